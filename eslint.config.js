@@ -1,0 +1,61 @@
+import js from '@eslint/js';
+import globals from 'globals';
+import tseslint from 'typescript-eslint';
+
+// A folder of src/ may import only from the rows below its own.
+const layers = [
+  ['cli'],
+  ['server'],
+  ['control', 'console'],
+  ['infs', 'msgs'],
+  ['neighbours'],
+  ['sandbox'],
+  ['scenario'],
+  ['journal'],
+  ['documents'],
+  ['settlement'],
+  ['series'],
+  ['market'],
+  ['soap'],
+  ['xml', 'time'],
+  ['files'],
+];
+
+const importDirection = layers.flatMap((row, index) =>
+  row.map((folder) => {
+    const forbidden = layers
+      .slice(0, index + 1)
+      .flat()
+      .filter((other) => other !== folder);
+    const entry = folder === 'cli' ? [] : ['index\\.js$'];
+    const regex = `^(\\.\\./)+(${[...forbidden.map((other) => `${other}/`), ...entry].join('|') || '$'})`;
+    const message = `src/${folder} may import only from the layers below it. See docs/architecture.md.`;
+    const selector = `ImportExpression > Literal[value=/${regex.replaceAll('/', '\\u002F')}/]`;
+    return {
+      files: [`src/${folder}/**`],
+      rules: {
+        'no-restricted-imports': ['error', { patterns: [{ regex, message }] }],
+        'no-restricted-syntax': ['error', { selector, message }],
+      },
+    };
+  }),
+);
+
+export default tseslint.config(
+  { ignores: ['dist', '.tap'] },
+  js.configs.recommended,
+  { languageOptions: { globals: globals.node } },
+  {
+    files: ['src/**/*.{ts,tsx}'],
+    extends: [tseslint.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/explicit-module-boundary-types': 'error',
+      '@typescript-eslint/switch-exhaustiveness-check': [
+        'error',
+        { considerDefaultExhaustiveForUnions: true },
+      ],
+    },
+  },
+  ...importDirection,
+);
