@@ -1,0 +1,32 @@
+import type { Problem } from './input-error.js';
+
+export type Path = readonly PropertyKey[];
+
+/** Data from a user, which can say where each part of it was written. */
+export interface Source<T = unknown> {
+  data: T;
+  /** Places a message at `path`, or at the nearest parent that was written. */
+  problem(path: Path, message: string): Problem;
+}
+
+export function fieldName(path: Path): string | undefined {
+  const steps = path.map((step) => (typeof step === 'number' ? `[${step}]` : `.${String(step)}`));
+  return steps.join('').replace(/^\./, '') || undefined;
+}
+
+/** Data that came from a program, and so has no lines. */
+export function sourceOf<T>(data: T, file?: string): Source<T> {
+  return { data, problem: (path, message) => ({ file, field: fieldName(path), message }) };
+}
+
+/** The part of a source at `prefix`. */
+export function partOf<T>(source: Source, prefix: Path, data: T): Source<T> {
+  return { data, problem: (path, message) => source.problem([...prefix, ...path], message) };
+}
+
+export function valueAt(data: unknown, path: Path): unknown {
+  return path.reduce<unknown>(
+    (value, step) => (typeof value === 'object' && value ? Reflect.get(value, step) : undefined),
+    data,
+  );
+}

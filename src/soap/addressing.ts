@@ -1,0 +1,53 @@
+import { quote } from '../files/suggest.js';
+import { child } from '../xml/element.js';
+import type { Envelope } from './envelope.js';
+import { SoapFault } from './fault.js';
+import { ADDRESSING } from './namespaces.js';
+
+export const ADDRESSING_FAULTS = {
+  MessageAddressingHeaderRequired: 'A required addressing header is not present.',
+  ActionNotSupported: 'The action cannot be processed at the receiver.',
+  ActionMismatch: 'The action of the message does not match the action of the HTTP request.',
+  DestinationUnreachable: 'No route can be determined to reach the destination.',
+};
+
+export function addressingFault(
+  name: keyof typeof ADDRESSING_FAULTS,
+  explanation: string,
+  line?: number,
+): SoapFault {
+  const subcode = { namespace: ADDRESSING, name };
+  const reason = ADDRESSING_FAULTS[name];
+  return new SoapFault({ code: 'Sender', subcode, reason, action: `${ADDRESSING}/fault`, explanation, line });
+}
+
+export function addressingHeader(
+  { header }: Envelope,
+  name: 'Action' | 'To' | 'MessageID',
+): string | undefined {
+  return child(header, name, ADDRESSING)?.text.trim() || undefined;
+}
+
+/** Demands the headers that a WCF service does, and returns the action. The first of `actions` is the right one. */
+export function checkAddressing(envelope: Envelope, contentType: string, actions: readonly string[]): string {
+  const action = addressingHeader(envelope, 'Action');
+  const line = (child(envelope.header, 'Action') ?? envelope.header)?.line;
+  if (!action) {
+    const explanation = `Add the header <Action xmlns="${ADDRESSING}">${actions[0]}</Action>.`;
+    throw addressingFault('MessageAddressingHeaderRequired', `wsa:Action is missing. ${explanation}`, line);
+  }
+  const [, quoted, bare] = /;\s*action\s*=\s*(?:"([^"]*)"|([^;\s]+))/i.exec(contentType) ?? [];
+  const httpAction = quoted ?? bare;
+  if (httpAction && httpAction !== action) {
+    const explanation = `The Content-Type has the action ${quote(httpAction)}, and wsa:Action is ${quote(action)}. Use ${actions[0]} in both.`;
+    throw addressingFault('ActionMismatch', explanation, line);
+  }
+  if (!actions.includes(action)) {
+    throw addressingFault('ActionNotSupported', `wsa:Action is ${quote(action)}. Use ${actions[0]}.`, line);
+  }
+  if (!addressingHeader(envelope, 'To')) {
+    const explanation = `wsa:To is missing or empty. Add the header <To xmlns="${ADDRESSING}"> with the service's URL.`;
+    throw addressingFault('DestinationUnreachable', explanation, envelope.header?.line);
+  }
+  return action;
+}

@@ -1,0 +1,54 @@
+import { XmlError, child } from '../xml/element.js';
+import type { XmlElement } from '../xml/element.js';
+import { SoapFault } from './fault.js';
+import { ADDRESSING, ENVELOPE, SECURITY } from './namespaces.js';
+import type { SoapVersion } from './namespaces.js';
+
+/** An envelope carries its document as text, so it has few elements of its own. */
+export const MAX_ENVELOPE_ELEMENTS = 20_000;
+
+export interface Envelope {
+  version: SoapVersion;
+  header: XmlElement | undefined;
+  /** The first element in the Body. */
+  operation: XmlElement;
+}
+
+export function soapVersionOf(root: XmlElement): SoapVersion | undefined {
+  if (root.name !== 'Envelope') return undefined;
+  return (['1.1', '1.2'] as const).find((version) => ENVELOPE[version] === root.namespace);
+}
+
+export function readEnvelope(root: XmlElement): Envelope {
+  const version = soapVersionOf(root);
+  if (!version) {
+    throw new XmlError(
+      `The root is {${root.namespace}}${root.name}. It must be a SOAP Envelope, in ${ENVELOPE['1.2']}`,
+      root.line,
+    );
+  }
+  const header = root.children[0] === child(root, 'Header', root.namespace) ? root.children.at(0) : undefined;
+  const [body, stray] = root.children.slice(header ? 1 : 0) as (XmlElement | undefined)[];
+  if (body?.name !== 'Body' || body.namespace !== root.namespace || stray) {
+    throw new XmlError(
+      'The Envelope must hold a Header, then a Body, and nothing else',
+      (stray ?? body ?? root).line,
+    );
+  }
+  if (body.children.length !== 1) throw new XmlError('The Body must hold exactly one operation', body.line);
+  return { version, header, operation: body.children[0] };
+}
+
+export function checkMustUnderstand({ version, header }: Envelope): void {
+  for (const { name, namespace, attributes, line } of header?.children ?? []) {
+    const isKnown = namespace === ADDRESSING || (namespace === SECURITY && name === 'Security');
+    const flag = attributes[`{${ENVELOPE[version]}}mustUnderstand`]?.trim();
+    if (isKnown || (flag !== '1' && flag !== 'true')) continue;
+    throw new SoapFault({
+      code: 'MustUnderstand',
+      reason: `The header '${name}' from the namespace '${namespace}' was not understood.`,
+      explanation: `The header {${namespace}}${name} has mustUnderstand, and the service does not know it. Remove the header.`,
+      line,
+    });
+  }
+}
