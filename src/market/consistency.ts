@@ -1,0 +1,138 @@
+import { InputError } from '../files/input-error.js';
+import type { Problem } from '../files/input-error.js';
+import type { Path, Source } from '../files/source.js';
+import { overlaps } from '../time/span.js';
+import { describeCode } from './codes.js';
+import type { Entity, Mga, Section, Sections } from './entities.js';
+import type { Market } from './market.js';
+import { reasonMismatch } from './reserves.js';
+
+type Report = (path: Path, message: string) => void;
+
+const pair = (a: Entity, b: Entity): string => [a.id, b.id].sort().join(' ');
+
+/** What a report names to tell the series of a section apart. Two entries may not share it at one time. */
+const IDENTITIES: { [S in Section]?: (entity: Sections[S]) => (string | undefined)[] } = {
+  rbrs: ({ retailer, mga }) => [retailer.id, mga.id],
+  consumption: (it) => [it.mga.id, it.party.id, it.settlementMethod, it.businessType, it.assetType],
+  mergedProduction: (it) => [it.mga.id, it.retailer.at(0)?.value.id, it.assetType, it.productionType],
+  activatedReserves: (it) => [it.regulationObject.id, it.businessType, it.reasonCode, it.secondReasonCode],
+  exchanges: ({ inMga, outMga }) => [pair(inMga, outMga)],
+  exchangeTrades: ({ exchange }) => [exchange.id],
+  bilateralTrades: (it) => [
+    it.mba.id,
+    it.agreementId,
+    it.agreementId === '1' ? pair(it.inParty, it.outParty) : '',
+  ],
+  pxTrades: ({ mba, party, processType }) => [mba.id, party.id, processType],
+};
+
+function checkIdentities<S extends Section>(market: Market, section: S, report: Report): void {
+  const seen = new Map<string, Entity[]>();
+  for (const entity of market.all(section)) {
+    const identity = IDENTITIES[section]?.(entity).join('/') ?? '';
+    const earlier = seen.get(identity) ?? [];
+    const twin = earlier.find((other) => overlaps(other.span, entity.span));
+    if (twin)
+      report([section, entity.id], `describes the same thing as "${twin.id}". Change that entry instead`);
+    seen.set(identity, [...earlier, entity]);
+  }
+}
+
+function checkCodes(market: Market, report: Report): void {
+  for (const section of [
+    'parties',
+    'mbas',
+    'externalAreas',
+    'mgas',
+    'regulationObjects',
+    'productionUnits',
+  ] as const) {
+    for (const entity of market.all(section)) {
+      const first = market.byCode(section, entity);
+      if (!first || first === entity || ('actsFor' in entity && entity.actsFor)) continue;
+      // Either of the two may be the one that the user wrote.
+      for (const [a, b] of [
+        [first, entity],
+        [entity, first],
+      ]) {
+        report([section, a.id, 'code'], `${describeCode(a)} is also the code of "${b.id}"`);
+      }
+    }
+  }
+}
+
+function checkParties(market: Market, report: Report): void {
+  for (const { id, alternativeCode, alternativeCodingScheme, channels = {} } of market.all('parties')) {
+    if (!alternativeCode !== !alternativeCodingScheme) {
+      report(['parties', id], 'needs both alternativeCode and alternativeCodingScheme, or neither');
+    }
+    for (const channel of ['webservice', 'sftp', 'amqp'] as const) {
+      if (!channels[channel]?.username !== !channels[channel]?.password) {
+        report(['parties', id, 'channels', channel], 'needs both username and password, or neither');
+      }
+    }
+    const { preferred } = channels;
+    if (preferred && preferred !== 'amqp' && !channels[preferred]?.outgoing) {
+      report(
+        ['parties', id, 'channels', 'preferred'],
+        `needs ${preferred}.outgoing, to say where to deliver`,
+      );
+    }
+  }
+}
+
+function checkTrades(market: Market, report: Report): void {
+  for (const { id, inParty, outParty, agreementId } of market.all('bilateralTrades')) {
+    const path = ['bilateralTrades', id];
+    if (inParty === outParty) report(path, 'needs two different parties');
+    const role = agreementId === '1' ? 'A08' : 'A12';
+    if (![inParty, outParty].every((party) => party.roles.some(({ value }) => value === role))) {
+      report(
+        path,
+        'must be between two BRPs, or else between two retailers with an agreementId other than 1',
+      );
+    }
+  }
+  for (const { id, neighbour, externalArea } of market.all('borders')) {
+    if (!neighbour === !externalArea) report(['borders', id], 'needs either neighbour or externalArea');
+  }
+  for (const section of ['activatedReserves', 'capacityReserves'] as const) {
+    for (const reserve of market.all(section)) {
+      const second = 'secondReasonCode' in reserve ? reserve.secondReasonCode : undefined;
+      const mismatch = reasonMismatch(reserve.businessType, reserve.reasonCode, second);
+      if (mismatch) report([section, reserve.id, 'reasonCode'], mismatch);
+    }
+  }
+}
+
+/** An exchange without averageMw is worked out from the others of its MGA, so these may not form a ring. */
+function checkExchanges(market: Market, report: Report): void {
+  const done = new Set<Mga>();
+  const visit = (mga: Mga, trail: Mga[]): void => {
+    if (done.has(mga)) return;
+    for (const { id, inMga, outMga, averageMw } of market.within('exchanges', mga)) {
+      if (inMga === outMga) report(['exchanges', id], 'needs two different MGAs');
+      else if (outMga !== mga || averageMw !== undefined) continue;
+      else if (trail.includes(inMga))
+        report(
+          ['exchanges', id],
+          'closes a ring of exchanges that have no averageMw. Give one of them an averageMw',
+        );
+      else visit(inMga, [...trail, inMga]);
+    }
+    done.add(mga);
+  };
+  for (const mga of market.all('mgas')) visit(mga, [mga]);
+}
+
+/** Checks what no single key can show. */
+export function checkConsistency(market: Market, source: Source): void {
+  const problems: Problem[] = [];
+  const report: Report = (path, message) => {
+    if (problems.length < 20) problems.push(source.problem(path, message));
+  };
+  for (const section of Object.keys(IDENTITIES) as Section[]) checkIdentities(market, section, report);
+  for (const check of [checkCodes, checkParties, checkTrades, checkExchanges]) check(market, report);
+  if (problems.length > 0) throw new InputError(problems);
+}

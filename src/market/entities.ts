@@ -1,0 +1,169 @@
+import type { Span } from '../time/span.js';
+import type { Timeline } from '../time/timeline.js';
+import type { Channels } from './channels.js';
+import type { AssetType, Code, Country, PxProcess, Role } from './codes.js';
+import type { ReserveType } from './reserves.js';
+
+export interface Entity {
+  /** Its key in the market file. */
+  id: string;
+  /** When it exists. */
+  span: Span;
+}
+
+export interface Named extends Entity, Code {
+  name: string;
+}
+
+export interface Party extends Named {
+  country?: Country;
+  roles: Timeline<Role>;
+  alternativeCode?: string;
+  alternativeCodingScheme?: string;
+  /** Makes this a datahub, which uses that DSO's code. */
+  actsFor?: Party;
+  channels?: Channels;
+}
+
+export const RIGHTS = ['read-write', 'read', 'none'] as const;
+
+export interface User extends Entity {
+  password: string;
+  parties: Party[];
+  externalInterface: (typeof RIGHTS)[number];
+}
+
+/** A market balance area. */
+export interface Mba extends Named {
+  country: Country;
+  tso: Party;
+}
+
+/** A border on which the power exchange schedules flows. */
+export interface Border extends Entity {
+  mba: Mba;
+  neighbour?: Mba;
+  externalArea?: Named;
+  brp: Timeline<Party>;
+  directCurrent: boolean;
+  capacityMw: number;
+}
+
+/** A metering grid area. */
+export interface Mga extends Named {
+  mba: Timeline<Mba>;
+  dso: Timeline<Party>;
+  datahub: Timeline<Party>;
+  imbalanceRetailer: Timeline<Party>;
+}
+
+/** Who answers for a retailer's consumption, and for its production, in one MGA. */
+export interface Rbr extends Entity {
+  retailer: Party;
+  mga: Mga;
+  consumption: Timeline<Party>;
+  production: Timeline<Party>;
+}
+
+export interface Consumption extends Entity {
+  mga: Mga;
+  /** A retailer, or a BRP on which it is reported directly. */
+  party: Party;
+  settlementMethod: string;
+  businessType: string;
+  assetType?: AssetType;
+  averageMw: number;
+}
+
+/** What a production unit and merged production have in common. */
+export interface Production extends Entity {
+  mga: Mga;
+  retailer: Timeline<Party>;
+  assetType: AssetType;
+  productionType: string;
+  regulationObject?: RegulationObject;
+  capacityMw: number;
+}
+
+export interface ProductionUnit extends Production, Named {}
+
+export interface RegulationObject extends Named {
+  mba: Mba;
+  brp: Timeline<Party>;
+  bsp: Timeline<Party>;
+}
+
+interface Reserve extends Entity {
+  businessType: ReserveType;
+  reasonCode: string;
+  averageMw: number;
+}
+
+export interface ActivatedReserve extends Reserve {
+  regulationObject: RegulationObject;
+  secondReasonCode?: string;
+}
+
+export interface CapacityReserve extends Reserve {
+  mba: Mba;
+  brp: Timeline<Party>;
+  bsp: Timeline<Party>;
+}
+
+/** The metered flow between two MGAs, positive into `inMga`. */
+export interface Exchange extends Entity {
+  inMga: Mga;
+  outMga: Mga;
+  /** Without it, the exchange covers whatever `inMga` lacks. */
+  averageMw?: number;
+}
+
+export interface ExchangeTrade extends Entity {
+  exchange: Exchange;
+  inRetailer: Party;
+  outRetailer: Party;
+}
+
+/** A trade that is positive from `outParty` to `inParty`. Both are BRPs, or both retailers. */
+export interface BilateralTrade extends Entity {
+  mba: Mba;
+  inParty: Party;
+  outParty: Party;
+  /** `1` between BRPs. */
+  agreementId: string;
+  averageMw: number;
+}
+
+/** A trade on the power exchange, positive for a purchase. */
+export interface PxTrade extends Entity {
+  mba: Mba;
+  party: Party;
+  processType: PxProcess;
+  /** Without it, the trade covers the BRP's forecast position in the MBA. */
+  averageMw?: number;
+}
+
+/** The sections of a market, in the order in which they can refer to each other. */
+export interface Sections {
+  parties: Party;
+  users: User;
+  mbas: Mba;
+  externalAreas: Named;
+  borders: Border;
+  mgas: Mga;
+  rbrs: Rbr;
+  regulationObjects: RegulationObject;
+  consumption: Consumption;
+  productionUnits: ProductionUnit;
+  mergedProduction: Production;
+  activatedReserves: ActivatedReserve;
+  capacityReserves: CapacityReserve;
+  exchanges: Exchange;
+  exchangeTrades: ExchangeTrade;
+  bilateralTrades: BilateralTrade;
+  pxTrades: PxTrade;
+}
+
+export type Section = keyof Sections;
+export type CodedSection = { [S in Section]: Sections[S] extends Code ? S : never }[Section];
+export type Tables = { [S in Section]: ReadonlyMap<string, Sections[S]> };

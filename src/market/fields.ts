@@ -1,0 +1,143 @@
+import {
+  ASSET_TYPES,
+  BRP,
+  BSP,
+  CODING_SCHEMES,
+  CONSUMPTION_TYPES,
+  COUNTRIES,
+  DSO,
+  NORMAL,
+  PRODUCTION_TYPES,
+  PX_PROCESSES,
+  RETAILER,
+  SETTLEMENT_METHODS,
+  TSO,
+} from './codes.js';
+import type { Role } from './codes.js';
+import { RIGHTS } from './entities.js';
+import type { Section, Sections } from './entities.js';
+import { REASON_CODES, RESERVE_TYPES, SECOND_REASON_CODES } from './reserves.js';
+
+/** One key of a market entry. The file's schema, its checks and its reference page all read this. */
+export type Field = { required?: boolean; fallback?: unknown } & (
+  | { kind: 'text'; maxLength: number }
+  | { kind: 'choice'; choices: readonly string[] }
+  | { kind: 'megawatts' | 'flag' | 'roles' | 'channels' }
+  | { kind: 'reference' | 'references' | 'relation'; section: Section; roles?: Role[] }
+);
+
+const required = (field: Field): Field => ({ ...field, required: true });
+const text = (maxLength: number): Field => ({ kind: 'text', maxLength });
+const choice = (choices: readonly string[], fallback?: string): Field => ({
+  kind: 'choice',
+  choices,
+  fallback,
+});
+const megawatts = (fallback?: number): Field => ({ kind: 'megawatts', fallback });
+const one = (section: Section): Field => ({ kind: 'reference', section });
+const party = (...roles: Role[]): Field => ({ kind: 'reference', section: 'parties', roles });
+const datedParty = (role: Role): Field => ({ kind: 'relation', section: 'parties', roles: [role] });
+
+const named = { name: text(200), code: required(text(18)), codingScheme: required(choice(CODING_SCHEMES)) };
+
+const production = {
+  mga: required(one('mgas')),
+  retailer: required(datedParty(RETAILER)),
+  assetType: required(choice(ASSET_TYPES)),
+  productionType: choice(PRODUCTION_TYPES, NORMAL),
+  regulationObject: one('regulationObjects'),
+  capacityMw: megawatts(10),
+};
+
+const reserve = {
+  businessType: required(choice(RESERVE_TYPES)),
+  reasonCode: required(choice(REASON_CODES)),
+  averageMw: megawatts(1),
+};
+
+export const FIELDS: { [S in Section]: Record<Exclude<keyof Sections[S], 'id' | 'span'>, Field> } = {
+  parties: {
+    ...named,
+    code: required(text(16)),
+    country: choice(COUNTRIES),
+    roles: required({ kind: 'roles' }),
+    alternativeCode: text(16),
+    alternativeCodingScheme: choice(CODING_SCHEMES),
+    actsFor: party(DSO),
+    channels: { kind: 'channels' },
+  },
+  users: {
+    password: required(text(200)),
+    parties: required({ kind: 'references', section: 'parties' }),
+    externalInterface: choice(RIGHTS, 'read-write'),
+  },
+  mbas: { ...named, country: required(choice(COUNTRIES)), tso: required(party(TSO)) },
+  externalAreas: named,
+  borders: {
+    mba: required(one('mbas')),
+    neighbour: one('mbas'),
+    externalArea: one('externalAreas'),
+    brp: datedParty(BRP),
+    directCurrent: { kind: 'flag', fallback: false },
+    capacityMw: megawatts(1000),
+  },
+  mgas: {
+    ...named,
+    mba: required({ kind: 'relation', section: 'mbas' }),
+    dso: required(datedParty(DSO)),
+    datahub: datedParty(DSO),
+    imbalanceRetailer: datedParty(RETAILER),
+  },
+  rbrs: {
+    retailer: required(party(RETAILER)),
+    mga: required(one('mgas')),
+    consumption: datedParty(BRP),
+    production: datedParty(BRP),
+  },
+  regulationObjects: {
+    ...named,
+    mba: required(one('mbas')),
+    brp: required(datedParty(BRP)),
+    bsp: datedParty(BSP),
+  },
+  consumption: {
+    mga: required(one('mgas')),
+    party: required(party(RETAILER, BRP)),
+    settlementMethod: choice(SETTLEMENT_METHODS, 'E02'),
+    businessType: choice(CONSUMPTION_TYPES, 'A04'),
+    assetType: choice(['B25']),
+    averageMw: megawatts(10),
+  },
+  productionUnits: { ...named, code: required(text(35)), ...production },
+  mergedProduction: production,
+  activatedReserves: {
+    regulationObject: required(one('regulationObjects')),
+    ...reserve,
+    secondReasonCode: choice(SECOND_REASON_CODES),
+  },
+  capacityReserves: { mba: required(one('mbas')), brp: datedParty(BRP), bsp: datedParty(BSP), ...reserve },
+  exchanges: { inMga: required(one('mgas')), outMga: required(one('mgas')), averageMw: megawatts() },
+  exchangeTrades: {
+    exchange: required(one('exchanges')),
+    inRetailer: required(party(RETAILER)),
+    outRetailer: required(party(RETAILER)),
+  },
+  bilateralTrades: {
+    mba: required(one('mbas')),
+    inParty: required(party(BRP, RETAILER)),
+    outParty: required(party(BRP, RETAILER)),
+    agreementId: { ...text(35), fallback: '1' },
+    averageMw: megawatts(10),
+  },
+  pxTrades: {
+    mba: required(one('mbas')),
+    party: required(party(BRP, RETAILER)),
+    processType: choice(PX_PROCESSES, 'A01'),
+    averageMw: megawatts(),
+  },
+};
+
+export const SECTIONS = Object.keys(FIELDS) as Section[];
+
+/** Users and parties have no dates of their own. A party's roles have. */
+export const isDated = (section: Section): boolean => section !== 'users' && section !== 'parties';

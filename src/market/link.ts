@@ -1,0 +1,112 @@
+import { InputError } from '../files/input-error.js';
+import type { Problem } from '../files/input-error.js';
+import type { Path, Source } from '../files/source.js';
+import { listOf, suggest } from '../files/suggest.js';
+import { parseInstant } from '../time/iso.js';
+import { ALWAYS, isEmpty, overlaps, quarterAt } from '../time/span.js';
+import type { Span } from '../time/span.js';
+import type { Timeline } from '../time/timeline.js';
+import { describeRole } from './codes.js';
+import type { Role } from './codes.js';
+import type { Entity, Party, Section, Tables } from './entities.js';
+import { FIELDS, SECTIONS } from './fields.js';
+import type { Field } from './fields.js';
+import type { Dates, Entry, MarketFile, Relation } from './market-file.js';
+
+const MAX_PROBLEMS = 20;
+
+type Reference = Extract<Field, { section: Section }>;
+
+export function spanOf({ from, to }: Dates): Span {
+  const at = (date: string): number => quarterAt(parseInstant(date) ?? NaN);
+  return { from: from ? at(from) : ALWAYS.from, to: to ? at(to) : ALWAYS.to };
+}
+
+/** Turns the ids and dates of a market file into references and spans. */
+export function link(source: Source<MarketFile>): Tables {
+  const problems: Problem[] = [];
+  const tables = {} as Record<Section, Map<string, Entity & Entry>>;
+
+  function report(path: Path, message: string): void {
+    if (problems.push(source.problem(path, message)) >= MAX_PROBLEMS) throw new InputError(problems);
+  }
+
+  function dated(dates: Dates, path: Path): Span {
+    const span = spanOf(dates);
+    if (isEmpty(span)) report([...path, 'to'], `must be later than from, ${dates.from}`);
+    return span;
+  }
+
+  function resolve(id: string, { section, roles }: Reference, path: Path): Entity | undefined {
+    const target = tables[section].get(id);
+    if (!target) report(path, `"${id}" is not in ${section}. ${suggest(id, [...tables[section].keys()])}`);
+    const held = (target as Partial<Party> | undefined)?.roles;
+    if (roles && held && !held.some(({ value }) => roles.includes(value))) {
+      const advice = 'To end a role, give it a date: { role: A08, to: 2025-01-01 }';
+      report(path, `"${id}" needs the role ${listOf(roles.map(describeRole))}. ${advice}`);
+    }
+    return target;
+  }
+
+  function relation(value: Relation, field: Reference, path: Path): Timeline<Entity | undefined> {
+    if (typeof value === 'string') return [{ ...ALWAYS, value: resolve(value, field, path) }];
+    const timeline = value.map((step, index) => ({
+      ...dated(step, [...path, index]),
+      value: resolve(step.id, field, [...path, index, 'id']),
+    }));
+    const clash = timeline.findIndex((step, index) =>
+      timeline.slice(0, index).some((other) => overlaps(step, other)),
+    );
+    if (clash >= 0) report([...path, clash], 'overlaps an earlier entry. End that one with `to`');
+    return timeline;
+  }
+
+  function linkField(value: unknown, field: Field, path: Path): unknown {
+    if (value === undefined) return field.kind === 'relation' ? [] : field.fallback;
+    switch (field.kind) {
+      case 'reference':
+        return resolve(value as string, field, path);
+      case 'references':
+        return (value as string[]).map((id, index) => resolve(id, field, [...path, index]));
+      case 'relation':
+        return relation(value as Relation, field, path);
+      case 'roles':
+        return (value as (Role | ({ role: Role } & Dates))[]).map((held, index) =>
+          typeof held === 'string'
+            ? { ...ALWAYS, value: held }
+            : { ...dated(held, [...path, index]), value: held.role },
+        );
+      default:
+        return value;
+    }
+  }
+
+  for (const section of SECTIONS) {
+    const entries = Object.entries(source.data[section] ?? {}).filter(([, entry]) => entry);
+    const fields = Object.entries<Field>(FIELDS[section]);
+    // Entities exist before they are filled in, since a party can refer to a later party.
+    const table = (tables[section] = new Map<string, Entity & Entry>());
+    for (const [id, entry] of entries) table.set(id, { id, span: dated(entry, [section, id]) });
+    for (const [id, written] of entries) {
+      const dso = typeof written.actsFor === 'string' ? source.data.parties?.[written.actsFor] : undefined;
+      const entry = dso ? { code: dso.code, codingScheme: dso.codingScheme, ...written } : written;
+      const entity = table.get(id) as Entry;
+      const missing = fields.filter(
+        ([key, field]) => field.required && (entry[key] ?? undefined) === undefined,
+      );
+      if (missing.length > 0)
+        report(
+          [section, id],
+          `needs ${listOf(
+            missing.map(([key]) => key),
+            'and',
+          )}`,
+        );
+      for (const [key, field] of fields)
+        entity[key] = linkField(entry[key] ?? undefined, field, [section, id, key]);
+      if ('name' in entity) entity.name ??= id;
+    }
+  }
+  if (problems.length > 0) throw new InputError(problems);
+  return tables as unknown as Tables;
+}

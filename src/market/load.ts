@@ -1,0 +1,29 @@
+import { readFileSync } from 'node:fs';
+import { assetPath } from '../files/assets.js';
+import { sourceOf } from '../files/source.js';
+import type { Source } from '../files/source.js';
+import { layer } from './market-file.js';
+import type { MarketFile, MarketPatch } from './market-file.js';
+
+/** The build checks seed/default.yaml and keeps it as JSON, so that a plain start loads no YAML or schema. */
+export function defaultMarket(): Source<MarketFile> {
+  const text = readFileSync(assetPath('dist', 'default-market.json'), 'utf8');
+  return sourceOf(JSON.parse(text) as MarketFile, 'the default market');
+}
+
+/** Checks the keys and values of a market file, and lays it over the default one if it extends that. */
+export async function readMarket(source: Source): Promise<Source<MarketFile>> {
+  const [{ validate }, { marketFileSchema }] = await Promise.all([
+    import('../files/validate.js'),
+    import('./schema.js'),
+  ]);
+  const file = validate(marketFileSchema, source);
+  return layer([file.data.extends ? defaultMarket() : sourceOf({}), file]);
+}
+
+/** The market in a file, or in an object of the same shape. */
+export async function loadMarket(market: string | MarketPatch): Promise<Source<MarketFile>> {
+  if (typeof market !== 'string') return readMarket(sourceOf(market, 'market'));
+  const { readYaml } = await import('../files/yaml-source.js');
+  return readMarket(readYaml(market));
+}

@@ -1,0 +1,24 @@
+import { midnight } from '../time/cet.js';
+import { startOf } from '../time/span.js';
+import { RETIRED_ASSET_TYPES } from './codes.js';
+
+export const GO_LIVE = midnight('2017-05-01');
+export const NORTH_SEA_LINK = midnight('2021-10-01');
+export const SINGLE_BALANCE = midnight('2021-11-01');
+export const BSP_GO_LIVE = midnight('2022-10-10');
+export const QUARTER_ISP = midnight('2023-05-22');
+export const A59_ACCEPTED = midnight('2024-02-01');
+export const INTRADAY_AUCTIONS = midnight('2024-06-14');
+export const QUARTER_IMBALANCE_PRICES = midnight('2025-03-19');
+export const QUARTER_DAY_AHEAD = midnight('2025-10-01');
+const CODE_SWITCH = midnight('2025-10-01');
+
+/** Codes follow the clock, whatever the delivery period. */
+export const usesNewCodes = (now: number): boolean => now >= startOf(CODE_SWITCH);
+
+export function assetTypeAt(type: string, now: number): string {
+  const retired = Object.keys(RETIRED_ASSET_TYPES).find((code) => RETIRED_ASSET_TYPES[code] === type);
+  return usesNewCodes(now) ? type : (retired ?? type);
+}
+
+export const bilateralProcessAt = (now: number): string => (usesNewCodes(now) ? 'A59' : 'Z05');

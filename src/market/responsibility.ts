@@ -1,0 +1,115 @@
+import { ALWAYS, intersect, isEmpty, since, until } from '../time/span.js';
+import type { Span } from '../time/span.js';
+import { follow, slices } from '../time/timeline.js';
+import type { Timeline } from '../time/timeline.js';
+import { BRP, BSP, MINOR, PUMPED_STORAGE, RETAILER } from './codes.js';
+import type { Role } from './codes.js';
+import type {
+  BilateralTrade,
+  Consumption,
+  Mba,
+  Mga,
+  Party,
+  Production,
+  PxTrade,
+  RegulationObject,
+} from './entities.js';
+import type { Market } from './market.js';
+import { BSP_GO_LIVE, SINGLE_BALANCE } from './milestones.js';
+
+// Which BRP answers for each kind of series. Visibility and settlement both follow from this.
+
+export const hasRole = (party: Party, role: Role): boolean => party.roles.some(({ value }) => value === role);
+
+/** A party with both roles holds its series as a retailer. */
+export const isRetailer = (party: Party): boolean => hasRole(party, RETAILER) || !hasRole(party, BRP);
+
+const always = <T>(value: T): Timeline<T> => [{ ...ALWAYS, value }];
+
+export function during<T>(timeline: Timeline<T>, span: Span): Timeline<T> {
+  return timeline
+    .map((step) => ({ ...intersect(step, span), value: step.value }))
+    .filter((step) => !isEmpty(step));
+}
+
+/** The BRPs of a retailer's consumption or production in an MGA. */
+export function rbrOf(
+  market: Market,
+  retailer: Party,
+  mga: Mga,
+  type: 'consumption' | 'production',
+): Timeline<Party> {
+  const relations = market.within('rbrs', mga).filter((it) => it.retailer === retailer);
+  return relations.flatMap((it) => during(it[type], it.span));
+}
+
+export function brpOfConsumption(market: Market, { party, mga, businessType }: Consumption): Timeline<Party> {
+  if (!isRetailer(party)) return always(party);
+  return rbrOf(market, party, mga, businessType === PUMPED_STORAGE ? 'production' : 'consumption');
+}
+
+export function brpOfUnit(market: Market, { retailer, mga, productionType }: Production): Timeline<Party> {
+  return follow(retailer, (owner) =>
+    rbrOf(market, owner, mga, productionType === MINOR ? 'consumption' : 'production'),
+  );
+}
+
+/** Since single balance, minor merged production follows the production RBR too. */
+export function brpOfMergedProduction(market: Market, production: Production): Timeline<Party> {
+  const byProduction = follow(production.retailer, (owner) =>
+    rbrOf(market, owner, production.mga, 'production'),
+  );
+  return [
+    ...during(brpOfUnit(market, production), until(SINGLE_BALANCE)),
+    ...during(byProduction, since(SINGLE_BALANCE)),
+  ];
+}
+
+export function brpOfMgaImbalance(market: Market, mga: Mga): Timeline<Party> {
+  return follow(mga.imbalanceRetailer, (retailer) => rbrOf(market, retailer, mga, 'consumption'));
+}
+
+/** A retailer's trades follow its consumption RBR in the MBA. Of several, the first in the market counts. */
+export function brpOfTradingRetailer(market: Market, retailer: Party, mba: Mba): Timeline<Party> {
+  return market.memo(`BRP of ${retailer.id} in ${mba.id}`, () => {
+    const candidates = market
+      .within('rbrs', retailer)
+      .filter((it) => it.retailer === retailer)
+      .flatMap((it) => follow(it.mga.mba, (area) => (area === mba ? during(it.consumption, it.span) : [])));
+    return slices(ALWAYS, { brp: candidates }).flatMap(({ span, brp }) =>
+      brp ? [{ ...span, value: brp }] : [],
+    );
+  });
+}
+
+export function brpOfPxTrade(market: Market, { party, mba }: PxTrade): Timeline<Party> {
+  return isRetailer(party) ? brpOfTradingRetailer(market, party, mba) : always(party);
+}
+
+export const isBetweenRetailers = (trade: BilateralTrade): boolean => trade.agreementId !== '1';
+
+export function brpsOfBilateralTrade(
+  market: Market,
+  trade: BilateralTrade,
+): Record<'inBrp' | 'outBrp', Timeline<Party>> {
+  const brpOf = (party: Party): Timeline<Party> =>
+    isBetweenRetailers(trade) ? brpOfTradingRetailer(market, party, trade.mba) : always(party);
+  return { inBrp: brpOf(trade.inParty), outBrp: brpOf(trade.outParty) };
+}
+
+export const brpsOfObject = ({ brp, span, mba }: RegulationObject): Timeline<Party> =>
+  during(brp, intersect(span, mba.span));
+
+/** Reserves belonged to the BRP until the BSP go-live. */
+export function holdersOfReserves(
+  owners: Record<'brp' | 'bsp', Timeline<Party>>,
+  span: Span,
+): { party: Party; role: Role; span: Span }[] {
+  const eras = [
+    [BRP, owners.brp, until(BSP_GO_LIVE)],
+    [BSP, owners.bsp, since(BSP_GO_LIVE)],
+  ] as const;
+  return eras.flatMap(([role, timeline, era]) =>
+    during(timeline, intersect(span, era)).map(({ value, ...part }) => ({ party: value, role, span: part })),
+  );
+}

@@ -1,0 +1,109 @@
+import { z } from 'zod';
+import { boolean, mapping, number, text } from '../files/validate.js';
+import { FIRST_YEAR, LAST_YEAR, parseInstant } from '../time/iso.js';
+import { CHANNELS } from './channels.js';
+import type { Channels } from './channels.js';
+import { ROLES } from './codes.js';
+import { FIELDS, SECTIONS, isDated } from './fields.js';
+import type { Field } from './fields.js';
+import type { MarketPatch } from './market-file.js';
+
+const HOUR_MS = 3_600_000;
+
+const line = (maxLength: number): z.ZodType<string> =>
+  text(
+    z
+      .string()
+      .min(1)
+      .max(maxLength)
+      .regex(/^\P{Cc}*$/u, 'must be one line of text'),
+  );
+
+const date = text(
+  z.string().refine((value) => (parseInstant(value) ?? 1) % HOUR_MS === 0, {
+    error: `must be a date such as 2024-01-31, or a whole hour such as 2024-01-31T12:00Z, from ${FIRST_YEAR} to ${LAST_YEAR}`,
+  }),
+);
+const dates = { from: date.optional(), to: date.optional() };
+const role = z.enum(ROLES);
+const port = number(z.int().min(1).max(65_535)).optional();
+const login = { username: line(200), password: line(200) };
+const ownLogin = { username: login.username.optional(), password: login.password.optional() };
+const address = line(254).refine(
+  (value) => /^[^\s@<>,;"]+@[^\s@<>,;"]+$/.test(value),
+  'must be a mail address',
+);
+const url = line(2000).refine(
+  (value) => /^https?:\/\/[^@/]+(\/|$)/i.test(value) && URL.canParse(value),
+  'must be an http or https URL without a login in it',
+);
+
+/** Each key may also be null, which removes it. */
+function removable<Shape extends Record<string, z.ZodType>>(shape: Shape): z.ZodType {
+  return mapping(Object.fromEntries(Object.entries(shape).map(([key, schema]) => [key, schema.nullish()])));
+}
+
+const channels = removable({
+  preferred: z.enum(CHANNELS),
+  webservice: removable({ ...ownLogin, outgoing: mapping({ url, ...login }) }),
+  sftp: removable({
+    ...ownLogin,
+    outgoing: mapping({ host: line(253), port, folder: line(1000).nullish(), ...login }),
+  }),
+  mail: removable({ outgoing: mapping({ address, host: line(253), port }) }),
+  amqp: removable({ ...ownLogin, endpointCode: line(35), senderApplication: line(200) }),
+  utilts: removable({ address, interchangePartyId: line(35) }),
+} satisfies Record<keyof Channels, z.ZodType>);
+
+function schemaOf(field: Field): z.ZodType {
+  const id = line(254);
+  switch (field.kind) {
+    case 'text':
+      return line(field.maxLength);
+    case 'choice':
+      return z.enum(field.choices);
+    case 'megawatts':
+      return number(z.number().min(0).max(20_000));
+    case 'flag':
+      return boolean();
+    case 'roles':
+      return z.array(z.union([role, mapping({ role, ...dates })]));
+    case 'channels':
+      return channels;
+    case 'reference':
+      return id;
+    case 'references':
+      return z.array(id);
+    case 'relation':
+      return z.union([id, z.array(mapping({ id, ...dates }))]);
+  }
+}
+
+// An id becomes a series identification, which has 35 characters and may get a suffix.
+const entryId = z
+  .string()
+  .regex(
+    /^[\p{L}\d][\p{L}\d._-]{0,29}$/u,
+    'an id has at most 30 letters, digits, dots, hyphens and underscores',
+  );
+const username = z
+  .string()
+  .regex(/^[^\p{Cc}_][^\p{Cc}]{0,253}$/u, 'a username is one line of at most 254 characters');
+
+const sections = Object.fromEntries(
+  SECTIONS.map((section) => {
+    const fields = Object.entries<Field>(FIELDS[section]).map(
+      ([key, field]) => [key, schemaOf(field)] as const,
+    );
+    const entry = removable({ ...Object.fromEntries(fields), ...(isDated(section) && dates) });
+    return [section, z.record(section === 'users' ? username : entryId, entry.nullable()).optional()];
+  }),
+);
+
+export const marketPatchSchema = mapping(sections) as z.ZodType<MarketPatch>;
+
+export const marketFileSchema = mapping({
+  $schema: z.string().optional(),
+  extends: z.enum(['default']).optional(),
+  ...sections,
+}) as z.ZodType<MarketPatch & { extends?: 'default' }>;
