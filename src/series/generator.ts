@@ -1,0 +1,195 @@
+import { DOWN } from '../market/codes.js';
+import type { Entity, Section } from '../market/entities.js';
+import type { Market } from '../market/market.js';
+import { DAY } from '../time/cet.js';
+import { HOUR, lengthOf, overlaps } from '../time/span.js';
+import { forecastOf, termsToClose } from './forecast.js';
+import { generatePrices } from './generated-prices.js';
+import { chance } from './noise.js';
+import { PRODUCTION } from './profiles.js';
+import { series as seriesOf } from './series.js';
+import type { Kind, Series } from './series.js';
+import { addInto, termsOfMga } from './terms.js';
+import { holdHourly } from './weather.js';
+import type { Weather } from './weather.js';
+
+const WH_PER_MW = 1_000_000 / HOUR;
+/** Trades and plans go in steps of 0.1 MW. */
+const LOT = WH_PER_MW / 10;
+/** Bounds the memory of one request in a large market. */
+export const MAX_KEPT_SERIES = 1000;
+export const ESTIMATED = 56;
+
+const SECTIONS: { [K in Kind]?: Section } = {
+  consumption: 'consumption',
+  productionUnit: 'productionUnits',
+  mergedProduction: 'mergedProduction',
+  exchange: 'exchanges',
+  bilateralTrade: 'bilateralTrades',
+  pxTrade: 'pxTrades',
+  pxFlow: 'borders',
+  plan: 'regulationObjects',
+  activation: 'activatedReserves',
+  capacity: 'capacityReserves',
+  price: 'mbas',
+};
+
+/** The entry that a series is generated from. What an upload added has none, and so only reported values. */
+export function originOf(market: Market, { kind, id }: Series): Entity | undefined {
+  const section = SECTIONS[kind];
+  return section && market.get(section, id);
+}
+
+function inLots(values: Float64Array): Float64Array {
+  for (let i = 0; i < values.length; i++) values[i] = Math.floor(values[i] / LOT + 0.5) * LOT;
+  return values;
+}
+
+/** Generates the inputs of settlement. A value depends on the seed, the market, the series and the quarter alone. */
+export class Generator {
+  readonly #kept = new Map<string, Float64Array>();
+
+  constructor(
+    private readonly market: Market,
+    readonly weather: Weather,
+  ) {}
+
+  /** One value for each quarter of the span, or NaN throughout. The array is shared: do not write to it. */
+  values(series: Series): Float64Array {
+    let values = this.#kept.get(series.key);
+    if (!values) {
+      values = this.#generate(series) ?? new Float64Array(lengthOf(this.weather.span)).fill(NaN);
+      if (this.#kept.size >= MAX_KEPT_SERIES) this.#kept.clear();
+      this.#kept.set(series.key, values);
+    }
+    return values;
+  }
+
+  /** Quality codes of a metered series: a few stretches of two hours are estimated. */
+  qualities(series: Series): Uint8Array {
+    const { span } = this.weather;
+    const stream = this.weather.stream(`quality of ${series.key}`);
+    const qualities = new Uint8Array(lengthOf(span));
+    for (let i = 0; i < qualities.length; i++)
+      if (chance(stream, (span.from + i) >> 3) < 0.02) qualities[i] = ESTIMATED;
+    return qualities;
+  }
+
+  #generate(series: Series): Float64Array | undefined {
+    const { market, weather } = this;
+    switch (series.kind) {
+      case 'consumption':
+        return market.get('consumption', series.id) && this.#metered(series, 0.08);
+      case 'productionUnit':
+      case 'mergedProduction': {
+        const it = market.get(series.kind === 'productionUnit' ? 'productionUnits' : series.kind, series.id);
+        return it && this.#metered(series, PRODUCTION[it.assetType].error);
+      }
+      case 'exchange':
+        return this.#exchange(series);
+      case 'bilateralTrade':
+      case 'plan':
+        return originOf(market, series) && inLots(this.#expected(series));
+      case 'pxTrade': {
+        const it = market.get('pxTrades', series.id);
+        if (it?.averageMw === undefined || forecastOf(market, series).length > 0)
+          return it && inLots(this.#expected(series));
+        const size = 2 * it.averageMw * WH_PER_MW;
+        return inLots(weather.noise(series.key, 2 * HOUR).map((drift) => size * drift));
+      }
+      case 'pxFlow':
+        return this.#flow(series);
+      case 'activation':
+        return this.#activation(series);
+      case 'capacity': {
+        const it = market.get('capacityReserves', series.id);
+        if (!it) return undefined;
+        const watts = weather
+          .noise(series.key, DAY)
+          .map((drift) => Math.round(10 * it.averageMw * (1 + 0.4 * drift)) * 100_000);
+        return holdHourly(watts, weather.span, Infinity);
+      }
+      case 'price': {
+        const mba = market.get('mbas', series.id);
+        return (
+          mba && generatePrices(weather, mba, series, (type) => this.values(seriesOf.price(mba.id, type)))
+        );
+      }
+      default:
+        return undefined;
+    }
+  }
+
+  #expected(series: Series): Float64Array {
+    const { span } = this.weather;
+    const values = new Float64Array(lengthOf(span));
+    for (const part of forecastOf(this.market, series)) {
+      if (!overlaps(part.span, span)) continue;
+      addInto(
+        values,
+        span,
+        this.weather.profile(part.profile, part.country),
+        part.megawatts * WH_PER_MW,
+        part.span,
+      );
+    }
+    return values;
+  }
+
+  /** The forecast of one profile, missed by up to the share `error`. */
+  #metered(series: Series, error: number): Float64Array {
+    const [{ profile, country, megawatts }] = forecastOf(this.market, series);
+    const shape = this.weather.profile(profile, country);
+    const size = megawatts * WH_PER_MW;
+    const values = this.weather.noise(series.key, 3 * HOUR);
+    for (let i = 0; i < values.length; i++)
+      values[i] = Math.floor(size * shape[i] * (1 + error * values[i]) + 0.5);
+    return values;
+  }
+
+  #exchange(series: Series): Float64Array | undefined {
+    const exchange = this.market.get('exchanges', series.id);
+    if (exchange?.averageMw !== undefined) return this.#metered(series, 0.1);
+    if (!exchange) return undefined;
+    const { span } = this.weather;
+    const terms = this.market.memo(`closed by ${series.key}`, () =>
+      termsToClose(this.market, termsOfMga(this.market, exchange.inMga), series),
+    );
+    const values = new Float64Array(lengthOf(span));
+    for (const term of terms) {
+      if (overlaps(term.span, span)) addInto(values, span, this.values(term.series), -term.sign, term.span);
+    }
+    // Meters disagree a little, which is what leaves an MGA imbalance.
+    const drift = this.weather.noise(series.key, 6 * HOUR);
+    for (let i = 0; i < values.length; i++) values[i] = Math.floor(values[i] * (1 + 0.005 * drift[i]) + 0.5);
+    return values;
+  }
+
+  /** A border carries power one way at a time, and the importing end of a cable sees the losses. */
+  #flow({ id, process, side, businessType }: Series<'pxFlow'>): Float64Array | undefined {
+    const border = this.market.get('borders', id);
+    if (!border) return undefined;
+    const share = process === 'A02' || process === 'A19' ? 0.08 : 1;
+    const size =
+      (side === 'in' ? 1 : -1) * share * border.capacityMw * WH_PER_MW * (businessType === 'B67' ? 0.98 : 1);
+    return inLots(
+      this.weather.noise(`flow/${id}/${process}`, 8 * HOUR).map((drift) => Math.max(0, size * drift)),
+    );
+  }
+
+  /** Manual reserves follow the MBA's shortage, and automatic ones the frequency. */
+  #activation({ id, direction }: Series<'activation'>): Float64Array | undefined {
+    const reserve = this.market.get('activatedReserves', id);
+    if (!reserve) return undefined;
+    const { weather } = this;
+    const need =
+      reserve.businessType === 'A10'
+        ? weather.shortage(reserve.regulationObject.mba.id)
+        : weather.noise(`frequency/${id}`, 3);
+    const size = (direction === DOWN ? -1 : 1) * 2.5 * reserve.averageMw * WH_PER_MW;
+    const values = new Float64Array(need.length);
+    for (let i = 0; i < values.length; i++)
+      values[i] = Math.floor(Math.max(0, size * need[i]) / 1000 + 0.5) * 1000;
+    return values;
+  }
+}

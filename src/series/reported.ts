@@ -1,0 +1,99 @@
+import type { Database } from '../market/database.js';
+import { DAY } from '../time/cet.js';
+import { clip, runsOf, union } from '../time/span.js';
+import type { Quarter, Span } from '../time/span.js';
+
+export const METERED = 1;
+export const DOES_NOT_EXIST = 46;
+
+/** Values for consecutive quarters. Where the quality is 0 nothing was reported, and NaN is reported as missing. */
+export interface Report {
+  key: string;
+  from: Quarter;
+  values: Float64Array;
+  qualities: Uint8Array;
+}
+
+interface Block {
+  day: number;
+  values: Float64Array;
+  qualities: Uint8Array;
+}
+
+/** The values that parties have reported, by series key. */
+export class ReportedValues {
+  /** Most series are never reported on, and this spares them a query. */
+  readonly #keys: Set<string>;
+  /** Rises with each write, so that what was worked out from these values can be dropped. */
+  version = 0;
+
+  constructor(private readonly database: Database) {
+    const rows = database.all<{ series: string }>('SELECT DISTINCT series FROM reported_values');
+    this.#keys = new Set(rows.map(({ series }) => series));
+  }
+
+  has(key: string): boolean {
+    return this.#keys.has(key);
+  }
+
+  write({ key, from, values, qualities }: Report): void {
+    const span = { from, to: from + values.length };
+    const stored = new Map(this.#blocks(key, span).map((block) => [block.day, block]));
+    this.#keys.add(key);
+    this.version++;
+    for (let day = Math.floor(from / DAY); day * DAY < span.to; day++) {
+      const block = stored.get(day) ?? { day, values: new Float64Array(DAY), qualities: new Uint8Array(DAY) };
+      for (let quarter = Math.max(from, day * DAY); quarter < Math.min(span.to, (day + 1) * DAY); quarter++) {
+        if (qualities[quarter - from] === 0) continue;
+        block.values[quarter % DAY] = values[quarter - from];
+        block.qualities[quarter % DAY] = qualities[quarter - from];
+      }
+      if (!block.qualities.some(Boolean)) continue;
+      const blobs = [Buffer.from(block.values.buffer), Buffer.from(block.qualities)];
+      this.database.run('INSERT OR REPLACE INTO reported_values VALUES (?, ?, ?, ?)', key, day, ...blobs);
+    }
+  }
+
+  /** Calls `visit` for each reported quarter, with its index in `span`. */
+  forEach(key: string, span: Span, visit: (index: number, value: number, quality: number) => void): void {
+    for (const { day, values, qualities } of this.#blocks(key, span)) {
+      for (
+        let quarter = Math.max(span.from, day * DAY);
+        quarter < Math.min(span.to, (day + 1) * DAY);
+        quarter++
+      ) {
+        if (qualities[quarter % DAY])
+          visit(quarter - span.from, values[quarter % DAY], qualities[quarter % DAY]);
+      }
+    }
+  }
+
+  /** Where in `span` values were reported, and where they were reported as missing. */
+  spans(key: string, span: Span): { present: Span[]; missing: Span[] } {
+    const blocks = this.#blocks(key, span);
+    const where = (isMissing: boolean): Span[] => {
+      const runs = blocks.flatMap(({ day, values, qualities }) =>
+        runsOf(
+          { from: day * DAY, to: (day + 1) * DAY },
+          (i) => qualities[i] > 0 && Number.isNaN(values[i]) === isMissing,
+        ),
+      );
+      return clip(union(runs), span);
+    };
+    return { present: where(false), missing: where(true) };
+  }
+
+  #blocks(key: string, { from, to }: Span): Block[] {
+    if (!this.has(key)) return [];
+    const sql =
+      'SELECT day, quantities, qualities FROM reported_values WHERE series = ? AND day BETWEEN ? AND ?';
+    const days = [Math.floor(from / DAY), Math.floor((to - 1) / DAY)];
+    return this.database
+      .all<{ day: number; quantities: Buffer; qualities: Buffer }>(sql, key, ...days)
+      .map(({ day, quantities, qualities }) => ({
+        day,
+        values: new Float64Array(Uint8Array.from(quantities).buffer),
+        qualities,
+      }));
+  }
+}

@@ -1,0 +1,59 @@
+import { UP } from '../market/codes.js';
+import type { Currency } from '../market/codes.js';
+import { generateCapacityPrices } from '../series/generated-prices.js';
+import { round } from '../series/quantity.js';
+import { DOWN_PRICE, UP_PRICE, series } from '../series/series.js';
+import type { Balance, PriceType, Series } from '../series/series.js';
+import { HOUR } from '../time/span.js';
+import { perIsp } from './imbalance.js';
+import type { Ledger } from './ledger.js';
+
+// Amounts are in cents, rounded in each ISP. A positive one is paid to the party.
+
+const MEGA = 1_000_000;
+
+const PRICES: Record<Balance, [surplus: PriceType, deficit: PriceType]> = {
+  single: ['Z74', 'Z75'],
+  consumption: ['B23', 'B23'],
+  production: ['B24', 'B25'],
+};
+
+export function imbalanceAmounts(
+  ledger: Ledger,
+  imbalance: Series<'imbalance'>,
+  currency: Currency,
+): Float64Array {
+  const [sales, purchase] = PRICES[imbalance.balance].map((type) =>
+    ledger.values(series.price(imbalance.mba, type, currency)),
+  );
+  const energy = perIsp(ledger, ledger.values(imbalance));
+  const amounts = ledger.zeros();
+  for (let i = 0; i < amounts.length; i++)
+    amounts[i] = round((energy[i] * (energy[i] > 0 ? sales[i] : purchase[i])) / MEGA);
+  return amounts;
+}
+
+/** The amount that the latest report gave, or else the calculated one. */
+function orReported(ledger: Ledger, reserves: Series, calculated: Float64Array): Float64Array {
+  const amounts = ledger.overlay(series.amount(reserves), calculated);
+  return amounts === calculated
+    ? amounts
+    : amounts.map((amount, i) => (Number.isNaN(amount) ? calculated[i] : amount));
+}
+
+/** The provider sells up-regulation at the up price, and buys down-regulation at the down price. */
+export function activationAmounts(ledger: Ledger, activation: Series<'activation'>): Float64Array {
+  const mba = ledger.books.market.get('activatedReserves', activation.id)?.regulationObject.mba.id ?? '';
+  const isUp = activation.direction === UP;
+  const prices = ledger.values(series.price(mba, isUp ? UP_PRICE : DOWN_PRICE));
+  const amounts = perIsp(ledger, ledger.values(activation)).map((energy, i) =>
+    round(((isUp ? 1 : -1) * energy * prices[i]) / MEGA),
+  );
+  return orReported(ledger, activation, amounts);
+}
+
+export function capacityAmounts(ledger: Ledger, capacity: Series): Float64Array {
+  const prices = generateCapacityPrices(ledger.generator.weather, capacity);
+  const amounts = ledger.values(capacity).map((watts, i) => round((watts * prices[i]) / MEGA / HOUR));
+  return orReported(ledger, capacity, amounts);
+}

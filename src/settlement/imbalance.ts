@@ -1,0 +1,64 @@
+import { QUARTER_ISP } from '../market/milestones.js';
+import { RESERVE_TYPES } from '../market/reserves.js';
+import { series } from '../series/series.js';
+import type { Series } from '../series/series.js';
+import { addInto, productionIn, spanIn, termsOfBrp, termsOfMga } from '../series/terms.js';
+import type { Term } from '../series/terms.js';
+import { HOUR } from '../time/span.js';
+import type { Ledger } from './ledger.js';
+
+/** Each value by its ISP. While that was an hour, its first quarter holds the net of all four. */
+export function perIsp(ledger: Ledger, values: Float64Array): Float64Array {
+  const end = Math.min(values.length, QUARTER_ISP - ledger.span.from);
+  if (end <= 0) return values;
+  const net = values.slice();
+  for (let i = 0; i < end; i += HOUR) {
+    net[i] = (values[i] || 0) + (values[i + 1] || 0) + (values[i + 2] || 0) + (values[i + 3] || 0);
+    net[i + 1] = net[i + 2] = net[i + 3] = 0;
+  }
+  return net;
+}
+
+/** The reserves activated on a regulation object, or those delivered where that is reported. */
+export function adjustment(ledger: Ledger, { id, direction }: Series<'adjustment'>): Float64Array {
+  const { market, reported } = ledger.books;
+  const total = ledger.zeros();
+  const owner = market.get('regulationObjects', id);
+  if (!owner) return total;
+  for (const type of RESERVE_TYPES) {
+    const reserves = market
+      .within('activatedReserves', owner)
+      .filter(({ businessType }) => businessType === type);
+    const delivered = series.delivered(owner, type, direction);
+    if (reserves.length === 0 && !reported.has(delivered.key)) continue;
+    const activated = ledger.sum(
+      reserves.map((it): Term => ({ series: series.activation(it, direction), sign: 1, span: it.span })),
+    );
+    addInto(total, ledger.span, ledger.overlay(delivered, activated), 1, ledger.span);
+  }
+  return total;
+}
+
+/** The term of the BRP that answers for an MGA: minus the MGA's residual. */
+export function mgaImbalance(ledger: Ledger, { id }: Series): Float64Array {
+  const { market } = ledger.books;
+  const mga = market.get('mgas', id);
+  return ledger.sum(mga ? termsOfMga(market, mga) : [], -1);
+}
+
+export function imbalance(ledger: Ledger, { id, mba, balance }: Series<'imbalance'>): Float64Array {
+  const terms = termsOfBrp(ledger.books.market, id, mba);
+  return ledger.sum(
+    terms.filter((term) => (balance === 'single' ? term.series.kind !== 'plan' : term.balance === balance)),
+  );
+}
+
+export function productionByType(
+  ledger: Ledger,
+  { id, assetType }: Series<'productionByType'>,
+): Float64Array {
+  const { market } = ledger.books;
+  const mga = market.get('mgas', id);
+  const production = (mga ? productionIn(market, mga) : []).filter(([it]) => it.assetType === assetType);
+  return ledger.sum(production.map(([it, output]) => ({ series: output, sign: 1, span: spanIn(it) })));
+}

@@ -1,0 +1,109 @@
+import { Generator, MAX_KEPT_SERIES } from '../series/generator.js';
+import { applyPin } from '../series/pins.js';
+import { METERED } from '../series/reported.js';
+import { series as seriesOf } from '../series/series.js';
+import type { Series } from '../series/series.js';
+import { addInto } from '../series/terms.js';
+import type { Term } from '../series/terms.js';
+import { Weather } from '../series/weather.js';
+import { lengthOf, overlaps, wholeHours } from '../time/span.js';
+import type { Span } from '../time/span.js';
+import type { Books } from './books.js';
+import { adjustment, imbalance, mgaImbalance, productionByType } from './imbalance.js';
+import { match } from './matching.js';
+import { price } from './prices.js';
+
+/** Reads any series over one span: generated or derived, then reported, then pinned. Each is worked out once. */
+export class Ledger {
+  /** Whole hours, since that was the settlement period at first. */
+  readonly span: Span;
+  readonly generator: Generator;
+  readonly #kept = new Map<string, Float64Array>();
+
+  constructor(
+    readonly books: Books,
+    span: Span,
+  ) {
+    this.span = wholeHours(span);
+    this.generator = new Generator(books.generating, new Weather(books.seed, this.span));
+  }
+
+  /** A value for each quarter, and NaN where it is missing. The array is shared: do not write to it. */
+  values(series: Series): Float64Array {
+    let values = this.#kept.get(series.key);
+    if (!values) {
+      values = this.overlay(series, this.#derive(series));
+      if (this.#kept.size >= MAX_KEPT_SERIES) this.#kept.clear();
+      this.#kept.set(series.key, values);
+    }
+    return values;
+  }
+
+  /** `values`, or a copy with what is reported and pinned for the series. */
+  overlay({ key }: Series, values: Float64Array): Float64Array {
+    const { reported, pins } = this.books;
+    if (!reported.has(key) && !pins.has(key)) return values;
+    const result = values.slice();
+    reported.forEach(key, this.span, (index, value) => (result[index] = value));
+    for (const pin of pins.get(key) ?? []) applyPin(result, this.span, pin);
+    return result;
+  }
+
+  /** The quality code of each quarter of a metered series, and 0 for metered. */
+  qualities(series: Series): Uint8Array {
+    const qualities = this.generator.qualities(series);
+    const reports = [series, seriesOf.claim(series, 'in'), seriesOf.claim(series, 'out')];
+    const visit = (use: (index: number, quality: number) => void): void => {
+      for (const { key } of reports)
+        this.books.reported.forEach(key, this.span, (i, _, quality) => use(i, quality));
+    };
+    visit((index) => (qualities[index] = 0));
+    // A matched value is no better than the worse of its claims.
+    visit((index, quality) => quality !== METERED && (qualities[index] = quality));
+    return qualities;
+  }
+
+  zeros(): Float64Array {
+    return new Float64Array(lengthOf(this.span));
+  }
+
+  sum(terms: readonly Term[], factor = 1): Float64Array {
+    const sum = this.zeros();
+    for (const { series, sign, span } of terms) {
+      if (overlaps(span, this.span)) addInto(sum, this.span, this.values(series), factor * sign, span);
+    }
+    return sum;
+  }
+
+  #derive(series: Series): Float64Array {
+    switch (series.kind) {
+      case 'bilateralTrade':
+      case 'exchange':
+        return this.#matched(series);
+      case 'price':
+        return price(this, series);
+      case 'adjustment':
+        return adjustment(this, series);
+      case 'mgaImbalance':
+        return mgaImbalance(this, series);
+      case 'imbalance':
+        return imbalance(this, series);
+      case 'productionByType':
+        return productionByType(this, series);
+      default:
+        return this.generator.values(series);
+    }
+  }
+
+  /** Generated values stand until either side reports. */
+  #matched(series: Series): Float64Array {
+    const generated = this.generator.values(series);
+    const claims = [seriesOf.claim(series, 'in'), seriesOf.claim(series, 'out')];
+    if (!claims.some(({ key }) => this.books.reported.has(key))) return generated;
+    const [a, b] = claims.map((claim) => this.values(claim));
+    const values = generated.slice();
+    for (const { key } of claims)
+      this.books.reported.forEach(key, this.span, (i) => (values[i] = match(a[i], b[i])));
+    return values;
+  }
+}
