@@ -1,0 +1,161 @@
+import { XSD, XSI } from '../soap/namespaces.js';
+import type { XmlElement } from '../xml/element.js';
+import { node, writeAttributes, writeNodes } from '../xml/write.js';
+import type { XmlNode } from '../xml/write.js';
+import { isGroups } from './model.js';
+import type {
+  Block,
+  Document,
+  Fields,
+  Format,
+  Heading,
+  ReadDocument,
+  ReadValue,
+  TimeSeries,
+  Value,
+} from './model.js';
+import { mayDropZeros, readPoints, writePoints } from './points.js';
+import type { PointTemplate } from './points.js';
+import { NO_QUIRKS, declarationFor, periodsFor, prefixFor, resolutionFor } from './quirks.js';
+import type { Quirks } from './quirks.js';
+
+/** The order of a document's elements. ENTSO-E and CIM documents both have this shape. */
+export interface Layout extends Pick<Format, 'root' | 'namespace' | 'schema' | 'isCertain'> {
+  header: readonly string[];
+  /** `Period` stands where the periods go. The first element identifies the series. */
+  series?: { element: string; fields: readonly string[]; point?: string };
+}
+
+/** How a family of formats spells its leaves. */
+export interface Dialect {
+  names: Record<'interval' | 'resolution' | 'position' | 'point', string>;
+  /** The header element behind each part of the heading. The first that is present counts. */
+  heading: Record<keyof Heading, readonly string[]>;
+  leaf(name: string, value: Exclude<Value, readonly Fields[] | undefined>, quirks: Quirks): XmlNode;
+  around(element: string, prefix: string): [before: string, after: string];
+  /** Undefined for an element that is a group. */
+  readLeaf(element: XmlElement): ReadValue | undefined;
+  header: Format['header'];
+}
+
+export function openRoot({ root, namespace }: Pick<Format, 'root' | 'namespace'>, quirks: Quirks): string {
+  const prefix = prefixFor(quirks);
+  const attributes = {
+    'xmlns:xsd': XSD,
+    'xmlns:xsi': XSI,
+    [prefix ? `xmlns:${prefix.slice(0, -1)}` : 'xmlns']: namespace,
+  };
+  return `${declarationFor(quirks)}<${prefix}${root}${writeAttributes(attributes)}>\n`;
+}
+
+function nodesOf(dialect: Dialect, fields: Fields, order: readonly string[], quirks: Quirks): XmlNode[] {
+  const nodes: XmlNode[] = [];
+  for (const name of order) {
+    const value = fields[name];
+    if (isGroups(value))
+      nodes.push(...value.map((group) => node(name, nodesOf(dialect, group, Object.keys(group), quirks))));
+    else if (value !== undefined) nodes.push(dialect.leaf(name, value, quirks));
+  }
+  return nodes;
+}
+
+function* writePeriods(
+  dialect: Dialect,
+  point: string,
+  series: TimeSeries,
+  quirks: Quirks,
+): Iterable<string> {
+  const { resolution = 'PT15M', columns = [], periods = [] } = series;
+  const { names } = dialect;
+  const prefix = prefixFor(quirks);
+  const around = (element: string): [string, string] => {
+    const [before, after] = dialect.around(element, prefix);
+    return [`        ${before}`, `${after}\n`];
+  };
+  const [beforePosition, afterPosition] = around(names.position);
+  const template: PointTemplate = {
+    open: `      <${prefix}${point}>\n${beforePosition}`,
+    afterPosition,
+    around,
+    close: `      </${prefix}${point}>\n`,
+  };
+  const mayDrop = mayDropZeros(columns);
+  for (const period of periodsFor(quirks, periods, resolution, mayDrop)) {
+    const head = [
+      dialect.leaf(names.interval, period.span, quirks),
+      dialect.leaf(names.resolution, resolutionFor(quirks, resolution), quirks),
+    ];
+    yield `    <${prefix}Period>\n${writeNodes(head, 3, prefix)}`;
+    yield* writePoints(template, columns, period, mayDrop && quirks.has('omittedPositions'));
+    yield `    </${prefix}Period>\n`;
+  }
+}
+
+function* write(dialect: Dialect, layout: Layout, document: Document, quirks: Quirks): Iterable<string> {
+  const prefix = prefixFor(quirks);
+  const text = (fields: Fields, order: readonly string[], depth: number): string =>
+    writeNodes(nodesOf(dialect, fields, order, quirks), depth, prefix);
+  yield openRoot(layout, quirks) + text(document.header, layout.header, 1);
+  const { element = '', fields = [], point = dialect.names.point } = layout.series ?? {};
+  const periodsAt = fields.includes('Period') ? fields.indexOf('Period') : fields.length;
+  for (const series of document.series) {
+    yield `  <${prefix}${element}>\n${text(series.fields, fields.slice(0, periodsAt), 2)}`;
+    yield* writePeriods(dialect, point, series, quirks);
+    yield `${text(series.fields, fields.slice(periodsAt), 2)}  </${prefix}${element}>\n`;
+  }
+  yield `</${prefix}${layout.root}>`;
+}
+
+export function readBlock(parent: XmlElement, readLeaf: Dialect['readLeaf'], skip?: string): Block {
+  const values = new Map<string, ReadValue>();
+  const groups = new Map<string, Block[]>();
+  for (const element of parent.children) {
+    if (element.name === skip) continue;
+    const leaf = readLeaf(element);
+    if (leaf) values.set(element.name, values.get(element.name) ?? leaf);
+    else if (groups.has(element.name)) groups.get(element.name)?.push(readBlock(element, readLeaf));
+    else groups.set(element.name, [readBlock(element, readLeaf)]);
+  }
+  return { line: parent.line, values: Object.fromEntries(values), groups: Object.fromEntries(groups) };
+}
+
+function read(dialect: Dialect, layout: Layout, root: XmlElement): ReadDocument {
+  const { names } = dialect;
+  const readLeaf: Dialect['readLeaf'] = (element) => dialect.readLeaf(element);
+  const { element, fields = [], point = names.point } = layout.series ?? {};
+  const named = (parent: XmlElement, name?: string): XmlElement[] =>
+    parent.children.filter((it) => it.name === name);
+  const header = readBlock(root, readLeaf, element);
+  const heading = Object.entries(dialect.heading).map(([part, elements]) => [
+    part,
+    elements.map((name) => header.values[name]).find(Boolean),
+  ]);
+  const series = named(root, element).map((it) => {
+    const block = readBlock(it, readLeaf, 'Period');
+    const periods = named(it, 'Period').map((period) => {
+      const { values } = readBlock(period, readLeaf, point);
+      return {
+        line: period.line,
+        interval: values[names.interval]?.text ?? '',
+        resolution: values[names.resolution]?.text ?? '',
+        ...readPoints(named(period, point), names.position, (leaf) => readLeaf(leaf)?.text ?? ''),
+      };
+    });
+    return { ...block, id: block.values[fields[0]]?.text ?? '', periods };
+  });
+  return { heading: Object.fromEntries(heading) as Heading, header, series };
+}
+
+export function formatOf(dialect: Dialect, layout: Layout): Format {
+  const { root, namespace, schema, isCertain, series } = layout;
+  return {
+    root,
+    namespace,
+    schema,
+    isCertain,
+    seriesId: series?.fields[0] ?? '',
+    header: dialect.header,
+    write: (document, quirks = NO_QUIRKS) => write(dialect, layout, document, quirks),
+    read: (element) => read(dialect, layout, element),
+  };
+}

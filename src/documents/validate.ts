@@ -1,0 +1,50 @@
+import type { XmlDocument } from 'libxml2-wasm';
+import { assetPath } from '../files/assets.js';
+import type { XmlElement } from '../xml/element.js';
+import { outlineOf, validateDocument } from '../xml/schema.js';
+import type { Format } from './model.js';
+
+const MAX_IGNORED_NAMES = 10;
+
+export const rootKey = ({ namespace, root }: Pick<Format, 'namespace' | 'root'>): string =>
+  `{${namespace}}${root}`;
+
+const ownSchema = (name: string): string => assetPath('dist', 'schemas', name);
+
+/** The first element of each name that our schema has never heard of. */
+function unknownElements(root: XmlElement, format: Format): XmlElement[] {
+  const declared = [format.schema, 'entsoe.xsd', 'ebix.xsd'].map(
+    (name) => outlineOf(ownSchema(name)).elements,
+  );
+  const known = new Set(declared.flatMap((names) => [...names]));
+  const unknown = new Map<string, XmlElement>();
+  const visit = (parent: XmlElement): void => {
+    for (const element of parent.children) {
+      if (known.has(element.name)) visit(element);
+      else if (unknown.size < MAX_IGNORED_NAMES && !unknown.has(element.name))
+        unknown.set(element.name, element);
+    }
+  };
+  visit(root);
+  return [...unknown.values()];
+}
+
+/**
+ * Throws an XmlError unless the document fits the user's own schema for it, or else ours. Where ours is a
+ * reconstruction, elements that it lacks are passed over, and returned.
+ */
+export function checkSchema(
+  document: XmlDocument,
+  root: XmlElement,
+  format: Format,
+  schemas: Readonly<Record<string, string>>,
+): XmlElement[] {
+  const official = schemas[rootKey(format)] as string | undefined;
+  const ignored = official || format.isCertain ? [] : unknownElements(root, format);
+  for (const { name } of ignored) {
+    // An XML name cannot hold a quote.
+    for (const element of document.find(`//*[local-name()='${name}']`)) element.remove();
+  }
+  validateDocument(document, official ?? ownSchema(format.schema));
+  return ignored;
+}
