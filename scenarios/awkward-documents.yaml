@@ -1,0 +1,2 @@
+description: INFS responses have every quirk at once, and the same values
+quirks: all

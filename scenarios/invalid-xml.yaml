@@ -1,0 +1,4 @@
+description: Every INFS request gets InvalidXml
+rules:
+  - when: { service: infs }
+    respond: { fault: InvalidXml }

@@ -1,0 +1,4 @@
+description: Every INFS request gets TechnicalIssue
+rules:
+  - when: { service: infs }
+    respond: { fault: TechnicalIssue }

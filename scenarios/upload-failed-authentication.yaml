@@ -1,0 +1,4 @@
+description: Every upload gets the SOAP fault FailedAuthentication
+rules:
+  - when: { service: msgs }
+    respond: { fault: FailedAuthentication }

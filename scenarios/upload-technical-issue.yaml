@@ -1,0 +1,4 @@
+description: Every upload gets the SOAP fault for a technical error
+rules:
+  - when: { service: msgs }
+    respond: { fault: TechnicalIssue }

@@ -1,0 +1,67 @@
+export const SERVICES = ['infs', 'msgs', 'transparency', 'elhub'] as const;
+export type ServiceName = (typeof SERVICES)[number];
+
+/** `manual` is an upload by hand, through the console. */
+export const EXCHANGE_CHANNELS = ['webservice', 'sftp', 'mail', 'amqp', 'manual'] as const;
+export type ExchangeChannel = (typeof EXCHANGE_CHANNELS)[number];
+
+/** The outcome of a request that was answered with what it asked for. */
+export const OK = 'OK';
+
+/** What is known of a request. Rules and expectations match on these. */
+export interface Facts {
+  service: ServiceName;
+  channel: ExchangeChannel;
+  dataFlow?: string;
+  user?: string;
+  /** The party's id in the market. */
+  sender?: string;
+  senderCode?: string;
+  role?: string;
+  attributes?: Record<string, string[]>;
+  /** `start/end`, in UTC. */
+  period?: string;
+  documentId?: string;
+}
+
+/** Something doubtful that the mock let pass. */
+export interface Finding {
+  code: string;
+  message: string;
+  line?: number;
+  /** Advice on usage. It never refuses or fails anything, not even with `--strict`. */
+  advice?: boolean;
+}
+
+export interface Payload {
+  contentType?: string;
+  /** The size of the whole, of which the journal may keep only the start. */
+  bytes: number;
+  truncated: boolean;
+  /** Present when bodies are asked for. Passwords are masked. */
+  body?: string;
+}
+
+export interface JournalEntry extends Facts {
+  id: number;
+  /** By the mock's clock. */
+  time: string;
+  durationMs: number;
+  /** `OK`, a fault's name, a result code, `HTTP 503` or `connection reset`. */
+  outcome: string;
+  /** Whether the client got a refusal, a negative acknowledgement or no proper answer. */
+  failed: boolean;
+  url?: string;
+  status?: number;
+  messageId?: string;
+  acknowledgement?: 'accepted' | 'rejected';
+  /** The scenario rule that fired, counted from 0. */
+  rule?: { index: number; description?: string };
+  explanation?: string;
+  /** The line at fault, in the request or in the document that it carries. */
+  line?: number;
+  lineIn?: 'request' | 'document';
+  findings: Finding[];
+  request: Payload;
+  response: Payload;
+}

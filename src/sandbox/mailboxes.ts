@@ -1,0 +1,148 @@
+import type { Channel } from '../market/channels.js';
+import type { Database } from '../market/database.js';
+import { formatSeconds } from '../time/iso.js';
+import type { Clock } from '../time/clock.js';
+import type { Delivery, DeliveryAttempt, Message } from './message.js';
+
+export const MAX_MESSAGES_PER_PARTY = 1000;
+export const MAX_MAILBOX_BYTES = 64 * 1024 * 1024;
+
+export interface Letter extends Pick<
+  Message,
+  'id' | 'party' | 'dataFlow' | 'fileName' | 'inReplyTo' | 'content'
+> {
+  channel?: Channel;
+  delayMs?: number;
+}
+
+export interface MessageFilter {
+  party?: string;
+  id?: string;
+  sequence?: number;
+  inReplyTo?: string;
+  dataFlow?: string;
+  /** Only messages with a higher sequence. */
+  after?: number;
+  /** Only the newest this many. */
+  limit?: number;
+  /** False leaves `content` empty. */
+  content?: boolean;
+}
+
+interface Row extends Omit<Message, 'time' | 'inReplyTo' | 'delivery'> {
+  time: number;
+  inReplyTo: string | null;
+  channel: Channel | null;
+  state: Delivery['state'];
+  attempts: string;
+}
+
+const CONDITIONS = {
+  party: 'party = ?',
+  id: 'id = ?',
+  sequence: 'sequence = ?',
+  inReplyTo: 'in_reply_to = ?',
+  dataFlow: 'data_flow = ?',
+  after: 'sequence > ?',
+};
+
+/** All that eSett has sent, by party. The oldest messages give way when a mailbox is full. */
+export class Mailboxes {
+  #bytes: number | undefined;
+
+  constructor(
+    private readonly database: Database,
+    private readonly clock: Clock,
+  ) {}
+
+  /** Stores a message, in the caller's transaction. Emit the sandbox's `mail` event once that has committed. */
+  post({ id, party, dataFlow, fileName, inReplyTo, content, channel, delayMs = 0 }: Letter): void {
+    const { database } = this;
+    const size = Buffer.byteLength(content);
+    this.#bytes = (this.#bytes ?? this.#storedBytes()) + size;
+    const row = [
+      id,
+      this.clock.now() + delayMs,
+      delayMs > 0 ? Date.now() + delayMs : null,
+      party,
+      dataFlow,
+      fileName,
+      inReplyTo,
+      size,
+      content,
+    ];
+    const { lastInsertRowid } = database.run(
+      'INSERT INTO outbound_messages VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?)',
+      ...row,
+    );
+    if (channel)
+      database.run("INSERT INTO deliveries VALUES (?, ?, 'pending', 0, '[]')", lastInsertRowid, channel);
+
+    const overflow =
+      'SELECT sequence FROM outbound_messages WHERE party = ? ORDER BY sequence DESC LIMIT 1 OFFSET ?';
+    this.#evict(overflow, party, MAX_MESSAGES_PER_PARTY);
+    while (
+      this.#bytes > MAX_MAILBOX_BYTES &&
+      this.#evict('SELECT min(sequence) FROM outbound_messages WHERE sequence < ?', lastInsertRowid)
+    );
+  }
+
+  list(filter: MessageFilter): Message[] {
+    const keys = (Object.keys(CONDITIONS) as (keyof typeof CONDITIONS)[]).filter(
+      (key) => filter[key] !== undefined,
+    );
+    const sql = `
+      SELECT id, sequence, party, data_flow AS dataFlow, file_name AS fileName, time, in_reply_to AS inReplyTo,
+        ${filter.content === false ? "'' AS" : ''} content, channel, state, attempts
+      FROM outbound_messages LEFT JOIN deliveries ON message = sequence
+      WHERE ${['held_until IS NULL', ...keys.map((key) => CONDITIONS[key])].join(' AND ')}
+      ORDER BY sequence DESC LIMIT ?`;
+    const rows = this.database.all<Row>(sql, ...keys.map((key) => filter[key]), filter.limit ?? -1);
+    return rows.reverse().map(({ time, inReplyTo, channel, state, attempts, ...message }) => ({
+      ...message,
+      time: formatSeconds(time),
+      inReplyTo: inReplyTo ?? undefined,
+      delivery: channel ? { channel, state, attempts: JSON.parse(attempts) as DeliveryAttempt[] } : undefined,
+    }));
+  }
+
+  /** Lets out the late messages whose time has come. Returns whether there were any. */
+  release(): boolean {
+    const sql = `SELECT sequence FROM outbound_messages WHERE held_until IS NOT NULL AND (time <= ? OR held_until <= ?) ORDER BY sequence`;
+    const due = this.database.all<{ sequence: number }>(sql, this.clock.now(), Date.now());
+    for (const { sequence } of due) {
+      // A new sequence, so that a reader who asks for what came after the last one sees it.
+      const next = this.database.get<{ seq: number }>(
+        "UPDATE sqlite_sequence SET seq = seq + 1 WHERE name = 'outbound_messages' RETURNING seq",
+      );
+      this.database.run(
+        'UPDATE outbound_messages SET held_until = NULL, sequence = ? WHERE sequence = ?',
+        next?.seq,
+        sequence,
+      );
+    }
+    return due.length > 0;
+  }
+
+  /** Real milliseconds until the next late message is due. */
+  nextRelease(): number {
+    const sql =
+      'SELECT min(min(time - ?, held_until - ?)) AS wait FROM outbound_messages WHERE held_until IS NOT NULL';
+    return this.database.get<{ wait: number | null }>(sql, this.clock.now(), Date.now())?.wait ?? Infinity;
+  }
+
+  #storedBytes(): number {
+    return (
+      this.database.get<{ bytes: number }>('SELECT total(size) AS bytes FROM outbound_messages')?.bytes ?? 0
+    );
+  }
+
+  #evict(select: string, ...values: unknown[]): boolean {
+    const gone = this.database.get<{ size: number }>(
+      `DELETE FROM outbound_messages WHERE sequence = (${select}) RETURNING size`,
+      ...values,
+    );
+    if (gone && this.#bytes) this.#bytes -= gone.size;
+    return gone !== undefined;
+  }
+}

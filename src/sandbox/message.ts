@@ -1,0 +1,29 @@
+import type { Channel } from '../market/channels.js';
+
+export interface DeliveryAttempt {
+  /** Real time. */
+  time: string;
+  error?: string;
+}
+
+export interface Delivery {
+  channel: Channel;
+  state: 'pending' | 'delivered' | 'failed';
+  attempts: DeliveryAttempt[];
+}
+
+/** Something that eSett sent to a party. */
+export interface Message {
+  id: string;
+  /** Rises with each message of the sandbox. */
+  sequence: number;
+  party: string;
+  dataFlow: string;
+  fileName: string;
+  time: string;
+  /** For an acknowledgement, the `message_id` of the upload. */
+  inReplyTo?: string;
+  content: string;
+  /** Present where the party has an outgoing channel. */
+  delivery?: Delivery;
+}

@@ -1,0 +1,183 @@
+import { EventEmitter } from 'node:events';
+import { partOf } from '../files/source.js';
+import type { Source } from '../files/source.js';
+import type { JournalEntry } from '../journal/entry.js';
+import { Journal } from '../journal/journal.js';
+import { memoryDatabase } from '../market/database.js';
+import type { Database } from '../market/database.js';
+import type { MarketPatch } from '../market/market-file.js';
+import { MarketStore } from '../market/market-store.js';
+import type { Market } from '../market/market.js';
+import { FindingsWatch } from '../scenario/expectations.js';
+import type { Verdict } from '../scenario/verdict.js';
+import { DEFAULT_LIMITS } from '../scenario/scenario.js';
+import type { Scenario, Scenarios } from '../scenario/scenario.js';
+import { Stage } from '../scenario/stage.js';
+import { ReportedValues } from '../series/reported.js';
+import type { Books } from '../settlement/books.js';
+import { Clock } from '../time/clock.js';
+import { parseInstant } from '../time/iso.js';
+import { Mailboxes } from './mailboxes.js';
+import type { Origin } from './origin.js';
+import { restore } from './snapshot.js';
+
+export const ROOT = 'default';
+
+interface Events {
+  /** An exchange was recorded. */
+  entry: [JournalEntry];
+  /** Messages were stored or released. */
+  mail: [];
+  /** A scenario put the clock somewhere else. The time between did not pass. */
+  rewound: [];
+  /** All state was replaced. */
+  reset: [];
+  close: [];
+}
+
+/** State that a higher layer keeps for each sandbox. */
+export interface Part {
+  close?(): void;
+}
+
+export interface SandboxOptions {
+  id: string;
+  scenarios?: Scenarios;
+  /** Overrides the scenarios' clock at the start. */
+  now?: number;
+  /** The file of `--db`. Without it, a copy of the template in memory. */
+  database?: Database;
+}
+
+const clockOf = (scenarios: Scenarios): Scenario['clock'] & {} =>
+  scenarios.reduce((all, { data }) => ({ ...all, ...data.clock }), {});
+
+/** One world: a database, a clock, a scenario, a journal and mailboxes. Sandboxes share nothing that changes. */
+export class Sandbox extends EventEmitter<Events> {
+  readonly id: string;
+  readonly database: Database;
+  clock!: Clock;
+  journal!: Journal;
+  stage!: Stage;
+  mailboxes!: Mailboxes;
+  reported!: ReportedValues;
+  markets!: MarketStore;
+  /** What a reset goes back to. */
+  startScenarios: Scenarios;
+
+  readonly #snapshot: Buffer;
+  readonly #startTime: number | undefined;
+  readonly #parts = new Map<unknown, Part>();
+  #findings!: FindingsWatch;
+
+  constructor(
+    readonly origin: Origin,
+    { id, scenarios = [], now, database }: SandboxOptions,
+  ) {
+    super();
+    this.setMaxListeners(0);
+    this.id = id;
+    this.startScenarios = scenarios;
+    this.#startTime = now;
+    this.#snapshot = database?.serialize() ?? origin.template;
+    this.database = database ?? memoryDatabase(origin.template);
+    try {
+      this.#start();
+    } catch (error) {
+      this.database.close();
+      throw error;
+    }
+  }
+
+  get market(): Market {
+    return this.markets.current;
+  }
+
+  get books(): Books {
+    const { origin, markets, reported, stage } = this;
+    return {
+      seed: origin.seed,
+      market: markets.current,
+      generating: markets.generating,
+      reported,
+      pins: stage.pins,
+    };
+  }
+
+  get isOpen(): boolean {
+    return this.database.isOpen;
+  }
+
+  /** The sandbox's own instance of a class. It is made on first use, and dropped on reset. */
+  part<T extends object>(Kind: new (sandbox: Sandbox) => T): T {
+    if (!this.#parts.has(Kind)) this.#parts.set(Kind, new Kind(this));
+    return this.#parts.get(Kind) as T;
+  }
+
+  /** Replaces the scenario. If it does not fit the market, this throws and nothing changes. */
+  use(scenarios: Scenarios, { keepClock = false } = {}): void {
+    const overlays = scenarios.flatMap((source) =>
+      source.data.market ? [partOf(source, ['market'], source.data.market)] : [],
+    );
+    const { current, adopt } = this.markets.overlay(overlays);
+    this.stage = new Stage(scenarios, { ...this.origin, market: current, journal: this.journal });
+    this.journal.limits = this.stage.limits;
+    adopt();
+    const { now, frozen } = clockOf(scenarios);
+    if (keepClock || (now ?? frozen) === undefined) return;
+    this.clock.set(parseInstant(String(now)) ?? this.clock.now(), frozen ?? false);
+    this.emit('rewound');
+  }
+
+  /** Changes the market for good. Throws an InputError, and changes nothing, if it would not hold together. */
+  changeMarket(patch: Source<MarketPatch>): void {
+    const pending = this.markets.change(patch);
+    pending.store();
+    pending.adopt();
+  }
+
+  record(entry: JournalEntry): void {
+    this.journal.record(entry);
+    this.stage.observe(entry, this.market);
+    this.#findings.observe(entry);
+    this.emit('entry', entry);
+  }
+
+  verify(): Verdict {
+    const checks = [...this.stage.watches, ...(this.origin.strict ? [this.#findings] : [])].map((watch) =>
+      watch.check(),
+    );
+    return { passed: checks.every(({ passed }) => passed), checks };
+  }
+
+  reset(): void {
+    this.#dropParts();
+    restore(this.database, this.#snapshot);
+    this.#start();
+    this.emit('reset');
+  }
+
+  close(): void {
+    if (!this.isOpen) return;
+    this.#dropParts();
+    this.emit('close');
+    this.database.close();
+  }
+
+  #start(): void {
+    this.clock = new Clock();
+    this.journal = new Journal(DEFAULT_LIMITS);
+    this.mailboxes = new Mailboxes(this.database, this.clock);
+    this.reported = new ReportedValues(this.database);
+    this.markets = new MarketStore(this.database, this.origin.market);
+    this.#findings = new FindingsWatch();
+    this.use(this.startScenarios, { keepClock: true });
+    const { now, frozen = false } = clockOf(this.startScenarios);
+    this.clock.set(this.#startTime ?? parseInstant(String(now)) ?? this.origin.now ?? Date.now(), frozen);
+  }
+
+  #dropParts(): void {
+    for (const part of this.#parts.values()) part.close?.();
+    this.#parts.clear();
+  }
+}

@@ -1,0 +1,122 @@
+import { describeEntry } from '../journal/describe.js';
+import type { JournalEntry } from '../journal/entry.js';
+import type { Market } from '../market/market.js';
+import { describeWhen, differences, listFrom } from './match.js';
+import type { Expectation, WhenAnswered } from './scenario.js';
+import type { Check, Difference, Nearest } from './verdict.js';
+
+const MAX_NEAREST = 3;
+
+const requests = (count: number): string => `${count} request${count === 1 ? '' : 's'}`;
+
+function boundsOf({ count, atLeast, atMost, never }: Expectation): [least: number, most: number] {
+  if (never) return [0, 0];
+  return [count ?? atLeast ?? (atMost === undefined ? 1 : 0), count ?? atMost ?? Infinity];
+}
+
+function describeBounds([least, most]: [number, number]): string {
+  if (least === most) return least === 0 ? 'no request' : requests(least);
+  if (most === Infinity) return `at least ${requests(least)}`;
+  return least === 0 ? `at most ${requests(most)}` : `${least} to ${requests(most)}`;
+}
+
+/** Follows one expectation as requests come, so that it does not depend on what the journal still holds. */
+export class Watch {
+  #count = 0;
+  #step = 0;
+  #misses: Nearest[] = [];
+  readonly #excess: Nearest[] = [];
+  readonly #wrongOutcomes: Nearest[] = [];
+
+  /** `unseen` is how many requests it should have counted, but which the journal had dropped. */
+  constructor(
+    private readonly expectation: Expectation,
+    private readonly unseen = 0,
+  ) {}
+
+  observe(entry: JournalEntry, market: Market): void {
+    const { when = {}, order, outcome } = this.expectation;
+    if (order && this.#step === order.length) return;
+    const note = (found: Difference[]): Nearest => ({
+      id: entry.id,
+      request: describeEntry(entry),
+      differences: found,
+    });
+    const missed = differences(order ? { ...when, ...order[this.#step] } : when, entry, market);
+    if (missed.length > 0) {
+      const isNearer =
+        this.#misses.length < MAX_NEAREST || missed.length < this.#misses[MAX_NEAREST - 1].differences.length;
+      if (isNearer)
+        this.#misses = [...this.#misses, note(missed)]
+          .sort((a, b) => a.differences.length - b.differences.length)
+          .slice(0, MAX_NEAREST);
+    } else if (order) {
+      this.#step++;
+      this.#misses = [];
+    } else {
+      if (++this.#count > boundsOf(this.expectation)[1] && this.#excess.length < MAX_NEAREST)
+        this.#excess.push(note([]));
+      const wrong = differences({ outcome }, entry, market);
+      if (wrong.length > 0 && this.#wrongOutcomes.length < MAX_NEAREST) this.#wrongOutcomes.push(note(wrong));
+    }
+  }
+
+  check(): Check {
+    const { description, when, order, outcome } = this.expectation;
+    const wanted = order
+      ? `in order: ${order.map((step: WhenAnswered) => describeWhen({ ...when, ...step })).join('; then ')}`
+      : `${describeBounds(boundsOf(this.expectation))}${when ? ` with ${describeWhen(when)}` : ''}${outcome ? `, ending in ${listFrom(outcome).join(' or ')}` : ''}`;
+    const [passed, message, nearest] = this.#judge();
+    return {
+      name: description ?? wanted,
+      passed,
+      message: passed ? message : `Expected ${wanted}. ${message}`,
+      nearest,
+    };
+  }
+
+  #judge(): [passed: boolean, message: string, nearest: Nearest[]] {
+    const { order } = this.expectation;
+    if (this.unseen > 0) {
+      const advice =
+        'Load the scenario before the requests are made, or raise limits.journalEntries and limits.journalBytes.';
+      return [
+        false,
+        `It counts from the start, but the journal had dropped ${requests(this.unseen)} when it was loaded. ${advice}`,
+        [],
+      ];
+    }
+    if (order) {
+      if (this.#step === order.length) return [true, 'All steps came in order.', []];
+      return [
+        false,
+        `No request matched step ${this.#step + 1}${this.#step > 0 ? ` after step ${this.#step}` : ''}.`,
+        this.#misses,
+      ];
+    }
+    const [least, most] = boundsOf(this.expectation);
+    const got = `Got ${requests(this.#count)}.`;
+    if (this.#count < least) return [false, got, this.#misses];
+    if (this.#count > most) return [false, got, this.#excess];
+    if (this.#wrongOutcomes.length > 0) return [false, 'A request ended otherwise.', this.#wrongOutcomes];
+    return [true, got, []];
+  }
+}
+
+/** Counts findings for `--strict`. Advice is not counted. */
+export class FindingsWatch {
+  #count = 0;
+  readonly #first: Nearest[] = [];
+
+  observe(entry: JournalEntry): void {
+    for (const { advice, message } of entry.findings) {
+      if (advice || ++this.#count > MAX_NEAREST) continue;
+      this.#first.push({ id: entry.id, request: `${describeEntry(entry)}. ${message}`, differences: [] });
+    }
+  }
+
+  check(): Check {
+    const message = `Got ${this.#count} finding${this.#count === 1 ? '' : 's'}.`;
+    return { name: 'no findings (--strict)', passed: this.#count === 0, message, nearest: this.#first };
+  }
+}

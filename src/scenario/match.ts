@@ -1,0 +1,80 @@
+import type { Facts, JournalEntry, ServiceName } from '../journal/entry.js';
+import type { Market } from '../market/market.js';
+import { overlaps } from '../time/span.js';
+import { parsePeriod } from './period.js';
+import type { AnyOf, Respond, WhenAnswered } from './scenario.js';
+import type { Difference } from './verdict.js';
+import { ACKNOWLEDGING, FAULTS } from './vocabulary.js';
+
+export type Observed = Facts & Partial<Pick<JournalEntry, 'outcome' | 'acknowledgement'>>;
+
+export const listFrom = <T>(value: AnyOf<T> | undefined): T[] =>
+  value === undefined ? [] : Array.isArray(value) ? value : [value];
+
+const CODED = ['parties', 'mbas', 'externalAreas', 'mgas', 'regulationObjects', 'productionUnits'] as const;
+const PLAIN = ['service', 'channel', 'dataFlow', 'user', 'role', 'outcome', 'acknowledgement'] as const;
+
+function fitsPattern(pattern: string, text: string): boolean {
+  const [first, ...parts] = pattern.split('*');
+  const last = parts.pop();
+  if (last === undefined) return pattern === text;
+  let position = first.length;
+  for (const part of parts) {
+    const found = text.indexOf(part, position);
+    if (found < 0) return false;
+    position = found + part.length;
+  }
+  return text.startsWith(first) && text.endsWith(last) && position <= text.length - last.length;
+}
+
+/** The keys of `when` that a request does not match. */
+export function differences(when: WhenAnswered, observed: Observed, market: Market): Difference[] {
+  const found: Difference[] = [];
+  const compare = (
+    field: string,
+    wanted: AnyOf<string> | undefined,
+    actual: string | undefined,
+    fits = (it: string): boolean => it === actual,
+  ): void => {
+    if (wanted === undefined || listFrom(wanted).some(fits)) return;
+    found.push({ field, expected: listFrom(wanted).join(' or '), actual: actual ?? 'nothing' });
+  };
+  for (const field of PLAIN) compare(field, when[field], observed[field]);
+  const { sender, senderCode, documentId, period } = observed;
+  compare('sender', when.sender, sender ?? senderCode, (it) => it === sender || it === senderCode);
+  compare(
+    'documentId',
+    when.documentId,
+    documentId,
+    (it) => documentId !== undefined && fitsPattern(it, documentId),
+  );
+  compare('period', when.period, period, (it) => {
+    const [wanted, actual] = [it, period ?? ''].map(parsePeriod);
+    return Boolean(wanted && actual && overlaps(wanted, actual));
+  });
+  for (const [name, wanted] of Object.entries(when.attributes ?? {})) {
+    const given = observed.attributes?.[name];
+    const spellings = (it: string): (string | undefined)[] => [
+      it,
+      ...CODED.map((section) => market.get(section, it)?.code),
+    ];
+    compare(`attributes.${name}`, wanted, given?.join(', '), (it) =>
+      Boolean(given?.some((value) => spellings(it).includes(value))),
+    );
+  }
+  return found;
+}
+
+/** Whether a service has such a response. A rule passes over the requests of one that has not. */
+export function canGive(service: ServiceName, { fault, resultCode, acknowledgement }: Respond): boolean {
+  return (
+    (!fault || FAULTS[service].includes(fault)) &&
+    (!resultCode || service === 'msgs') &&
+    (!acknowledgement || ACKNOWLEDGING.includes(service))
+  );
+}
+
+export function describeWhen({ attributes, ...rest }: WhenAnswered = {}): string {
+  const entries = Object.entries<AnyOf<string>>({ ...rest, ...attributes });
+  return entries.map(([key, value]) => `${key} ${listFrom(value).join(' or ')}`).join(', ') || 'any request';
+}

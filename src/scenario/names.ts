@@ -1,0 +1,38 @@
+import { InputError } from '../files/input-error.js';
+import type { Problem } from '../files/input-error.js';
+import { nearest } from '../files/suggest.js';
+import type { Market } from '../market/market.js';
+import { listFrom } from './match.js';
+import type { Scenarios } from './scenario.js';
+
+/**
+ * A rule for a user or a sender that the market lacks would silently never fire. A rule that answers for
+ * the transport may name any user, and so may an expectation, since those also see failed logins.
+ */
+export function checkNames(scenarios: Scenarios, market: Market): void {
+  const problems: Problem[] = [];
+  const parties = market.all('parties');
+  const known = {
+    sender: (): string[] =>
+      parties.flatMap(({ id, code, alternativeCode }) => [id, code, alternativeCode ?? code]),
+    user: (): string[] => [
+      ...market.all('users').map(({ id }) => id),
+      ...parties.flatMap(({ channels: it }) =>
+        [it?.webservice, it?.sftp, it?.amqp].flatMap((login) => login?.username ?? []),
+      ),
+    ],
+  };
+  for (const source of scenarios) {
+    source.data.rules?.forEach(({ when = {}, respond }, index) => {
+      if (respond.http ?? respond.connection) return;
+      for (const key of ['user', 'sender'] as const) {
+        for (const name of listFrom(when[key]).filter((it) => !known[key]().includes(it))) {
+          const guess = nearest(name, known[key]());
+          const message = `the market has no ${key} "${name}".${guess ? ` Did you mean "${guess}"?` : ''}`;
+          problems.push(source.problem(['rules', index, 'when', key], message));
+        }
+      }
+    });
+  }
+  if (problems.length > 0) throw new InputError(problems);
+}

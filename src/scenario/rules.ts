@@ -1,0 +1,80 @@
+import type { Facts } from '../journal/entry.js';
+import type { Market } from '../market/market.js';
+import { chance, streamOf } from '../series/noise.js';
+import { parseDuration } from '../time/duration.js';
+import { canGive, differences } from './match.js';
+import type { AcknowledgementKind, Respond, Rule } from './scenario.js';
+
+const LATE_BY_MS = 15 * 60_000;
+
+export interface RuleState extends Rule {
+  index: number;
+  /** Requests that it matched, and those of them that it answered. */
+  matched: number;
+  used: number;
+  /** Absent when there is no limit. */
+  remaining?: number;
+}
+
+/** Whether the transport answers in the service's place. */
+export const bypassesService = ({ http, connection }: Respond): boolean =>
+  http !== undefined || connection !== undefined;
+
+/** Whether the client is left with a failure, so that an upload must not be stored unless `processed`. */
+export function fails(respond: Respond): boolean {
+  const { fault, resultCode = 'MESSAGE_RECEIVED', cutOff = false } = respond;
+  return (
+    bypassesService(respond) || fault !== undefined || resultCode !== 'MESSAGE_RECEIVED' || cutOff !== false
+  );
+}
+
+export interface AcknowledgementRule {
+  kind?: AcknowledgementKind;
+  delayMs: number;
+  reasonCode: string;
+}
+
+export function acknowledgementRule({ acknowledgement }: Respond): AcknowledgementRule {
+  const {
+    kind,
+    delay,
+    reasonCode = '999',
+  } = typeof acknowledgement === 'object' ? acknowledgement : { kind: acknowledgement };
+  return { kind, delayMs: parseDuration(delay ?? '') ?? (kind === 'late' ? LATE_BY_MS : 0), reasonCode };
+}
+
+/** A scenario's rules and what is left of them. */
+export class Rules {
+  readonly states: RuleState[];
+
+  constructor(
+    rules: readonly Rule[],
+    private readonly seed: number,
+  ) {
+    this.states = rules.map((rule, index) => ({
+      ...rule,
+      index,
+      matched: 0,
+      used: 0,
+      remaining: rule.times,
+    }));
+  }
+
+  /** Uses up the first rule that matches and has uses left. Nothing here waits, so counts are atomic. */
+  fire(
+    facts: Facts,
+    market: Market,
+    isEligible: (respond: Respond) => boolean = () => true,
+  ): RuleState | undefined {
+    for (const rule of this.states) {
+      const { when = {}, respond, after = 0, probability = 1 } = rule;
+      if (rule.remaining === 0 || !isEligible(respond) || !canGive(facts.service, respond)) continue;
+      if (differences(when, facts, market).length > 0 || ++rule.matched <= after) continue;
+      if (chance(streamOf(this.seed, `rule ${rule.index}`), rule.matched) >= probability) continue;
+      rule.used++;
+      if (rule.remaining !== undefined) rule.remaining--;
+      return rule;
+    }
+    return undefined;
+  }
+}

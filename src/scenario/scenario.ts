@@ -1,0 +1,122 @@
+import type { Quirk } from '../documents/quirks.js';
+import type { Source } from '../files/source.js';
+import type { ExchangeChannel, ServiceName } from '../journal/entry.js';
+import type { JournalLimits } from '../journal/journal.js';
+import type { MarketPatch } from '../market/market-file.js';
+import type { ACKNOWLEDGEMENTS, CONNECTIONS, ResultCode } from './vocabulary.js';
+
+/** One value, or a list of which any will do. */
+export type AnyOf<T> = T | T[];
+
+/** Which requests a rule or an expectation is about. All given keys must match. */
+export interface When {
+  service?: AnyOf<ServiceName>;
+  channel?: AnyOf<ExchangeChannel>;
+  dataFlow?: AnyOf<string>;
+  user?: AnyOf<string>;
+  /** A party's id or code. */
+  sender?: AnyOf<string>;
+  role?: AnyOf<string>;
+  /** INFS request attributes. A value is a code, or an id in the market. */
+  attributes?: Record<string, AnyOf<string>>;
+  /** A date or `start/end`, which the request's period must overlap. */
+  period?: string;
+  /** `*` stands for any text. */
+  documentId?: AnyOf<string>;
+}
+
+export interface WhenAnswered extends When {
+  outcome?: AnyOf<string>;
+  acknowledgement?: 'accepted' | 'rejected';
+}
+
+export type AcknowledgementKind = (typeof ACKNOWLEDGEMENTS)[number];
+
+export interface Respond {
+  fault?: string;
+  resultCode?: ResultCode;
+  acknowledgement?: AcknowledgementKind | { kind: AcknowledgementKind; delay?: string; reasonCode?: string };
+  message?: string;
+  http?: number | { status: number; headers?: Record<string, string>; body?: string };
+  connection?: (typeof CONNECTIONS)[number];
+  /** How long to wait before answering, such as `200ms`. */
+  delay?: string;
+  /** How long the body takes to arrive. */
+  slowBody?: string;
+  /** Closes the connection after this many bytes of the body. `true` is half of them. */
+  cutOff?: boolean | number;
+  /** Applies the upload before the failure. */
+  processed?: boolean;
+}
+
+export interface Rule {
+  description?: string;
+  when?: When;
+  times?: number;
+  after?: number;
+  probability?: number;
+  respond: Respond;
+}
+
+export interface Expectation {
+  description?: string;
+  when?: WhenAnswered;
+  count?: number;
+  atLeast?: number;
+  atMost?: number;
+  never?: boolean;
+  /** The outcome of every request that matches. */
+  outcome?: AnyOf<string>;
+  order?: WhenAnswered[];
+  /** Whether to count from the scenario's loading, or from the sandbox's start or reset. */
+  since?: 'load' | 'start';
+}
+
+export interface DataChange {
+  dataFlow: string;
+  filter?: Record<string, string>;
+  period: string;
+  resolution?: 'PT15M' | 'PT1H';
+  value?: number;
+  values?: number[];
+  remove?: boolean;
+}
+
+export interface Limits extends JournalLimits {
+  valuesPerRequest: number;
+  valuesPerMinute: number;
+}
+
+export type Sign = 'negative' | 'positive';
+
+export interface Settings {
+  /** The sign of consumption on the wire. */
+  consumptionSign: Sign;
+  /** The sign of a SettlementAmount that the party pays. */
+  paymentSign: Sign;
+}
+
+export interface Scenario {
+  $schema?: string;
+  description?: string;
+  clock?: { now?: string | Date; frozen?: boolean };
+  limits?: Partial<Limits>;
+  settings?: Partial<Settings>;
+  rules?: Rule[];
+  expect?: Expectation[];
+  market?: MarketPatch;
+  data?: DataChange[];
+  quirks?: Quirk[] | 'all';
+}
+
+/** Scenarios that have passed their schema, in the order given. */
+export type Scenarios = readonly Source<Scenario>[];
+
+export const DEFAULT_LIMITS: Limits = {
+  valuesPerRequest: 74_000,
+  valuesPerMinute: 740_000,
+  journalEntries: 5000,
+  journalBytes: 24 * 1024 * 1024,
+};
+
+export const DEFAULT_SETTINGS: Settings = { consumptionSign: 'negative', paymentSign: 'negative' };

@@ -1,0 +1,220 @@
+import { z } from 'zod';
+import { QUIRKS } from '../documents/quirks.js';
+import { listOf } from '../files/suggest.js';
+import { boolean, mapping, number, text } from '../files/validate.js';
+import { EXCHANGE_CHANNELS, OK, SERVICES } from '../journal/entry.js';
+import { ROLES } from '../market/codes.js';
+import { marketPatchSchema } from '../market/schema.js';
+import { DURATION_HINT, parseDuration } from '../time/duration.js';
+import { TIME_HINT, parseInstant } from '../time/iso.js';
+import { canGive, listFrom } from './match.js';
+import { parsePeriod } from './period.js';
+import type { DataChange, Expectation, Rule, Scenario } from './scenario.js';
+import {
+  ACKNOWLEDGEMENTS,
+  ATTRIBUTES,
+  CONNECTIONS,
+  FAULTS,
+  FLOWS,
+  INFS_FLOWS,
+  RESULT_CODES,
+} from './vocabulary.js';
+
+const MAX_ITEMS = 1000;
+const MAX_WAIT_MS = 24 * 24 * 3_600_000;
+
+const word = text(z.string().min(1).max(2000));
+const count = (least = 0, most = Number.MAX_SAFE_INTEGER): z.ZodType<number> =>
+  number(z.int().min(least).max(most));
+const anyOf = <T>(schema: z.ZodType<T>): z.ZodType<T | T[]> => z.union([schema, z.array(schema).min(1)]);
+const list = <T>(schema: z.ZodType<T>): z.ZodType<T[]> => z.array(schema).max(MAX_ITEMS);
+const sign = z.enum(['negative', 'positive']);
+const faults = [...new Set(Object.values(FAULTS).flat())];
+
+const duration = text(
+  z
+    .string()
+    .refine(
+      (value) => (parseDuration(value) ?? Infinity) <= MAX_WAIT_MS,
+      `must be ${DURATION_HINT}, of at most 24 days`,
+    ),
+);
+const period = text(
+  z
+    .string()
+    .refine(
+      parsePeriod,
+      'must be a day such as 2025-10-26, or start/end such as 2025-10-26T10:00Z/2025-10-26T12:00Z',
+    ),
+);
+export const time = text(
+  z.string().refine((value) => parseInstant(value) !== undefined, `must be ${TIME_HINT}`),
+);
+const outcome = anyOf(
+  z.union([
+    z.enum([OK, ...faults, ...RESULT_CODES, ...CONNECTIONS.map((how) => `connection ${how}`), 'cut off']),
+    z.string().regex(/^HTTP \d{3}$/),
+  ]),
+);
+
+const byAttribute = <T>(schema: z.ZodType<T>): z.ZodType<Record<string, T>> =>
+  mapping(Object.fromEntries(ATTRIBUTES.map((name) => [name, schema.optional()]))) as z.ZodType<
+    Record<string, T>
+  >;
+
+const whenKeys = {
+  service: anyOf(z.enum(SERVICES)),
+  channel: anyOf(z.enum(EXCHANGE_CHANNELS)),
+  dataFlow: anyOf(z.enum(Object.values(FLOWS).flat())),
+  user: anyOf(word).describe('The username of the login.'),
+  sender: anyOf(word).describe("The sending party's id or code."),
+  role: anyOf(z.enum(ROLES)),
+  attributes: byAttribute(anyOf(word)).describe(
+    'INFS request attributes. A value is a code, or an id in the market.',
+  ),
+  period: period.describe("A day or start/end that the request's period overlaps."),
+  documentId: anyOf(word).describe('* stands for any text.'),
+};
+const whenAnswered = mapping({
+  ...whenKeys,
+  outcome,
+  acknowledgement: z.enum(['accepted', 'rejected']),
+}).partial();
+
+const acknowledgementKind = z.enum(ACKNOWLEDGEMENTS);
+const status = count(200, 599);
+const headers = z.record(
+  z.string().regex(/^(?!content-length$|transfer-encoding$)[\w-]+$/i, 'is not a header that a rule may set'),
+  text(z.string().regex(/^[ -~]*$/, 'must be one line of ASCII')),
+);
+
+const respond = mapping({
+  fault: z.enum(faults).describe('A SOAP fault.'),
+  resultCode: z.enum(RESULT_CODES).describe('The result of an upload.'),
+  acknowledgement: z.union([
+    acknowledgementKind,
+    mapping({
+      kind: acknowledgementKind,
+      delay: duration.optional(),
+      reasonCode: text(z.string().regex(/^([A-Z]\d\d|999)$/, 'must be a reason code such as A57')).optional(),
+    }),
+  ]),
+  message: word.describe('The text of the fault, the refusal or the negative acknowledgement.'),
+  http: z.union([
+    status,
+    mapping({ status, headers: headers.optional(), body: text(z.string()).optional() }),
+  ]),
+  connection: z.enum(CONNECTIONS).describe('Drops the connection, or never answers.'),
+  delay: duration.describe('How long to wait before answering.'),
+  slowBody: duration.describe('How long the body takes to arrive.'),
+  cutOff: z
+    .union([boolean(), count()])
+    .describe('Closes the connection after this many bytes of the body. true is half.'),
+  processed: boolean().describe('Applies the upload before the failure.'),
+}).partial();
+
+type Complain = (path: PropertyKey[], message: string) => void;
+
+function checked<T>(schema: z.ZodType<T>, check: (value: T, complain: Complain) => void): z.ZodType<T> {
+  return schema.superRefine((value, context) =>
+    check(value, (path, message) => context.addIssue({ code: 'custom', path, message })),
+  );
+}
+
+function oneAtMost<T extends object>(
+  value: T,
+  keys: (keyof T & string)[],
+  path: string[],
+  complain: Complain,
+): void {
+  const given = keys.filter((key) => value[key] !== undefined);
+  if (given.length > 1) complain([...path, given[1]], `cannot go with ${given[0]}. Keep one of them`);
+}
+
+function checkRule({ when = {}, respond: response }: Rule, complain: Complain): void {
+  oneAtMost(response, ['fault', 'resultCode', 'http', 'connection'], ['respond'], complain);
+  const named = when.service ? listFrom(when.service) : SERVICES;
+  const flows = listFrom(when.dataFlow);
+  const services = named.filter(
+    (service) => flows.length === 0 || flows.some((flow) => FLOWS[service].includes(flow)),
+  );
+  if (services.length === 0)
+    return complain(['when', 'dataFlow'], `is not a flow of ${listOf(named)}, so the rule could never fire`);
+  if (!services.some((service) => canGive(service, response))) {
+    const able = SERVICES.filter((service) => canGive(service, response));
+    complain(
+      ['respond'],
+      `is not something that ${listOf(services)} answers${able.length > 0 ? `. It is for ${listOf(able, 'and')}` : ''}`,
+    );
+  }
+}
+
+function checkExpectation(expectation: Expectation, complain: Complain): void {
+  for (const bound of ['atLeast', 'atMost'] as const)
+    oneAtMost(expectation, ['count', 'never', 'order', bound], [], complain);
+  oneAtMost(expectation, ['never', 'order', 'outcome'], [], complain);
+  if ((expectation.atLeast ?? 0) > (expectation.atMost ?? Infinity)) complain(['atMost'], 'is below atLeast');
+}
+
+function checkData(change: DataChange, complain: Complain): void {
+  oneAtMost(change, ['value', 'values', 'remove'], [], complain);
+  if ((change.value ?? change.values) === undefined && !change.remove)
+    complain([], 'needs value, values, or remove: true');
+}
+
+const rule = mapping({
+  description: word.optional(),
+  when: mapping(whenKeys).partial().optional().describe('Which requests. Without it, all.'),
+  times: count().optional().describe('How often the rule fires. Without it, always.'),
+  after: count().optional().describe('How many matching requests to let by first.'),
+  probability: number(z.number().min(0).max(1))
+    .optional()
+    .describe('The chance of firing, drawn from the seed.'),
+  respond,
+});
+
+const expectation = mapping({
+  description: word,
+  when: whenAnswered,
+  count: count(),
+  atLeast: count(),
+  atMost: count(),
+  never: boolean(),
+  outcome: outcome.describe('The outcome of every request that matches.'),
+  order: z.array(whenAnswered).min(2).describe('Requests that must come in this order.'),
+  since: z
+    .enum(['load', 'start'])
+    .describe("Count from this scenario's loading, or from the sandbox's start."),
+}).partial();
+
+const value = number(z.number().min(-1e5).max(1e5));
+const dataChange = mapping({
+  dataFlow: z.enum(INFS_FLOWS.filter((flow) => flow !== 'ARE')),
+  filter: byAttribute(word).optional().describe("The flow's request attributes, with codes or market ids."),
+  period,
+  resolution: z.enum(['PT15M', 'PT1H']).optional().describe('What one value covers. PT15M unless given.'),
+  value: value.optional().describe('MWh, MW or EUR/MWh, as in the response.'),
+  values: z.array(value).min(1).optional().describe('They repeat until the period ends.'),
+  remove: boolean().optional(),
+});
+
+export const scenarioSchema: z.ZodType<Scenario> = mapping({
+  $schema: z.string(),
+  description: word,
+  clock: mapping({ now: time, frozen: boolean() }).partial(),
+  limits: mapping({
+    valuesPerRequest: count(0, 2_000_000),
+    valuesPerMinute: count(),
+    journalEntries: count(1, 100_000),
+    journalBytes: count(1024, 2 ** 30),
+  }).partial(),
+  settings: mapping({
+    consumptionSign: sign.describe('The sign of consumption on the wire.'),
+    paymentSign: sign.describe('The sign of a SettlementAmount that the party pays.'),
+  }).partial(),
+  rules: list(checked<Rule>(rule, checkRule)).describe('The first rule that matches and has uses left wins.'),
+  expect: list(checked<Expectation>(expectation, checkExpectation)),
+  market: marketPatchSchema.describe('Changes to the market, in the format of --market.'),
+  data: list(checked<DataChange>(dataChange, checkData)).describe('Values to pin or remove.'),
+  quirks: z.union([z.array(z.enum(QUIRKS)), z.enum(['all'])]),
+}).partial();

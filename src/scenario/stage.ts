@@ -1,0 +1,59 @@
+import { QUIRKS } from '../documents/quirks.js';
+import type { Quirks } from '../documents/quirks.js';
+import type { JournalEntry } from '../journal/entry.js';
+import type { Journal } from '../journal/journal.js';
+import type { Market } from '../market/market.js';
+import type { Pins } from '../series/pins.js';
+import { pinsOf } from './data.js';
+import type { SeriesFinder } from './data.js';
+import { Watch } from './expectations.js';
+import { checkNames } from './names.js';
+import { Rules } from './rules.js';
+import { DEFAULT_LIMITS, DEFAULT_SETTINGS } from './scenario.js';
+import type { Limits, Scenarios, Settings } from './scenario.js';
+
+/** Scenarios in force. Lists are joined in order, and where two set the same key, the later one wins. */
+export class Stage {
+  readonly limits: Limits = { ...DEFAULT_LIMITS };
+  readonly settings: Settings = { ...DEFAULT_SETTINGS };
+  readonly quirks: Quirks;
+  readonly pins: Pins;
+  readonly rules: Rules;
+  readonly watches: Watch[];
+
+  /** Throws an InputError where a scenario does not fit the market. */
+  constructor(
+    readonly scenarios: Scenarios,
+    {
+      market,
+      journal,
+      seed,
+      findSeries,
+    }: { market: Market; journal: Journal; seed: number; findSeries: SeriesFinder },
+  ) {
+    const all = scenarios.map(({ data }) => data);
+    for (const { limits, settings } of all) {
+      Object.assign(this.limits, limits);
+      Object.assign(this.settings, settings);
+    }
+    if (all.some(({ rules }) => rules)) checkNames(scenarios, market);
+    this.quirks = new Set(all.flatMap(({ quirks = [] }) => (quirks === 'all' ? QUIRKS : quirks)));
+    this.pins = pinsOf(scenarios, market, this.settings, findSeries);
+    this.rules = new Rules(
+      all.flatMap(({ rules = [] }) => rules),
+      seed,
+    );
+    this.watches = all
+      .flatMap(({ expect = [] }) => expect)
+      .map((expectation) => {
+        if (expectation.since !== 'start') return new Watch(expectation);
+        const watch = new Watch(expectation, journal.dropped);
+        for (const entry of journal.list()) watch.observe(entry, market);
+        return watch;
+      });
+  }
+
+  observe(entry: JournalEntry, market: Market): void {
+    for (const watch of this.watches) watch.observe(entry, market);
+  }
+}
