@@ -1,0 +1,115 @@
+import { InputError } from '../files/input-error.js';
+import { ESETT, ISR } from '../market/codes.js';
+import type { Code } from '../market/codes.js';
+import { QUARTER_ISP, assetTypeAt } from '../market/milestones.js';
+import { exampleSenders } from '../sandbox/example-senders.js';
+import type { ExampleSender } from '../sandbox/example-senders.js';
+import type { Example } from '../sandbox/http-service.js';
+import type { Sandbox } from '../sandbox/sandbox.js';
+import { coverageOf } from '../settlement/coverage.js';
+import { contentTypeOf, usernameTokenHeader, writeEnvelope } from '../soap/write.js';
+import { dayAt, dayOf, daySpan, dayStart } from '../time/cet.js';
+import { formatSeconds } from '../time/iso.js';
+import { clip, hull, intersect, startOf, until } from '../time/span.js';
+import { spansOf } from '../time/timeline.js';
+import { node, writeXml } from '../xml/write.js';
+import type { XmlNode } from '../xml/write.js';
+import type { InfsFlow, Offer, SeriesFlow } from './flow.js';
+import { COMPONENTS, GET_DATA, INFS_NAMESPACE, INFS_PATH, STATUS_REQUEST } from './names.js';
+import { offersFor } from './select.js';
+
+/** With more series than this, an example filters down to one. */
+const MANY_SERIES = 60;
+
+type Components = [name: string, value: string | Code][];
+
+/** Asks for the latest past day on which the sender has data, so that it fits any market and clock. */
+function seriesComponents(
+  sandbox: Sandbox,
+  flow: SeriesFlow,
+  { party, role }: ExampleSender,
+): Components | undefined {
+  const { market, books } = sandbox;
+  const now = sandbox.clock.now();
+  const held = clip(spansOf(party.roles, role), until(dayStart(dayAt(now))));
+  const offers = offersFor(market, flow, party, role);
+  let best: { offer: Offer; end: number } | undefined;
+  for (const offer of offers) {
+    const { to: end } = hull(clip(held, offer.span));
+    if (end <= (best?.end ?? 0)) continue;
+    if (coverageOf(books, offer.series, intersect(offer.span, daySpan(dayOf(end - 1))), now).length > 0)
+      best = { offer, end };
+  }
+  if (!best) return undefined;
+  const { offer } = best;
+  const day = daySpan(dayOf(best.end - 1));
+  const components: Components = [
+    ['TimeInterval', [day.from, day.to].map((quarter) => formatSeconds(startOf(quarter))).join('/')],
+    ['TimeResolution', day.from >= QUARTER_ISP && flow.resolutions.includes('PT15M') ? 'PT15M' : 'PT1H'],
+  ];
+  for (const { name, required, choices = [], sections = [], meanings } of flow.attributes) {
+    const own = [offer.filters[name]].flat()[0];
+    if (!required && !(own && offers.length > MANY_SERIES)) continue;
+    const value = own ?? choices[0];
+    const entity = sections.map((section) => market.get(section, value)).find(Boolean);
+    components.push([name, entity ?? (meanings ? assetTypeAt(value, now) : value)]);
+  }
+  return components;
+}
+
+function requestNode({ party, role }: ExampleSender, components: Components, now: number): XmlNode {
+  const leaf = (name: string, value: string | Code): XmlNode =>
+    node(
+      `urn:${name}`,
+      undefined,
+      typeof value === 'string' ? { v: value } : { v: value.code, codingScheme: value.codingScheme },
+    );
+  const content = [
+    leaf('DocumentIdentification', `example-${Math.floor(now / 1000)}`),
+    leaf('DocumentType', STATUS_REQUEST),
+    leaf('SenderIdentification', party),
+    leaf('SenderRole', role),
+    leaf('ReceiverIdentification', ESETT),
+    leaf('ReceiverRole', ISR),
+    leaf('CreationDateTime', formatSeconds(now)),
+    ...components.map(([name, value]) =>
+      node('urn:RequestComponent', [
+        leaf('RequestedAttribute', name),
+        leaf('RequestedAttributeValue', value),
+      ]),
+    ),
+  ];
+  const request = node('inf:request', content, { DtdVersion: '1', DtdRelease: '0' });
+  return node('inf:GetData', [request], { 'xmlns:inf': INFS_NAMESPACE, 'xmlns:urn': COMPONENTS });
+}
+
+export function infsExample(sandbox: Sandbox, flow: InfsFlow, baseUrl: string, user?: string): Example {
+  const { market, clock } = sandbox;
+  for (const sender of exampleSenders(market, flow, user)) {
+    const country =
+      market
+        .all('mgas')
+        .flatMap(({ mba }) => mba)
+        .at(0)?.value.country ?? 'FI';
+    const components: Components | undefined =
+      'offers' in flow ? seriesComponents(sandbox, flow, sender) : [['Country', country]];
+    if (!components) continue;
+    const body = requestNode(sender, [['DataFlow', flow.code], ...components], clock.now());
+    const headers = [
+      usernameTokenHeader(sender.credentials),
+      node('a:Action', GET_DATA),
+      node('a:To', baseUrl + INFS_PATH),
+    ];
+    return {
+      envelope: writeEnvelope('1.2', headers, body),
+      document: writeXml(body),
+      contentType: contentTypeOf('1.2'),
+      path: INFS_PATH,
+      user: sender.credentials.username,
+    };
+  }
+  throw new InputError({
+    field: 'user',
+    message: `${user ?? 'no party'} has ${user ? 'no ' : ''}${flow.code} data up to ${formatSeconds(clock.now())}`,
+  });
+}

@@ -1,0 +1,60 @@
+import { mergedProductionDocument } from '../../documents/ebix/format.js';
+import { mergedProductionFields } from '../../documents/series-fields.js';
+import { PRODUCTION_TYPES } from '../../market/codes.js';
+import { assetTypeAt } from '../../market/milestones.js';
+import { brpOfMergedProduction } from '../../market/responsibility.js';
+import { series } from '../../series/series.js';
+import { spanIn } from '../../series/terms.js';
+import { RESOLUTIONS } from '../../time/resolution.js';
+import { slices } from '../../time/timeline.js';
+import { assetType, mga, party } from '../attributes.js';
+import type { SeriesFlow } from '../flow.js';
+import { METERING_ROLES, meteredColumns, meteringViewers, reviewDatahubResolution } from '../metering.js';
+
+export const mergedProduction: SeriesFlow = {
+  code: 'MPR',
+  title: 'Merged production',
+  roles: METERING_ROLES,
+  visibility:
+    'A retailer sees its own, and a DSO or datahub that of its MGAs. A BRP sees it by the production RBR, though minor production followed the consumption RBR before single balance.',
+  resolutions: RESOLUTIONS,
+  attributes: [
+    party('PartyRE', 'The retailer'),
+    mga(),
+    assetType('AssetType'),
+    { name: 'ProductionType', description: 'Normal or minor', choices: PRODUCTION_TYPES },
+  ],
+  format: mergedProductionDocument,
+  check: reviewDatahubResolution,
+
+  *offers(market) {
+    for (const it of market.all('mergedProduction')) {
+      const relations = {
+        brp: brpOfMergedProduction(market, it),
+        retailer: it.retailer,
+        dso: it.mga.dso,
+        datahub: it.mga.datahub,
+      };
+      for (const owners of slices(spanIn(it), relations)) {
+        if (!owners.retailer) continue;
+        yield {
+          id: it.id,
+          series: series.mergedProduction(it),
+          span: owners.span,
+          viewers: meteringViewers(owners),
+          filters: {
+            PartyRE: owners.retailer.id,
+            MGA: it.mga.id,
+            AssetType: it.assetType,
+            ProductionType: it.productionType,
+          },
+          fields: mergedProductionFields(it, owners.retailer, owners.brp),
+        };
+      }
+    }
+  },
+
+  fields: ({ filters }, { now }) => ({ AssetType: assetTypeAt(String(filters.AssetType), now) }),
+  header: () => ({}),
+  columns: meteredColumns,
+};
