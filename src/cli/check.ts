@@ -1,0 +1,68 @@
+import { InputError, describeProblem } from '../files/input-error.js';
+import type { Problem } from '../files/input-error.js';
+import { readUserFile } from '../files/read-file.js';
+import type { Source } from '../files/source.js';
+import { decodeText } from '../files/decode.js';
+import { parseYaml } from '../files/yaml-source.js';
+import { oneLine } from '../journal/describe.js';
+import { SECTIONS } from '../market/fields.js';
+import { readMarket } from '../market/load.js';
+import { Market } from '../market/market.js';
+import { messagingService } from '../msgs/channels/webservice/service.js';
+import { Sandbox } from '../sandbox/sandbox.js';
+import { readScenario } from '../scenario/load.js';
+import type { MockOptions } from '../server/options.js';
+import { closeWorld, openWorld } from '../server/world.js';
+import { checkMessage } from './check-message.js';
+
+/** What a file is, and what the server would say of it. */
+export interface FileVerdict {
+  kind: string;
+  errors: Problem[];
+  findings: Problem[];
+}
+
+async function checkSettings(source: Source, sandbox: Sandbox): Promise<FileVerdict> {
+  const keys = typeof source.data === 'object' ? Object.keys(source.data ?? {}) : [];
+  const isMarket = keys.some((key) => key === 'extends' || SECTIONS.some((section) => section === key));
+  if (isMarket) new Market(await readMarket(source));
+  else sandbox.use([readScenario(source)]);
+  return { kind: isMarket ? 'market' : 'scenario', errors: [], findings: [] };
+}
+
+async function checkFile(file: string, sandbox: Sandbox): Promise<FileVerdict> {
+  try {
+    const bytes = readUserFile(file, messagingService.maxBytes);
+    const start = decodeText(bytes.subarray(0, 1024), ['utf-8']) ?? bytes.toString('latin1', 0, 1024);
+    const isMessage = /\.(xml|edi)$/i.test(file) || /^[^\w#{<]*(<|UN[AB])/.test(start);
+    return await (isMessage
+      ? checkMessage(file, bytes, sandbox)
+      : checkSettings(parseYaml(bytes, file), sandbox));
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return { kind: '', errors: error.problems, findings: [] };
+  }
+}
+
+/** Gives each file the server's own verdict, in a world of its own. Returns 1 if any has an error. */
+export async function check(files: string[], options: MockOptions): Promise<number> {
+  const world = await openWorld(options);
+  let failed = false;
+  for (const file of files) {
+    const sandbox = new Sandbox(world.origin, {
+      id: file,
+      scenarios: world.startScenarios,
+      now: world.origin.now,
+    });
+    const { kind, errors, findings } = await checkFile(file, sandbox);
+    sandbox.close();
+    const lines = [...errors, ...findings.map((it) => ({ ...it, message: `finding: ${it.message}` }))].map(
+      describeProblem,
+    );
+    for (const line of errors.length > 0 ? lines : [...lines, `${file}: ok (${kind})`])
+      console.log(oneLine(line));
+    failed ||= errors.length > 0;
+  }
+  await closeWorld(world);
+  return failed ? 1 : 0;
+}

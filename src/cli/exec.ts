@@ -1,0 +1,94 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { InputError } from '../files/input-error.js';
+import { describeFileError } from '../files/read-file.js';
+import { INFS_PATH } from '../infs/names.js';
+import { MSGS_PATH } from '../msgs/channels/webservice/upload-request.js';
+import { ROOT } from '../sandbox/sandbox.js';
+import type { Sandbox } from '../sandbox/sandbox.js';
+import { FindingsWatch } from '../scenario/expectations.js';
+import type { Check } from '../scenario/verdict.js';
+import type { MockOptions } from '../server/options.js';
+import { startServer } from '../server/start.js';
+import type { Server } from '../server/start.js';
+import { Tally, writeJunit } from './report.js';
+import { runCommand } from './run-command.js';
+
+function environmentOf(server: Server): NodeJS.ProcessEnv {
+  const { root } = server.sandboxes;
+  const url = server.urlOf(root);
+  const { sftpUrl, smtpUrl, amqpUrl } = server.channelUrls(root);
+  return {
+    ...process.env,
+    ESETT_MOCK_URL: url,
+    ESETT_INFS_URL: url + INFS_PATH,
+    ESETT_MSGS_URL: url + MSGS_PATH,
+    ESETT_SFTP_URL: sftpUrl,
+    ESETT_SMTP_URL: smtpUrl,
+    ESETT_AMQP_URL: amqpUrl,
+    ESETT_MOCK_TOKEN: server.token,
+    ESETT_MOCK_CA_FILE: server.caFile,
+  };
+}
+
+function writeReportFile(file: string, content: string): void {
+  try {
+    mkdirSync(dirname(file), { recursive: true });
+    writeFileSync(file, content);
+  } catch (error) {
+    throw new InputError({ file, message: `cannot be written: ${describeFileError(error)}` });
+  }
+}
+
+/** Returns the command's own code if it failed, 1 if a check did, and otherwise 0. */
+export async function exec(
+  command: string[],
+  options: MockOptions,
+  { quiet, junit }: { quiet?: boolean; junit?: string },
+): Promise<number> {
+  const started = performance.now();
+  const server = await startServer(options);
+  try {
+    // A run that dies must not leave an earlier run's verdict behind.
+    if (junit)
+      writeReportFile(
+        junit,
+        writeJunit(
+          [{ name: 'the command', passed: false, message: 'The run did not finish.', nearest: [] }],
+          0,
+        ),
+      );
+    const tally = new Tally();
+    const findings = new FindingsWatch();
+    const checks: Check[] = [];
+    const collect = ({ id, stage }: Sandbox): void => {
+      for (const check of stage.watches.map((watch) => watch.check()))
+        checks.push(id === ROOT ? check : { ...check, name: `sandbox ${id}: ${check.name}` });
+    };
+    // Every sandbox counts, also one that the command deletes, and a reset wipes no finding.
+    server.sandboxes.forEach((sandbox) => {
+      sandbox
+        .on('close', () => collect(sandbox))
+        .on('entry', (entry) => {
+          tally.observe(entry);
+          findings.observe(entry);
+        });
+    });
+
+    const { code, failure } = await runCommand(command, environmentOf(server));
+    await server.close();
+    checks.unshift({
+      name: 'the command',
+      passed: !failure,
+      message: failure ?? 'It exited with code 0.',
+      nearest: [],
+    });
+    if (options.strict) checks.push(findings.check());
+    const passed = checks.every((check) => check.passed);
+    if (!quiet || !passed) console.error(tally.report(checks));
+    if (junit) writeReportFile(junit, writeJunit(checks, (performance.now() - started) / 1000));
+    return code || (passed ? 0 : 1);
+  } finally {
+    await server.close();
+  }
+}

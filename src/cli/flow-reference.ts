@@ -1,0 +1,63 @@
+import { listOf } from '../files/suggest.js';
+import type { Attribute } from '../infs/attributes.js';
+import type { InfsFlow } from '../infs/flow.js';
+import { FLOWS } from '../infs/flows/index.js';
+import { describeRole } from '../market/codes.js';
+import type { Role } from '../market/codes.js';
+import type { InboundFlow } from '../msgs/flow.js';
+import { INBOUND } from '../msgs/flows/index.js';
+
+const table = (head: string[], rows: string[][]): string =>
+  [head, head.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
+
+const rolesOf = (roles: readonly Role[]): string => roles.map(describeRole).join(', ');
+
+function attributeRow({ name, description, required, multiple, choices, sections }: Attribute): string[] {
+  const values = choices?.join(', ') ?? (sections ? 'A code and its codingScheme' : 'Text');
+  return [
+    `\`${name}\``,
+    `${required ? 'Mandatory' : 'Optional'}${multiple ? ', repeatable' : ''}`,
+    values,
+    description,
+  ];
+}
+
+function sectionOf({ code, title, formerName, visibility, attributes }: InfsFlow): string {
+  const former = formerName ? ` Its former name \`${formerName}\` is accepted with a finding.` : '';
+  return `### ${code}\n\n${title}. ${visibility}${former}\n\n${table(['Attribute', 'Use', 'Values', 'Meaning'], attributes.map(attributeRow))}`;
+}
+
+function inboundRow({ code, title, roles, formats, recognisedBy = {} }: InboundFlow): string[] {
+  const marks = Object.entries(recognisedBy).map(([name, codes]) => `${name} ${listOf(codes)}`);
+  return [
+    code,
+    title,
+    rolesOf(roles),
+    [...new Set(formats.map(({ root }) => `\`${root}\``))].join(' or '),
+    marks.join('; '),
+  ];
+}
+
+/** docs/flows.md, from the descriptions that the services themselves run on. */
+export function flowReference(): string {
+  const overview = FLOWS.map(({ code, title, roles, resolutions, format }) => [
+    `[${code}](#${code.toLowerCase()})`,
+    title,
+    rolesOf(roles),
+    resolutions.join(', ') || 'None',
+    `\`${format.root}\``,
+  ]);
+  const parts = [
+    '# Flows',
+    '<!-- Generated from the flows in src/ by `npm run docs`. -->',
+    '`esett-mock example FLOW` prints a valid request or upload for each flow.',
+    '## Information Service',
+    'Every request has `DataFlow`. Every flow with resolutions also needs `TimeInterval` and `TimeResolution`.',
+    table(['Flow', 'Data', 'Open to', 'Resolutions', 'Document'], overview),
+    ...FLOWS.map(sectionOf),
+    '## Messaging Service',
+    'An upload is recognised by its root element, its namespace and these header values. MGRI and CONI share theirs, and MGRI has the BusinessType B29.',
+    table(['Flow', 'Data', 'Sent by', 'Document', 'Header'], INBOUND.map(inboundRow)),
+  ];
+  return `${parts.join('\n\n')}\n`;
+}

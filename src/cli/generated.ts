@@ -1,0 +1,22 @@
+import { z } from 'zod';
+import { assetPath } from '../files/assets.js';
+import { loadMarket } from '../market/load.js';
+import { Market } from '../market/market.js';
+import { marketFileSchema } from '../market/schema.js';
+import { scenarioSchema } from '../scenario/schema.js';
+import { flowReference } from './flow-reference.js';
+
+const forEditors = (schema: z.ZodType): string =>
+  JSON.stringify(z.toJSONSchema(schema, { target: 'draft-7', unrepresentable: 'any' }));
+
+/** The files that the build derives from the source, by their name in dist/. */
+export async function generatedFiles(): Promise<Record<string, string>> {
+  return {
+    'default-market.json': JSON.stringify(
+      new Market(await loadMarket(assetPath('seed', 'default.yaml'))).file,
+    ),
+    'scenario.schema.json': forEditors(scenarioSchema),
+    'market.schema.json': forEditors(marketFileSchema),
+    'flows.md': flowReference(),
+  };
+}

@@ -1,0 +1,94 @@
+import { createRequire } from 'node:module';
+import { Command, Option } from 'commander';
+import { InputError, messageOf } from '../files/input-error.js';
+import { ADDRESS_FLAGS, DB_FLAG, SERVER_FLAGS, WORLD_FLAGS, addFlags, readFlags } from './flags.js';
+
+const { version } = createRequire(import.meta.url)('esett-mock/package.json') as { version: string };
+
+/** Each command loads when it runs, and returns the exit code. */
+function buildProgram(finish: (code: number) => void): Command {
+  const program = new Command('esett-mock')
+    .description('An unofficial mock of eSett, for contract testing. With no command, it serves.')
+    .version(version)
+    .enablePositionalOptions()
+    .showHelpAfterError('See "esett-mock --help".');
+
+  const serve = program.command('serve').description('run until SIGINT or SIGTERM');
+  addFlags(serve, SERVER_FLAGS).action(async () =>
+    finish(await (await import('./serve.js')).serve(...readFlags<{ quiet: boolean }>(serve, 'quiet'))),
+  );
+
+  const exec = program
+    .command('exec')
+    .description('start on a free port, run a command, verify, and stop')
+    .usage('[options] -- <command...>')
+    .argument('<command...>')
+    .passThroughOptions();
+  addFlags(exec, [...SERVER_FLAGS, ['--junit <file>', 'write the verdict as JUnit XML']]).action(
+    async (command: string[]) =>
+      finish(
+        await (
+          await import('./exec.js')
+        ).exec(command, ...readFlags<{ quiet: boolean; junit: string }>(exec, 'quiet', 'junit')),
+      ),
+  );
+
+  const check = program
+    .command('check')
+    .description('check requests, documents, scenarios and markets, with no server')
+    .argument('<file...>');
+  addFlags(check, WORLD_FLAGS).action(async (files: string[]) =>
+    finish(await (await import('./check.js')).check(files, readFlags(check)[0])),
+  );
+
+  const example = program
+    .command('example')
+    .description('print a request or an upload that is valid now')
+    .argument('[flow]', 'without it, the flows are listed');
+  example.addOption(
+    new Option('--format <format>', 'document leaves the envelope off').choices(['envelope', 'document']),
+  );
+  addFlags(example, [['--user <name>', 'who sends it'], ...WORLD_FLAGS, ...ADDRESS_FLAGS]).action(
+    async (flow?: string) =>
+      (await import('./print.js')).printExample(
+        flow,
+        ...readFlags<{ user: string; format: string }>(example, 'user', 'format'),
+      ),
+  );
+
+  program
+    .command('scenarios')
+    .description('list the scenarios that ship')
+    .action(async () => (await import('./print.js')).printScenarios());
+
+  const market = program
+    .command('market')
+    .description('print the market as a file to edit, or generate a larger one');
+  const sizes: typeof WORLD_FLAGS = [
+    ['--brps <n>', 'generate this many more BRPs'],
+    ['--mgas <n>', 'generate this many more MGAs'],
+  ];
+  addFlags(market, [...sizes, ...WORLD_FLAGS.slice(0, 3), DB_FLAG]).action(async () =>
+    (await import('./print.js')).printMarket(
+      ...readFlags<{ brps: unknown; mgas: unknown }>(market, 'brps', 'mgas'),
+    ),
+  );
+  return program;
+}
+
+export async function main([node, script, ...words]: string[]): Promise<void> {
+  // A reader that has gone, as after `| head`, is no failure of ours.
+  for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
+  const hasCommand =
+    words.length > 0 && (!words[0].startsWith('-') || /^(-h|--help|-V|--version)$/.test(words[0]));
+  try {
+    await buildProgram((code) => (process.exitCode = code)).parseAsync([
+      node,
+      script,
+      ...(hasCommand ? words : ['serve', ...words]),
+    ]);
+  } catch (error) {
+    console.error(error instanceof InputError ? messageOf(error) : error);
+    process.exitCode = 1;
+  }
+}

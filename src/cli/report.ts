@@ -1,0 +1,70 @@
+import { describeEntry, oneLine } from '../journal/describe.js';
+import type { JournalEntry } from '../journal/entry.js';
+import type { Check } from '../scenario/verdict.js';
+import { node, writeXml } from '../xml/write.js';
+
+const MAX_LISTED = 5;
+
+const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
+
+function detailsOf({ message, nearest }: Check): string[] {
+  const lines = nearest.map(({ request, differences }) => {
+    const fields = differences.map(
+      ({ field, expected, actual }) => `${field} was ${actual}, not ${expected}`,
+    );
+    return `  ${request}${fields.length > 0 ? ` (${fields.join('; ')})` : ''}`;
+  });
+  return [message, ...lines].map(oneLine);
+}
+
+/** Sums up a run as it goes, so that the journal's limits do not matter. */
+export class Tally {
+  #requests = 0;
+  #refused = 0;
+  readonly #refusals: string[] = [];
+  readonly #findings = new Map<string, { count: number; line: string }>();
+
+  observe(entry: JournalEntry): void {
+    this.#requests++;
+    // What a rule forced is no news.
+    if (entry.failed && ++this.#refused && !entry.rule && this.#refusals.length < MAX_LISTED) {
+      this.#refusals.push(`${describeEntry(entry)}. ${oneLine(entry.explanation ?? '')}`);
+    }
+    for (const { code, advice, message } of entry.findings) {
+      const { count = 0, line = `${advice ? 'advice' : 'finding'}: ${oneLine(message)}` } =
+        this.#findings.get(code) ?? {};
+      this.#findings.set(code, { count: count + 1, line });
+    }
+  }
+
+  report(checks: readonly Check[]): string {
+    const failed = checks.filter(({ passed }) => !passed).length;
+    const findings = [...this.#findings.values()].map(
+      ({ count, line }) => `${line}${count > 1 ? ` (${count} times)` : ''}`,
+    );
+    const verdicts = checks.flatMap((check) => [
+      `${check.passed ? 'ok  ' : 'FAIL'} ${oneLine(check.name)}`,
+      ...(check.passed ? [] : detailsOf(check).map((line) => `     ${line}`)),
+    ]);
+    const headline = `esett-mock: ${plural(this.#requests, 'request')}, ${this.#refused} refused. ${failed > 0 ? `${failed} of ${plural(checks.length, 'check')} failed` : `${plural(checks.length, 'check')} passed`}.`;
+    return [headline, ...[...this.#refusals, ...findings, ...verdicts].map((line) => `  ${line}`)].join('\n');
+  }
+}
+
+export function writeJunit(checks: readonly Check[], seconds: number): string {
+  const totals = {
+    name: 'esett-mock',
+    tests: String(checks.length),
+    failures: String(checks.filter(({ passed }) => !passed).length),
+    errors: '0',
+    time: seconds.toFixed(3),
+  };
+  const cases = checks.map((check) =>
+    node(
+      'testcase',
+      check.passed ? undefined : [node('failure', detailsOf(check).join('\n'), { message: check.message })],
+      { classname: 'esett-mock', name: check.name },
+    ),
+  );
+  return writeXml(node('testsuites', [node('testsuite', cases, totals)], totals));
+}

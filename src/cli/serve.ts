@@ -1,0 +1,80 @@
+import { listOf } from '../files/suggest.js';
+import { INFS_PATH } from '../infs/names.js';
+import { oneLine } from '../journal/describe.js';
+import { MSGS_PATH } from '../msgs/channels/webservice/upload-request.js';
+import { DEFAULT_PORT } from '../server/options.js';
+import type { MockOptions } from '../server/options.js';
+import { startServer } from '../server/start.js';
+import type { Server } from '../server/start.js';
+
+const STOCK_PASSWORD = 'Passw0rd!';
+
+export const print = (line: string): void => void process.stdout.write(`${line}\n`);
+
+function addresses(server: Server, isTokenGiven: boolean): string[] {
+  const { root } = server.sandboxes;
+  const url = server.urlOf(root);
+  const { sftpUrl, smtpUrl, amqpUrl } = server.channelUrls(root);
+  // A token that the user chose may be a secret of theirs.
+  const token = isTokenGiven ? undefined : server.token;
+  const rows = {
+    'Information Service': url + INFS_PATH,
+    'Messaging Service': url + MSGS_PATH,
+    Console: `${url}/${token ? `?token=${token}` : ''}`,
+    SFTP: sftpUrl,
+    Mail: smtpUrl,
+    'ECP/EDX': amqpUrl,
+    Token: token,
+    'CA certificate': server.caFile,
+  };
+  return [
+    `esett-mock is ready at ${url}`,
+    ...Object.entries(rows).flatMap(([label, value]) => (value ? `  ${label.padEnd(21)}${value}` : [])),
+  ];
+}
+
+function guidance(server: Server): string[] {
+  const { root } = server.sandboxes;
+  const url = server.urlOf(root);
+  const users = root.market.all('users');
+  // Only the stock password is printed: it is in the README.
+  const names = (isStock: boolean): string =>
+    listOf(
+      users.flatMap(({ id, password }) => ((password === STOCK_PASSWORD) === isStock ? id : [])),
+      'and',
+    );
+  const curl = `curl -s${server.caFile ? ` --cacert '${server.caFile}'` : ''}`;
+  const scenarios = root.stage.scenarios.flatMap(({ data }) =>
+    data.description ? oneLine(`Scenario: ${data.description}`) : [],
+  );
+  return [
+    '',
+    ...(names(true) ? [`Logins with the password ${STOCK_PASSWORD}`, `  ${names(true)}`] : []),
+    ...(names(false) ? ['Logins with a password of their own', `  ${names(false)}`] : []),
+    ...scenarios,
+    ...(server.caFile
+      ? [
+          '',
+          'To trust the CA: NODE_EXTRA_CA_CERTS for Node, REQUESTS_CA_BUNDLE for Python, keytool -importcert for Java,',
+          'and the system store for .NET. See docs/tls.md.',
+        ]
+      : []),
+    '',
+    'Add ?wsdl to a service for its WSDL. Try a request:',
+    `  ${curl}${server.token ? " -H 'Authorization: Bearer TOKEN'" : ''} ${url}/__mock/examples/IM | ${curl} -H 'Content-Type: application/soap+xml' --data-binary @- ${url}${INFS_PATH}`,
+    '',
+  ];
+}
+
+export async function serve(options: MockOptions, { quiet }: { quiet?: boolean }): Promise<number> {
+  const stopped = new Promise((resolve) => process.once('SIGINT', resolve).once('SIGTERM', resolve));
+  const server = await startServer({
+    ...options,
+    port: options.port ?? DEFAULT_PORT,
+    log: quiet ? undefined : print,
+  });
+  print([...addresses(server, options.token !== undefined), ...(quiet ? [] : guidance(server))].join('\n'));
+  await stopped;
+  await server.close();
+  return 0;
+}

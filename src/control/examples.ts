@@ -1,0 +1,30 @@
+import { InputError } from '../files/input-error.js';
+import { nearest, quote } from '../files/suggest.js';
+import { infsExample } from '../infs/example.js';
+import { flowNamed } from '../infs/flows/index.js';
+import { inboundExample } from '../msgs/example.js';
+import type { Example } from '../sandbox/http-service.js';
+import type { Sandbox } from '../sandbox/sandbox.js';
+import { FLOWS } from '../scenario/vocabulary.js';
+
+export class UnknownFlow extends InputError {}
+
+/** A request or an upload that is valid now. `url` is the sandbox's. */
+export async function exampleOf(
+  sandbox: Sandbox,
+  name: string,
+  url: string,
+  user?: string,
+): Promise<Example> {
+  const codes = Object.values(FLOWS).flat();
+  const wanted = name === 'PROD_MGA_PUT' ? 'GENERIC' : name;
+  const code = codes.find((it) => it.toLowerCase() === wanted.toLowerCase());
+  if (!code) {
+    const guess = nearest(name, codes);
+    throw new UnknownFlow(
+      `There is no flow ${quote(name)}. ${guess ? `Did you mean ${guess}? ` : ''}The flows are ${codes.join(', ')}.`,
+    );
+  }
+  const infs = flowNamed(code);
+  return Promise.resolve(infs ? infsExample(sandbox, infs, url, user) : inboundExample(sandbox, code, user));
+}

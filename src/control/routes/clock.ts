@@ -1,0 +1,55 @@
+import { z } from 'zod';
+import { InputError } from '../../files/input-error.js';
+import type { Source } from '../../files/source.js';
+import { boolean, mapping, text } from '../../files/validate.js';
+import { Schedule } from '../../msgs/outbound/schedule.js';
+import type { Sandbox } from '../../sandbox/sandbox.js';
+import { time } from '../../scenario/schema.js';
+import { DURATION_HINT, addDuration, parseDuration } from '../../time/duration.js';
+import { LAST_YEAR, parseInstant } from '../../time/iso.js';
+import type { ClockChange, ClockState } from '../types.js';
+import { route } from '../route.js';
+
+export const clockChange: z.ZodType<ClockChange> = mapping({
+  now: time,
+  frozen: boolean(),
+  advance: text(z.string().refine((value) => parseDuration(value) !== undefined, `must be ${DURATION_HINT}`)),
+}).partial();
+
+const response = z.object({ now: z.string(), frozen: z.boolean() });
+
+export function readClock({ clock }: Sandbox): ClockState {
+  return { now: new Date(clock.now()).toISOString().replace('.000', ''), frozen: clock.frozen };
+}
+
+/** Resolves once all that fell due is in the mailboxes. */
+export async function moveClock(sandbox: Sandbox, change: Source<ClockChange>): Promise<ClockState> {
+  const { now, frozen, advance = '0ms' } = change.data;
+  if (now !== undefined && change.data.advance !== undefined)
+    throw new InputError(change.problem(['advance'], 'cannot go with now. Keep one of them'));
+  const target = addDuration(parseInstant(String(now)) ?? sandbox.clock.now(), advance) ?? NaN;
+  if (!(target < Date.UTC(LAST_YEAR + 1, 0)))
+    throw new InputError(change.problem(['advance'], `would take the clock past the year ${LAST_YEAR}`));
+  sandbox.clock.set(target, frozen);
+  const state = readClock(sandbox);
+  await sandbox.part(Schedule).catchUp();
+  return state;
+}
+
+export const clockRoutes = [
+  route({
+    method: 'GET',
+    path: '/clock',
+    summary: "The mock's time",
+    response,
+    handle: ({ sandbox }) => readClock(sandbox),
+  }),
+  route({
+    method: 'PUT',
+    path: '/clock',
+    summary: 'Sets, freezes or advances the clock, and sends what falls due',
+    body: clockChange,
+    response,
+    handle: ({ sandbox, body }) => moveClock(sandbox, body),
+  }),
+];

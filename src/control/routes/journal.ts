@@ -1,0 +1,110 @@
+import { z } from 'zod';
+import { boolean, mapping, number } from '../../files/validate.js';
+import { EXCHANGE_CHANNELS, SERVICES } from '../../journal/entry.js';
+import type { JournalEntry } from '../../journal/entry.js';
+import type { JournalFilter } from '../../journal/journal.js';
+import type { Sandbox } from '../../sandbox/sandbox.js';
+import type { Verdict } from '../../scenario/verdict.js';
+import { ControlError, route } from '../route.js';
+import type { JournalPage } from '../types.js';
+
+const word = z.string().optional();
+const count = number(z.int().min(0));
+
+const facts = {
+  service: z.enum(SERVICES),
+  channel: z.enum(EXCHANGE_CHANNELS),
+  dataFlow: word,
+  user: word,
+  sender: word,
+  documentId: word,
+  messageId: word,
+  outcome: z.string(),
+};
+
+export const journalFilter: z.ZodType<JournalFilter> = mapping({
+  ...facts,
+  failed: boolean(),
+  findings: boolean().describe('Only entries with, or without, findings.'),
+  after: count.describe('Only entries with a higher id.'),
+  limit: count.describe('Only the newest this many.'),
+  bodies: boolean().describe('Adds the text of each request and response.'),
+}).partial();
+
+const payload = z.object({ contentType: word, bytes: z.int(), truncated: z.boolean(), body: word });
+
+const entry = z.object({
+  id: z.int(),
+  time: z.string(),
+  ...facts,
+  senderCode: word,
+  role: word,
+  attributes: z.record(z.string(), z.array(z.string())).optional(),
+  period: word,
+  url: word,
+  status: z.int().optional(),
+  acknowledgement: z.enum(['accepted', 'rejected']).optional(),
+  failed: z.boolean(),
+  durationMs: z.number(),
+  rule: z.object({ index: z.int(), description: word }).optional(),
+  explanation: word,
+  line: z.int().optional(),
+  lineIn: z.enum(['request', 'document']).optional(),
+  findings: z.array(
+    z.object({
+      code: z.string(),
+      message: z.string(),
+      line: z.int().optional(),
+      advice: z.boolean().optional(),
+    }),
+  ),
+  request: payload,
+  response: payload,
+}) satisfies z.ZodType<JournalEntry>;
+
+const difference = z.object({ field: z.string(), expected: z.string(), actual: z.string() });
+const nearest = z.object({ id: z.int(), request: z.string(), differences: z.array(difference) });
+const check = z.object({
+  name: z.string(),
+  passed: z.boolean(),
+  message: z.string(),
+  nearest: z.array(nearest),
+});
+
+export const readJournal = ({ journal }: Sandbox, filter: JournalFilter): JournalPage => ({
+  entries: journal.list(filter),
+  dropped: journal.dropped,
+});
+
+export const journalRoutes = [
+  route({
+    method: 'GET',
+    path: '/journal',
+    summary: 'The latest exchanges, oldest first',
+    query: journalFilter,
+    response: z.object({ entries: z.array(entry), dropped: z.int() }),
+    handle: ({ sandbox, query }) => readJournal(sandbox, query),
+  }),
+  route({
+    method: 'GET',
+    path: '/journal/{id}',
+    summary: 'One exchange, with its bodies',
+    response: entry,
+    handle({ sandbox, params }) {
+      const found = /^\d+$/.test(params.id) ? sandbox.journal.get(Number(params.id)) : undefined;
+      if (!found)
+        throw new ControlError(
+          404,
+          `The journal has no entry ${params.id}. It has dropped ${sandbox.journal.dropped}.`,
+        );
+      return found;
+    },
+  }),
+  route({
+    method: 'GET',
+    path: '/verify',
+    summary: "The state of the scenario's expectations",
+    response: z.object({ passed: z.boolean(), checks: z.array(check) }) satisfies z.ZodType<Verdict>,
+    handle: ({ sandbox }) => sandbox.verify(),
+  }),
+];

@@ -1,0 +1,94 @@
+import { z } from 'zod';
+import { quote, suggest } from '../../files/suggest.js';
+import { mapping, number, text } from '../../files/validate.js';
+import { CHANNELS } from '../../market/channels.js';
+import type { Message } from '../../sandbox/message.js';
+import type { Sandbox } from '../../sandbox/sandbox.js';
+import { parseDuration } from '../../time/duration.js';
+import { ControlError, route } from '../route.js';
+import type { MailboxQuery } from '../types.js';
+
+const MAX_WAIT_MS = 5 * 60_000;
+
+export const mailboxQuery: z.ZodType<MailboxQuery> = mapping({
+  inReplyTo: z.string().describe('The message_id of an upload, to get its acknowledgement.'),
+  dataFlow: z.string().describe('Such as ACK, BICO, MGCO, SERO or MGIO.'),
+  after: number(z.int().min(0)).describe('Only messages with a higher sequence.'),
+  wait: text(
+    z
+      .string()
+      .refine(
+        (value) => (parseDuration(value) ?? Infinity) <= MAX_WAIT_MS,
+        'must be a duration such as 5s, of at most 5m',
+      ),
+  ).describe('How long to wait for a first message.'),
+}).partial();
+
+export const messageSchema = z.object({
+  id: z.string(),
+  sequence: z.int(),
+  party: z.string(),
+  dataFlow: z.string(),
+  fileName: z.string(),
+  time: z.string(),
+  inReplyTo: z.string().optional(),
+  content: z.string(),
+  delivery: z
+    .object({
+      channel: z.enum(CHANNELS),
+      state: z.enum(['pending', 'delivered', 'failed']),
+      attempts: z.array(z.object({ time: z.string(), error: z.string().optional() })),
+    })
+    .optional(),
+}) satisfies z.ZodType<Message>;
+
+/** Resolves on the sandbox's next mail, or when there is no more reason to wait. */
+function nextMail(sandbox: Sandbox, ms: number, signal?: AbortSignal): Promise<void> {
+  return new Promise((resolve) => {
+    const finish = (): void => {
+      clearTimeout(timer);
+      sandbox.off('mail', finish).off('close', finish);
+      signal?.removeEventListener('abort', finish);
+      resolve();
+    };
+    const timer = setTimeout(finish, ms);
+    sandbox.on('mail', finish).on('close', finish);
+    signal?.addEventListener('abort', finish);
+  });
+}
+
+/** A party's messages. With `wait`, an empty list means that none came in that time. */
+export async function readMailbox(
+  sandbox: Sandbox,
+  party: string,
+  { wait = '0s', ...filter }: MailboxQuery,
+  signal?: AbortSignal,
+): Promise<Message[]> {
+  if (!sandbox.market.get('parties', party)) {
+    throw new ControlError(
+      404,
+      `There is no party ${quote(party)}. ${suggest(
+        party,
+        sandbox.market.all('parties').map(({ id }) => id),
+      )}`,
+    );
+  }
+  const deadline = performance.now() + (parseDuration(wait) ?? 0);
+  while (sandbox.isOpen) {
+    const messages = sandbox.mailboxes.list({ ...filter, party });
+    if (messages.length > 0 || performance.now() >= deadline || signal?.aborted) return messages;
+    await nextMail(sandbox, deadline - performance.now(), signal);
+  }
+  throw new ControlError(404, 'The sandbox was closed.');
+}
+
+export const mailboxRoutes = [
+  route({
+    method: 'GET',
+    path: '/mailbox/{party}',
+    summary: 'All that eSett sent a party, oldest first',
+    query: mailboxQuery,
+    response: z.array(messageSchema),
+    handle: ({ sandbox, params, query, signal }) => readMailbox(sandbox, params.party, query, signal),
+  }),
+];

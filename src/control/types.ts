@@ -1,0 +1,31 @@
+import type { JournalEntry } from '../journal/entry.js';
+
+// What the control API and the library both take and give.
+
+export interface ClockState {
+  now: string;
+  frozen: boolean;
+}
+
+export interface ClockChange {
+  now?: string | Date;
+  frozen?: boolean;
+  /** A duration such as `P2D` or `90m`. */
+  advance?: string;
+}
+
+export interface JournalPage {
+  entries: JournalEntry[];
+  /** How many older entries have given way. */
+  dropped: number;
+}
+
+export interface MailboxQuery {
+  /** The `message_id` of an upload, to get its acknowledgement. */
+  inReplyTo?: string;
+  dataFlow?: string;
+  /** Only messages with a higher `sequence`. */
+  after?: number;
+  /** How long to wait for a first message, such as `5s`. */
+  wait?: string;
+}

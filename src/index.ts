@@ -1,0 +1,138 @@
+import { exampleOf } from './control/examples.js';
+import { clockChange, moveClock, readClock } from './control/routes/clock.js';
+import { journalFilter, readJournal } from './control/routes/journal.js';
+import { mailboxQuery, readMailbox } from './control/routes/mailbox.js';
+import type { ClockChange, ClockState, JournalPage, MailboxQuery } from './control/types.js';
+import { sourceOf } from './files/source.js';
+import { validate } from './files/validate.js';
+import { INFS_PATH } from './infs/names.js';
+import type { JournalFilter } from './journal/journal.js';
+import { MSGS_PATH } from './msgs/channels/webservice/upload-request.js';
+import type { Message } from './sandbox/message.js';
+import type { Sandbox } from './sandbox/sandbox.js';
+import { loadScenarios } from './scenario/load.js';
+import type { Scenario } from './scenario/scenario.js';
+import type { Verdict } from './scenario/verdict.js';
+import { checkOptions } from './server/check-options.js';
+import type { MockOptions } from './server/options.js';
+import { startServer } from './server/start.js';
+import type { Server } from './server/start.js';
+
+export { InputError } from './files/input-error.js';
+export type { Problem } from './files/input-error.js';
+export type { Finding, JournalEntry } from './journal/entry.js';
+export type { Check } from './scenario/verdict.js';
+export type {
+  ClockChange,
+  ClockState,
+  JournalFilter,
+  JournalPage,
+  MailboxQuery,
+  Message,
+  MockOptions,
+  Scenario,
+  Verdict,
+};
+
+export interface MockClock {
+  get(): Promise<ClockState>;
+  /** Takes a time, or `{ now, frozen }`. Resolves once all that fell due is in the mailboxes. */
+  set(change: string | Date | ClockChange): Promise<ClockState>;
+  /** Takes a duration such as `P2D` or `90m`. */
+  advance(duration: string): Promise<ClockState>;
+}
+
+/** One world, with its own data, clock, scenario, journal and mailboxes. */
+export interface MockSandbox {
+  id: string;
+  url: string;
+  infsUrl: string;
+  msgsUrl: string;
+  /** Each is present when its channel is on. */
+  sftpUrl?: string;
+  smtpUrl?: string;
+  amqpUrl?: string;
+  clock: MockClock;
+  /** Replaces the scenario. */
+  use(scenario: NonNullable<MockOptions['scenario']>): Promise<void>;
+  /** A request or an upload that is valid now. */
+  example(flow: string, options?: { user?: string; format?: 'envelope' | 'document' }): Promise<string>;
+  journal(filter?: JournalFilter): Promise<JournalPage>;
+  /** All that eSett sent a party, by its id. */
+  mailbox(party: string, query?: MailboxQuery): Promise<Message[]>;
+  verify(): Promise<Verdict>;
+  /** Goes back to the state at start. */
+  reset(): Promise<void>;
+  close(): Promise<void>;
+}
+
+export interface Mock extends MockSandbox {
+  /** Present when the control API needs one. */
+  token?: string;
+  /** The CA to trust, when the mock made its own certificate. */
+  caFile?: string;
+  /** A world of its own on the same server. It does not inherit the server's scenario. */
+  sandbox(scenario?: MockOptions['scenario']): Promise<MockSandbox>;
+}
+
+function handleOf(server: Server, sandbox: Sandbox): MockSandbox {
+  const url = server.urlOf(sandbox);
+
+  /** Counts as use, so the sandbox does not expire meanwhile. A mistake rejects, and never throws. */
+  async function call<T>(work: () => T | Promise<T>): Promise<T> {
+    if (!sandbox.isOpen) throw new Error('This sandbox is closed, or has expired.');
+    const release = server.sandboxes.hold(sandbox);
+    try {
+      return await work();
+    } finally {
+      release();
+    }
+  }
+
+  const move = (change: ClockChange): Promise<ClockState> =>
+    call(() => moveClock(sandbox, validate(clockChange, sourceOf(change))));
+  return {
+    id: sandbox.id,
+    url,
+    infsUrl: url + INFS_PATH,
+    msgsUrl: url + MSGS_PATH,
+    ...server.channelUrls(sandbox),
+    clock: {
+      get: () => call(() => readClock(sandbox)),
+      set: (change) => move(typeof change === 'string' || change instanceof Date ? { now: change } : change),
+      advance: (advance) => move({ advance }),
+    },
+    use: (scenario) => call(() => sandbox.use(loadScenarios(scenario))),
+    example: (flow, { user, format = 'envelope' } = {}) =>
+      call(async () => (await exampleOf(sandbox, flow, url, user))[format]),
+    journal: (filter = {}) =>
+      call(
+        () =>
+          JSON.parse(
+            JSON.stringify(readJournal(sandbox, validate(journalFilter, sourceOf(filter)).data)),
+          ) as JournalPage,
+      ),
+    mailbox: (party, query = {}) =>
+      call(() => readMailbox(sandbox, party, validate(mailboxQuery, sourceOf(query)).data)),
+    verify: () => call(() => sandbox.verify()),
+    reset: () => call(() => sandbox.reset()),
+    close: () => Promise.resolve(void server.sandboxes.delete(sandbox.id)),
+  };
+}
+
+/** Starts a mock in this process, on a free port unless told otherwise. */
+export async function startMock(options: MockOptions = {}): Promise<Mock> {
+  checkOptions(options);
+  const server = await startServer(options);
+  const { sandboxes, token, caFile } = server;
+  return {
+    ...handleOf(server, sandboxes.root),
+    token,
+    caFile,
+    async sandbox(scenario = []) {
+      if (!sandboxes.root.isOpen) throw new Error('This mock is closed.');
+      return Promise.resolve(handleOf(server, sandboxes.create(loadScenarios(scenario))));
+    },
+    close: () => server.close(),
+  };
+}

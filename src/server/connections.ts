@@ -1,0 +1,44 @@
+import type { Server, Socket } from 'node:net';
+import { Server as TlsServer } from 'node:tls';
+
+export const MAX_CONNECTIONS = 1000;
+
+const REFUSAL = [
+  'HTTP/1.1 503 Service Unavailable',
+  `X-Mock-Explanation: The mock has ${MAX_CONNECTIONS} open connections already. Reuse or close yours.`,
+  'Content-Length: 0',
+  'Connection: close',
+  '\r\n',
+].join('\r\n');
+
+const nameOf = ({ remoteAddress, remotePort }: Socket): string => `${remoteAddress} ${remotePort}`;
+
+/** The open TCP connections of a server, below any TLS. */
+export class Connections {
+  readonly #open = new Map<string, Socket>();
+
+  constructor(server: Server) {
+    server.on('connection', (socket) => {
+      const name = nameOf(socket);
+      this.#open.set(name, socket);
+      socket.once('close', () => this.#open.delete(name));
+    });
+    // Beyond this, even a refusal costs too much.
+    server.maxConnections = MAX_CONNECTIONS + 100;
+    server.on(server instanceof TlsServer ? 'secureConnection' : 'connection', (socket: Socket) => {
+      if (this.#open.size <= MAX_CONNECTIONS) return;
+      socket.removeAllListeners('data').on('data', () => undefined);
+      socket.end(REFUSAL).setTimeout(1000);
+    });
+  }
+
+  /** Sends a TCP reset, which a TLS socket cannot do itself. */
+  reset(socket: Socket): void {
+    this.#open.get(nameOf(socket))?.resetAndDestroy();
+    socket.destroy();
+  }
+
+  destroyAll(): void {
+    for (const socket of this.#open.values()) socket.destroy();
+  }
+}

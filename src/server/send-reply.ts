@@ -1,0 +1,119 @@
+import type { OutgoingHttpHeaders, ServerResponse } from 'node:http';
+import { setImmediate } from 'node:timers/promises';
+import { MAX_BODY_BYTES } from '../journal/journal.js';
+import type { Reply } from '../sandbox/http-service.js';
+import type { Respond } from '../scenario/scenario.js';
+import { Breather } from '../time/breather.js';
+import { parseDuration } from '../time/duration.js';
+import { STALL_MS } from './read-body.js';
+
+/** A body up to this size goes out in one write, with its length. A larger one is streamed in such pieces. */
+const PIECE_LENGTH = 128 * 1024;
+const SLOW_STEPS = 20;
+
+/** Gets the start of the body and its size so far, before the client can have read that much. */
+export type Tap = (start: Buffer, bytes: number) => void;
+
+/** Resolves after `ms`, or on `event`, or when the client goes away. Returns whether the time ran out. */
+export function waitOn(response: ServerResponse, ms: number, event = 'close'): Promise<boolean> {
+  return new Promise((resolve) => {
+    const finish = (timedOut?: unknown): void => {
+      clearTimeout(timer);
+      response.off(event, finish).off('close', finish);
+      resolve(timedOut === true);
+    };
+    const timer = setTimeout(finish, ms, true);
+    response.on(event, finish).on('close', finish);
+    if (response.destroyed) finish();
+  });
+}
+
+function* piecesOf(body: Reply['body']): Generator<Buffer, Buffer> {
+  let text = '';
+  for (const part of typeof body === 'string' ? [body] : body) {
+    if (text.length >= PIECE_LENGTH) {
+      yield Buffer.from(text);
+      text = '';
+    }
+    text += part;
+  }
+  return Buffer.from(text);
+}
+
+async function stream(
+  response: ServerResponse,
+  { status, body }: Reply,
+  headers: OutgoingHttpHeaders,
+  tap: Tap,
+): Promise<void> {
+  const pieces = piecesOf(body);
+  const start: Buffer[] = [];
+  const breather = new Breather();
+  for (let bytes = 0; !response.destroyed;) {
+    const { done, value: piece } = pieces.next();
+    if (bytes === 0)
+      response.writeHead(status, done ? { ...headers, 'content-length': piece.length } : headers);
+    if (bytes < MAX_BODY_BYTES) start.push(piece);
+    bytes += piece.length;
+    if (done) {
+      tap(start.length === 1 ? piece : Buffer.concat(start), bytes);
+      response.setTimeout(STALL_MS).end(piece);
+      return;
+    }
+    if (!response.write(piece) && (await waitOn(response, STALL_MS, 'drain'))) response.destroy();
+    if (breather.due) await breather.take();
+  }
+}
+
+/** Announces the whole body, and sends it slowly, or only its start. */
+async function trickle(
+  response: ServerResponse,
+  { status, body }: Reply,
+  headers: OutgoingHttpHeaders,
+  tap: Tap,
+  { slowBody, cutOff = false }: Respond,
+): Promise<void> {
+  const pieces: Buffer[] = [];
+  for (let all = piecesOf(body), done: boolean | undefined; !done; await setImmediate()) {
+    const next = all.next();
+    pieces.push(next.value);
+    done = next.done;
+  }
+  const whole = Buffer.concat(pieces);
+  const kept =
+    cutOff === false
+      ? whole.length
+      : Math.min(cutOff === true ? whole.length >> 1 : cutOff, Math.max(0, whole.length - 1));
+  tap(Buffer.from(whole.subarray(0, Math.min(kept, MAX_BODY_BYTES))), kept);
+  response.writeHead(status, { ...headers, 'content-length': whole.length }).flushHeaders();
+
+  const duration = parseDuration(slowBody ?? '0ms') ?? 0;
+  const steps = duration > 0 ? Math.max(1, Math.min(SLOW_STEPS, kept)) : 1;
+  for (let step = 0; step < steps && !response.destroyed; step++) {
+    if (duration > 0) await waitOn(response, Math.ceil(duration / steps));
+    response.write(
+      whole.subarray(Math.floor((kept * step) / steps), Math.floor((kept * (step + 1)) / steps)),
+    );
+  }
+  response.setTimeout(STALL_MS);
+  if (cutOff === false) response.end();
+  // Closing only once the bytes are out, so that the client gets exactly these.
+  else response.write('', () => response.socket?.end());
+}
+
+export function sendReply(
+  response: ServerResponse,
+  reply: Reply,
+  extra: OutgoingHttpHeaders,
+  respond: Respond,
+  tap: Tap,
+): Promise<void> {
+  const headers = {
+    ...(reply.contentType && { 'content-type': reply.contentType }),
+    ...extra,
+    ...reply.headers,
+  };
+  return respond.slowBody === undefined && (respond.cutOff ?? false) === false
+    ? stream(response, reply, headers, tap)
+    : trickle(response, reply, headers, tap, respond);
+}

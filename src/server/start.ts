@@ -1,0 +1,102 @@
+import { randomBytes } from 'node:crypto';
+import type { AddressInfo } from 'node:net';
+import type { Site } from '../control/route.js';
+import { logLines } from '../journal/describe.js';
+import { startOutbound } from '../msgs/outbound/start.js';
+import { ROOT } from '../sandbox/sandbox.js';
+import type { Sandbox } from '../sandbox/sandbox.js';
+import { DEFAULT_IDLE_MS, DEFAULT_MAX_SANDBOXES, Sandboxes } from '../sandbox/sandboxes.js';
+import { parseDuration } from '../time/duration.js';
+import { isLoopback } from './access.js';
+import { buildApp, sandboxPath } from './app.js';
+import { openChannels } from './channels.js';
+import { listenError, reachableHost } from './listen.js';
+import { DEFAULT_HOST } from './options.js';
+import type { MockOptions } from './options.js';
+import { closeWorld, openWorld } from './world.js';
+
+export interface Server extends Site {
+  token?: string;
+  /** The CA to trust, when the mock made its own certificate. */
+  caFile?: string;
+  close(): Promise<void>;
+}
+
+function equip(sandbox: Sandbox, log: MockOptions['log']): void {
+  startOutbound(sandbox);
+  const label = sandbox.id === ROOT ? '' : `[${sandbox.id}] `;
+  if (log) sandbox.on('entry', (entry) => log(label + logLines(entry).join('\n')));
+}
+
+/** Opens everything that the options ask for. If any of it fails, the rest is closed again. */
+export async function startServer(options: MockOptions): Promise<Server> {
+  const {
+    host = DEFAULT_HOST,
+    port = 0,
+    maxSandboxes = DEFAULT_MAX_SANDBOXES,
+    sandboxIdle = '',
+    log,
+  } = options;
+  const closers: (() => unknown)[] = [];
+  let closing: Promise<void> | undefined;
+  const closeAll = async (): Promise<void> => {
+    for (const closer of closers.toReversed()) await closer();
+  };
+  const close = (): Promise<void> => (closing ??= closeAll());
+
+  try {
+    const tls =
+      options.tls || options.tlsCert ? await (await import('./tls.js')).tlsIdentity(options) : undefined;
+    const root = await openWorld(options);
+    closers.push(() => closeWorld(root));
+    const limits = {
+      maxSandboxes,
+      idleMs: sandboxIdle ? (parseDuration(sandboxIdle) ?? 0) : DEFAULT_IDLE_MS,
+    };
+    const sandboxes = new Sandboxes(root, limits);
+    sandboxes.forEach((sandbox) => equip(sandbox, log));
+    closers.push(() => sandboxes.close());
+
+    const channels = await openChannels(sandboxes, options);
+    closers.push(() => channels.close());
+    const channelUrls: Site['channelUrls'] = (sandbox) => channels.urlsOf(sandbox);
+
+    const token = options.token ?? (isLoopback(host) ? undefined : randomBytes(24).toString('base64url'));
+    const publicUrl = options.publicUrl?.replace(/\/+$/, '');
+    const { app, connections } = buildApp({
+      sandboxes,
+      channelUrls,
+      token,
+      publicUrl,
+      tls: tls && { cert: tls.cert, key: tls.key },
+    });
+    closers.push(() => {
+      const closed = app.close();
+      connections.destroyAll();
+      return closed;
+    });
+    // Fastify would open a second server for localhost's other address, outside our limits.
+    await app.listen({ host: host === 'localhost' ? DEFAULT_HOST : host, port }).catch((error) => {
+      throw listenError(error, host, port, '--port');
+    });
+
+    if (options.watch) {
+      const { watchScenarios } = await import('./watch.js');
+      closers.push(
+        watchScenarios(root, [options.scenario ?? []].flat(), log ?? ((line) => process.emitWarning(line))),
+      );
+    }
+    const base = `${tls ? 'https' : 'http'}://${reachableHost(host)}:${(app.server.address() as AddressInfo).port}`;
+    return {
+      sandboxes,
+      channelUrls,
+      urlOf: (sandbox) => base + sandboxPath(sandbox),
+      token,
+      caFile: tls?.caFile,
+      close,
+    };
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}

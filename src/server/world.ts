@@ -1,0 +1,46 @@
+import { rootKey } from '../documents/validate.js';
+import { InputError } from '../files/input-error.js';
+import { findSeries } from '../infs/find-series.js';
+import { loadMarket } from '../market/load.js';
+import { INBOUND_FORMATS } from '../msgs/reading/inspect.js';
+import { inMemory, onDisk } from '../sandbox/origin.js';
+import { ROOT, Sandbox } from '../sandbox/sandbox.js';
+import { Workers } from '../sandbox/workers.js';
+import type { Scenarios } from '../scenario/scenario.js';
+import { findSchemas } from '../xml/schema.js';
+import { timeOf } from './check-options.js';
+import type { MockOptions } from './options.js';
+
+export async function scenariosOf({ scenario }: MockOptions): Promise<Scenarios> {
+  return scenario === undefined ? [] : (await import('../scenario/load.js')).loadScenarios(scenario);
+}
+
+function officialSchemas(folder: string): Record<string, string> {
+  const roots = new Set(INBOUND_FORMATS.map(rootKey));
+  const schemas = findSchemas(folder, (root) => roots.has(root));
+  if (Object.keys(schemas).length > 0) return schemas;
+  throw new InputError({
+    file: folder,
+    message: 'holds no XSD for a document that eSett takes. They are matched by namespace and root element',
+  });
+}
+
+/** The server's own sandbox. It listens nowhere and sends nothing, so the offline commands use it too. */
+export async function openWorld(options: MockOptions): Promise<Sandbox> {
+  const scenarios = await scenariosOf(options);
+  const source = options.market === undefined ? undefined : await loadMarket(options.market);
+  const schemas = options.schemas ? officialSchemas(options.schemas) : {};
+  const now = options.now === undefined ? undefined : timeOf(options.now);
+  const file = options.db ? onDisk(options.db, source, options.seed) : undefined;
+  const { market, template, seed } = file ?? inMemory(source, options.seed);
+  const { strict = false, gates = true } = options;
+  const origin = { market, template, seed, now, strict, gates, schemas, findSeries, workers: new Workers() };
+  const sandbox = new Sandbox(origin, { id: ROOT, scenarios, now, database: file?.database });
+  file?.commit();
+  return sandbox;
+}
+
+export async function closeWorld(root: Sandbox): Promise<void> {
+  root.close();
+  await root.origin.workers.close();
+}
