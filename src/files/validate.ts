@@ -92,7 +92,7 @@ function explain(issue: z.core.$ZodIssue, source: Source, parent: Path = []): Pr
     case 'too_small':
     case 'too_big': {
       const bound = issue.code === 'too_small' ? `at least ${issue.minimum}` : `at most ${issue.maximum}`;
-      const unit = { string: 'characters', array: 'items' }[issue.origin];
+      const unit = issue.origin === 'string' ? 'characters' : issue.origin === 'array' && 'items';
       return problem(unit ? `must have ${bound} ${unit}` : `must be ${bound}`);
     }
     default:
