@@ -1,4 +1,4 @@
-description: Spot and imbalance prices are below zero in every MBA from 2025-06-14 to 2025-06-16
+description: Spot and imbalance prices are below zero in every MBA, around a clock set to 2025-06-15
 clock: { now: 2025-06-15T09:00:00Z }
 data:
   - dataFlow: REP

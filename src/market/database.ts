@@ -77,6 +77,7 @@ export function memoryDatabase(template?: Buffer): Database {
 const CAUSES: Record<string, string> = {
   SQLITE_BUSY: 'it is locked, probably by another esett-mock. Stop that one, or name another file',
   SQLITE_NOTADB: 'it is not a database. Name a new file, or one that esett-mock made',
+  SQLITE_CORRUPT: 'it is damaged or cut short. Restore it from a copy, or name a new file',
   SQLITE_CANTOPEN: 'it cannot be opened or created',
 };
 
