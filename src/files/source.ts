@@ -5,8 +5,8 @@ export type Path = readonly PropertyKey[];
 /** Data from a user, which can say where each part of it was written. */
 export interface Source<T = unknown> {
   data: T;
-  /** Places a message at `path`, or at the nearest parent that was written. */
-  problem(path: Path, message: string): Problem;
+  /** Places a message at `path`, or at the nearest parent that was written. `cause` is what it clashes with. */
+  problem(path: Path, message: string, cause?: Path): Problem;
 }
 
 export function fieldName(path: Path): string | undefined {

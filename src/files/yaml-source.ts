@@ -1,5 +1,5 @@
-import { LineCounter, isMap, isNode, isScalar, isSeq, parseDocument, visit } from 'yaml';
-import type { Document } from 'yaml';
+import { LineCounter, isCollection, isMap, isNode, isScalar, isSeq, parseDocument, visit } from 'yaml';
+import type { Document, ErrorCode } from 'yaml';
 import { decodeText } from './decode.js';
 import { InputError, messageOf } from './input-error.js';
 import { readUserFile } from './read-file.js';
@@ -9,6 +9,12 @@ import type { Path, Source } from './source.js';
 export const MAX_YAML_BYTES = 16 * 1024 * 1024;
 const MAX_ALIASES = 100;
 const MAX_DEPTH = 32;
+const TOO_DEEP = `nests deeper than ${MAX_DEPTH} levels`;
+
+const MESSAGES: Partial<Record<ErrorCode, string>> = {
+  MULTIPLE_DOCS: 'holds several YAML documents. Keep one',
+  RESOURCE_EXHAUSTION: TOO_DEEP,
+};
 
 function offsetOf(document: Document, path: Path): number | undefined {
   let node: unknown = document.contents;
@@ -40,14 +46,14 @@ export function parseYaml(input: Buffer | string, file?: string, charset?: strin
   const options = { lineCounter, merge: true, uniqueKeys: false, prettyErrors: false };
   const document = parseDocument(text.replace(/^\uFEFF/, '').replace(/\r(?!\n)/g, '\n'), options);
   for (const { pos, code, message } of document.errors) {
-    refuse(pos[0], code === 'MULTIPLE_DOCS' ? 'holds several YAML documents. Keep one' : message);
+    refuse(pos[0], MESSAGES[code] ?? message);
   }
   visit(document, {
     Scalar(_, node) {
       if (['number', 'boolean'].includes(typeof node.value)) node.value = node.source;
     },
     Collection(_, node, ancestors) {
-      if (ancestors.length > 2 * MAX_DEPTH) refuse(node.range?.[0], `nests deeper than ${MAX_DEPTH} levels`);
+      if (ancestors.filter(isCollection).length >= MAX_DEPTH) refuse(node.range?.[0], TOO_DEEP);
       if (!isMap(node)) return;
       const seen = new Set<string | undefined>();
       for (const { key } of node.items) {

@@ -67,9 +67,20 @@ function migrate(connection: Sqlite.Database): void {
   }
 }
 
+function connect(source: string | Buffer): Sqlite.Database {
+  try {
+    return new Sqlite(source, { timeout: 0 });
+  } catch (error) {
+    if (!/Could not locate the bindings file|NODE_MODULE_VERSION/.test(messageOf(error))) throw error;
+    throw new InputError(
+      'better-sqlite3 is not built for this Node. Allow its install script, and run "npm rebuild better-sqlite3".',
+    );
+  }
+}
+
 /** A database in memory: a copy of `template`, or a new one. */
 export function memoryDatabase(template?: Buffer): Database {
-  const connection = new Sqlite(template ?? ':memory:');
+  const connection = connect(template ?? ':memory:');
   if (!template) migrate(connection);
   return new Database(connection);
 }
@@ -85,13 +96,14 @@ const CAUSES: Record<string, string> = {
 export function fileDatabase(file: string): Database {
   let connection: Sqlite.Database | undefined;
   try {
-    const opened = (connection = new Sqlite(file, { timeout: 0 }));
+    const opened = (connection = connect(file));
     opened.pragma('locking_mode = EXCLUSIVE');
     opened.pragma('synchronous = FULL');
     opened.transaction(() => migrate(opened)).exclusive();
     return new Database(opened);
   } catch (error) {
     connection?.close();
+    if (error instanceof InputError) throw error;
     const cause = CAUSES[(error as { code?: string }).code ?? ''] ?? messageOf(error);
     throw new InputError({ file, message: `cannot be used as the database: ${cause}` });
   }

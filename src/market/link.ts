@@ -27,8 +27,10 @@ export function link(source: Source<MarketFile>): Tables {
   const problems: Problem[] = [];
   const tables = {} as Record<Section, Map<string, Entity & Entry>>;
 
-  function report(path: Path, message: string): void {
-    if (problems.push(source.problem(path, message)) >= MAX_PROBLEMS) throw new InputError(problems);
+  function report(path: Path, message: string, cause?: Path): void {
+    const problem = source.problem(path, message, cause);
+    if (problems.some(({ field }) => field === problem.field)) return;
+    if (problems.push(problem) >= MAX_PROBLEMS) throw new InputError(problems);
   }
 
   function dated(dates: Dates, path: Path): Span {
@@ -39,11 +41,19 @@ export function link(source: Source<MarketFile>): Tables {
 
   function resolve(id: string, { section, roles }: Reference, path: Path): Entity | undefined {
     const target = tables[section].get(id);
-    if (!target) report(path, `"${id}" is not in ${section}. ${suggest(id, [...tables[section].keys()])}`);
+    if (!target)
+      report(path, `"${id}" is not in ${section}. ${suggest(id, [...tables[section].keys()])}`, [
+        section,
+        id,
+      ]);
     const held = (target as Partial<Party> | undefined)?.roles;
     if (roles && held && !held.some(({ value }) => roles.includes(value))) {
       const advice = 'To end a role, give it a date: { role: A08, to: 2025-01-01 }';
-      report(path, `"${id}" needs the role ${listOf(roles.map(describeRole))}. ${advice}`);
+      report(path, `"${id}" needs the role ${listOf(roles.map(describeRole))}. ${advice}`, [
+        section,
+        id,
+        'roles',
+      ]);
     }
     return target;
   }

@@ -1,5 +1,5 @@
-import { valueAt } from '../files/source.js';
-import type { Source } from '../files/source.js';
+import { fieldName, valueAt } from '../files/source.js';
+import type { Path, Source } from '../files/source.js';
 import type { Section } from './entities.js';
 import { SECTIONS } from './fields.js';
 
@@ -34,6 +34,18 @@ export function mergeEntries(base: Entry, patch: Entry, keepNulls = false): Entr
   return merged;
 }
 
+/** The patch that turns `base` into `target`. */
+export function difference(base: Entry, target: Entry): Entry {
+  const patch: Entry = {};
+  for (const key of new Set([...Object.keys(base), ...Object.keys(target)])) {
+    const [old, value] = [base, target].map((it) => (Object.hasOwn(it, key) ? it[key] : null));
+    if (old === value) continue;
+    const change = isMapping(old) && isMapping(value) ? difference(old, value) : value;
+    if (!isMapping(old) || !isMapping(change) || Object.keys(change).length > 0) patch[key] = change;
+  }
+  return patch;
+}
+
 /** Lays patches over each other. A problem is placed in the last layer that wrote its entry. */
 export function layer(layers: readonly Source<MarketPatch>[]): Source<MarketFile> {
   const data: MarketFile = {};
@@ -46,10 +58,14 @@ export function layer(layers: readonly Source<MarketPatch>[]): Source<MarketFile
   }
   return {
     data,
-    problem(path, message) {
-      const wrote = (depth: number): Source | undefined =>
-        layers.findLast((source) => valueAt(source.data, path.slice(0, depth)) !== undefined);
-      return (wrote(3) ?? wrote(2) ?? layers[0]).problem(path, message);
+    problem(path, message, cause) {
+      const lastToWrite = (at: Path): number =>
+        layers.findLastIndex(({ data: it }) => valueAt(it, at) !== undefined);
+      const inField = lastToWrite(path.slice(0, 3));
+      const author = inField >= 0 ? inField : Math.max(0, lastToWrite(path.slice(0, 2)));
+      // Whoever removed something is told so at their own line, not at that of the entry that still needs it.
+      if (!cause || lastToWrite(cause) <= author) return layers[author].problem(path, message);
+      return layers[lastToWrite(cause)].problem(cause, `is at odds with ${fieldName(path)}: ${message}`);
     },
   };
 }

@@ -2,7 +2,7 @@ import { sourceOf } from '../files/source.js';
 import type { Source } from '../files/source.js';
 import type { Database } from './database.js';
 import type { Section } from './entities.js';
-import { layer, mergeEntries } from './market-file.js';
+import { difference, layer } from './market-file.js';
 import type { Entry, MarketFile, MarketPatch } from './market-file.js';
 import { Market } from './market.js';
 
@@ -90,7 +90,10 @@ export class MarketStore {
   /** Checks a lasting change. Throws an InputError if the market would not hold together. */
   change(patch: Source<MarketPatch>): PendingMarket {
     const current = this.#build([this.#changes, patch, ...this.#overlays]);
-    const changes = mergeEntries(this.#changes.data, patch.data, true) as MarketPatch;
+    const changes = difference(
+      this.base.file,
+      layer([sourceOf(this.base.file), this.#changes, patch]).data,
+    ) as MarketPatch;
     return {
       store: () => writeLayer(this.database, 'change', changes),
       adopt: () => {

@@ -110,7 +110,9 @@ export function buildApp(options: AppOptions): { app: FastifyInstance; connectio
     (request, reply, sandbox) => {
       const given = isPage ? (request.query as Partial<Record<string, unknown>>).token : undefined;
       if (token && typeof given === 'string' && isToken(given, token)) {
-        return reply.header('Set-Cookie', cookieFor(token)).redirect(`${urlOf(request.raw, sandbox)}/`, 303);
+        return reply
+          .header('Set-Cookie', cookieFor(token))
+          .redirect(`./${request.originalUrl.split('?')[0].split('/').at(-1)}`, 303);
       }
       const denial = denialOf(request.raw, options, isPage);
       return denial ? refuse(reply, denial.status, denial.message) : handler(request, reply, sandbox);

@@ -21,7 +21,7 @@ function resolveReferences(text: string): string {
 
 /**
  * Builds the tree of XML that has passed the gate, so nothing here checks its form. It stands in for
- * fast-xml-parser, which resolves no namespaces and is several times slower: see test/bench/xml.js.
+ * fast-xml-parser, which resolves no namespaces and is several times slower: see docs/performance.md.
  */
 export function buildTree(source: string, maxElements: number): XmlElement {
   const xml = source.includes('\r') ? source.replace(/\r\n?/g, '\n') : source;

@@ -43,7 +43,8 @@ const heldBy = (party: Party, ...[owners, span]: Parameters<typeof holdersOfRese
 
 function reportReserves(message: Inbound, reserves: Series, period: CheckedPeriod, reading: Reading): void {
   message.report(reserves, period, { ...reading, unsigned: true }, finalGate);
-  message.report(series.amount(reserves), period, amount, finalGate);
+  const factor = message.exchange.sandbox.stage.settings.paymentSign === 'negative' ? 1 : -1;
+  message.report(series.amount(reserves), period, { ...amount, factor }, finalGate);
 }
 
 function exampleOf(
