@@ -3,7 +3,8 @@ import { example, exampleDocument, uploadEnvelope } from './support/client.js';
 import { NOW, cli, folder, start } from './support/mock.js';
 import { biti, parties } from './support/reports.js';
 
-const check = (t, files, ...flags) => cli(['check', '--now', NOW, ...flags, ...Object.keys(files)], { cwd: folder(t, files) });
+const check = (t, files, ...flags) =>
+  cli(['check', '--now', NOW, ...flags, ...Object.keys(files)], { cwd: folder(t, files) });
 const lineOf = (text, part) => text.slice(0, text.indexOf(part)).split('\n').length;
 
 t.test('good files of each kind pass', async (t) => {
@@ -18,7 +19,21 @@ t.test('good files of each kind pass', async (t) => {
     'scenario.json': '{ "quirks": "all" }',
     'market.yaml': 'extends: default',
   });
-  t.same([code, stdout.trim().split('\n')], [0, ['request.xml: ok (infs IM)', 'bare.xml: ok (infs REC)', 'upload.xml: ok (msgs RECI)', 'trade.xml: ok (msgs BITI)', 'trade-again: ok (msgs BITI)', 'scenario.json: ok (scenario)', 'market.yaml: ok (market)']]);
+  t.same(
+    [code, stdout.trim().split('\n')],
+    [
+      0,
+      [
+        'request.xml: ok (infs IM)',
+        'bare.xml: ok (infs REC)',
+        'upload.xml: ok (msgs RECI)',
+        'trade.xml: ok (msgs BITI)',
+        'trade-again: ok (msgs BITI)',
+        'scenario.json: ok (scenario)',
+        'market.yaml: ok (market)',
+      ],
+    ],
+  );
 });
 
 t.test("a bad file gets the server's verdict, at the file's own line", async (t) => {
@@ -35,16 +50,30 @@ t.test("a bad file gets the server's verdict, at the file's own line", async (t)
   };
   const { code, stdout } = await check(t, files);
   t.equal(code, 1);
-  const verdicts = ['BadRequest', 'BadRequest', 'NOT_VALID_DATA_FLOW', 'Rejected', 'Rejected', 'quirks', 'users'];
+  const verdicts = [
+    'BadRequest',
+    'BadRequest',
+    'NOT_VALID_DATA_FLOW',
+    'Rejected',
+    'Rejected',
+    'quirks',
+    'users',
+  ];
   Object.entries(files).forEach(([name, text], index) => {
     // The parser notices the unfinished tag on the next line.
-    t.match(stdout.split('\n')[index], `${name}:${lineOf(text, 'WRONG') + (name === 'broken.xml')}: ${verdicts[index]}`);
+    t.match(
+      stdout.split('\n')[index],
+      `${name}:${lineOf(text, 'WRONG') + (name === 'broken.xml')}: ${verdicts[index]}`,
+    );
   });
   t.match(await cli(['check', 'none.xml']), { code: 1, stdout: /none\.xml: cannot be read/ });
 });
 
 t.test('a finding is shown, and is an error under --strict', async (t) => {
   const files = { 'old.xml': biti({ header: { ProcessType: 'Z05' } }) };
-  t.match(await check(t, files), { code: 0, stdout: /^old\.xml:6: finding: ProcessType Z05.*\nold\.xml: ok/ });
+  t.match(await check(t, files), {
+    code: 0,
+    stdout: /^old\.xml:6: finding: ProcessType Z05.*\nold\.xml: ok/,
+  });
   t.match(await check(t, files, '--strict'), { code: 1, stdout: /^old\.xml:6: NOT_VALID_DATA_FLOW/ });
 });

@@ -25,16 +25,39 @@ t.test('a mistake names its field, and changes nothing', async (t) => {
     ['PUT', '/clock', { advance: 'P9999Y' }, 'advance'],
     ['PUT', '/clock', { now: NOW, advance: 'P1D' }, 'advance'],
     ['PUT', '/clock', { frozn: true }, 'frozn'],
-    ['PUT', '/scenario', { clock: { now: '2020-01-01T00:00Z' }, rules: [{ respond: { fault: 'X' } }] }, 'rules[0].respond.fault'],
-    ['PUT', '/scenario', { clock: { now: '2020-01-01T00:00Z' }, market: { parties: { brp1: { code: null } } } }, 'market.parties.brp1'],
+    [
+      'PUT',
+      '/scenario',
+      { clock: { now: '2020-01-01T00:00Z' }, rules: [{ respond: { fault: 'X' } }] },
+      'rules[0].respond.fault',
+    ],
+    [
+      'PUT',
+      '/scenario',
+      { clock: { now: '2020-01-01T00:00Z' }, market: { parties: { brp1: { code: null } } } },
+      'market.parties.brp1',
+    ],
     ['GET', '/journal?servce=infs', undefined, 'servce'],
     ['GET', '/journal?limit=few', undefined, 'limit'],
     ['GET', '/mailbox/brp1?wait=1h', undefined, 'wait'],
   ];
-  for (const [method, path, body, field] of cases) t.match(await control(mock, method, path, body), { status: 400, body: { error: field, problems: [{ field }] } });
-  t.match(await control(mock, 'PUT', '/scenario', '"/etc/hostname"'), { status: 400, body: { error: /scenario that ships/ } });
-  t.match(await control(mock, 'GET', '/mailbox/brp'), { status: 404, body: { error: /Did you mean "brp1"/ } });
-  t.match(await control(mock, 'GET', '/jornal'), { status: 404, body: { error: /Did you mean \/__mock\/journal/ } });
+  for (const [method, path, body, field] of cases)
+    t.match(await control(mock, method, path, body), {
+      status: 400,
+      body: { error: field, problems: [{ field }] },
+    });
+  t.match(await control(mock, 'PUT', '/scenario', '"/etc/hostname"'), {
+    status: 400,
+    body: { error: /scenario that ships/ },
+  });
+  t.match(await control(mock, 'GET', '/mailbox/brp'), {
+    status: 404,
+    body: { error: /Did you mean "brp1"/ },
+  });
+  t.match(await control(mock, 'GET', '/jornal'), {
+    status: 404,
+    body: { error: /Did you mean \/__mock\/journal/ },
+  });
   t.match(await control(mock, 'POST', '/clock'), { status: 405, body: { error: /GET or PUT/ } });
   t.equal((await mock.clock.get()).now, NOW);
   t.equal((await getData(mock, 'brp1', BIT)).fault, 'BadRequest');
@@ -49,13 +72,42 @@ t.test('the journal records each exchange, and filters', async (t) => {
   const { text } = await getData(mock, 'brp1', BIT);
   await getData(mock, 're1', { ...BIT, DataFlow: 'IM' });
   const { messageId } = await upload(mock, 'brp1', biti({ header: { ProcessType: 'Z05' } }));
-  const ids = async (query) => (await control(mock, 'GET', `/journal?${query}`)).body.entries.map(({ id }) => id);
+  const ids = async (query) =>
+    (await control(mock, 'GET', `/journal?${query}`)).body.entries.map(({ id }) => id);
   t.match((await mock.journal()).entries, [
-    { time: NOW, service: 'infs', dataFlow: 'BIT', user: 'brp1', sender: 'brp1', role: 'A08', period: YESTERDAY, outcome: 'OK', status: 200 },
+    {
+      time: NOW,
+      service: 'infs',
+      dataFlow: 'BIT',
+      user: 'brp1',
+      sender: 'brp1',
+      role: 'A08',
+      period: YESTERDAY,
+      outcome: 'OK',
+      status: 200,
+    },
     { outcome: 'InsufficientPrivileges', explanation: /not open to the role/ },
-    { messageId, outcome: 'MESSAGE_RECEIVED', acknowledgement: 'accepted', findings: [{ code: 'retired-code', line: 6 }] },
+    {
+      messageId,
+      outcome: 'MESSAGE_RECEIVED',
+      acknowledgement: 'accepted',
+      findings: [{ code: 'retired-code', line: 6 }],
+    },
   ]);
-  t.same(await Promise.all(['service=infs', 'user=re1', 'failed=true', 'findings=true', 'after=1', 'limit=1', `messageId=${messageId}`].map(ids)), [[1, 2], [2], [2], [3], [2, 3], [3], [3]]);
+  t.same(
+    await Promise.all(
+      [
+        'service=infs',
+        'user=re1',
+        'failed=true',
+        'findings=true',
+        'after=1',
+        'limit=1',
+        `messageId=${messageId}`,
+      ].map(ids),
+    ),
+    [[1, 2], [2], [2], [3], [2, 3], [3], [3]],
+  );
   t.equal((await control(mock, 'GET', '/journal/1')).body.response.body, text);
 });
 
@@ -64,19 +116,42 @@ t.test('the journal is capped in bytes', async (t) => {
   for (let count = 0; count < 20; count++) await getData(mock, 'brp1', BIT);
   const { entries, dropped } = await mock.journal({ bodies: true });
   t.equal(entries.length + dropped, 20);
-  t.ok(dropped > 0 && entries.reduce((sum, { request, response }) => sum + request.body.length + response.body.length, 0) <= 100_000);
+  t.ok(
+    dropped > 0 &&
+      entries.reduce((sum, { request, response }) => sum + request.body.length + response.body.length, 0) <=
+        100_000,
+  );
 });
 
 t.test('no password reaches the journal or the log, however it is sent', async (t) => {
   const log = [];
-  const mock = await start(t, { log: (line) => log.push(line), market: { extends: 'default', users: { brp1: { password: 'Hunter2!secret' } } } });
+  const mock = await start(t, {
+    log: (line) => log.push(line),
+    market: { extends: 'default', users: { brp1: { password: 'Hunter2!secret' } } },
+  });
   const good = await requestOf(mock, 'brp1', BIT, { password: 'Hunter2!secret' });
-  const forms = ['Hunter2!secret', '<![CDATA[</wsse:Password>Hunter2!secret]]>', 'a&Hunter2;b', 'a<Hunter2', 'a<Hunter2>secret', '\nHunter2!\nsecret\n', 'a</Hunter2>', '\n\n\n\n&Hunter2;', 'x<!--a-->Hunter2'];
+  const forms = [
+    'Hunter2!secret',
+    '<![CDATA[</wsse:Password>Hunter2!secret]]>',
+    'a&Hunter2;b',
+    'a<Hunter2',
+    'a<Hunter2>secret',
+    '\nHunter2!\nsecret\n',
+    'a</Hunter2>',
+    '\n\n\n\n&Hunter2;',
+    'x<!--a-->Hunter2',
+  ];
   for (const form of forms) {
     const request = good.replace('Hunter2!secret', form);
     for (const url of [mock.infsUrl, mock.msgsUrl]) await post(url, request);
   }
-  const others = [good.slice(0, good.indexOf('secret') + 6), Buffer.from(`\uFEFF${good}`, 'utf16le'), good.replaceAll('wsse:Password', 'Password'), good.replace('#PasswordText">', '#PasswordText"'), uploadEnvelope('brp1', good, 'Hunter2!secret')];
+  const others = [
+    good.slice(0, good.indexOf('secret') + 6),
+    Buffer.from(`\uFEFF${good}`, 'utf16le'),
+    good.replaceAll('wsse:Password', 'Password'),
+    good.replace('#PasswordText">', '#PasswordText"'),
+    uploadEnvelope('brp1', good, 'Hunter2!secret'),
+  ];
   for (const body of others) for (const url of [mock.infsUrl, mock.msgsUrl]) await post(url, body);
   await post(mock.infsUrl, good, { 'content-type': 'text/plain' });
   const { entries } = await mock.journal({ bodies: true });
@@ -95,13 +170,29 @@ t.test("a user's text stays on its line in the log", async (t) => {
 });
 
 t.test('the OpenAPI document describes what the routes give', async (t) => {
-  const mock = await start(t, { scenario: { expect: [{ when: { dataFlow: 'IM' } }], rules: [{ times: 1, respond: { http: 503 } }] } });
+  const mock = await start(t, {
+    scenario: { expect: [{ when: { dataFlow: 'IM' } }], rules: [{ times: 1, respond: { http: 503 } }] },
+  });
   for (const flow of repeat(2, 'BIT')) await post(mock.infsUrl, await example(mock, flow));
   await upload(mock, 'brp1', biti());
   const { body: api } = await control(mock, 'GET', '/openapi.json');
-  t.match(api, { openapi: '3.1.0', servers: [{ url: mock.url }], paths: { '/__mock/scenario': { put: { requestBody: {} } }, '/__mock/sandboxes/{id}': { delete: {} } } });
+  t.match(api, {
+    openapi: '3.1.0',
+    servers: [{ url: mock.url }],
+    paths: { '/__mock/scenario': { put: { requestBody: {} } }, '/__mock/sandboxes/{id}': { delete: {} } },
+  });
   const ajv = new Ajv({ strict: false });
-  for (const path of ['/health', '/parties', '/scenario', '/clock', '/journal', '/journal/{id}', '/verify', '/mailbox/{party}', '/sandboxes']) {
+  for (const path of [
+    '/health',
+    '/parties',
+    '/scenario',
+    '/clock',
+    '/journal',
+    '/journal/{id}',
+    '/verify',
+    '/mailbox/{party}',
+    '/sandboxes',
+  ]) {
     const { body } = await control(mock, 'GET', path.replace('{id}', 2).replace('{party}', 'brp1'));
     const { schema } = api.paths[`/__mock${path}`].get.responses[200].content['application/json'];
     t.ok(ajv.validate(schema, body), `${path} ${ajv.errorsText()}`);
@@ -124,5 +215,8 @@ t.test('the library checks its options, and leaves no handle open', async (t) =>
     console.log('closed');`;
   // Deliveries go to a mock that never answers. The program ends only if nothing is left open.
   const silent = await start(t, { scenario: 'firewall-timeout' });
-  t.match(await run(process.execPath, ['--input-type=module', '-e', program, silent.msgsUrl], { cwd: ROOT }), { code: 0, stdout: 'closed\n', stderr: /^$/ });
+  t.match(
+    await run(process.execPath, ['--input-type=module', '-e', program, silent.msgsUrl], { cwd: ROOT }),
+    { code: 0, stdout: 'closed\n', stderr: /^$/ },
+  );
 });

@@ -10,22 +10,28 @@ const fault = async (box) => (await post(box.infsUrl, await example(box, 'REP'))
 
 t.test('sandboxes share nothing', async (t) => {
   const mock = await start(t, { scenario: 'technical-issue' });
-  // One day of twelve prices.
-  const limits = { valuesPerMinute: 12 * 96 + 3 * 96 };
+  // One day of a trade, and one of a price.
+  const limits = { valuesPerMinute: 2 * 96 };
   const [a, b] = [await mock.sandbox({ clock, limits }), await mock.sandbox({ clock, limits })];
   const document = biti();
   t.same((await upload(a, 'brp1', document)).reasons, ['A01']);
   t.same(await bilateral(a), repeat(96, 5 * MWH));
   t.notSame(await bilateral(b), repeat(96, 5 * MWH));
   t.same([await b.mailbox('brp1'), await mock.mailbox('brp1')], [[], []]);
-  t.same([await fault(a), await fault(a), await fault(b), await fault(mock)], [undefined, 'BadRequest', undefined, 'TechnicalIssue']);
+  t.same(
+    [await fault(a), await fault(a), await fault(b), await fault(mock)],
+    [undefined, 'BadRequest', undefined, 'TechnicalIssue'],
+  );
   t.equal((await upload(b, 'brp1', document)).resultCode, 'MESSAGE_RECEIVED');
   await a.clock.advance('P1D');
   t.same([(await a.clock.get()).now, (await b.clock.get()).now], ['2025-11-11T09:00:00Z', NOW]);
   t.same(await Promise.all([a, b, mock].map(async (box) => (await box.journal()).entries.length)), [4, 3, 1]);
 
   await a.reset();
-  t.same([await a.clock.get(), await a.journal(), await a.mailbox('brp1')], [clock, { entries: [], dropped: 0 }, []]);
+  t.same(
+    [await a.clock.get(), await a.journal(), await a.mailbox('brp1')],
+    [clock, { entries: [], dropped: 0 }, []],
+  );
   t.equal((await upload(a, 'brp1', document)).resultCode, 'MESSAGE_RECEIVED');
   t.equal(await fault(a), undefined);
   t.equal((await b.mailbox('brp1')).length, 2);
@@ -33,14 +39,25 @@ t.test('sandboxes share nothing', async (t) => {
 
 t.test('over HTTP, a sandbox has every route, and its own WSDL address', async (t) => {
   const mock = await start(t);
-  const { status, body } = await control(mock, 'POST', '/sandboxes', 'rules: [{ respond: { fault: NoDataFound } }]');
+  const { status, body } = await control(
+    mock,
+    'POST',
+    '/sandboxes',
+    'rules: [{ respond: { fault: NoDataFound } }]',
+  );
   t.same([status, body.url], [201, `${mock.url}/sandboxes/${body.id}`]);
   const infsUrl = `${body.url}/INFS/InformationService.svc`;
   t.equal(await fault({ ...body, infsUrl }), 'NoDataFound');
   t.match(await (await fetch(`${infsUrl}?wsdl`)).text(), `address location="${infsUrl}"`);
   t.equal((await control(body, 'GET', '/health')).status, 200);
-  t.match(await control(mock, 'POST', '/sandboxes', { clock: { now: 'soon' } }), { status: 400, body: { problems: [{ field: 'clock.now' }] } });
-  t.same((await control(mock, 'GET', '/sandboxes')).body.map(({ id }) => id), ['default', body.id]);
+  t.match(await control(mock, 'POST', '/sandboxes', { clock: { now: 'soon' } }), {
+    status: 400,
+    body: { problems: [{ field: 'clock.now' }] },
+  });
+  t.same(
+    (await control(mock, 'GET', '/sandboxes')).body.map(({ id }) => id),
+    ['default', body.id],
+  );
 
   const waiting = control(body, 'GET', '/mailbox/brp1?wait=5m');
   t.equal((await control(mock, 'DELETE', `/sandboxes/${body.id}`)).status, 204);

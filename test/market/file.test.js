@@ -10,18 +10,37 @@ import { biti } from '../support/reports.js';
 const withMarket = (t, text) => start(t, { market: join(folder(t, { 'market.yaml': text }), 'market.yaml') });
 
 t.test("your own code and login take a stock party's place, with the same values", async (t) => {
-  const mock = await withMarket(t, "extends: default\nparties:\n  brp1: { code: '6430000000009', codingScheme: A10 }\n  dso1: { code: 0123, codingScheme: NFI, country: NO }\nusers:\n  acme: { password: 001, parties: [brp1] }\n  noaccess: null\n");
+  const mock = await withMarket(
+    t,
+    "extends: default\nparties:\n  brp1: { code: '6430000000009', codingScheme: A10 }\n  dso1: { code: 0123, codingScheme: NFI, country: NO }\nusers:\n  acme: { password: 001, parties: [brp1] }\n  noaccess: null\n",
+  );
   const { brp1, dso1, datahub } = await partiesOf(mock);
-  t.match([brp1, dso1, datahub], [{ code: '6430000000009', roles: ['A08'] }, { code: '0123' }, { code: '0123', codingScheme: 'NFI' }]);
-  const ask = (as) => getData(mock, 'brp1', { DataFlow: 'BIT', TimeInterval: YESTERDAY, TimeResolution: 'P1D' }, as);
+  t.match(
+    [brp1, dso1, datahub],
+    [{ code: '6430000000009', roles: ['A08'] }, { code: '0123' }, { code: '0123', codingScheme: 'NFI' }],
+  );
+  const ask = (as) =>
+    getData(mock, 'brp1', { DataFlow: 'BIT', TimeInterval: YESTERDAY, TimeResolution: 'P1D' }, as);
   t.equal((await ask({ user: 'acme', password: '001' })).document.ReceiverIdentification.v, '6430000000009');
-  for (const as of [{ user: 'acme', password: '1' }, { user: 'noaccess' }]) t.equal((await ask(as)).fault, 'UnknownUserOrInvalidCredentials');
+  for (const as of [{ user: 'acme', password: '1' }, { user: 'noaccess' }])
+    t.equal((await ask(as)).fault, 'UnknownUserOrInvalidCredentials');
   t.same(await imbalance(mock, 'brp1'), await imbalance(await start(t), 'brp1'));
-  t.same((await upload(mock, 'brp1', biti({ header: { SenderIdentification: brp1 }, series: [{ InParty: brp1 }] }))).reasons, ['A01']);
+  t.same(
+    (
+      await upload(
+        mock,
+        'brp1',
+        biti({ header: { SenderIdentification: brp1 }, series: [{ InParty: brp1 }] }),
+      )
+    ).reasons,
+    ['A01'],
+  );
 });
 
 t.test('a file without extends replaces the market', async (t) => {
-  const mock = await withMarket(t, `
+  const mock = await withMarket(
+    t,
+    `
 parties:
   tso: { code: 7080000000001, codingScheme: A10, roles: [A04] }
   mine: { code: 7080000000002, codingScheme: A10, roles: [A08] }
@@ -29,8 +48,12 @@ users:
   mine: { password: Passw0rd!, parties: [mine] }
 mbas:
   NO: { code: 10YNO-1--------2, codingScheme: A01, country: NO, tso: tso }
-`);
-  t.same((await Object.values(await partiesOf(mock))).map(({ code }) => code), ['7080000000001', '7080000000002']);
+`,
+  );
+  t.same(
+    (await Object.values(await partiesOf(mock))).map(({ code }) => code),
+    ['7080000000001', '7080000000002'],
+  );
   t.equal((await read(mock, 'mine', 'REP', { BusinessType: 'A62', Currency: 'NOK' })).length, 1);
   await mock.clock.advance('P20D');
   await t.rejects(mock.example('IM'), /no party has IM data/);
@@ -39,30 +62,51 @@ mbas:
 t.test('a mistake is reported with its line', async (t) => {
   const cases = [
     ['partys: {}', /:2: partys: .*Did you mean "parties"/],
-    ['parties:\n  brp1:\n    codingScheme: EIC', /:4: parties\.brp1\.codingScheme: "EIC" is not allowed\. Use A01/],
+    [
+      'parties:\n  brp1:\n    codingScheme: EIC',
+      /:4: parties\.brp1\.codingScheme: "EIC" is not allowed\. Use A01/,
+    ],
     ['parties:\n  new:\n    name: New', /:3: parties\.new: needs code, codingScheme and roles/],
     ['parties:\n  brp1:\n    code: 12345678901234567', /:4: .*at most 16 characters/],
-    ['parties:\n  brp1:\n    code: 61300\n    codingScheme: NSE', /:4: parties\.brp1\.code: .*also the code of "brp3"/],
+    [
+      'parties:\n  brp1:\n    code: 61300\n    codingScheme: NSE',
+      /:4: parties\.brp1\.code: .*also the code of "brp3"/,
+    ],
     ['parties:\n  brp1:\n    channels: { preferred: sftp }', /:4: .*needs sftp\.outgoing/],
-    ['parties:\n  brp1:\n    channels:\n      webservice: { outgoing: { url: "file:///x", username: a, password: b } }', /:5: .*http or https URL/],
+    [
+      'parties:\n  brp1:\n    channels:\n      webservice: { outgoing: { url: "file:///x", username: a, password: b } }',
+      /:5: .*http or https URL/,
+    ],
     ['parties:\n  brp1:\n    roles: [A12]', /:4: parties\.brp1\.roles: .*needs the role A08/],
     ['parties:\n  re1: null', /:3: parties\.re1: .*"re1" is not in parties/],
     ['users:\n  a:\n    password: [Hunter2]\n    parties: [brp1]', /:4: users\.a\.password: must be text$/],
     ['mgas:\n  fi-south:\n    dso: dso9', /:4: mgas\.fi-south\.dso: "dso9" is not in parties\. Did you mean/],
     ['mgas:\n  fi-south:\n    dso: brp1', /:4: .*needs the role A18/],
-    ['mgas:\n  fi-south:\n    mba:\n      - { id: FI }\n      - { id: SE1, from: 2020-01-01 }', /:6: mgas\.fi-south\.mba\[1\]: overlaps/],
+    [
+      'mgas:\n  fi-south:\n    mba:\n      - { id: FI }\n      - { id: SE1, from: 2020-01-01 }',
+      /:6: mgas\.fi-south\.mba\[1\]: overlaps/,
+    ],
     ['mgas:\n  fi-south:\n    to: 2016-01-01', /:4: .*must be later than from/],
     ['mgas:\n  fi-south:\n    to: 31.12.2025', /:4: .*a date such as 2024-01-31/],
     ['consumption:\n  re1-fi-south:\n    averageMw: 12,5', /:4: .*decimal point/],
-    ['consumption:\n  again: { mga: fi-south, party: re1 }', /:3: consumption\.again: describes the same thing as "re1-fi-south"/],
-    ['exchanges:\n  ring: { inMga: fi-north, outMga: fi-west }\n  fi-north-feed: { inMga: fi-grid, outMga: fi-north }', /:\d: exchanges\..*closes a ring/],
+    [
+      'consumption:\n  again: { mga: fi-south, party: re1 }',
+      /:3: consumption\.again: describes the same thing as "re1-fi-south"/,
+    ],
+    [
+      'exchanges:\n  ring: { inMga: fi-north, outMga: fi-west }\n  fi-north-feed: { inMga: fi-grid, outMga: fi-north }',
+      /:\d: exchanges\..*closes a ring/,
+    ],
     ['activatedReserves:\n  fi-fcr: { reasonCode: Z30 }', /:3: .*Business type A11 takes/],
     ['users:\n  __proto__: { password: a, parties: [] }', /:3: the key "__proto__"/],
   ];
   const file = join(folder(t), 'mine.yaml');
   for (const [text, words] of cases) {
     writeFileSync(file, `extends: default\n${text}`);
-    const error = await startMock({ market: file }).then((mock) => mock.close(), (it) => it);
+    const error = await startMock({ market: file }).then(
+      (mock) => mock.close(),
+      (it) => it,
+    );
     t.match(error?.message, new RegExp(`mine\\.yaml${words.source}`, 'm'));
   }
 });
@@ -76,7 +120,8 @@ t.test('"market" prints a file that gives the same market', async (t) => {
 });
 
 t.test('"market" generates a larger one, the same for a seed', async (t) => {
-  const generate = async (seed) => (await cli(['market', '--brps', '5', '--mgas', '30', '--seed', seed])).stdout;
+  const generate = async (seed) =>
+    (await cli(['market', '--brps', '5', '--mgas', '30', '--seed', seed])).stdout;
   const text = await generate('1');
   t.same([text === (await generate('1')), text === (await generate('2'))], [true, false]);
   const mock = await withMarket(t, text);

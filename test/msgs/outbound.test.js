@@ -8,13 +8,24 @@ import { ownSchema, schemaErrors } from '../support/schemas.js';
 import { seriesOf } from '../support/series.js';
 
 const HOUR = '2025-11-11T10:00Z/2025-11-11T11:00Z';
-const SCHEMAS = { ACK: 'acknowledgement', BICO: 'confirmation', MGCO: 'exchange-confirmation', SERO: 'energy-account', MGIO: 'energy-account' };
+const SCHEMAS = {
+  ACK: 'acknowledgement',
+  BICO: 'confirmation',
+  MGCO: 'exchange-confirmation',
+  SERO: 'energy-account',
+  MGIO: 'energy-account',
+};
 
 /** A party's messages of one flow, each checked against its schema and the guide's file name. */
 async function received(t, mock, party, dataFlow) {
   return (await mock.mailbox(party, { dataFlow })).map(({ id, content, fileName }) => {
     t.equal(schemaErrors(content, ownSchema(SCHEMAS[dataFlow])), undefined);
-    t.match(fileName, new RegExp(`^\\d{8}_${dataFlow}_44X-00000000004B_${(parties[party].code ?? parties.dso1.code)}_${id}\\.xml$`));
+    t.match(
+      fileName,
+      new RegExp(
+        `^\\d{8}_${dataFlow}_44X-00000000004B_${parties[party].code ?? parties.dso1.code}_${id}\\.xml$`,
+      ),
+    );
     return parse(content);
   });
 }
@@ -23,19 +34,38 @@ const inMwh = (series, name = 'Qty') => column(series, name).map((wh) => wh / MW
 
 t.test('each bilateral report is confirmed to both BRPs, and each ISP for good at its gate', async (t) => {
   const mock = await start(t);
-  await upload(mock, 'brp1', biti({ interval: HOUR, values: [10, 10, 10, -4], header: { DocumentIdentification: 'mine' } }));
+  await upload(
+    mock,
+    'brp1',
+    biti({ interval: HOUR, values: [10, 10, 10, -4], header: { DocumentIdentification: 'mine' } }),
+  );
   await upload(mock, 'brp2', biti({ from: 'brp2', interval: HOUR, values: [10, 8, 13, -5] }));
   const [first, second] = await received(t, mock, 'brp1', 'BICO');
   t.match(first, { DocumentType: { v: 'A07' }, ConfirmedDocumentIdentification: { v: 'mine' } });
   t.match(seriesOf(first)[0], { BusinessType: 'A08', reasons: ['A28', 'A85'] });
   t.equal(second.ConfirmedDocumentIdentification, undefined, "the other side's document is not named");
   const [matched, delta] = seriesOf(second);
-  t.same([inMwh(matched), matched.reasons], [[10, 8, 10, -4], ['A09', 'A86']]);
+  t.same(
+    [inMwh(matched), matched.reasons],
+    [
+      [10, 8, 10, -4],
+      ['A09', 'A86'],
+    ],
+  );
   // The seller's volume less the buyer's. In the last ISP, brp1 sells 4 and brp2 buys 5.
   t.same([delta.BusinessType, inMwh(delta)], ['Z64', [0, -2, 3, -1]]);
-  t.same((await received(t, mock, 'brp2', 'BICO')).map((it) => inMwh(seriesOf(it)[0])), [[10, 10, 10, -4], [10, 8, 10, -4]]);
+  t.same(
+    (await received(t, mock, 'brp2', 'BICO')).map((it) => inMwh(seriesOf(it)[0])),
+    [
+      [10, 10, 10, -4],
+      [10, 8, 10, -4],
+    ],
+  );
 
-  const finals = async () => (await received(t, mock, 'brp2', 'BICO')).filter((it) => it.DocumentType.v === 'A08').map((it) => inMwh(seriesOf(it)[0]));
+  const finals = async () =>
+    (await received(t, mock, 'brp2', 'BICO'))
+      .filter((it) => it.DocumentType.v === 'A08')
+      .map((it) => inMwh(seriesOf(it)[0]));
   await mock.clock.set('2025-11-11T09:59:59Z');
   t.same(await finals(), []);
   await mock.clock.advance('1s');
@@ -63,71 +93,126 @@ t.test('an exchange is confirmed to both DSOs and the datahub, and for good at D
   await mock.clock.advance('1s');
   for (const party of ['dso1', 'dso2', 'datahub']) {
     const all = await received(t, mock, party, 'MGCO');
-    t.same(all.map(({ Header }) => Header.DocumentType['#text']), ['A07', 'A07', 'A08']);
-    t.same(seriesOf(all[2]).map((it) => inMwh(it, 'EnergyQuantity')), [repeat(96, 2.5), repeat(96, -0.5)]);
+    t.same(
+      all.map(({ Header }) => Header.DocumentType['#text']),
+      ['A07', 'A07', 'A08'],
+    );
+    t.same(
+      seriesOf(all[2]).map((it) => inMwh(it, 'EnergyQuantity')),
+      [repeat(96, 2.5), repeat(96, -0.5)],
+    );
   }
 });
 
-t.test('results go out at D+2 10:00 and on the working day after D+13, and equal what INFS gives', async (t) => {
-  const mock = await start(t);
-  await upload(mock, 'dso1', reci());
-  await mock.clock.set('2025-11-11T08:59:59Z');
-  const about = async (party, dataFlow, status) =>
-    (await received(t, mock, party, dataFlow)).filter(({ DocumentStatus, AccountingPeriod }) => DocumentStatus.v === status && AccountingPeriod.v.endsWith('2025-11-09T23:00Z'));
-  t.same(await about('brp1', 'SERO', 'A01'), []);
-  await mock.clock.advance('1s');
-  const [sero] = await about('brp1', 'SERO', 'A01');
-  t.equal(sero.AccountingPeriod.v, YESTERDAY);
-  t.same(seriesOf(sero), await read(mock, 'brp1', 'IM', { Currency: 'EUR' }));
-  for (const party of ['dso1', 'datahub', 'brp2']) t.same(seriesOf((await about(party, 'MGIO', 'A01'))[0]), await read(mock, party, 'MIM'), party);
+t.test(
+  'results go out at D+2 10:00 and on the working day after D+13, and equal what INFS gives',
+  async (t) => {
+    const mock = await start(t);
+    await upload(mock, 'dso1', reci());
+    await mock.clock.set('2025-11-11T08:59:59Z');
+    const about = async (party, dataFlow, status) =>
+      (await received(t, mock, party, dataFlow)).filter(
+        ({ DocumentStatus, AccountingPeriod }) =>
+          DocumentStatus.v === status && AccountingPeriod.v.endsWith('2025-11-09T23:00Z'),
+      );
+    t.same(await about('brp1', 'SERO', 'A01'), []);
+    await mock.clock.advance('1s');
+    const [sero] = await about('brp1', 'SERO', 'A01');
+    t.equal(sero.AccountingPeriod.v, YESTERDAY);
+    t.same(seriesOf(sero), await read(mock, 'brp1', 'IM', { Currency: 'EUR' }));
+    for (const party of ['dso1', 'datahub', 'brp2'])
+      t.same(seriesOf((await about(party, 'MGIO', 'A01'))[0]), await read(mock, party, 'MIM'), party);
 
-  // D+13 is Saturday 22 November.
-  await mock.clock.set('2025-11-23T22:59:59Z');
-  const finals = async () => (await received(t, mock, 'brp1', 'SERO')).filter((it) => it.DocumentStatus.v === 'A02').map((it) => it.AccountingPeriod.v);
-  t.same(await finals(), ['2025-10-27T23:00Z/2025-10-28T23:00Z', '2025-10-28T23:00Z/2025-11-07T23:00Z']);
-  await mock.clock.advance('1s');
-  t.equal((await finals())[2], '2025-11-07T23:00Z/2025-11-10T23:00Z');
-  t.same(await mock.mailbox('re1'), []);
-});
+    // D+13 is Saturday 22 November.
+    await mock.clock.set('2025-11-23T22:59:59Z');
+    const finals = async () =>
+      (await received(t, mock, 'brp1', 'SERO'))
+        .filter((it) => it.DocumentStatus.v === 'A02')
+        .map((it) => it.AccountingPeriod.v);
+    t.same(await finals(), ['2025-10-27T23:00Z/2025-10-28T23:00Z', '2025-10-28T23:00Z/2025-11-07T23:00Z']);
+    await mock.clock.advance('1s');
+    t.equal((await finals())[2], '2025-11-07T23:00Z/2025-11-10T23:00Z');
+    t.same(await mock.mailbox('re1'), []);
+  },
+);
 
-t.test('a jump of a year sends each party one final and one intermediate result, of 14 days at most', async (t) => {
-  const mock = await start(t);
-  await upload(mock, 'brp1', biti());
-  await mock.clock.advance('P1Y');
-  const results = await received(t, mock, 'brp1', 'SERO');
-  t.same(results.map((it) => [it.DocumentStatus.v, it.AccountingPeriod.v]), [
-    ['A02', '2026-10-13T22:00Z/2026-10-27T23:00Z'],
-    ['A01', '2026-10-27T23:00Z/2026-11-08T23:00Z'],
-  ]);
-  t.same((await mock.mailbox('brp1')).map(({ dataFlow }) => dataFlow).sort(), ['ACK', 'BICO', 'BICO', 'MGIO', 'MGIO', 'SERO', 'SERO']);
-  t.equal((await received(t, mock, 'brp1', 'BICO'))[1].ScheduleTimeInterval.v, TOMORROW);
-  await mock.use({ clock: { now: '2030-01-01T00:00:00Z' } });
-  await mock.clock.advance('1s');
-  t.equal((await mock.mailbox('brp1')).length, 7, "a scenario's clock skips the time between");
-});
+t.test(
+  'a jump of a year sends each party one final and one intermediate result, of 14 days at most',
+  async (t) => {
+    const mock = await start(t);
+    await upload(mock, 'brp1', biti());
+    await mock.clock.advance('P1Y');
+    const results = await received(t, mock, 'brp1', 'SERO');
+    t.same(
+      results.map((it) => [it.DocumentStatus.v, it.AccountingPeriod.v]),
+      [
+        ['A02', '2026-10-13T22:00Z/2026-10-27T23:00Z'],
+        ['A01', '2026-10-27T23:00Z/2026-11-08T23:00Z'],
+      ],
+    );
+    t.same((await mock.mailbox('brp1')).map(({ dataFlow }) => dataFlow).sort(), [
+      'ACK',
+      'BICO',
+      'BICO',
+      'MGIO',
+      'MGIO',
+      'SERO',
+      'SERO',
+    ]);
+    t.equal((await received(t, mock, 'brp1', 'BICO'))[1].ScheduleTimeInterval.v, TOMORROW);
+    await mock.use({ clock: { now: '2030-01-01T00:00:00Z' } });
+    await mock.clock.advance('1s');
+    t.equal((await mock.mailbox('brp1')).length, 7, "a scenario's clock skips the time between");
+  },
+);
 
 t.test("the party's own web service gets each message, with its credentials", async (t) => {
-  const party = await partyServer(t, (response, call) => (call === 1 ? response.writeHead(500).end(`<Envelope><Body><Fault><faultstring>Bad ${OUTGOING_PASSWORD.slice(0, 3)}</faultstring></Fault></Body></Envelope>`) : response.end()));
-  const mock = await start(t, { market: { extends: 'default', parties: { dso1: { channels: party.channels } } } });
+  const party = await partyServer(t, (response, call) =>
+    call === 1
+      ? response
+          .writeHead(500)
+          .end(
+            `<Envelope><Body><Fault><faultstring>Bad ${OUTGOING_PASSWORD.slice(0, 3)}</faultstring></Fault></Body></Envelope>`,
+          )
+      : response.end(),
+  );
+  const mock = await start(t, {
+    market: { extends: 'default', parties: { dso1: { channels: party.channels } } },
+  });
   await upload(mock, 'dso1', reci());
   const [message] = await eventually(async () => {
     const messages = await mock.mailbox('dso1');
     return messages[0].delivery.state !== 'pending' && messages;
   });
-  t.match(message.delivery, { channel: 'webservice', state: 'delivered', attempts: [{ error: 'HTTP 500: Bad Our' }, { error: undefined }] });
+  t.match(message.delivery, {
+    channel: 'webservice',
+    state: 'delivered',
+    attempts: [{ error: 'HTTP 500: Bad Our' }, { error: undefined }],
+  });
   const { Header, Body } = party.calls[1].envelope;
   t.match(Header.Security.UsernameToken, { Username: 'esett', Password: { '#text': OUTGOING_PASSWORD } });
   t.equal(Body.uploadRequest.Content.trim(), message.content.trim());
 });
 
 t.test('retries are bounded, a silent server times out, and a redirect is not followed', async (t) => {
-  const party = await partyServer(t, (response, call) => call > 1 && response.writeHead(307, { location: '/elsewhere' }).end());
-  const mock = await start(t, { market: { extends: 'default', parties: { dso1: { channels: party.channels } } } });
+  const party = await partyServer(
+    t,
+    (response, call) => call > 1 && response.writeHead(307, { location: '/elsewhere' }).end(),
+  );
+  const mock = await start(t, {
+    market: { extends: 'default', parties: { dso1: { channels: party.channels } } },
+  });
   t.same((await upload(mock, 'dso1', reci())).reasons, ['A01'], 'the mailbox does not wait for the delivery');
   const { attempts } = await eventually(async () => {
     const [{ delivery }] = await mock.mailbox('dso1');
     return delivery.state === 'failed' && delivery;
   });
-  t.same(attempts.map(({ error }) => error), ['No answer within 5 s.', ...repeat(4, 'HTTP 307')]);
-  t.same(party.calls.map(({ url }) => url), repeat(5, '/in'));
+  t.same(
+    attempts.map(({ error }) => error),
+    ['No answer within 5 s.', ...repeat(4, 'HTTP 307')],
+  );
+  t.same(
+    party.calls.map(({ url }) => url),
+    repeat(5, '/in'),
+  );
 });

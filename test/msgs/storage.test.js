@@ -13,7 +13,11 @@ t.test('the market, reports, messages and what is pending survive a restart', as
   let isUp = false;
   const party = await partyServer(t, (response) => response.writeHead(isUp ? 200 : 503).end());
   const db = join(folder(t), 'esett.db');
-  const first = await start(t, { db, seed: 7, market: { extends: 'default', parties: { dso1: { name: 'Kept', channels: party.channels } } } });
+  const first = await start(t, {
+    db,
+    seed: 7,
+    market: { extends: 'default', parties: { dso1: { name: 'Kept', channels: party.channels } } },
+  });
   const document = biti();
   const structure = await exampleDocument(first, 'CONI');
   await upload(first, 'brp1', document);
@@ -26,19 +30,36 @@ t.test('the market, reports, messages and what is pending survive a restart', as
   isUp = true;
   const second = await start(t, { db });
   t.same(await bilateral(second), repeat(96, 5 * MWH));
-  t.same(await bilateral(second, { TimeInterval: '2025-01-01T00:00Z/2025-01-02T00:00Z' }), generated, 'the seed is kept');
+  t.same(
+    await bilateral(second, { TimeInterval: '2025-01-01T00:00Z/2025-01-02T00:00Z' }),
+    generated,
+    'the seed is kept',
+  );
   t.same(await second.mailbox('brp1'), mailbox);
-  t.match((await control(second, 'GET', '/parties')).body.find(({ id }) => id === 'dso1'), { name: 'Kept' });
+  t.match(
+    (await control(second, 'GET', '/parties')).body.find(({ id }) => id === 'dso1'),
+    { name: 'Kept' },
+  );
   await eventually(async () => (await second.mailbox('dso1'))[0].delivery.state === 'delivered');
   t.equal((await upload(second, 'brp1', document)).resultCode, 'NOT_UNIQUE_MESSAGE');
-  t.same((await upload(second, 'dso1', reci({ mga: 'fi-south', type: 'A72', interval: TOMORROW }))).reasons, ['A01']);
+  t.same((await upload(second, 'dso1', reci({ mga: 'fi-south', type: 'A72', interval: TOMORROW }))).reasons, [
+    'A01',
+  ]);
   await second.clock.advance('P2D');
-  t.equal((await second.mailbox('brp2', { dataFlow: 'BICO' })).length, 2, 'the final confirmation was still due');
+  t.equal(
+    (await second.mailbox('brp2', { dataFlow: 'BICO' })).length,
+    2,
+    'the final confirmation was still due',
+  );
 
   t.notSame(await bilateral(await second.sandbox()), repeat(96, 5 * MWH), 'a sandbox starts empty');
   await upload(second, 'brp1', biti({ interval: '2025-12-01T10:00Z/2025-12-01T10:15Z', values: [1] }));
   await second.reset();
-  t.same(await second.mailbox('brp1'), mailbox, 'a reset goes back to this start, and keeps what earlier runs stored');
+  t.same(
+    await second.mailbox('brp1'),
+    mailbox,
+    'a reset goes back to this start, and keeps what earlier runs stored',
+  );
   t.same(await bilateral(second), repeat(96, 5 * MWH));
   await second.close();
   await t.rejects(start(t, { db, seed: 8 }), /was made with --seed 7/);
@@ -47,15 +68,18 @@ t.test('the market, reports, messages and what is pending survive a restart', as
 t.test('what was answered MESSAGE_RECEIVED is there exactly once after SIGKILL', async (t) => {
   const args = ['--db', join(folder(t), 'esett.db'), '--now', NOW, '--quiet'];
   const first = Date.parse('2025-12-01T00:00Z');
-  const intervalOf = (index) => [index, index + 1].map((quarter) => minute(first + quarter * 900_000)).join('/');
-  const envelopes = repeat(90).map((_, index) => uploadEnvelope('brp1', biti({ interval: intervalOf(index), values: [index + 1] })));
+  const intervalOf = (index) =>
+    [index, index + 1].map((quarter) => minute(first + quarter * 900_000)).join('/');
+  const envelopes = repeat(90).map((_, index) =>
+    uploadEnvelope('brp1', biti({ interval: intervalOf(index), values: [index + 1] })),
+  );
   const answered = new Set();
 
   for (const killAfter of [5, 30, 55]) {
     const mock = await serve(t, args);
     const queue = [...envelopes.keys()].filter((index) => !answered.has(index));
     const sender = async () => {
-      for (let index; (index = queue.shift()) !== undefined; ) {
+      for (let index; (index = queue.shift()) !== undefined;) {
         const { resultCode } = await post(mock.msgsUrl, envelopes[index]);
         if (resultCode === 'MESSAGE_RECEIVED') answered.add(index);
         if (answered.size >= killAfter) mock.child.kill('SIGKILL');
@@ -66,9 +90,13 @@ t.test('what was answered MESSAGE_RECEIVED is there exactly once after SIGKILL',
   }
 
   const mock = await serve(t, args);
-  for (const index of answered) t.equal((await post(mock.msgsUrl, envelopes[index])).resultCode, 'NOT_UNIQUE_MESSAGE');
+  for (const index of answered)
+    t.equal((await post(mock.msgsUrl, envelopes[index])).resultCode, 'NOT_UNIQUE_MESSAGE');
   for (const index of envelopes.keys()) if (!answered.has(index)) await post(mock.msgsUrl, envelopes[index]);
-  t.same(await bilateral(mock, { TimeInterval: '2025-12-01T00:00Z/2025-12-02T00:00Z' }), envelopes.map((_, index) => (index + 1) * MWH));
+  t.same(
+    await bilateral(mock, { TimeInterval: '2025-12-01T00:00Z/2025-12-02T00:00Z' }),
+    envelopes.map((_, index) => (index + 1) * MWH),
+  );
   const { body } = await control(mock, 'GET', '/mailbox/brp1?dataFlow=ACK');
   t.equal(body.filter(({ content }) => content.includes('ReasonCode v="A01"')).length, envelopes.length);
 });
@@ -85,7 +113,16 @@ t.test('a newer, foreign or locked database is refused and left as it was', asyn
 
   const contents = () => readdirSync(path).map((name) => [name, readFileSync(file(name)).toString('hex')]);
   const before = contents();
-  const cases = { 'newer.db': /a newer esett-mock wrote it, in format 999/, 'foreign.db': /another program's/, 'foreign-wal.db': /another program's/, 'notes.txt': /not a database/, 'locked.db': /locked/, 'cut.db': /damaged/, '.': /a folder/, 'no/such.db': /does not exist/ };
+  const cases = {
+    'newer.db': /a newer esett-mock wrote it, in format 999/,
+    'foreign.db': /another program's/,
+    'foreign-wal.db': /another program's/,
+    'notes.txt': /not a database/,
+    'locked.db': /locked/,
+    'cut.db': /damaged/,
+    '.': /a folder/,
+    'no/such.db': /does not exist/,
+  };
   for (const [name, words] of Object.entries(cases)) {
     const { code, stderr } = await cli(['--port', '0', '--db', file(name)]);
     t.same([code, stderr.trim().split('\n').length], [1, 1], name);

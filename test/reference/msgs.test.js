@@ -10,11 +10,16 @@ import { units } from '../support/series.js';
 
 const sample = (...path) => readFileSync(join(REFERENCE, ...path), 'utf8').replace(/^\uFEFF/, '');
 const nordic = join(REFERENCE, 'cim', 'xsd-nordic');
-const OFFICIAL = { EPFI: 'iec62325-451-2-schedule_v5_1.xsd', SPCI: 'iec62325-451-3-publication_v7_1.xsd', DERI: 'iec62325-451-7-activationdocument_v6_2.xsd' };
+const OFFICIAL = {
+  EPFI: 'iec62325-451-2-schedule_v5_1.xsd',
+  SPCI: 'iec62325-451-3-publication_v7_1.xsd',
+  DERI: 'iec62325-451-7-activationdocument_v6_2.xsd',
+};
 
 t.test('the CIM examples fit the official schemas', async (t) => {
   const mock = await start(t);
-  for (const [flow, schema] of Object.entries(OFFICIAL)) t.equal(schemaErrors(await exampleDocument(mock, flow), join(nordic, schema)), undefined, flow);
+  for (const [flow, schema] of Object.entries(OFFICIAL))
+    t.equal(schemaErrors(await exampleDocument(mock, flow), join(nordic, schema)), undefined, flow);
 });
 
 t.test('with --schemas, the official code lists apply', async (t) => {
@@ -23,24 +28,44 @@ t.test('with --schemas, the official code lists apply', async (t) => {
   for (const mock of [ours, official]) t.same((await upload(mock, 'bsp1', await older())).reasons, ['A01']);
   const unlisted = async () => (await older()).replace('>A07<', '>Q99<');
   t.equal((await upload(ours, 'bsp1', await unlisted())).resultCode, 'MESSAGE_RECEIVED');
-  t.match(await upload(official, 'bsp1', await unlisted()), { resultCode: 'NOT_VALID_DATA_FLOW', explanation: /Q99/ });
+  t.match(await upload(official, 'bsp1', await unlisted()), {
+    resultCode: 'NOT_VALID_DATA_FLOW',
+    explanation: /Q99/,
+  });
 });
 
 t.test("Nord Pool's price document is read correctly", async (t) => {
   const document = sample('wgedi', 'samples', 'nordpool-NEG-PublicationDocument-A44.xml');
-  const mock = await start(t, { now: '2016-03-27T11:00:00Z', market: { extends: 'default', parties: { nemo: { code: '11XNORDPOOLSPOT2' } } } });
+  const mock = await start(t, {
+    now: '2016-03-27T11:00:00Z',
+    market: { extends: 'default', parties: { nemo: { code: '11XNORDPOOLSPOT2' } } },
+  });
   t.match(await upload(mock, 'nemo', document), { reasons: ['A01'], findings: /no receiver/ });
   const TimeInterval = '2016-03-27T22:00Z/2016-03-28T22:00Z';
-  const [spot] = await read(mock, 'brp1', 'REP', { TimeInterval, TimeResolution: 'PT1H', MBA: mbas.FI, BusinessType: 'A62', Currency: 'EUR' });
+  const [spot] = await read(mock, 'brp1', 'REP', {
+    TimeInterval,
+    TimeResolution: 'PT1H',
+    MBA: mbas.FI,
+    BusinessType: 'A62',
+    Currency: 'EUR',
+  });
   t.same(spot.periods, [TimeInterval]);
-  t.same(column(spot, 'Price'), [...document.matchAll(/<Price v="(.*?)"/g)].map(([, price]) => units(price, 2)));
+  t.same(
+    column(spot, 'Price'),
+    [...document.matchAll(/<Price v="(.*?)"/g)].map(([, price]) => units(price, 2)),
+  );
 });
 
 t.test('a document of a kind that eSett does not take is unresolved', async (t) => {
   const mock = await start(t);
   const others = [
     ['wgedi', 'samples', 'fingrid-FCR-ReserveAllocationResult-5-0.xml'],
-    ...[['cim', 'samples-nordic-tso'], ['cim', 'samples-transparency'], ['elhub', 'samples']].flatMap((path) => readdirSync(join(REFERENCE, ...path)).map((name) => [...path, name])),
+    ...[
+      ['cim', 'samples-nordic-tso'],
+      ['cim', 'samples-transparency'],
+      ['elhub', 'samples'],
+    ].flatMap((path) => readdirSync(join(REFERENCE, ...path)).map((name) => [...path, name])),
   ];
-  for (const path of others) t.equal((await upload(mock, 'tso-no', sample(...path))).resultCode, 'UNRESOLVED_DATA_FLOW', path.at(-1));
+  for (const path of others)
+    t.equal((await upload(mock, 'tso-no', sample(...path))).resultCode, 'UNRESOLVED_DATA_FLOW', path.at(-1));
 });

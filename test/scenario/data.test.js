@@ -11,7 +11,12 @@ const yesterday = { TimeInterval: YESTERDAY };
 t.test('pinned values show, and the imbalance follows', async (t) => {
   const mock = await start(t);
   const before = { trade: await bilateral(mock, yesterday), imbalance: await imbalance(mock, 'brp1') };
-  await mock.use({ data: [{ ...trade, values: [1, 2.5] }, { ...trade, period: '2025-11-09T22:00Z/2025-11-12', resolution: 'PT1H', value: 0.000006 }] });
+  await mock.use({
+    data: [
+      { ...trade, values: [1, 2.5] },
+      { ...trade, period: '2025-11-09T22:00Z/2025-11-12', resolution: 'PT1H', value: 0.000006 },
+    ],
+  });
   const pinned = [...repeat(46, [MWH, 2.5 * MWH]).flat(), 2, 2, 1, 1];
   t.same(await bilateral(mock, yesterday), pinned);
   t.same(minus(await imbalance(mock, 'brp1'), before.imbalance), minus(pinned, before.trade));
@@ -27,26 +32,49 @@ t.test('removed values leave a gap, and count as 0', async (t) => {
   await mock.use({ data: [{ ...trade, period: '2025-11-09T00:00Z/2025-11-09T01:00Z', remove: true }] });
   const [series] = await read(mock, 'brp1', 'BIT', { AgreementID: '1', MBA: mbas.FI });
   t.same(series.periods, ['2025-11-08T23:00Z/2025-11-09T00:00Z', '2025-11-09T01:00Z/2025-11-09T23:00Z']);
-  t.same(minus(before.imbalance, await imbalance(mock, 'brp1')), before.trade.map((wh, index) => (index >= 4 && index < 8 ? wh : 0)));
+  t.same(
+    minus(before.imbalance, await imbalance(mock, 'brp1')),
+    before.trade.map((wh, index) => (index >= 4 && index < 8 ? wh : 0)),
+  );
   await mock.use({ data: [{ dataFlow: 'IM', period: '2025-11-09', remove: true }] });
-  t.match(await getData(mock, 'brp1', { DataFlow: 'IM', ...yesterday, TimeResolution: 'P1D', Currency: 'EUR' }), { fault: 'NoDataFound', explanation: /scenario removes/ });
+  t.match(
+    await getData(mock, 'brp1', { DataFlow: 'IM', ...yesterday, TimeResolution: 'P1D', Currency: 'EUR' }),
+    { fault: 'NoDataFound', explanation: /scenario removes/ },
+  );
 });
 
 t.test("the Handbook's example: 10 MWh at 40 EUR", async (t) => {
   const hour = { period: '2025-11-09T10:00Z/2025-11-09T11:00Z', resolution: 'PT1H' };
-  const data = [{ dataFlow: 'IM', filter: { BRP: 'brp1', MBA: mbas.FI.code }, ...hour, value: 10 }, { dataFlow: 'REP', filter: { BusinessType: 'Z74' }, ...hour, value: 40 }];
+  const data = [
+    { dataFlow: 'IM', filter: { BRP: 'brp1', MBA: mbas.FI.code }, ...hour, value: 10 },
+    { dataFlow: 'REP', filter: { BusinessType: 'Z74' }, ...hour, value: 40 },
+  ];
   const mock = await start(t, { scenario: { data } });
-  const result = async () => (await read(mock, 'brp1', 'IM', { MBA: mbas.FI, Currency: 'EUR', TimeInterval: hour.period, TimeResolution: 'PT1H' }))[0].points;
+  const result = async () =>
+    (
+      await read(mock, 'brp1', 'IM', {
+        MBA: mbas.FI,
+        Currency: 'EUR',
+        TimeInterval: hour.period,
+        TimeResolution: 'PT1H',
+      })
+    )[0].points;
   t.match(await result(), [{ InQty: 0, OutQty: 10 * MWH, SettlementAmount: 40_000 }]);
   await mock.use({ data, settings: { paymentSign: 'positive' } });
   t.match(await result(), [{ InQty: 0, OutQty: 10 * MWH, SettlementAmount: -40_000 }]);
 });
 
 t.test('settings flip the sign of consumption, in and out, and leave the imbalance alone', async (t) => {
-  const [usual, flipped] = [await start(t), await start(t, { strict: true, scenario: { settings: { consumptionSign: 'positive' } } })];
+  const [usual, flipped] = [
+    await start(t),
+    await start(t, { strict: true, scenario: { settings: { consumptionSign: 'positive' } } }),
+  ];
   const filter = { MGA: mgas['fi-north'], PartyRE: parties.re1, BusinessType: 'A04' };
   const consumption = async (mock) => column((await read(mock, 'dso1', 'REC', filter))[0], 'EnergyQuantity');
-  t.same(await consumption(flipped), (await consumption(usual)).map((wh) => -wh));
+  t.same(
+    await consumption(flipped),
+    (await consumption(usual)).map((wh) => -wh),
+  );
   await upload(usual, 'dso1', reci({ values: repeat(96, -7) }));
   t.same((await upload(flipped, 'dso1', reci({ values: repeat(96, 7) }))).reasons, ['A01']);
   t.same(await consumption(flipped), repeat(96, 7 * MWH));
@@ -55,7 +83,8 @@ t.test('settings flip the sign of consumption, in and out, and leave the imbalan
 
 t.test('market changes last as long as their scenario', async (t) => {
   const mock = await start(t);
-  const ask = (TimeInterval) => getData(mock, 'brp1', { DataFlow: 'BIT', TimeInterval, TimeResolution: 'PT1H' });
+  const ask = (TimeInterval) =>
+    getData(mock, 'brp1', { DataFlow: 'BIT', TimeInterval, TimeResolution: 'PT1H' });
   await mock.use({ market: { users: { brp1: { externalInterface: 'none' } } } });
   t.match(await ask(YESTERDAY), { fault: 'InsufficientPrivileges', explanation: /External Interface/ });
   await mock.use({ market: { parties: { brp1: { roles: [{ role: 'A08', to: '2025-11-10' }] } } } });
@@ -74,13 +103,20 @@ t.test('each quirk shows, and changes no value', async (t) => {
   }
   const answers = () => Promise.all(requests.map((request) => post(mock.infsUrl, request)));
   // A position that is left out counts as 0.
-  const isZero = (point) => Object.entries(point).every(([name, value]) => name === 'time' || (name !== 'Price' && value === 0));
-  const valuesOf = ({ document }) => seriesOf(document).flatMap(({ id, points }) => points.filter((it) => !isZero(it)).map((it) => ({ id, ...it })));
+  const isZero = (point) =>
+    Object.entries(point).every(([name, value]) => name === 'time' || (name !== 'Price' && value === 0));
+  const valuesOf = ({ document }) =>
+    seriesOf(document).flatMap(({ id, points }) =>
+      points.filter((it) => !isZero(it)).map((it) => ({ id, ...it })),
+    );
   const plain = await answers();
   const hasGap = ({ periods }) => periods.length > 1 && periods[0].split('/')[1] < periods[1].split('/')[0];
   const signs = {
     splitPeriods: ({ document }) => seriesOf(document).some(hasGap),
-    omittedPositions: ({ document }) => document.AllocationTimeSeries?.some(({ Period: [{ Interval }] }) => Number(Interval.at(-1).Pos.v) > Interval.length),
+    omittedPositions: ({ document }) =>
+      document.AllocationTimeSeries?.some(
+        ({ Period: [{ Interval }] }) => Number(Interval.at(-1).Pos.v) > Interval.length,
+      ),
     secondsInIntervals: ({ text }) => /<TimeInterval v="[^"]*:00:00Z\//.test(text),
     fractionalSeconds: ({ content }) => /:00\.\d{7}Z/.test(content),
     utf16Declaration: ({ content }) => content.startsWith('<?xml version="1.0" encoding="utf-16"?>'),

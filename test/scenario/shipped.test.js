@@ -14,7 +14,8 @@ const uploadExample = async (mock, flow = 'BITI') => post(mock.msgsUrl, await ex
 const acknowledged = async (mock) => upload(mock, 'brp1', await exampleDocument(mock, 'BITI'));
 
 const everyRequest = (fault) => async (t, mock) => {
-  for (const flow of ['IM', 'ARE', 'GENERIC', 'ACR', 'IM']) t.match(await fetchExample(mock, flow), { status: 500, fault });
+  for (const flow of ['IM', 'ARE', 'GENERIC', 'ACR', 'IM'])
+    t.match(await fetchExample(mock, flow), { status: 500, fault });
   t.equal((await uploadExample(mock)).resultCode, 'MESSAGE_RECEIVED');
 };
 
@@ -24,8 +25,15 @@ const everyUpload = (expected) => async (t, mock) => {
   t.equal((await fetchExample(mock, 'IM')).status, 200);
 };
 
-const quartersYesterday = (count) => async (t, mock) => t.equal(seriesOf((await fetchExample(mock, 'IM')).document)[0].points.length, count);
-const refusals = ['DIRECTION_UNRESOLVED', 'NOT_VALID_DATA_FLOW', 'UNRESOLVED_DATA_FLOW', 'NOT_UNIQUE_MESSAGE', 'USER_IS_NOT_SENDER'];
+const quartersYesterday = (count) => async (t, mock) =>
+  t.equal(seriesOf((await fetchExample(mock, 'IM')).document)[0].points.length, count);
+const refusals = [
+  'DIRECTION_UNRESOLVED',
+  'NOT_VALID_DATA_FLOW',
+  'UNRESOLVED_DATA_FLOW',
+  'NOT_UNIQUE_MESSAGE',
+  'USER_IS_NOT_SENDER',
+];
 
 const PROOFS = {
   'invalid-xml': everyRequest('InvalidXml'),
@@ -34,7 +42,12 @@ const PROOFS = {
   'no-data-found': everyRequest('NoDataFound'),
   'bad-request': everyRequest('BadRequest'),
   'technical-issue': everyRequest('TechnicalIssue'),
-  ...Object.fromEntries(refusals.map((resultCode) => [resultCode.toLowerCase().replaceAll('_', '-'), everyUpload({ status: 200, resultCode, acknowledgementId: /\w/ })])),
+  ...Object.fromEntries(
+    refusals.map((resultCode) => [
+      resultCode.toLowerCase().replaceAll('_', '-'),
+      everyUpload({ status: 200, resultCode, acknowledgementId: /\w/ }),
+    ]),
+  ),
   'upload-failed-authentication': everyUpload({ status: 500, fault: 'FailedAuthentication' }),
   'upload-technical-issue': everyUpload({ status: 500, fault: 'TechnicalIssue' }),
   'spring-clock-change': quartersYesterday(92),
@@ -46,39 +59,82 @@ const PROOFS = {
   },
   async 'separate-upload-login'(t, mock) {
     t.match(await acknowledged(mock), { fault: 'FailedAuthentication', explanation: /"brp1-ws"/ });
-    t.same((await upload(mock, 'brp1-ws', await exampleDocument(mock, 'BITI'), { password: 'Upl0ad!pw', party: 'brp1' })).reasons, ['A01']);
+    t.same(
+      (
+        await upload(mock, 'brp1-ws', await exampleDocument(mock, 'BITI'), {
+          password: 'Upl0ad!pw',
+          party: 'brp1',
+        })
+      ).reasons,
+      ['A01'],
+    );
     t.equal((await uploadExample(mock, 'RECI')).resultCode, 'MESSAGE_RECEIVED');
     const request = await example(mock, 'IM');
     t.equal((await post(mock.infsUrl, request)).status, 200);
-    t.equal((await post(mock.infsUrl, request.replace('>brp1<', '>brp1-ws<').replace('Passw0rd!', 'Upl0ad!pw'))).fault, 'UnknownUserOrInvalidCredentials');
+    t.equal(
+      (await post(mock.infsUrl, request.replace('>brp1<', '>brp1-ws<').replace('Passw0rd!', 'Upl0ad!pw')))
+        .fault,
+      'UnknownUserOrInvalidCredentials',
+    );
   },
   async 'bsp-go-live'(t, mock) {
-    const ask = (party, TimeInterval) => getData(mock, party, { DataFlow: 'ACR', BusinessType: 'A10', TimeResolution: 'PT1H', TimeInterval });
-    for (const party of ['brp1', 'bsp1']) t.match((await ask(party, '2022-10-04T22:00Z/2022-10-11T22:00Z')).reason, /\[INVALID_TIME_INTERVAL\]/);
+    const ask = (party, TimeInterval) =>
+      getData(mock, party, { DataFlow: 'ACR', BusinessType: 'A10', TimeResolution: 'PT1H', TimeInterval });
+    for (const party of ['brp1', 'bsp1'])
+      t.match((await ask(party, '2022-10-04T22:00Z/2022-10-11T22:00Z')).reason, /\[INVALID_TIME_INTERVAL\]/);
     t.equal((await ask('brp1', '2022-10-04T22:00Z/2022-10-09T22:00Z')).status, 200);
     t.equal((await ask('bsp1', '2022-10-09T22:00Z/2022-10-11T22:00Z')).status, 200);
   },
   async 'rate-limit'(t, mock) {
     // 500 hours of one price.
-    const ask = () => getData(mock, 'brp1', { DataFlow: 'REP', BusinessType: 'A06', Currency: 'EUR', TimeResolution: 'PT1H', TimeInterval: '2025-01-01T00:00Z/2025-01-21T20:00Z' });
-    t.same([(await ask()).fault, (await ask()).fault, (await ask()).fault], [undefined, undefined, 'BadRequest']);
+    const ask = () =>
+      getData(mock, 'brp1', {
+        DataFlow: 'REP',
+        BusinessType: 'A06',
+        Currency: 'EUR',
+        TimeResolution: 'PT1H',
+        TimeInterval: '2025-01-01T00:00Z/2025-01-21T20:00Z',
+      });
+    t.same(
+      [(await ask()).fault, (await ask()).fault, (await ask()).fault],
+      [undefined, undefined, 'BadRequest'],
+    );
     await mock.clock.advance('1m');
     t.equal((await ask()).status, 200);
   },
   async 'request-limit'(t, mock) {
-    const ask = (end) => getData(mock, 'brp1', { DataFlow: 'REP', BusinessType: 'A06', Currency: 'EUR', TimeResolution: 'PT1H', TimeInterval: `2025-01-01T00:00Z/${end}` });
-    t.same([(await ask('2025-01-05T04:00Z')).fault, (await ask('2025-01-05T05:00Z')).fault], [undefined, 'BadRequest']);
+    const ask = (end) =>
+      getData(mock, 'brp1', {
+        DataFlow: 'REP',
+        BusinessType: 'A06',
+        Currency: 'EUR',
+        TimeResolution: 'PT1H',
+        TimeInterval: `2025-01-01T00:00Z/${end}`,
+      });
+    t.same(
+      [(await ask('2025-01-05T04:00Z')).fault, (await ask('2025-01-05T05:00Z')).fault],
+      [undefined, 'BadRequest'],
+    );
   },
   async 'firewall-timeout'(t, mock) {
-    const connections = [await send(mock.infsUrl, await example(mock, 'IM')), await send(mock.msgsUrl, await example(mock, 'BITI'))];
+    const connections = [
+      await send(mock.infsUrl, await example(mock, 'IM')),
+      await send(mock.msgsUrl, await example(mock, 'BITI')),
+    ];
     await eventually(async () => (await mock.journal({ outcome: 'connection hang' })).entries.length === 2);
-    t.same(connections.map(({ socket }) => socket.destroyed), [false, false]);
+    t.same(
+      connections.map(({ socket }) => socket.destroyed),
+      [false, false],
+    );
     await mock.close();
     for (const { closed } of connections) t.equal((await closed).text, '');
   },
   async 'outage-then-recovery'(t, mock) {
     t.equal((await (await send(mock.infsUrl, await example(mock, 'IM'))).closed).error, 'ECONNRESET');
-    t.match([await fetchExample(mock, 'IM'), await fetchExample(mock, 'IM'), await fetchExample(mock, 'IM')], [{ status: 503 }, { fault: 'TechnicalIssue' }, { status: 200, findings: null }]);
+    t.match(
+      [await fetchExample(mock, 'IM'), await fetchExample(mock, 'IM'), await fetchExample(mock, 'IM')],
+      [{ status: 503 }, { fault: 'TechnicalIssue' }, { status: 200, findings: null }],
+    );
   },
   async 'lost-upload-response'(t, mock) {
     const envelope = uploadEnvelope('brp1', await exampleDocument(mock, 'BITI'));
@@ -96,14 +152,21 @@ const PROOFS = {
     t.equal((await mock.mailbox('brp1', { inReplyTo: messageId })).length, 1);
   },
   async 'code-switch'(t, mock) {
-    const codes = async () => [(await fetchExample(mock, 'BIT')).document.ProcessType.v, seriesOf((await fetchExample(mock, 'MPR')).document).map((it) => it.AssetType)];
+    const codes = async () => [
+      (await fetchExample(mock, 'BIT')).document.ProcessType.v,
+      seriesOf((await fetchExample(mock, 'MPR')).document).map((it) => it.AssetType),
+    ];
     t.same(await codes(), ['Z05', ['B16', 'Z04', 'Z06']]);
     await mock.clock.advance('1m');
     t.same(await codes(), ['A59', ['B16', 'B37', 'B31']]);
   },
   async 'negative-prices'(t, mock) {
     const TimeInterval = '2025-06-13T22:00Z/2025-06-16T22:00Z';
-    const all = await read(mock, 'brp1', 'REP', { TimeInterval, BusinessType: ['A62', 'Z74', 'Z75'], Currency: 'EUR' });
+    const all = await read(mock, 'brp1', 'REP', {
+      TimeInterval,
+      BusinessType: ['A62', 'Z74', 'Z75'],
+      Currency: 'EUR',
+    });
     t.equal(all.length, 36);
     t.ok(all.every((series) => column(series, 'Price').every((price) => price < 0)));
   },
@@ -124,8 +187,16 @@ for (const [scenario, prove] of Object.entries(PROOFS)) {
 }
 
 t.test('every scenario that ships has a proof, and is listed with its description', async (t) => {
-  const names = readdirSync(join(ROOT, 'scenarios')).map((name) => name.replace('.yaml', '')).sort();
+  const names = readdirSync(join(ROOT, 'scenarios'))
+    .map((name) => name.replace('.yaml', ''))
+    .sort();
   t.same(names, Object.keys(PROOFS).sort());
   const { stdout } = await cli(['scenarios']);
-  t.same(stdout.trim().split('\n').map((line) => /^(\S+) +\S.{20}/.exec(line)?.[1]), names);
+  t.same(
+    stdout
+      .trim()
+      .split('\n')
+      .map((line) => /^(\S+) +\S.{20}/.exec(line)?.[1]),
+    names,
+  );
 });

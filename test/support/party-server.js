@@ -17,7 +17,11 @@ export async function partyServer(t, answer = (response) => response.end()) {
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
   t.teardown(() => server.close().closeAllConnections());
-  const outgoing = { url: `http://127.0.0.1:${server.address().port}/in`, username: 'esett', password: OUTGOING_PASSWORD };
+  const outgoing = {
+    url: `http://127.0.0.1:${server.address().port}/in`,
+    username: 'esett',
+    password: OUTGOING_PASSWORD,
+  };
   return {
     calls,
     channels: { webservice: { outgoing } },

@@ -7,7 +7,12 @@ export const MWH = 1_000_000;
 
 /** The series that a party gets for a flow: of yesterday and in quarters, unless told otherwise. */
 export async function read(mock, party, DataFlow, attributes = {}) {
-  const { document } = await getData(mock, party, { DataFlow, TimeInterval: YESTERDAY, TimeResolution: 'PT15M', ...attributes });
+  const { document } = await getData(mock, party, {
+    DataFlow,
+    TimeInterval: YESTERDAY,
+    TimeResolution: 'PT15M',
+    ...attributes,
+  });
   return seriesOf(document);
 }
 
@@ -15,7 +20,12 @@ export const column = (series, name) => series.points.map((point) => point[name]
 
 /** The matched values of brp1's and brp2's own trade in Finland, in watt-hours. */
 export async function bilateral(mock, attributes) {
-  const [series] = await read(mock, 'brp1', 'BIT', { TimeInterval: TOMORROW, AgreementID: '1', MBA: mbas.FI, ...attributes });
+  const [series] = await read(mock, 'brp1', 'BIT', {
+    TimeInterval: TOMORROW,
+    AgreementID: '1',
+    MBA: mbas.FI,
+    ...attributes,
+  });
   return column(series, 'Qty');
 }
 

@@ -16,16 +16,24 @@ export const repeat = (count, value) => Array(count).fill(value);
 export const leaves = (fields) =>
   Object.entries(fields)
     .filter(([, value]) => value !== undefined)
-    .map(([name, value]) => (value.code ? `<${name} v="${value.code}" codingScheme="${value.codingScheme}"/>` : `<${name} v="${value}"/>`))
+    .map(([name, value]) =>
+      value.code
+        ? `<${name} v="${value.code}" codingScheme="${value.codingScheme}"/>`
+        : `<${name} v="${value}"/>`,
+    )
     .join('\n');
 
 /** A value is a quantity, or an object of the point's elements. */
 export function period(interval, values, resolution = 'PT15M') {
-  const points = values.map((value, index) => `<Interval>${leaves({ Pos: index + 1, ...(typeof value === 'object' ? value : { Qty: value }) }).replaceAll('\n', '')}</Interval>`);
+  const points = values.map(
+    (value, index) =>
+      `<Interval>${leaves({ Pos: index + 1, ...(typeof value === 'object' ? value : { Qty: value }) }).replaceAll('\n', '')}</Interval>`,
+  );
   return `<Period>\n${leaves({ TimeInterval: interval, Resolution: resolution })}\n${points.join('\n')}\n</Period>`;
 }
 
-export const entsoe = (root, namespace, header, body) => `<?xml version="1.0" encoding="utf-8"?>\n<${root} xmlns="${namespace}">\n${leaves(header)}\n${body}\n</${root}>`;
+export const entsoe = (root, namespace, header, body) =>
+  `<?xml version="1.0" encoding="utf-8"?>\n<${root} xmlns="${namespace}">\n${leaves(header)}\n${body}\n</${root}>`;
 
 export const addressed = (sender, role) => ({
   SenderIdentification: sender,
@@ -38,18 +46,41 @@ export const addressed = (sender, role) => ({
 export const DOMAIN = { code: '10Y1001A1001A91G', codingScheme: 'A01' };
 
 /** brp1 buys from brp2 in Finland, unless told otherwise. Each of `series` changes one series' elements. */
-export function biti({ from = 'brp1', interval = TOMORROW, values = repeat(96, 5), resolution, header, series = [{}] } = {}) {
+export function biti({
+  from = 'brp1',
+  interval = TOMORROW,
+  values = repeat(96, 5),
+  resolution,
+  header,
+  series = [{}],
+} = {}) {
   const body = series.map(({ periods = period(interval, values, resolution), ...fields }, index) => {
     const elements = {
-      SendersTimeSeriesIdentification: `trade-${index + 1}`, SendersTimeSeriesVersion: 1, BusinessType: 'A08', Product: '8716867000030',
-      ObjectAggregation: 'A01', InArea: mbas.FI, OutArea: mbas.FI, InParty: parties.brp1, OutParty: parties.brp2,
-      CapacityAgreementIdentification: undefined, MeasurementUnit: 'MWH', ...fields,
+      SendersTimeSeriesIdentification: `trade-${index + 1}`,
+      SendersTimeSeriesVersion: 1,
+      BusinessType: 'A08',
+      Product: '8716867000030',
+      ObjectAggregation: 'A01',
+      InArea: mbas.FI,
+      OutArea: mbas.FI,
+      InParty: parties.brp1,
+      OutParty: parties.brp2,
+      CapacityAgreementIdentification: undefined,
+      MeasurementUnit: 'MWH',
+      ...fields,
     };
     return `<ScheduleTimeSeries>\n${leaves(elements)}\n${periods}\n</ScheduleTimeSeries>`;
   });
   const head = {
-    DocumentIdentification: freshId(), DocumentVersion: 1, DocumentType: 'A01', ProcessType: 'A59', ScheduleClassificationType: 'A02',
-    ...addressed(parties[from], parties[from].roles[0]), ScheduleTimeInterval: interval, Domain: DOMAIN, ...header,
+    DocumentIdentification: freshId(),
+    DocumentVersion: 1,
+    DocumentType: 'A01',
+    ProcessType: 'A59',
+    ScheduleClassificationType: 'A02',
+    ...addressed(parties[from], parties[from].roles[0]),
+    ScheduleTimeInterval: interval,
+    Domain: DOMAIN,
+    ...header,
   };
   return entsoe('ScheduleDocument', 'urn:entsoe.eu:wgedi:ess:scheduledocument:4:1', head, body.join('\n'));
 }
@@ -64,11 +95,27 @@ const AGENCIES = {
 };
 
 const identified = (fields) =>
-  Object.entries(fields).map(([name, it]) => (it ? `<rsm:${name}><rsm:Identification ${AGENCIES[it.codingScheme]}>${it.code}</rsm:Identification></rsm:${name}>\n` : '')).join('');
+  Object.entries(fields)
+    .map(([name, it]) =>
+      it
+        ? `<rsm:${name}><rsm:Identification ${AGENCIES[it.codingScheme]}>${it.code}</rsm:Identification></rsm:${name}>\n`
+        : '',
+    )
+    .join('');
 
-const texts = (fields) => Object.entries(fields).map(([name, text]) => (text === undefined ? '' : `<rsm:${name}>${text}</rsm:${name}>`)).join('');
+const texts = (fields) =>
+  Object.entries(fields)
+    .map(([name, text]) => (text === undefined ? '' : `<rsm:${name}>${text}</rsm:${name}>`))
+    .join('');
 
-function ebix(root, type, { from = 'dso1', id = freshId(), interval = YESTERDAY, resolution = 'PT15M', unit = 'MWH', values }, who, kind, where) {
+function ebix(
+  root,
+  type,
+  { from = 'dso1', id = freshId(), interval = YESTERDAY, resolution = 'PT15M', unit = 'MWH', values },
+  who,
+  kind,
+  where,
+) {
   const [start, end] = interval.replaceAll('Z', ':00Z').split('/');
   const points = values.map((value, index) => {
     const detail = texts(typeof value === 'object' ? value : { EnergyQuantity: value });
@@ -86,23 +133,78 @@ ${identified(where)}${points.join('')}</rsm:PayloadEnergyTimeSeries>
 </rsm:${root}>`;
 }
 
-export function reci({ retailer = 're1', brp, mga = 'fi-north', method = 'E02', type = 'A04', values = repeat(96, -7), ...rest } = {}) {
-  const who = { BalanceResponsibleInvolvedEnergyParty: parties[brp], BalanceSupplierInvolvedEnergyParty: parties[retailer] };
+export function reci({
+  retailer = 're1',
+  brp,
+  mga = 'fi-north',
+  method = 'E02',
+  type = 'A04',
+  values = repeat(96, -7),
+  ...rest
+} = {}) {
+  const who = {
+    BalanceResponsibleInvolvedEnergyParty: parties[brp],
+    BalanceSupplierInvolvedEnergyParty: parties[retailer],
+  };
   const kind = { MeteringPointType: 'E17', SettlementMethodType: method, BusinessType: type };
-  return ebix('AggregatedDataPerMGAForSettlementForSettlementResponsible', 'E31', { values, ...rest }, who, kind, { MeteringGridAreaUsedDomainLocation: mgas[mga] });
+  return ebix(
+    'AggregatedDataPerMGAForSettlementForSettlementResponsible',
+    'E31',
+    { values, ...rest },
+    who,
+    kind,
+    { MeteringGridAreaUsedDomainLocation: mgas[mga] },
+  );
 }
 
 export function mergedReci({ assetType = 'B16', values = repeat(96, 2), ...rest } = {}) {
-  const kind = { MeteringPointType: 'E18', SettlementMethodType: 'E02', BusinessType: 'A01', AssetType: assetType, ProductionType: 'Z02' };
+  const kind = {
+    MeteringPointType: 'E18',
+    SettlementMethodType: 'E02',
+    BusinessType: 'A01',
+    AssetType: assetType,
+    ProductionType: 'Z02',
+  };
   const where = { MeteringGridAreaUsedDomainLocation: mgas['fi-south'] };
-  return ebix('AggregatedProductionPerMGAForSettlementForSettlementResponsible', 'E31', { values, ...rest }, { BalanceSupplierInvolvedEnergyParty: parties.re1 }, kind, where);
+  return ebix(
+    'AggregatedProductionPerMGAForSettlementForSettlementResponsible',
+    'E31',
+    { values, ...rest },
+    { BalanceSupplierInvolvedEnergyParty: parties.re1 },
+    kind,
+    where,
+  );
 }
 
 export function rpmi({ at = productionUnits['fi-hydro'], values = repeat(96, 12), ...rest } = {}) {
-  return ebix('ValidatedDataForSettlementForAggregator', 'E66', { values, ...rest }, {}, { MeteringPointType: 'E18' }, { MeteringPointUsedDomainLocation: at });
+  return ebix(
+    'ValidatedDataForSettlementForAggregator',
+    'E66',
+    { values, ...rest },
+    {},
+    { MeteringPointType: 'E18' },
+    { MeteringPointUsedDomainLocation: at },
+  );
 }
 
-export function mgxi({ own = 'fi-north', into = 'fi-north', outOf = 'se-north', values = repeat(96, 3), ...rest } = {}) {
-  const where = { MeteringGridAreaUsedDomainLocation: mgas[own], InAreaUsedDomainLocation: mgas[into], OutAreaUsedDomainLocation: mgas[outOf] };
-  return ebix('AggregatedDataPerNeighboringGridForSettlementForSettlementResponsible', 'E31', { values, ...rest }, {}, { MeteringPointType: 'E20' }, where);
+export function mgxi({
+  own = 'fi-north',
+  into = 'fi-north',
+  outOf = 'se-north',
+  values = repeat(96, 3),
+  ...rest
+} = {}) {
+  const where = {
+    MeteringGridAreaUsedDomainLocation: mgas[own],
+    InAreaUsedDomainLocation: mgas[into],
+    OutAreaUsedDomainLocation: mgas[outOf],
+  };
+  return ebix(
+    'AggregatedDataPerNeighboringGridForSettlementForSettlementResponsible',
+    'E31',
+    { values, ...rest },
+    {},
+    { MeteringPointType: 'E20' },
+    where,
+  );
 }

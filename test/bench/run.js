@@ -1,0 +1,151 @@
+// npm run bench [-- PART...]. It prints the tables of docs/performance.md.
+import { execFileSync } from 'node:child_process';
+import { mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { cpus, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { BIN } from '../support/mock.js';
+import { repeat } from '../support/reports.js';
+import { INFS_PATH, call, load, residentMiB, startTime, table, timed, using } from './measure.js';
+import { canned, installPeers } from './peers.js';
+import { uploads } from './uploads.js';
+import {
+  dayOfPrices,
+  largestResponse,
+  mockCommand,
+  oneSeries,
+  plainCommand,
+  threeYearsOfImbalance,
+} from './work.js';
+import { xml } from './xml.js';
+
+const folder = mkdtempSync(join(tmpdir(), 'esett-mock-bench-'));
+const probe = dayOfPrices(0);
+const days = repeat(10_000).map((_, index) => dayOfPrices(index));
+const mock = mockCommand(folder);
+
+async function savedResponse(name, request) {
+  const { body } = await using(mock, probe, ({ port }) => call(port, INFS_PATH, request, { keep: true }));
+  writeFileSync(join(folder, name), body);
+  return join(folder, name);
+}
+
+async function serving(withPeers) {
+  const file = await savedResponse('day.xml', probe);
+  const servers = [
+    { name: 'esett-mock', command: mock, start: plainCommand() },
+    { name: 'Bare Node', command: canned('node', file) },
+    { name: 'Bare Fastify', command: canned('fastify', file) },
+    ...(withPeers ? installPeers(folder, file) : []),
+  ];
+  const rows = [];
+  for (const { name, command, start = command, warmUp = 5 } of servers) {
+    const startMs = await startTime(start, probe);
+    await using(command, probe, async ({ port, pid }) => {
+      await load(port, days, { duration: warmUp });
+      rows.push([name, startMs, await load(port, days, { duration: 10 }), residentMiB(pid)]);
+    });
+  }
+  rows.push(['esett-mock with a scenario file', await startTime(mock, probe)]);
+  table(
+    'Start, and one day of prices',
+    ['Server', 'Start (ms)', 'Requests/s', 'Memory after load (MiB)'],
+    rows,
+  );
+}
+
+async function large() {
+  const file = await savedResponse('large.xml', largestResponse(0));
+  const time = (command, requestOf, count) =>
+    using(command, probe, ({ port }) => timed(count, (index) => call(port, INFS_PATH, requestOf(index))));
+  const first = (requestOf) =>
+    using(mock, probe, async ({ port }) => (await call(port, INFS_PATH, requestOf(0))).ms);
+  table(
+    'Large responses',
+    ['Work', 'Median (ms)', 'First in a new process (ms)'],
+    [
+      [
+        `Bare Node sends the same ${(statSync(file).size / 1e6).toFixed(1)} MB`,
+        await time(canned('node', file), () => probe, 41),
+      ],
+      ['74,000 prices', await time(mock, largestResponse, 41), await first(largestResponse)],
+      [
+        "A BRP's imbalance by month, over three years",
+        await time(mock, threeYearsOfImbalance, 41),
+        await first(threeYearsOfImbalance),
+      ],
+    ],
+  );
+}
+
+async function memory() {
+  const rows = [];
+  await using(mock, probe, async ({ port, pid }) => {
+    rows.push(['Idle (MiB)', residentMiB(pid)]);
+    for (const count of [25, 50, 75, 100]) {
+      await load(port, days, { amount: 25_000 });
+      rows.push([`After ${count},000 requests (MiB)`, residentMiB(pid)]);
+    }
+  });
+  await using(plainCommand(), probe, async ({ port, pid }) => {
+    const create = () => call(port, '/__mock/sandboxes', '');
+    await create();
+    const before = residentMiB(pid);
+    rows.push(
+      ['Creating a sandbox (ms)', await timed(190, create)],
+      ['Each idle sandbox (MiB)', (residentMiB(pid) - before) / 195],
+    );
+  });
+  table('Memory and sandboxes', ['Measure', 'Value'], rows);
+}
+
+async function markets() {
+  const rows = [];
+  // The default market has 3 BRPs and 16 MGAs, and the generated ones come on top of it.
+  for (const [name, brps, mgas] of [
+    ['Default', 0, 0],
+    ['Ten times', 27, 144],
+    ['Nordic', 147, 984],
+  ]) {
+    const file = join(folder, 'market.yaml');
+    const sizes = brps ? ['--brps', String(brps), '--mgas', String(mgas)] : [];
+    writeFileSync(file, execFileSync(process.execPath, [BIN, 'market', ...sizes], { maxBuffer: Infinity }));
+    const command = mockCommand(folder, '--market', file);
+    const requestMs = await using(command, probe, ({ port }) =>
+      timed(301, (index) => call(port, INFS_PATH, oneSeries(index)), 300),
+    );
+    rows.push([
+      name,
+      brps + 3,
+      mgas + 16,
+      statSync(file).size / 1024,
+      await startTime(command, probe, 5),
+      requestMs,
+    ]);
+  }
+  table(
+    'Market size',
+    ['Market', 'BRPs', 'MGAs', 'File (KiB)', 'Start (ms)', "One day of a BRP's imbalance (ms)"],
+    rows,
+  );
+}
+
+const PARTS = {
+  peers: () => serving(true),
+  alone: () => serving(false),
+  large,
+  memory,
+  markets,
+  uploads,
+  xml: () => xml(folder),
+};
+const asked = process.argv.slice(2);
+try {
+  console.log(`Node ${process.versions.node}, ${cpus().length} cores of ${cpus()[0].model}`);
+  for (const name of asked.length > 0 ? asked : Object.keys(PARTS).filter((part) => part !== 'alone')) {
+    if (!(name in PARTS))
+      throw new Error(`There is no part "${name}". Use ${Object.keys(PARTS).join(', ')}.`);
+    await PARTS[name]();
+  }
+} finally {
+  rmSync(folder, { recursive: true, force: true });
+}
