@@ -1,0 +1,141 @@
+import { InputError } from '../files/input-error.js';
+import { listOf, quote } from '../files/suggest.js';
+import type { InfsFlow } from '../infs/flow.js';
+import { COMPONENTS, GET_DATA, INFS_NAMESPACE, INFS_PATH, STATUS_REQUEST } from '../infs/names.js';
+import { readQuery } from '../infs/query.js';
+import { informationService } from '../infs/service.js';
+import { readStatusRequest } from '../infs/status-request.js';
+import { OK } from '../journal/entry.js';
+import { ESETT, ISR } from '../market/codes.js';
+import type { Code, Role } from '../market/codes.js';
+import type { Market } from '../market/market.js';
+import { hasRole } from '../market/responsibility.js';
+import type { ExampleSender } from '../sandbox/example-senders.js';
+import { Exchange } from '../sandbox/exchange.js';
+import type { Sandbox } from '../sandbox/sandbox.js';
+import { bypassesService } from '../scenario/rules.js';
+import { readEnvelope } from '../soap/envelope.js';
+import { redactPasswords } from '../soap/security.js';
+import { contentTypeOf, usernameTokenHeader, writeEnvelope } from '../soap/write.js';
+import { Breather } from '../time/breather.js';
+import { formatSeconds } from '../time/iso.js';
+import { parseXml } from '../xml/parse.js';
+import { node } from '../xml/write.js';
+import type { XmlNode } from '../xml/write.js';
+import { outcomeOf, userNamed } from './by-hand.js';
+import { tabulate } from './tabulate.js';
+import type { AnswerView, SeriesView } from './views.js';
+
+export interface Question {
+  user: string;
+  party?: string;
+  role?: Role;
+  attributes?: Partial<Record<string, string | string[]>>;
+}
+
+/** A user without the flow's role still gets to ask, and so to see the refusal. */
+function senderOf(market: Market, flow: InfsFlow, question: Question): ExampleSender {
+  const { id: username, password, parties } = userNamed(market, question.user);
+  const roles: readonly Role[] = question.role ? [question.role] : flow.roles;
+  const party = question.party
+    ? parties.find(({ id }) => id === question.party)
+    : (parties.find((it) => roles.some((role) => hasRole(it, role))) ?? parties.at(0));
+  if (!party) {
+    const own = listOf(parties.map(({ id }) => id)) || 'no party';
+    throw new InputError({ field: 'party', message: `the user ${quote(username)} acts for ${own}` });
+  }
+  const role = question.role ?? roles.find((it) => hasRole(party, it)) ?? party.roles.at(0)?.value;
+  return { party, role: role ?? roles[0], credentials: { username, password } };
+}
+
+function componentsOf(market: Market, flow: InfsFlow, { attributes }: Question): [string, string | Code][] {
+  return Object.entries({ DataFlow: flow.code, ...attributes }).flatMap(([name, values]) => {
+    const sections = flow.attributes.find((it) => it.name === name)?.sections ?? [];
+    const entities = sections.flatMap((section) => market.all(section));
+    return [values].flat().map((value): [string, string | Code] => {
+      const entity = entities.find(({ id }) => id === value) ?? entities.find(({ code }) => code === value);
+      return [name, entity ?? value];
+    });
+  });
+}
+
+function envelopeOf(
+  { party, role, credentials }: ExampleSender,
+  components: [string, string | Code][],
+  { clock, journal }: Sandbox,
+  address: string,
+): string {
+  const element = (name: string, it: string | Code): XmlNode =>
+    node(
+      `urn:${name}`,
+      undefined,
+      typeof it === 'string' ? { v: it } : { v: it.code, codingScheme: it.codingScheme },
+    );
+  const header = Object.entries({
+    DocumentIdentification: `manual-${journal.nextId}`,
+    DocumentType: STATUS_REQUEST,
+    SenderIdentification: party,
+    SenderRole: role,
+    ReceiverIdentification: ESETT,
+    ReceiverRole: ISR,
+    CreationDateTime: formatSeconds(clock.now()),
+  }).map(([name, value]) => element(name, value));
+  const asked = components.map(([name, value]) =>
+    node('urn:RequestComponent', [
+      element('RequestedAttribute', name),
+      element('RequestedAttributeValue', value),
+    ]),
+  );
+  const request = node('inf:request', [...header, ...asked], { DtdVersion: '1', DtdRelease: '0' });
+  return writeEnvelope(
+    '1.2',
+    [usernameTokenHeader(credentials), node('a:Action', GET_DATA), node('a:To', address)],
+    node('inf:GetData', [request], { 'xmlns:inf': INFS_NAMESPACE, 'xmlns:urn': COMPONENTS }),
+  );
+}
+
+async function joined(body: string | Iterable<string>): Promise<string> {
+  const breather = new Breather();
+  let text = '';
+  for (const piece of typeof body === 'string' ? [body] : body) {
+    text += piece;
+    if (breather.due) await breather.take();
+  }
+  return text;
+}
+
+/** Takes a GetData through the Information Service, as if the user's client had sent it. */
+export async function getData(
+  sandbox: Sandbox,
+  flow: InfsFlow,
+  question: Question,
+  baseUrl: string,
+): Promise<AnswerView> {
+  const url = baseUrl + INFS_PATH;
+  const sender = senderOf(sandbox.market, flow, question);
+  const envelope = envelopeOf(sender, componentsOf(sandbox.market, flow, question), sandbox, url);
+  const request = { body: Buffer.from(envelope), contentType: contentTypeOf('1.2'), headers: {} };
+
+  const exchange = new Exchange(sandbox, 'infs', 'manual');
+  exchange.keepRequest(request.body, request.contentType);
+  const answer = await informationService.handle(exchange, request);
+  const respond = exchange.tryTransportRules();
+  const reply = bypassesService(respond) || (respond.cutOff ?? false) !== false ? undefined : answer;
+  Object.assign(exchange.result, { url, status: reply?.status });
+  exchange.applyTransportOutcome();
+  const entry = exchange.record(reply?.contentType);
+
+  let series: SeriesView[] = [];
+  if (entry.outcome === OK && 'offers' in flow) {
+    const read = readStatusRequest(readEnvelope(parseXml(envelope)).operation);
+    series = await tabulate(
+      sandbox.books,
+      flow,
+      readQuery(read, flow, sender, new Exchange(sandbox, 'infs')),
+    );
+  }
+  const response = await joined(reply?.body ?? '');
+  const bytes = Buffer.from(response);
+  sandbox.journal.keepBody(entry, 'response', bytes, bytes.length);
+  return { ...outcomeOf(entry), request: redactPasswords(envelope), response, series };
+}

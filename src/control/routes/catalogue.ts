@@ -1,0 +1,81 @@
+import { z } from 'zod';
+import { FLOWS } from '../../infs/flows/index.js';
+import { INFS_PATH } from '../../infs/names.js';
+import { MSGS_PATH } from '../../msgs/channels/webservice/upload-request.js';
+import { INBOUND } from '../../msgs/flows/index.js';
+import { loadScenarios, shippedFile, shippedNames } from '../../scenario/load.js';
+import { route } from '../route.js';
+import type { ChannelUrls } from '../route.js';
+import { endpointView, flowView } from '../views.js';
+import type { EndpointView, FlowView } from '../views.js';
+
+const SOAP_SERVICES = { 'Information Service': INFS_PATH, 'Messaging Service': MSGS_PATH };
+
+function endpointsAt(base: string, { sftpUrl, smtpUrl, amqpUrl }: ChannelUrls): EndpointView[] {
+  return [
+    ...Object.entries(SOAP_SERVICES).map(([name, path]) => ({
+      name,
+      url: base + path,
+      wsdlUrl: `${base}${path}?wsdl`,
+    })),
+    ...Object.entries({ SFTP: sftpUrl, Mail: smtpUrl, 'ECP/EDX': amqpUrl }).flatMap(([name, url]) =>
+      url ? [{ name, url }] : [],
+    ),
+  ];
+}
+
+function describeFlows(): FlowView[] {
+  const outbound = FLOWS.map(({ code, title, roles, visibility, resolutions, attributes }): FlowView => ({
+    service: 'infs',
+    code,
+    title,
+    roles: [...roles],
+    visibility,
+    resolutions: [...resolutions],
+    attributes: attributes.map(({ name, description, required = false, multiple, choices, sections }) => ({
+      name,
+      description,
+      required,
+      multiple: multiple !== undefined,
+      choices: choices && [...choices],
+      sections: sections && [...sections],
+    })),
+  }));
+  const inbound = INBOUND.map(({ code, title, roles }): FlowView => ({
+    service: 'msgs',
+    code,
+    title,
+    roles: [...roles],
+    resolutions: [],
+    attributes: [],
+  }));
+  return [...outbound, ...inbound];
+}
+
+export const catalogueRoutes = [
+  route({
+    method: 'GET',
+    path: '/endpoints',
+    summary: "The addresses of the sandbox's services, and of the channels that are on",
+    response: z.array(endpointView),
+    handle: ({ site, sandbox }) => endpointsAt(site.urlOf(sandbox), site.channelUrls(sandbox)),
+  }),
+  route({
+    method: 'GET',
+    path: '/flows',
+    summary: 'The XML data flows of both services, with their roles and request attributes',
+    response: z.array(flowView),
+    handle: describeFlows,
+  }),
+  route({
+    method: 'GET',
+    path: '/scenarios',
+    summary: 'The scenarios that ship',
+    response: z.array(z.object({ name: z.string(), description: z.string().optional() })),
+    handle: () =>
+      shippedNames().map((name) => ({
+        name,
+        description: loadScenarios(shippedFile(name))[0].data.description,
+      })),
+  }),
+];

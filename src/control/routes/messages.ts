@@ -1,0 +1,92 @@
+import { z } from 'zod';
+import { charsetOf } from '../../files/decode.js';
+import { quote } from '../../files/suggest.js';
+import { mapping, number } from '../../files/validate.js';
+import { findMessage, searchMessages } from '../../msgs/inbox.js';
+import { MAX_DOCUMENT_BYTES, intake } from '../../msgs/intake.js';
+import { Exchange } from '../../sandbox/exchange.js';
+import { outcomeOf, userNamed } from '../by-hand.js';
+import { ControlError, route } from '../route.js';
+import { inboundView, outcomeView } from '../views.js';
+import { messageSchema } from './mailbox.js';
+
+const DEFAULT_LIMIT = 100;
+const limit = number(z.int().min(1).max(1000)).describe(
+  `Only the newest this many. ${DEFAULT_LIMIT} unless given.`,
+);
+
+export const messageRoutes = [
+  route({
+    method: 'GET',
+    path: '/messages/inbound',
+    summary: 'Messages that reached the Messaging Service, newest first',
+    query: mapping({
+      search: z.string().describe('Part of a message_id or of a document id.'),
+      limit,
+    }).partial(),
+    response: z.array(inboundView),
+    handle: ({ sandbox, query }) =>
+      searchMessages(sandbox.database, query.search?.trim() ?? '', query.limit ?? DEFAULT_LIMIT),
+  }),
+  route({
+    method: 'GET',
+    path: '/messages/inbound/{id}',
+    summary: 'A message by its message_id, with its acknowledgements and their deliveries',
+    response: inboundView.extend({
+      content: z.string().describe('The start of the document. Empty once the message is old.'),
+      acknowledgements: z.array(messageSchema),
+    }),
+    handle({ sandbox, params: { id } }) {
+      const message = findMessage(sandbox.database, id);
+      if (!message) throw new ControlError(404, `There is no message ${quote(id)}.`);
+      return { ...message, acknowledgements: sandbox.mailboxes.list({ inReplyTo: id }) };
+    },
+  }),
+  route({
+    method: 'POST',
+    path: '/messages/inbound',
+    summary: 'Uploads a document as a user of the Online Service, on the channel manual',
+    query: mapping({ user: z.string().describe('Who uploads it.') }),
+    consumes: 'application/xml',
+    maxBytes: MAX_DOCUMENT_BYTES,
+    response: outcomeView,
+    async handle({ sandbox, query, bytes, contentType }) {
+      const { id: username, parties } = userNamed(sandbox.market, query.user);
+      const exchange = new Exchange(sandbox, 'msgs', 'manual');
+      exchange.facts.user = username;
+      exchange.keepRequest(bytes, contentType);
+      // The External Interface right is for the technical interfaces, and this is none of them.
+      const login = { username, parties, externalInterface: 'read-write' } as const;
+      await intake(exchange, { content: bytes, charset: charsetOf(contentType), login });
+      exchange.applyTransportOutcome();
+      return outcomeOf(exchange.record());
+    },
+  }),
+  route({
+    method: 'GET',
+    path: '/messages/outbound',
+    summary: 'What eSett sent to any party, newest first and without the documents',
+    query: mapping({
+      id: z.string().describe('Such as an acknowledgement_id.'),
+      party: z.string(),
+      limit,
+    }).partial(),
+    response: z.array(messageSchema.omit({ content: true })),
+    handle: ({ sandbox, query }) =>
+      sandbox.mailboxes
+        .list({ limit: DEFAULT_LIMIT, ...query, content: false })
+        .reverse()
+        .map((message) => ({ ...message, content: undefined })),
+  }),
+  route({
+    method: 'GET',
+    path: '/messages/outbound/{id}',
+    summary: 'One message that eSett sent',
+    response: messageSchema,
+    handle({ sandbox, params: { id } }) {
+      const message = sandbox.mailboxes.list({ id, limit: 1 }).at(0);
+      if (!message) throw new ControlError(404, `No mailbox has a message ${quote(id)}.`);
+      return message;
+    },
+  }),
+];

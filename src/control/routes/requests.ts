@@ -1,0 +1,43 @@
+import { z } from 'zod';
+import { mapping, text } from '../../files/validate.js';
+import type { InfsFlow } from '../../infs/flow.js';
+import { flowNamed } from '../../infs/flows/index.js';
+import { ROLES } from '../../market/codes.js';
+import { ATTRIBUTES, INFS_FLOWS } from '../../scenario/vocabulary.js';
+import { getData } from '../get-data.js';
+import { route } from '../route.js';
+import { answerView } from '../views.js';
+
+const value = text(
+  z
+    .string()
+    .max(200)
+    .regex(/^\P{Cc}*$/u, 'must be one line of text'),
+);
+const values = z.union([value, z.array(value).max(100)]).optional();
+
+const question = mapping({
+  user: text(z.string()),
+  party: text(z.string())
+    .optional()
+    .describe("Which of the user's parties asks. Without it, the first that may."),
+  role: z.enum(ROLES).optional(),
+  dataFlow: z.enum(INFS_FLOWS),
+  attributes: mapping(
+    Object.fromEntries(ATTRIBUTES.filter((name) => name !== 'DataFlow').map((name) => [name, values])),
+  )
+    .optional()
+    .describe('The RequestComponents. A party, an area or an object is given by its code or its id.'),
+});
+
+export const requestRoutes = [
+  route({
+    method: 'POST',
+    path: '/requests',
+    summary: 'Sends a GetData as a user, on the channel manual, and gives the answer as XML and as numbers',
+    body: question,
+    response: answerView,
+    handle: ({ site, sandbox, body: { data } }) =>
+      getData(sandbox, flowNamed(data.dataFlow) as InfsFlow, data, site.urlOf(sandbox)),
+  }),
+];

@@ -1,0 +1,104 @@
+import { isCode, isGroups, isSpan } from '../documents/model.js';
+import type { Column, Fields } from '../documents/model.js';
+import { ENERGY_DECIMALS } from '../documents/points.js';
+import type { SeriesFlow } from '../infs/flow.js';
+import type { Query } from '../infs/query.js';
+import { select } from '../infs/select.js';
+import type { Kind, Series } from '../series/series.js';
+import { termsOfBrp } from '../series/terms.js';
+import { aggregate } from '../settlement/aggregate.js';
+import type { Measure, Period } from '../settlement/aggregate.js';
+import type { Books } from '../settlement/books.js';
+import { formatQuarter, formatSeconds, formatSpan } from '../time/iso.js';
+import { GRIDS } from '../time/resolution.js';
+import { hull, overlaps } from '../time/span.js';
+import type { Span } from '../time/span.js';
+import type { SeriesView } from './views.js';
+
+/** The terms of an imbalance, in the order of the Handbook's formula. */
+const COMPONENTS: [Kind, string][] = [
+  ['consumption', 'Consumption'],
+  ['productionUnit', 'Production'],
+  ['mergedProduction', 'Merged production'],
+  ['plan', 'Production plans'],
+  ['bilateralTrade', 'Bilateral trades'],
+  ['pxTrade', 'PX trades'],
+  ['exchange', 'MGA exchange trades'],
+  ['mgaImbalance', 'MGA imbalance'],
+  ['adjustment', 'Imbalance adjustment'],
+];
+
+interface Component extends Measure {
+  name: string;
+  members: string[];
+}
+
+function componentsOf({ market, pins }: Books, series: Series, shown: Span): Component[] {
+  if (series.kind !== 'imbalance') return [];
+  const terms = termsOfBrp(market, series.id, series.mba).filter(
+    ({ series: { kind }, balance, span }) =>
+      overlaps(span, shown) && (series.balance === 'single' ? kind !== 'plan' : balance === series.balance),
+  );
+  const components = COMPONENTS.flatMap(([kind, name]): Component[] => {
+    const own = terms.filter((term) => term.series.kind === kind);
+    const members = [...new Set(own.map((term) => term.series.id))];
+    return own.length > 0 ? [{ name, members, combine: 'sum', read: (ledger) => ledger.sum(own) }] : [];
+  });
+  if (!pins.has(series.key)) return components;
+  // A pinned imbalance is no longer the sum of its terms, so the difference is shown too.
+  const read: Measure['read'] = (ledger) => {
+    const sum = ledger.sum(terms);
+    return ledger.values(series).map((value, index) => value - sum[index]);
+  };
+  return [...components, { name: 'Pinned by the scenario', members: [], combine: 'sum', read }];
+}
+
+function textsOf(fields: Fields): [string, string][] {
+  return Object.entries(fields).flatMap(([name, value]): [string, string][] => {
+    if (value === undefined) return [];
+    if (isGroups(value))
+      return [[name, value.flatMap((group) => textsOf(group).map(([, text]) => text)).join(' ')]];
+    if (value instanceof Date) return [[name, formatSeconds(value.getTime())]];
+    return [[name, isCode(value) ? value.code : isSpan(value) ? formatSpan(value) : value]];
+  });
+}
+
+const unitsIn = (periods: Period[], column: number): number[] =>
+  periods.flatMap(({ columns }) => Array.from(columns[column]));
+
+const valueOf = ({ codeOf, decimals }: Column, units: number): number | string | null =>
+  codeOf ? (codeOf(units) ?? null) : units / 10 ** decimals;
+
+/** The series of a response as numbers. Reading them back from its XML would hold up the server for longer. */
+export async function tabulate(books: Books, flow: SeriesFlow, query: Query): Promise<SeriesView[]> {
+  const grid = GRIDS[query.resolution];
+  const readings = select(flow, query, books).map((selected) => {
+    const columns = flow.columns(selected.offer.series, query);
+    const components = componentsOf(books, selected.offer.series, hull(selected.spans));
+    return { ...selected, columns, components, measures: [...columns, ...components] };
+  });
+  const results = await aggregate(books, readings, query.resolution);
+  return readings.map(({ id, offer, columns, components }, index) => {
+    const periods = results[index];
+    const bounds = periods.map(({ span, columns: [{ length }] }) => {
+      const first = grid.periodOf(span.from);
+      return Array.from({ length: length + 1 }, (_, step) => formatQuarter(grid.startOf(first + step)));
+    });
+    const parts = components.map(({ name, members }, place) => ({
+      name,
+      members,
+      values: unitsIn(periods, columns.length + place).map((units) => units / 10 ** ENERGY_DECIMALS),
+    }));
+    return {
+      id,
+      fields: Object.fromEntries(textsOf({ ...offer.fields, ...flow.fields?.(offer, query) })),
+      starts: bounds.flatMap((times) => times.slice(0, -1)),
+      ends: bounds.flatMap((times) => times.slice(1)),
+      columns: columns.map((column, place) => ({
+        name: column.element,
+        values: unitsIn(periods, place).map((units) => valueOf(column, units)),
+      })),
+      components: parts.length > 0 ? parts : undefined,
+    };
+  });
+}
