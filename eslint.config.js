@@ -58,4 +58,23 @@ export default tseslint.config(
     },
   },
   ...importDirection,
+  {
+    // The browser code knows the server only through the control API, and shares nothing but its types.
+    files: ['src/console/app/**'],
+    languageOptions: { globals: globals.browser },
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        {
+          patterns: [
+            {
+              regex: `^node:|^(\\.\\./){2,}(${layers.flat().join('|')})/`,
+              allowTypeImports: true,
+              message: 'The console may import only types from the server.',
+            },
+          ],
+        },
+      ],
+    },
+  },
 );

@@ -1,0 +1,70 @@
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import { send, useAction, useApi } from '../api.js';
+import type { Loaded } from '../api.js';
+import { cet, utc } from '../time.js';
+import type { ClockState } from '../types.js';
+import { Await, Badge, Card, Problem } from '../ui/basics.js';
+import { Form, Input } from '../ui/form.js';
+
+const STEPS = { '15 min': 'PT15M', '1 hour': 'PT1H', '1 day': 'P1D', '14 days': 'P14D' };
+
+const useClock = (): Loaded<ClockState> => useApi<ClockState>('/clock', { live: true });
+
+function Reading({ clock }: { clock: Loaded<ClockState> }): JSX.Element {
+  return (
+    <Await loaded={clock}>
+      {({ now, frozen }) => (
+        <div>
+          <p class="reading">{cet(now, { seconds: true })}</p>
+          <p class="muted">
+            {utc(now, { seconds: true })}{' '}
+            <Badge tone={frozen ? 'plain' : 'good'}>{frozen ? 'Frozen' : 'Running'}</Badge>
+          </p>
+        </div>
+      )}
+    </Await>
+  );
+}
+
+export const ClockFacts = (): JSX.Element => <Reading clock={useClock()} />;
+
+export function ClockCard(): JSX.Element {
+  const clock = useClock();
+  const [target, setTarget] = useState('');
+  const action = useAction();
+  const move = (change: object): void => action.run(async () => void (await send('PUT', '/clock', change)));
+  const isFrozen = clock.data?.frozen;
+  const toggle = clock.data && (
+    <button type="button" class="small" onClick={() => move({ frozen: !isFrozen })}>
+      {isFrozen ? 'Let it run' : 'Freeze'}
+    </button>
+  );
+  const wanted = target.trim();
+  return (
+    <Card title="Clock" actions={toggle}>
+      <Reading clock={clock} />
+      <div class="actions" role="group" aria-label="Advance the clock">
+        {Object.entries(STEPS).map(([label, advance]) => (
+          <button key={label} type="button" class="small" onClick={() => move({ advance })}>
+            + {label}
+          </button>
+        ))}
+      </div>
+      <Form onSubmit={() => move(/^\d{4}-/.test(wanted) ? { now: wanted } : { advance: wanted })}>
+        <div class="row bottom">
+          <Input
+            label="Go to a time, or advance by"
+            placeholder="2025-10-26T00:30Z, or P2D"
+            required
+            value={target}
+            onChange={setTarget}
+          />
+          <button>Move</button>
+        </div>
+      </Form>
+      <small>A date alone is 00:00 CET/CEST. Gates close on the way, and what falls due is sent.</small>
+      <Problem error={action.error} />
+    </Card>
+  );
+}

@@ -1,0 +1,120 @@
+import type { ComponentChildren, JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import { href } from '../location.js';
+import { validity } from '../time.js';
+import type { Entry, Market } from '../types.js';
+import { Empty } from '../ui/basics.js';
+import { Input } from '../ui/form.js';
+import { Table } from '../ui/table.js';
+import type { Column } from '../ui/table.js';
+import { heading, matches } from '../words.js';
+
+interface Dated {
+  id: string;
+  from?: string;
+  to?: string;
+}
+
+const TITLES: Partial<Record<string, string>> = { rbrs: 'Retailer balance responsibility' };
+export const sectionTitle = (section: string): string => TITLES[section] ?? heading(section);
+
+/** The keys whose values are parties. */
+const PARTY_KEY = /^(brp|bsp|dso|tso|datahub|consumption|production)$|party$|retailer$/i;
+
+function cellOf(key: string, value: unknown): ComponentChildren {
+  const named = (id: string): ComponentChildren =>
+    PARTY_KEY.test(key) ? <a href={href('market', 'parties', id)}>{id}</a> : id;
+  if (typeof value === 'boolean') return value ? 'yes' : 'no';
+  if (!Array.isArray(value)) return typeof value === 'string' ? named(value) : (value as number | undefined);
+  return (value as Dated[]).map((step, index) => (
+    <div key={index}>
+      {named(step.id)} <small class="tight">{validity(step)}</small>
+    </div>
+  ));
+}
+
+function Section({
+  section,
+  entries,
+  id = '',
+}: {
+  section: string;
+  entries: [string, Entry][];
+  id?: string;
+}): JSX.Element {
+  const [search, setSearch] = useState(id);
+  const shown = entries.filter(([own, entry]) => matches(search, own, JSON.stringify(Object.values(entry))));
+  const keys = [...new Set(entries.flatMap(([, entry]) => Object.keys(entry)))].filter(
+    (key) => key !== 'from' && key !== 'to',
+  );
+  const columns = keys.map((key): Column<[string, Entry]> => ({
+    title: heading(key),
+    kind: key === 'code' ? 'code' : key.endsWith('Mw') ? 'number' : undefined,
+    cell: ([, entry]) => cellOf(key, entry[key]),
+  }));
+  return (
+    <section class="card" aria-label={sectionTitle(section)}>
+      <div class="card-title">
+        <h2>{sectionTitle(section)}</h2>
+        <Input
+          label="Filter"
+          hideLabel
+          type="search"
+          placeholder="Filter by id, party or code"
+          value={search}
+          onChange={setSearch}
+        />
+      </div>
+      {shown.length === 0 ? (
+        <Empty title={entries.length === 0 ? 'The market has none' : 'No entry matches'}>
+          Export the market file, add entries under <code>{section}</code>, and start the mock with{' '}
+          <code>--market</code>.
+        </Empty>
+      ) : (
+        <Table
+          label={sectionTitle(section)}
+          rows={shown}
+          columns={[
+            { title: 'Id', kind: 'code', cell: ([own]) => own },
+            ...columns,
+            {
+              title: 'Valid',
+              kind: 'tight',
+              cell: ([, entry]) => <span class="muted">{validity(entry)}</span>,
+            },
+          ]}
+        />
+      )}
+    </section>
+  );
+}
+
+export function Entries({
+  market,
+  sections,
+  section,
+  id,
+}: {
+  market: Market;
+  sections: string[];
+  section: string;
+  id?: string;
+}): JSX.Element {
+  return (
+    <div class="columns menu-first">
+      <nav class="card menu" aria-label="Sections">
+        {sections.map((it) => (
+          <a key={it} href={href('market', it)} aria-current={it === section}>
+            {heading(it)} <small>{Object.keys(market[it] ?? {}).length}</small>
+          </a>
+        ))}
+      </nav>
+      <Section
+        key={`${section} ${id}`}
+        section={section}
+        id={id}
+        entries={Object.entries(market[section] ?? {})}
+      />
+    </div>
+  );
+}

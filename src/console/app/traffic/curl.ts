@@ -1,0 +1,35 @@
+import type { JournalEntry, Market, UserView } from '../types.js';
+
+const MASKED = /(?<=Password(?:\s[^<>]{0,400})?>)\*{8}/i;
+const VARIABLE = '"${ESETT_PASSWORD:?}"';
+const FAILED_LOGINS = ['UnknownUserOrInvalidCredentials', 'FailedAuthentication'];
+
+/** A word for a POSIX shell. Control characters are spelled out, since a terminal would act on them. */
+function quoted(text: string): string {
+  const spelled = (character: string): string =>
+    `'"$(printf '\\${character.charCodeAt(0).toString(8).padStart(3, '0')}')"'`;
+  return `'${text.replaceAll("'", `'\\''`).replace(/(?![\n\x80-\x9f])\p{Cc}/gu, spelled)}'`;
+}
+
+/** The journal masks passwords. Where the client can only have sent the stock one, it is put back. */
+export function stockPasswordOf(
+  { user, service, outcome }: JournalEntry,
+  users: UserView[],
+  market: Market,
+): string | undefined {
+  const hasOwnLogin = Object.values(market.parties ?? {}).some(
+    ({ channels }) =>
+      (channels as { webservice?: { username?: string } } | undefined)?.webservice?.username === user,
+  );
+  if (FAILED_LOGINS.includes(outcome) || (service === 'msgs' && hasOwnLogin)) return undefined;
+  return users.find(({ id }) => id === user)?.password;
+}
+
+/** The body goes through printf, which is built into the shell and so has no limit on its length. */
+export function curlOf({ url = '', request }: JournalEntry, password: string | undefined): string {
+  const parts = (request.body ?? '').replaceAll('\r\n', '\n').split(MASKED);
+  const body = password ? quoted(parts.join(password)) : parts.map(quoted).join(VARIABLE);
+  // The journal has the body as text, whatever encoding it came in.
+  const contentType = (request.contentType ?? '').replace(/charset=[^;]*/i, 'charset=utf-8');
+  return `printf %s ${body} |\n  curl -sS -i ${quoted(url)} -H ${quoted(`Content-Type: ${contentType}`)} --data-binary @-`;
+}

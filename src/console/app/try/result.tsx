@@ -1,0 +1,77 @@
+import type { JSX } from 'preact';
+import { useMemo, useState } from 'preact/hooks';
+import { href } from '../location.js';
+import type { AnswerView } from '../types.js';
+import { Empty, Facts } from '../ui/basics.js';
+import { Code } from '../ui/code.js';
+import { Select, Switch } from '../ui/form.js';
+import { innerDocument } from '../ui/markup.js';
+import { OutcomeBadge, Reasons, faultMarks, findingMarks } from '../ui/outcome.js';
+import { plural } from '../words.js';
+import { Components, SeriesChart, SeriesTable } from './series.js';
+
+const SERIES_VIEWS = { Chart: SeriesChart, Table: SeriesTable, Components };
+
+function Xml({ answer, view }: { answer: AnswerView; view: string }): JSX.Element {
+  const { entry, request, response } = answer;
+  const text = useMemo(
+    () => (view === 'Request' ? request : (view === 'XML' && innerDocument(response)) || response),
+    [answer, view],
+  );
+  if (!text)
+    return <Empty title="There was no response">A client would have been left without a body.</Empty>;
+  const marks = view === 'Request' ? [...faultMarks(answer), ...findingMarks(answer)] : [];
+  const name = { Request: 'request', XML: 'document' }[view] ?? 'response';
+  return <Code key={view} label={view} text={text} stem={`${entry}-${name}`} marks={marks} />;
+}
+
+export function Result({ title, answer }: { title: string; answer: AnswerView }): JSX.Element {
+  const { entry, failed, series } = answer;
+  const [index, setIndex] = useState('0');
+  const [chosen, choose] = useState<string>();
+  const current = series.at(Number(index));
+  const views = [
+    ...(current ? ['Chart', 'Table'] : []),
+    ...(current?.components ? ['Components'] : []),
+    ...(failed ? ['Request', 'Response'] : ['XML', 'Request', 'Response']),
+  ];
+  const view = views.find((it) => it === chosen) ?? views[0];
+  const View = (SERIES_VIEWS as Partial<Record<string, typeof SeriesChart>>)[view];
+  const values = series.reduce((count, { starts }) => count + starts.length, 0);
+  return (
+    <>
+      <div class="card-title">
+        <h2 aria-live="polite">
+          {title} <OutcomeBadge of={answer} />{' '}
+          {current && (
+            <small>
+              {plural(series.length, 'series', 'series')}, {plural(values, 'value')}
+            </small>
+          )}
+        </h2>
+        <a href={href('traffic', entry)}>Open exchange #{entry}</a>
+      </div>
+      <Reasons of={answer} />
+      <div class="row spread">
+        <Switch label="View" options={views} value={view} onChange={choose} />
+        {View && (
+          <Select
+            label="Series"
+            hideLabel
+            options={series.map(({ id }, place) => [String(place), id])}
+            value={index}
+            onChange={setIndex}
+          />
+        )}
+      </div>
+      {View && current ? (
+        <>
+          <View key={index} series={current} />
+          <Facts facts={current.fields} />
+        </>
+      ) : (
+        <Xml answer={answer} view={view} />
+      )}
+    </>
+  );
+}

@@ -1,0 +1,89 @@
+// Bodies are read as text and never parsed: they may be ill-formed or cut off, which is when they matter most.
+
+/** A longer line is broken at its tags or segments, since many clients send everything on one line. */
+const LONG_LINE = 400;
+const MAX_ROW = 2000;
+const MAX_INDENT = 16;
+
+const ENTITIES: Partial<Record<string, string>> = { lt: '<', gt: '>', amp: '&', quot: '"', apos: "'" };
+
+export function unescapeXml(text: string): string {
+  return text.replace(
+    /&(?:#(x[\da-fA-F]{1,6}|\d{1,7})|(\w{2,4}));/g,
+    (entity, code?: string, name?: string) => {
+      if (!code) return ENTITIES[name ?? ''] ?? entity;
+      const point = Number(`0${code}`);
+      return point <= 0x10ffff ? String.fromCodePoint(point) : entity;
+    },
+  );
+}
+
+/** The document that a SOAP envelope carries as text. It is trimmed as the mock trims it, so line numbers agree. */
+export function innerDocument(body: string): string | undefined {
+  const envelope = body.search(/<([\w.-]+:)?Body[\s>]/);
+  const start =
+    envelope < 0 ? -1 : body.slice(envelope).search(/>\s*(<!\[CDATA\[|&lt;|&#60;|&#x3c;|UN[AB])/i);
+  if (start < 0) return undefined;
+  let text = '';
+  for (let at = envelope + start + 1; at < body.length;) {
+    const isSection = body.startsWith('<![CDATA[', at);
+    if (!isSection && body[at] === '<') break;
+    const found = body.indexOf(isSection ? ']]>' : '<', at);
+    const end = found < 0 ? body.length : found;
+    text += isSection ? body.slice(at + 9, end) : unescapeXml(body.slice(at, end));
+    at = isSection ? end + 3 : end;
+  }
+  return text.trim();
+}
+
+export const isEdifact = (text: string): boolean => /^\s*UN[AB]/.test(text);
+
+export interface Rows {
+  texts: string[];
+  /** The line of each row, counted from 1. */
+  lines: number[];
+}
+
+function indented(line: string): string[] {
+  let depth = 0;
+  return line.split(/(?<=>)(?=<)/).map((piece) => {
+    if (piece.startsWith('</')) depth = Math.max(0, depth - 1);
+    const row = '  '.repeat(Math.min(depth, MAX_INDENT)) + piece;
+    if (/^\s*<[^/?!]/.test(piece) && !piece.endsWith('/>') && !piece.includes('</')) depth++;
+    return row;
+  });
+}
+
+export function rowsOf(text: string): Rows {
+  const rows: Rows = { texts: [], lines: [] };
+  const edifact = isEdifact(text);
+  text
+    .trimEnd()
+    .split(/\r\n?|\n/)
+    .forEach((line, index) => {
+      const pieces = edifact ? line.split(/(?<=[^?]')/) : line.length > LONG_LINE ? indented(line) : [line];
+      for (const piece of pieces) {
+        for (let at = 0; at === 0 || at < piece.length; at += MAX_ROW) {
+          rows.texts.push(piece.slice(at, at + MAX_ROW));
+          rows.lines.push(index + 1);
+        }
+      }
+    });
+  return rows;
+}
+
+const XML =
+  /(?<note><!--.*?(?:-->|$)|<!\[CDATA\[|\]\]>)|(?<tag><[/?]?[\w.:-]+|[/?]?>)|(?<name>(?<=\s)[\w.:-]+=(?=["']))|(?<value>(?<==)(?:"[^"]*"|'[^']*'))/g;
+const EDIFACT = /(?<tag>^[A-Z]{3})|(?<note>(?<!\?)[+:'])/g;
+
+/** A row in pieces, each with its kind if it has one. */
+export function tokensOf(row: string, edifact: boolean): [text: string, kind?: string][] {
+  const tokens: [string, string?][] = [];
+  let end = 0;
+  for (const { 0: text, index, groups = {} } of row.matchAll(edifact ? EDIFACT : XML)) {
+    if (index > end) tokens.push([row.slice(end, index)]);
+    tokens.push([text, Object.keys(groups).find((kind) => groups[kind])]);
+    end = index + text.length;
+  }
+  return [...tokens, [row.slice(end)]];
+}
