@@ -1,6 +1,7 @@
 import { InputError } from '../files/input-error.js';
 import { ESETT, ISR } from '../market/codes.js';
 import type { Code } from '../market/codes.js';
+import type { Market } from '../market/market.js';
 import { QUARTER_ISP, assetTypeAt } from '../market/milestones.js';
 import { exampleSenders } from '../sandbox/example-senders.js';
 import type { ExampleSender } from '../sandbox/example-senders.js';
@@ -57,6 +58,12 @@ function seriesComponents(
   return components;
 }
 
+/** A country that has MGAs. Denmark comes last, as it is answered with a finding. */
+function countryOf(market: Market): string {
+  const countries = market.all('mgas').flatMap(({ mba }) => mba.map(({ value }) => value.country));
+  return countries.find((country) => country !== 'DK') ?? countries.at(0) ?? 'FI';
+}
+
 function requestNode({ party, role }: ExampleSender, components: Components, now: number): XmlNode {
   const leaf = (name: string, value: string | Code): XmlNode =>
     node(
@@ -86,13 +93,8 @@ function requestNode({ party, role }: ExampleSender, components: Components, now
 export function infsExample(sandbox: Sandbox, flow: InfsFlow, baseUrl: string, user?: string): Example {
   const { market, clock } = sandbox;
   for (const sender of exampleSenders(market, flow, user)) {
-    const country =
-      market
-        .all('mgas')
-        .flatMap(({ mba }) => mba)
-        .at(0)?.value.country ?? 'FI';
     const components: Components | undefined =
-      'offers' in flow ? seriesComponents(sandbox, flow, sender) : [['Country', country]];
+      'offers' in flow ? seriesComponents(sandbox, flow, sender) : [['Country', countryOf(market)]];
     if (!components) continue;
     const body = requestNode(sender, [['DataFlow', flow.code], ...components], clock.now());
     const headers = [

@@ -35,5 +35,7 @@ export function explainNoData(flow: SeriesFlow, query: Query): string {
   }
   if (current.every((offer) => !overlaps(flow.window?.(offer, query) ?? ALWAYS, span)))
     return `These series are not given at ${resolution} for that period. Ask for PT15M.`;
+  if (current.every(({ filters }) => filters.ContractType === 'A16'))
+    return 'The third intraday auction has prices only from 12:00 to 24:00 CET/CEST. Ask for that part of the day.';
   return `The series exist, but have no values in ${formatSpan(span)}. Either none has been reported yet, or the scenario removes them.`;
 }

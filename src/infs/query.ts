@@ -50,9 +50,14 @@ export function componentsOf(
   const given = named.filter(({ code }) => code);
   if (required && given.length === 0) {
     const slip = request.components.find((it) => !it.name && nearest(it.label, [name]));
-    const advice = slip
-      ? `Is ${quote(slip.label)} meant to be ${name}?`
-      : `Add a RequestComponent for it${choices ? `, with ${listOf(choices)}` : name === 'TimeInterval' ? `, as ${INTERVAL_FORM}` : ''}.`;
+    const form = choices
+      ? `, with ${listOf(choices)}`
+      : name === 'TimeInterval'
+        ? `, as ${INTERVAL_FORM}`
+        : '';
+    const remedy =
+      named.length > 0 ? 'Fill in the v of its RequestedAttributeValue' : 'Add a RequestComponent for it';
+    const advice = slip ? `Is ${quote(slip.label)} meant to be ${name}?` : `${remedy}${form}.`;
     throw badRequest(
       `The attribute ${name} is mandatory.`,
       advice,
@@ -129,20 +134,28 @@ function readTimes(request: StatusRequest, flow: InfsFlow): Pick<Query, 'resolut
 }
 
 function reviewComponents({ components }: StatusRequest, flow: InfsFlow, exchange: Exchange): void {
-  const known: string[] = [
+  const mandatory = [
     'DataFlow',
-    'TimeInterval',
-    ...(flow.resolutions.length > 0 ? ['TimeResolution'] : []),
-    ...flow.attributes.map(({ name }) => name),
+    ...(flow.resolutions.length > 0 ? ['TimeInterval', 'TimeResolution'] : []),
+    ...flow.attributes.flatMap(({ name, required }) => (required ? name : [])),
   ];
-  for (const { name = '', label, code, line } of components.slice(0, 100)) {
+  const known = [...new Set([...mandatory, 'TimeInterval', ...flow.attributes.map(({ name }) => name)])];
+  const isGiven = (name: string): boolean => components.some((it) => it.name === name && it.code);
+  const missing = mandatory.filter((name) => !isGiven(name));
+  for (const { name = '', label, code, line } of components) {
     if (!known.includes(name)) {
       exchange.find(
         'unknown-attribute',
         `${flow.code} has no attribute ${quote(label)}, so it was ignored. ${suggest(label, known)}`,
         line,
       );
-    } else if (!code) {
+    } else if (name === 'TimeInterval' && /:\d\d\.\d/.test(code)) {
+      exchange.find(
+        'fractional-seconds',
+        `The TimeInterval has fractions of a second, which the guides never show. Use ${INTERVAL_FORM}.`,
+        line,
+      );
+    } else if (!code && !missing.includes(name)) {
       exchange.find(
         'empty-attribute',
         `${name} is empty, so it was ignored. Leave the RequestComponent out.`,

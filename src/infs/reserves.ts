@@ -1,3 +1,5 @@
+import { amountColumn, negated } from '../documents/columns.js';
+import type { MeasuredColumn } from '../documents/columns.js';
 import { BRP, BSP } from '../market/codes.js';
 import { BSP_GO_LIVE } from '../market/milestones.js';
 import { RESERVE_TYPES, RESERVES, reasonMismatch } from '../market/reserves.js';
@@ -39,6 +41,11 @@ export function checkReserveCodes(query: Query): void {
 }
 
 export const reserveTypeOf = ({ values }: Query): ReserveType => values.BusinessType?.[0] as ReserveType;
+
+export function reserveAmountColumn({ settings }: Query, read: MeasuredColumn['read']): MeasuredColumn {
+  const amount = amountColumn(read);
+  return settings.paymentSign === 'negative' ? amount : negated(amount);
+}
 
 function goLiveConflict({ role }: Query, span: Span): string | undefined {
   if (span.from < BSP_GO_LIVE && span.to > BSP_GO_LIVE) return 'spans the BSP go-live';

@@ -45,6 +45,8 @@ const HEADER = [
   'RequestComponent',
 ];
 
+const COMPONENT = ['RequestedAttribute', 'RequestedAttributeValue'];
+
 const fold = (name: string): string => name.replace(/\s/g, '').toLowerCase();
 const NAMES = new Map(ATTRIBUTES.map((name) => [fold(name), name]));
 
@@ -86,6 +88,32 @@ export function readStatusRequest(operation: XmlElement): StatusRequest {
   };
 }
 
+function reviewElements(parent: XmlElement, order: readonly string[], exchange: Exchange): void {
+  const seen = new Set<string>();
+  let place = 0;
+  for (const element of parent.children) {
+    const { name, line } = element;
+    const index = order.indexOf(name);
+    if (index < 0) {
+      exchange.find('unknown-element', `A ${parent.name} has no ${name}. It was ignored. Remove it.`, line);
+      continue;
+    }
+    if (name === 'RequestComponent') reviewElements(element, COMPONENT, exchange);
+    if (name !== 'RequestComponent' && seen.has(name)) {
+      const remedy = order === COMPONENT ? 'Give each value a RequestComponent of its own.' : 'Remove it.';
+      exchange.find(
+        'repeated-element',
+        `A ${parent.name} has one ${name}, so this one was ignored. ${remedy}`,
+        line,
+      );
+    } else if (index < place) {
+      exchange.find('element-order', `${name} is out of order. The order is ${order.join(', ')}.`, line);
+    }
+    seen.add(name);
+    place = Math.max(place, index);
+  }
+}
+
 /** Notes what is odd in the header, where the guides' own examples are odd too. */
 export function reviewHeader({ element, id }: StatusRequest, exchange: Exchange): void {
   const [type, receiver, role, created] = [
@@ -119,13 +147,5 @@ export function reviewHeader({ element, id }: StatusRequest, exchange: Exchange)
       created.line,
     );
   }
-  let place = 0;
-  for (const { name, line } of element.children) {
-    const index = HEADER.indexOf(name);
-    if (index < 0)
-      exchange.find('unknown-element', `A request has no ${name}. It was ignored. Remove it.`, line);
-    else if (index < place)
-      exchange.find('element-order', `${name} is out of order. The order is ${HEADER.join(', ')}.`, line);
-    else place = index;
-  }
+  reviewElements(element, HEADER, exchange);
 }

@@ -1,4 +1,4 @@
-import { amountColumn, energyColumn } from '../../documents/columns.js';
+import { energyColumn } from '../../documents/columns.js';
 import { reserveAllocationDocument } from '../../documents/reserve-allocation/format.js';
 import { allocationFields, reasonFields } from '../../documents/series-fields.js';
 import { BRP, BSP, DOWN, UP } from '../../market/codes.js';
@@ -11,7 +11,13 @@ import { RESOLUTIONS } from '../../time/resolution.js';
 import { intersect } from '../../time/span.js';
 import { mba, regulationObject } from '../attributes.js';
 import type { SeriesFlow } from '../flow.js';
-import { RESERVE_VISIBILITY, checkBspGoLive, checkReserveCodes, reserveTypeOf } from '../reserves.js';
+import {
+  RESERVE_VISIBILITY,
+  checkBspGoLive,
+  checkReserveCodes,
+  reserveAmountColumn,
+  reserveTypeOf,
+} from '../reserves.js';
 
 export const activatedReserves: SeriesFlow = {
   code: 'ACR',
@@ -75,8 +81,8 @@ export const activatedReserves: SeriesFlow = {
   },
 
   header: (query) => ({ DocumentType: 'A38', ProcessType: RESERVES[reserveTypeOf(query)].processType }),
-  columns: (activation) => [
+  columns: (activation, query) => [
     energyColumn('Qty', activation),
-    amountColumn((ledger) => activationAmounts(ledger, activation as Series<'activation'>)),
+    reserveAmountColumn(query, (ledger) => activationAmounts(ledger, activation as Series<'activation'>)),
   ],
 };

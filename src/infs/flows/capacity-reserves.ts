@@ -1,4 +1,4 @@
-import { amountColumn, energyColumn } from '../../documents/columns.js';
+import { energyColumn } from '../../documents/columns.js';
 import { reserveAllocationDocument } from '../../documents/reserve-allocation/format.js';
 import { allocationFields, reasonFields } from '../../documents/series-fields.js';
 import { BRP, BSP } from '../../market/codes.js';
@@ -10,7 +10,13 @@ import { RESOLUTIONS } from '../../time/resolution.js';
 import { intersect } from '../../time/span.js';
 import { mba } from '../attributes.js';
 import type { SeriesFlow } from '../flow.js';
-import { RESERVE_VISIBILITY, checkBspGoLive, checkReserveCodes, reserveTypeOf } from '../reserves.js';
+import {
+  RESERVE_VISIBILITY,
+  checkBspGoLive,
+  checkReserveCodes,
+  reserveAmountColumn,
+  reserveTypeOf,
+} from '../reserves.js';
 
 export const capacityReserves: SeriesFlow = {
   code: 'CRE',
@@ -61,8 +67,8 @@ export const capacityReserves: SeriesFlow = {
   },
 
   header: (query) => ({ DocumentType: 'A81', ProcessType: RESERVES[reserveTypeOf(query)].processType }),
-  columns: (capacity) => [
+  columns: (capacity, query) => [
     { ...energyColumn('Qty', capacity), combine: 'mean' },
-    amountColumn((ledger) => capacityAmounts(ledger, capacity)),
+    reserveAmountColumn(query, (ledger) => capacityAmounts(ledger, capacity)),
   ],
 };

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { mergedProductionDocument } from '../../documents/ebix/format.js';
 import { mergedProductionFields } from '../../documents/series-fields.js';
 import { PRODUCTION_TYPES } from '../../market/codes.js';
@@ -8,8 +9,18 @@ import { spanIn } from '../../series/terms.js';
 import { RESOLUTIONS } from '../../time/resolution.js';
 import { slices } from '../../time/timeline.js';
 import { assetType, mga, party } from '../attributes.js';
-import type { SeriesFlow } from '../flow.js';
+import type { Offer, SeriesFlow } from '../flow.js';
 import { METERING_ROLES, meteredColumns, meteringViewers, reviewDatahubResolution } from '../metering.js';
+import type { Query } from '../query.js';
+
+/**
+ * eSett makes up this identification for each response, so a client must not rely on it. Ours follows the
+ * query and the clock, which keeps a response repeatable while the clock is frozen.
+ */
+function randomId(offer: Offer, { party: { id }, span, resolution, values, now }: Query): string {
+  const inputs = JSON.stringify([offer.id, offer.span, id, span, resolution, values, now]);
+  return createHash('sha256').update(inputs).digest('hex').slice(0, 32);
+}
 
 export const mergedProduction: SeriesFlow = {
   code: 'MPR',
@@ -54,7 +65,10 @@ export const mergedProduction: SeriesFlow = {
     }
   },
 
-  fields: ({ filters }, { now }) => ({ AssetType: assetTypeAt(String(filters.AssetType), now) }),
+  fields: (offer, query) => ({
+    Identification: randomId(offer, query),
+    AssetType: assetTypeAt(String(offer.filters.AssetType), query.now),
+  }),
   header: () => ({}),
   columns: meteredColumns,
 };
