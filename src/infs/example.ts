@@ -1,6 +1,4 @@
 import { InputError } from '../files/input-error.js';
-import { ESETT, ISR } from '../market/codes.js';
-import type { Code } from '../market/codes.js';
 import type { Market } from '../market/market.js';
 import { QUARTER_ISP, assetTypeAt } from '../market/milestones.js';
 import { exampleSenders } from '../sandbox/example-senders.js';
@@ -8,21 +6,19 @@ import type { ExampleSender } from '../sandbox/example-senders.js';
 import type { Example } from '../sandbox/http-service.js';
 import type { Sandbox } from '../sandbox/sandbox.js';
 import { coverageOf } from '../settlement/coverage.js';
-import { contentTypeOf, usernameTokenHeader, writeEnvelope } from '../soap/write.js';
+import { contentTypeOf } from '../soap/write.js';
 import { dayAt, dayOf, daySpan, dayStart } from '../time/cet.js';
 import { formatSeconds } from '../time/iso.js';
 import { clip, hull, intersect, startOf, until } from '../time/span.js';
 import { spansOf } from '../time/timeline.js';
-import { node, writeXml } from '../xml/write.js';
-import type { XmlNode } from '../xml/write.js';
 import type { InfsFlow, Offer, SeriesFlow } from './flow.js';
-import { COMPONENTS, GET_DATA, INFS_NAMESPACE, INFS_PATH, STATUS_REQUEST } from './names.js';
+import { INFS_PATH } from './names.js';
 import { offersFor } from './select.js';
+import { writeRequest } from './write-request.js';
+import type { Components } from './write-request.js';
 
 /** With more series than this, an example filters down to one. */
 const MANY_SERIES = 60;
-
-type Components = [name: string, value: string | Code][];
 
 /** Asks for the latest past day on which the sender has data, so that it fits any market and clock. */
 function seriesComponents(
@@ -64,47 +60,20 @@ function countryOf(market: Market): string {
   return countries.find((country) => country !== 'DK') ?? countries.at(0) ?? 'FI';
 }
 
-function requestNode({ party, role }: ExampleSender, components: Components, now: number): XmlNode {
-  const leaf = (name: string, value: string | Code): XmlNode =>
-    node(
-      `urn:${name}`,
-      undefined,
-      typeof value === 'string' ? { v: value } : { v: value.code, codingScheme: value.codingScheme },
-    );
-  const content = [
-    leaf('DocumentIdentification', `example-${Math.floor(now / 1000)}`),
-    leaf('DocumentType', STATUS_REQUEST),
-    leaf('SenderIdentification', party),
-    leaf('SenderRole', role),
-    leaf('ReceiverIdentification', ESETT),
-    leaf('ReceiverRole', ISR),
-    leaf('CreationDateTime', formatSeconds(now)),
-    ...components.map(([name, value]) =>
-      node('urn:RequestComponent', [
-        leaf('RequestedAttribute', name),
-        leaf('RequestedAttributeValue', value),
-      ]),
-    ),
-  ];
-  const request = node('inf:request', content, { DtdVersion: '1', DtdRelease: '0' });
-  return node('inf:GetData', [request], { 'xmlns:inf': INFS_NAMESPACE, 'xmlns:urn': COMPONENTS });
-}
-
 export function infsExample(sandbox: Sandbox, flow: InfsFlow, baseUrl: string, user?: string): Example {
   const { market, clock } = sandbox;
   for (const sender of exampleSenders(market, flow, user)) {
     const components: Components | undefined =
       'offers' in flow ? seriesComponents(sandbox, flow, sender) : [['Country', countryOf(market)]];
     if (!components) continue;
-    const body = requestNode(sender, [['DataFlow', flow.code], ...components], clock.now());
-    const headers = [
-      usernameTokenHeader(sender.credentials),
-      node('a:Action', GET_DATA),
-      node('a:To', baseUrl + INFS_PATH),
-    ];
+    const now = clock.now();
+    const request = writeRequest(sender, [['DataFlow', flow.code], ...components], {
+      id: `example-${Math.floor(now / 1000)}`,
+      now,
+      address: baseUrl + INFS_PATH,
+    });
     return {
-      envelope: writeEnvelope('1.2', headers, body),
-      document: writeXml(body),
+      ...request,
       contentType: contentTypeOf('1.2'),
       path: INFS_PATH,
       user: sender.credentials.username,
