@@ -1,13 +1,30 @@
-import { existsSync, linkSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, linkSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { InputError } from './input-error.js';
-import { describeFileError } from './read-file.js';
+import { describeFileError, readUserFile } from './read-file.js';
+
+const MAX_STATE_BYTES = 1024 * 1024;
 
 /** The path of something that is kept between runs, such as a key. */
 export function statePath(stateDir: string | undefined, name: string): string {
-  const home = process.env.XDG_STATE_HOME ?? process.env.LOCALAPPDATA ?? join(homedir(), '.local', 'state');
-  return resolve(stateDir ?? join(home, 'esett-mock'), name);
+  if (stateDir) return resolve(stateDir, name);
+  // A variable that is set but empty counts as unset.
+  const home = process.env.XDG_STATE_HOME || process.env.LOCALAPPDATA || join(homedir(), '.local', 'state');
+  return resolve(home, 'esett-mock', name);
+}
+
+export function readState(file: string): string | undefined {
+  return existsSync(file) ? readUserFile(file, MAX_STATE_BYTES).toString() : undefined;
+}
+
+function placeUnlessTaken(draft: string, file: string): void {
+  try {
+    linkSync(draft, file);
+  } catch {
+    // Some file systems, such as a container's shared folders, have no links.
+    if (!existsSync(file)) renameSync(draft, file);
+  }
 }
 
 /** Writes a file whole or not at all. Without `replace`, a file that a parallel run wrote first is kept. */
@@ -16,13 +33,10 @@ export function writeState(file: string, content: string, { replace = true, mode
   try {
     mkdirSync(dirname(file), { recursive: true });
     writeFileSync(draft, content, { mode });
-    (replace ? renameSync : linkSync)(draft, file);
+    (replace ? renameSync : placeUnlessTaken)(draft, file);
   } catch (error) {
-    if (replace || !existsSync(file))
-      throw new InputError({
-        file,
-        message: `cannot be written: ${describeFileError(error)}. Choose a folder with --state-dir`,
-      });
+    const message = `cannot be written: ${describeFileError(error)}. Choose a folder with --state-dir`;
+    throw new InputError({ file, message });
   } finally {
     if (existsSync(draft)) rmSync(draft);
   }
@@ -34,7 +48,9 @@ export async function keptOrMade(
   make: () => string | Promise<string>,
   isGood: (content: string) => boolean,
 ): Promise<string> {
-  const exists = existsSync(file);
-  if (!exists || !isGood(readFileSync(file, 'utf8'))) writeState(file, await make(), { replace: exists });
-  return readFileSync(file, 'utf8');
+  const kept = readState(file);
+  if (kept !== undefined && isGood(kept)) return kept;
+  const made = await make();
+  writeState(file, made, { replace: kept !== undefined });
+  return readState(file) ?? made;
 }

@@ -1,6 +1,6 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
-import { isIPv4 } from 'node:net';
+import { BlockList, isIPv6 } from 'node:net';
 
 export interface Access {
   token?: string;
@@ -12,12 +12,13 @@ export interface Denial {
   message: string;
 }
 
+const LOOPBACK = new BlockList();
+LOOPBACK.addSubnet('127.0.0.0', 8);
+LOOPBACK.addAddress('::1', 'ipv6');
+
 export function isLoopback(host: string): boolean {
-  const name = host
-    .toLowerCase()
-    .replace(/^\[|\]$/g, '')
-    .replace(/^::ffff:/, '');
-  return name === 'localhost' || name === '::1' || (isIPv4(name) && name.startsWith('127.'));
+  const name = host.toLowerCase().replace(/^\[|\]$/g, '');
+  return name === 'localhost' || LOOPBACK.check(name, isIPv6(name) ? 'ipv6' : 'ipv4');
 }
 
 const digest = (text: string): Buffer => createHash('sha256').update(text).digest();
@@ -28,13 +29,14 @@ export const isToken = (given: string | undefined, token: string): boolean =>
 /** Browsers share cookies between ports, so each token has a cookie of its own. */
 const cookieName = (token: string): string => `esett-mock-${digest(token).toString('hex').slice(0, 8)}`;
 
+/** Lax, because a browser would withhold a Strict cookie after a link from elsewhere, such as a CI log. */
 export const cookieFor = (token: string): string =>
-  `${cookieName(token)}=${encodeURIComponent(token)}; Path=/; HttpOnly; SameSite=Strict`;
+  `${cookieName(token)}=${encodeURIComponent(token)}; Path=/; HttpOnly; SameSite=Lax`;
 
 function hasToken({ headers }: IncomingMessage, token: string): boolean {
   const cookie = new RegExp(`(?:^|; )${cookieName(token)}=([^;]*)`).exec(headers.cookie ?? '')?.[1];
   return (
-    isToken(/^Bearer (.*)$/i.exec(headers.authorization ?? '')?.[1], token) ||
+    isToken(/^Bearer +(.*)$/i.exec(headers.authorization ?? '')?.[1], token) ||
     isToken(cookie, encodeURIComponent(token))
   );
 }
@@ -48,11 +50,17 @@ export function denialOf(
   { token, publicUrl }: Access,
   isPage: boolean,
 ): Denial | undefined {
-  const { host = '', origin, 'sec-fetch-site': site = 'none' } = request.headers;
+  const {
+    host = '',
+    origin,
+    'sec-fetch-site': site = 'none',
+    'sec-fetch-dest': destination = 'document',
+  } = request.headers;
   const isOwnOrigin =
     origin === undefined || [host.toLowerCase(), hostOf(publicUrl)].includes(hostOf(origin) ?? '?');
-  // A link may lead to the console, but no other page may call the API.
-  if (!isOwnOrigin || (!isPage && site !== 'none' && site !== 'same-origin')) {
+  // A link may lead to the console, but no other page may frame it or call the API.
+  const isLink = isPage && destination === 'document';
+  if (!isOwnOrigin || (!isLink && site !== 'none' && site !== 'same-origin')) {
     return { status: 403, message: 'A page from another origin may not use the control API or the console.' };
   }
   if (token) {

@@ -1,3 +1,4 @@
+import { isIPv6 } from 'node:net';
 import { InputError } from '../files/input-error.js';
 import { quote, suggest } from '../files/suggest.js';
 import { DURATION_HINT, parseDuration } from '../time/duration.js';
@@ -17,11 +18,11 @@ const textThat = (test: (value: string) => boolean, wanted: string): Check => [
   wanted,
 ];
 const port = whole(0, 65_535);
-const text = textThat(Boolean, 'text');
+const path = textThat(Boolean, 'a path');
 const flag: Check = [(value) => typeof value === 'boolean', 'true or false'];
 const fileOrObject: Check = [
-  (value) => Boolean(value) && ['string', 'object'].includes(typeof value),
-  'a file or an object',
+  (value) => [value].flat().every((item) => Boolean(item) && ['string', 'object'].includes(typeof item)),
+  'a file or, from code, an object',
 ];
 
 export const timeOf = (now: string | Date): number | undefined =>
@@ -30,22 +31,25 @@ export const timeOf = (now: string | Date): number | undefined =>
 // Written by hand, so that a plain start need not load the schema library.
 const CHECKS: Record<keyof MockOptions, Check> = {
   port,
-  host: text,
+  host: textThat(
+    (value) => /^[\w.-]+$/.test(value) || isIPv6(value),
+    'an IP address or a host name, such as 0.0.0.0',
+  ),
   scenario: fileOrObject,
   market: fileOrObject,
   seed: whole(0, 2 ** 32 - 1),
   now: [(value) => timeOf(value as string) !== undefined, TIME_HINT],
-  db: text,
+  db: path,
   strict: flag,
   gates: flag,
-  schemas: text,
+  schemas: path,
   tls: flag,
-  tlsCert: text,
-  tlsKey: text,
-  stateDir: text,
+  tlsCert: path,
+  tlsKey: path,
+  stateDir: path,
   token: textThat((value) => /^[!-~]{1,200}$/.test(value), 'up to 200 ASCII characters, without spaces'),
   publicUrl: textThat(
-    (value) => /^https?:\/\/[^\s?#@"<>&]+$/.test(value) && URL.canParse(value),
+    (value) => /^https?:\/\/[^\s?#@"<>&\\]+$/.test(value) && URL.canParse(value),
     'a URL such as https://esett.test:8443',
   ),
   watch: flag,
@@ -63,6 +67,8 @@ const CHECKS: Record<keyof MockOptions, Check> = {
 
 /** `nameOf` gives an option's name as its user wrote it. */
 export function checkOptions(options: MockOptions, nameOf: (key: string) => string = String): void {
+  if (typeof options !== 'object' || options === null || Array.isArray(options))
+    throw new InputError("The options must be an object, such as { scenario: 'rate-limit' }.");
   for (const [key, value] of Object.entries(options) as [keyof MockOptions, unknown][]) {
     const field = nameOf(key);
     if (!Object.hasOwn(CHECKS, key))
