@@ -40,6 +40,13 @@ function writeReportFile(file: string, content: string): void {
   }
 }
 
+const commandCheck = (failure: string | undefined): Check => ({
+  name: 'the command',
+  passed: !failure,
+  message: failure ?? 'It exited with code 0.',
+  nearest: [],
+});
+
 /** Returns the command's own code if it failed, 1 if a check did, and otherwise 0. */
 export async function exec(
   command: string[],
@@ -47,17 +54,10 @@ export async function exec(
   { quiet, junit }: { quiet?: boolean; junit?: string },
 ): Promise<number> {
   const started = performance.now();
+  // A run that dies, or never starts, must not leave an earlier run's verdict behind.
+  if (junit) writeReportFile(junit, writeJunit([commandCheck('The run did not finish.')], 0));
   const server = await startServer(options);
   try {
-    // A run that dies must not leave an earlier run's verdict behind.
-    if (junit)
-      writeReportFile(
-        junit,
-        writeJunit(
-          [{ name: 'the command', passed: false, message: 'The run did not finish.', nearest: [] }],
-          0,
-        ),
-      );
     const tally = new Tally();
     const findings = new FindingsWatch();
     const checks: Check[] = [];
@@ -77,12 +77,7 @@ export async function exec(
 
     const { code, failure } = await runCommand(command, environmentOf(server));
     await server.close();
-    checks.unshift({
-      name: 'the command',
-      passed: !failure,
-      message: failure ?? 'It exited with code 0.',
-      nearest: [],
-    });
+    checks.unshift(commandCheck(failure));
     if (options.strict) checks.push(findings.check());
     const passed = checks.every((check) => check.passed);
     if (!quiet || !passed) console.error(tally.report(checks));

@@ -1,6 +1,7 @@
 import { Option } from 'commander';
 import type { Command } from 'commander';
 import { InputError } from '../files/input-error.js';
+import { listOf, quote } from '../files/suggest.js';
 import { checkOptions } from '../server/check-options.js';
 import { DEFAULT_HOST, DEFAULT_PORT } from '../server/options.js';
 import type { MockOptions } from '../server/options.js';
@@ -36,7 +37,7 @@ export const SERVER_FLAGS: Flag[] = [
   ['--state-dir <dir>', 'where the local CA and the SFTP host key are kept'],
   ['--token <token>', 'guard the control API and the console (generated unless on loopback)'],
   ['--watch', 'reload scenario files when they change'],
-  ['--quiet', 'print the addresses, and no line for each request'],
+  ['--quiet', 'print only the addresses; for exec, report only a failed run'],
   ['--sftp-port <n>', 'take files over SFTP'],
   ['--sftp-legacy-kex', 'offer only diffie-hellman-group14-sha1, as the guidelines describe'],
   ['--smtp-port <n>', 'take mail'],
@@ -61,12 +62,21 @@ export function addFlags(command: Command, flags: readonly Flag[]): Command {
   );
 }
 
+function variableText(option: Option): string | undefined {
+  const text = process.env[variableOf(option)]?.trim();
+  // Kubernetes and Docker's links set ESETT_MOCK_PORT=tcp://... wherever a service is named esett-mock.
+  return option.long === '--port' && text?.startsWith('tcp://') ? undefined : text;
+}
+
 function fromVariable(option: Option, text: string): unknown {
-  if (option.long === '--scenario') return text.split(',').map((name) => name.trim());
+  const refuse = (wanted: string): never => {
+    throw new InputError({ field: variableOf(option), message: `must be ${wanted}, not ${quote(text)}` });
+  };
+  if (option.long === '--scenario') return text.split(',').flatMap((name) => name.trim() || []);
+  if (option.argChoices?.includes(text) === false) refuse(listOf(option.argChoices));
   if (option.required) return text;
   // Commander would take any value for true, even "false".
-  if (!/^(1|true|yes|on|0|false|no|off)$/i.test(text))
-    throw new InputError({ field: variableOf(option), message: 'must be true or false' });
+  if (!/^(1|true|yes|on|0|false|no|off)$/i.test(text)) refuse('true or false');
   return /^(1|true|yes|on)$/i.test(text) !== option.negate;
 }
 
@@ -80,9 +90,10 @@ export function readFlags<Own extends object>(
   const names = new Map<string, string>();
   for (const option of command.options) {
     const key = option.attributeName();
-    const variable =
-      command.getOptionValueSource(key) === 'cli' ? undefined : process.env[variableOf(option)]?.trim();
+    const variable = command.getOptionValueSource(key) === 'cli' ? undefined : variableText(option);
     const value: unknown = variable ? fromVariable(option, variable) : command.getOptionValue(key);
+    if (value === '')
+      throw new InputError({ field: option.long, message: 'needs a value, and got an empty one' });
     const isNumber = option.flags.endsWith('<n>') && typeof value === 'string' && /^\d+$/.test(value);
     (own.includes(key as keyof Own) ? rest : options)[key] = isNumber ? Number(value) : value;
     names.set(key, variable ? variableOf(option) : (option.long ?? key));

@@ -11,7 +11,10 @@ function buildProgram(finish: (code: number) => void): Command {
     .description('An unofficial mock of eSett, for contract testing. With no command, it serves.')
     .version(version)
     .enablePositionalOptions()
-    .showHelpAfterError('See "esett-mock --help".');
+    .configureOutput({
+      // Commander puts its suggestion on a second line.
+      outputError: (text, write) => write(`${text.trim().replaceAll('\n', ' ')}\n`),
+    });
 
   const serve = program.command('serve').description('run until SIGINT or SIGTERM');
   addFlags(serve, SERVER_FLAGS).action(async () =>

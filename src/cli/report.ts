@@ -21,13 +21,15 @@ function detailsOf({ message, nearest }: Check): string[] {
 export class Tally {
   #requests = 0;
   #refused = 0;
+  #unforced = 0;
   readonly #refusals: string[] = [];
   readonly #findings = new Map<string, { count: number; line: string }>();
 
   observe(entry: JournalEntry): void {
     this.#requests++;
+    if (entry.failed) this.#refused++;
     // What a rule forced is no news.
-    if (entry.failed && ++this.#refused && !entry.rule && this.#refusals.length < MAX_LISTED) {
+    if (entry.failed && !entry.rule && ++this.#unforced <= MAX_LISTED) {
       this.#refusals.push(`${describeEntry(entry)}. ${oneLine(entry.explanation ?? '')}`);
     }
     for (const { code, advice, message } of entry.findings) {
@@ -46,8 +48,14 @@ export class Tally {
       `${check.passed ? 'ok  ' : 'FAIL'} ${oneLine(check.name)}`,
       ...(check.passed ? [] : detailsOf(check).map((line) => `     ${line}`)),
     ]);
-    const headline = `esett-mock: ${plural(this.#requests, 'request')}, ${this.#refused} refused. ${failed > 0 ? `${failed} of ${plural(checks.length, 'check')} failed` : `${plural(checks.length, 'check')} passed`}.`;
-    return [headline, ...[...this.#refusals, ...findings, ...verdicts].map((line) => `  ${line}`)].join('\n');
+    const more = this.#unforced > MAX_LISTED ? [`and ${this.#unforced - MAX_LISTED} more refused`] : [];
+    const total = plural(checks.length, 'check');
+    const verdict = failed > 0 ? `${failed} of ${total} failed` : `${total} passed`;
+    const headline = `esett-mock: ${plural(this.#requests, 'request')}, ${this.#refused} refused. ${verdict}.`;
+    return [
+      headline,
+      ...[...this.#refusals, ...more, ...findings, ...verdicts].map((line) => `  ${line}`),
+    ].join('\n');
   }
 }
 

@@ -1,3 +1,4 @@
+import { assetPath } from '../files/assets.js';
 import { listOf } from '../files/suggest.js';
 import { INFS_PATH } from '../infs/names.js';
 import { oneLine } from '../journal/describe.js';
@@ -9,18 +10,19 @@ import type { Server } from '../server/start.js';
 
 const STOCK_PASSWORD = 'Passw0rd!';
 
-export const print = (line: string): void => void process.stdout.write(`${line}\n`);
+const shellWord = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`;
 
-function addresses(server: Server, isTokenGiven: boolean): string[] {
+const print = (line: string): void => void process.stdout.write(`${line}\n`);
+
+function addresses(server: Server, token: string | undefined, publicUrl: string | undefined): string[] {
   const { root } = server.sandboxes;
   const url = server.urlOf(root);
   const { sftpUrl, smtpUrl, amqpUrl } = server.channelUrls(root);
-  // A token that the user chose may be a secret of theirs.
-  const token = isTokenGiven ? undefined : server.token;
   const rows = {
     'Information Service': url + INFS_PATH,
     'Messaging Service': url + MSGS_PATH,
     Console: `${url}/${token ? `?token=${token}` : ''}`,
+    'Advertised as': publicUrl,
     SFTP: sftpUrl,
     Mail: smtpUrl,
     'ECP/EDX': amqpUrl,
@@ -33,7 +35,7 @@ function addresses(server: Server, isTokenGiven: boolean): string[] {
   ];
 }
 
-function guidance(server: Server): string[] {
+function guidance(server: Server, token = 'TOKEN'): string[] {
   const { root } = server.sandboxes;
   const url = server.urlOf(root);
   const users = root.market.all('users');
@@ -43,7 +45,8 @@ function guidance(server: Server): string[] {
       users.flatMap(({ id, password }) => ((password === STOCK_PASSWORD) === isStock ? id : [])),
       'and',
     );
-  const curl = `curl -s${server.caFile ? ` --cacert '${server.caFile}'` : ''}`;
+  const curl = `curl -sS${server.caFile ? ` --cacert ${shellWord(server.caFile)}` : ''}`;
+  const bearer = server.token ? ` -H 'Authorization: Bearer ${token}'` : '';
   const scenarios = root.stage.scenarios.flatMap(({ data }) =>
     data.description ? oneLine(`Scenario: ${data.description}`) : [],
   );
@@ -56,24 +59,29 @@ function guidance(server: Server): string[] {
       ? [
           '',
           'To trust the CA: NODE_EXTRA_CA_CERTS for Node, REQUESTS_CA_BUNDLE for Python, keytool -importcert for Java,',
-          'and the system store for .NET. See docs/tls.md.',
+          `and the system store for .NET. See ${assetPath('docs', 'tls.md')}`,
         ]
       : []),
     '',
     'Add ?wsdl to a service for its WSDL. Try a request:',
-    `  ${curl}${server.token ? " -H 'Authorization: Bearer TOKEN'" : ''} ${url}/__mock/examples/IM | ${curl} -H 'Content-Type: application/soap+xml' --data-binary @- ${url}${INFS_PATH}`,
+    `  ${curl}${bearer} ${url}/__mock/examples/IM | ${curl} -H 'Content-Type: application/soap+xml' --data-binary @- ${url}${INFS_PATH}`,
     '',
   ];
 }
 
 export async function serve(options: MockOptions, { quiet }: { quiet?: boolean }): Promise<number> {
-  const stopped = new Promise((resolve) => process.once('SIGINT', resolve).once('SIGTERM', resolve));
+  // The handlers stay: under `npm start`, one Ctrl-C arrives twice, from the terminal and from npm.
+  const stopped = new Promise((resolve) => process.on('SIGINT', resolve).on('SIGTERM', resolve));
   const server = await startServer({
     ...options,
     port: options.port ?? DEFAULT_PORT,
     log: quiet ? undefined : print,
   });
-  print([...addresses(server, options.token !== undefined), ...(quiet ? [] : guidance(server))].join('\n'));
+  // A token that the user chose may be a secret of theirs.
+  const token = options.token === undefined ? server.token : undefined;
+  print(
+    [...addresses(server, token, options.publicUrl), ...(quiet ? [] : guidance(server, token))].join('\n'),
+  );
   await stopped;
   await server.close();
   return 0;
