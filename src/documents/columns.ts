@@ -7,7 +7,13 @@ import { ENERGY_DECIMALS, MONEY_DECIMALS } from './points.js';
 export interface MeasuredColumn extends Column, Measure {}
 
 export function energyColumn(element: string, series: Series): MeasuredColumn {
-  return { element, decimals: ENERGY_DECIMALS, combine: 'sum', read: (ledger) => ledger.values(series) };
+  return {
+    element,
+    key: series.key,
+    decimals: ENERGY_DECIMALS,
+    combine: 'sum',
+    read: (ledger) => ledger.values(series),
+  };
 }
 
 export function amountColumn(read: Measure['read']): MeasuredColumn {
@@ -15,5 +21,9 @@ export function amountColumn(read: Measure['read']): MeasuredColumn {
 }
 
 export function negated(column: MeasuredColumn): MeasuredColumn {
-  return { ...column, read: (ledger) => Float64Array.from(column.read(ledger), (value) => -value) };
+  return {
+    ...column,
+    key: column.key && `-${column.key}`,
+    read: (ledger) => Float64Array.from(column.read(ledger), (value) => -value),
+  };
 }

@@ -6,6 +6,7 @@ import type { Delivery, DeliveryAttempt, Message } from './message.js';
 
 export const MAX_MESSAGES_PER_PARTY = 1000;
 export const MAX_MAILBOX_BYTES = 64 * 1024 * 1024;
+const LARGE_BYTES = 32 * 1024;
 
 export interface Letter extends Pick<
   Message,
@@ -81,10 +82,11 @@ export class Mailboxes {
     const overflow =
       'SELECT sequence FROM outbound_messages WHERE party = ? ORDER BY sequence DESC LIMIT 1 OFFSET ?';
     this.#evict(overflow, party, MAX_MESSAGES_PER_PARTY);
-    while (
-      this.#bytes > MAX_MAILBOX_BYTES &&
-      this.#evict('SELECT min(sequence) FROM outbound_messages WHERE sequence < ?', lastInsertRowid)
-    );
+    // Large messages go first, so that the confirmations of a large upload do not push out its acknowledgement.
+    const oldest = 'SELECT min(sequence) FROM outbound_messages WHERE sequence < ? AND size > ?';
+    for (const least of [LARGE_BYTES, 0]) {
+      while (this.#bytes > MAX_MAILBOX_BYTES && this.#evict(oldest, lastInsertRowid, least));
+    }
   }
 
   list(filter: MessageFilter): Message[] {

@@ -1,4 +1,4 @@
-import { statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { InputError } from '../files/input-error.js';
 import { sourceOf } from '../files/source.js';
 import type { Source } from '../files/source.js';
@@ -64,7 +64,7 @@ export function onDisk(
   source?: Source<MarketFile>,
   seed?: number,
 ): Stored & { database: Database; commit: () => void } {
-  if (statSync(file, { throwIfNoEntry: false })?.isDirectory()) {
+  if (existsSync(file) && statSync(file).isDirectory()) {
     throw new InputError({ file, message: 'cannot be used as the database: it is a folder' });
   }
   const database = fileDatabase(file);

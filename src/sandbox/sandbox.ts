@@ -69,6 +69,7 @@ export class Sandbox extends EventEmitter<Events> {
   readonly #startTime: number | undefined;
   readonly #parts = new Map<unknown, Part>();
   #findings!: FindingsWatch;
+  #books: (Books & { version: number }) | undefined;
 
   constructor(
     readonly origin: Origin,
@@ -95,13 +96,13 @@ export class Sandbox extends EventEmitter<Events> {
 
   get books(): Books {
     const { origin, markets, reported, stage } = this;
-    return {
-      seed: origin.seed,
-      market: markets.current,
-      generating: markets.generating,
-      reported,
-      pins: stage.pins,
-    };
+    const { current: market, generating } = markets;
+    const { pins } = stage;
+    const { version } = reported;
+    if (this.#books?.market !== market || this.#books.pins !== pins || this.#books.version !== version) {
+      this.#books = { seed: origin.seed, market, generating, reported, pins, totals: new Map(), version };
+    }
+    return this.#books;
   }
 
   get isOpen(): boolean {

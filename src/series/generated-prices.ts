@@ -19,6 +19,9 @@ const PER_EURO: Record<Currency, { rate: number; drift: number }> = {
   SEK: { rate: 10.9, drift: 0.05 },
 };
 
+const peakAt = (hour: number): number =>
+  Math.max(0, 1 - Math.min(Math.abs(hour - 8), Math.abs(hour - 18)) / 2);
+
 /** Rises with load, falls with wind and sun, and spikes in the peak hours of a few days. */
 function spotPrices(weather: Weather, { id, country }: Mba): Float64Array {
   const [load, wind, sun] = (['load', 'wind', 'solar'] as const).map((name) =>
@@ -31,10 +34,9 @@ function spotPrices(weather: Weather, { id, country }: Mba): Float64Array {
     const draw = chance(spikes, day) / SPIKE_DAYS;
     const spike = draw < 1 ? (250 + 500 * draw) * (0.5 + coldOf(day)) : 0;
     for (let i = first; i < end; i++) {
-      const hour = ((local + i) % DAY) / HOUR;
-      const peak = Math.max(0, 1 - Math.min(Math.abs(hour - 8), Math.abs(hour - 18)) / 2);
+      const peak = spike && peakAt(((local + i) % DAY) / HOUR);
       const euros = level * load[i] * load[i] - 52 * wind[i] - 28 * sun[i] + 6 * values[i] + spike * peak;
-      values[i] = Math.round(100 * euros);
+      values[i] = Math.floor(100 * euros + 0.5);
     }
   });
   return holdHourly(values, weather.span, QUARTER_DAY_AHEAD);
@@ -58,9 +60,10 @@ function regulationPrices(
   const stream = weather.stream(`premium/${mba.id}`);
   const values = new Float64Array(spot.length);
   for (let i = 0; i < values.length; i++) {
-    const draw = main[i] === way ? chance(stream, weather.span.from + i) : undefined;
-    const euros = draw === undefined ? 0 : 2 + 30 * draw * draw + (draw > 0.99 ? 400 : 0);
-    values[i] = spot[i] + way * Math.round(100 * euros);
+    values[i] = spot[i];
+    if (main[i] !== way) continue;
+    const draw = chance(stream, weather.span.from + i);
+    values[i] += way * Math.round(100 * (2 + 30 * draw * draw + (draw > 0.99 ? 400 : 0)));
   }
   return holdHourly(values, weather.span, QUARTER_IMBALANCE_PRICES);
 }

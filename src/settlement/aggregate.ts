@@ -10,10 +10,13 @@ import { Ledger } from './ledger.js';
 
 /** A long period is worked through in pieces, which bounds memory and lets other requests in. */
 const PIECE = 32 * DAY;
+const MAX_TOTALS = 20_000;
 
 /** One number for each position. */
 export interface Measure {
   read(ledger: Ledger): ArrayLike<number>;
+  /** Names what is read. With it, the total of a month is worked out once, as eSett would store it. */
+  key?: string;
   /** `surplus` and `deficit` sum the positive and the negative values, and give both as positive. */
   combine: 'sum' | 'surplus' | 'deficit' | 'mean';
 }
@@ -52,9 +55,22 @@ function accumulate(
   return total;
 }
 
+const isByMonth = (resolution: Resolution): boolean => resolution === 'P1M' || resolution === 'P1Y';
+
+function monthTotal(ledger: Ledger, measure: Measure, { from, to }: Span): number {
+  const { totals } = ledger.books;
+  const key = `${measure.key} ${from} ${to}`;
+  const total =
+    totals.get(key) ??
+    accumulate(measure.read(ledger), from - ledger.span.from, to - ledger.span.from, measure.combine);
+  if (totals.size >= MAX_TOTALS) totals.clear();
+  if (measure.key) totals.set(key, total);
+  return total;
+}
+
 /** The totals of one series while they are being added up. */
 class Tally {
-  readonly periods: (Period & { first: number; counts: Uint16Array })[];
+  readonly periods: (Period & { first: number; counts?: Uint16Array })[];
   #nextSpan = 0;
   #period = 0;
 
@@ -62,44 +78,67 @@ class Tally {
     private readonly reading: Reading,
     private readonly resolution: Resolution,
   ) {
+    const hasMean = resolution !== 'PT15M' && reading.measures.some(({ combine }) => combine === 'mean');
     this.periods = periodSpans(reading.spans, resolution).map((span) => {
       const length = countPeriods(span, resolution);
       const columns = reading.measures.map(() => new Float64Array(length));
-      return { span, columns, first: GRIDS[resolution].periodOf(span.from), counts: new Uint16Array(length) };
+      return {
+        span,
+        columns,
+        first: GRIDS[resolution].periodOf(span.from),
+        counts: hasMean ? new Uint16Array(length) : undefined,
+      };
     });
   }
 
   /** Adds the next piece of time. */
   add(ledger: Ledger): void {
     const { spans, measures } = this.reading;
-    const grid = GRIDS[this.resolution];
-    const offset = ledger.span.from;
-    let sources: ArrayLike<number>[] | undefined;
+    const sources: ArrayLike<number>[] = [];
+    const read = (m: number): ArrayLike<number> => (sources[m] ??= measures[m].read(ledger));
     for (; this.#nextSpan < spans.length; this.#nextSpan++) {
       const part = intersect(spans[this.#nextSpan], ledger.span);
       if (isEmpty(part)) return;
-      sources ??= measures.map((measure) => measure.read(ledger));
       while (this.periods[this.#period].span.to <= part.from) this.#period++;
-      const { columns, counts, first } = this.periods[this.#period];
-      for (let from = part.from, position = grid.periodOf(from); from < part.to; position++) {
+      this.#addPart(ledger, part, read);
+      if (spans[this.#nextSpan].to > ledger.span.to) return;
+    }
+  }
+
+  #addPart(ledger: Ledger, part: Span, read: (measure: number) => ArrayLike<number>): void {
+    const { resolution } = this;
+    const grid = GRIDS[resolution];
+    const { columns, counts, first } = this.periods[this.#period];
+    const start = grid.periodOf(part.from);
+    const offset = ledger.span.from;
+    this.reading.measures.forEach((measure, m) => {
+      const column = columns[m];
+      if (isByMonth(resolution)) {
+        column[start - first] += monthTotal(ledger, measure, part);
+        return;
+      }
+      const values = read(m);
+      if (resolution === 'PT15M' && (measure.combine === 'sum' || measure.combine === 'mean')) {
+        for (let quarter = part.from; quarter < part.to; quarter++)
+          column[quarter - first] = values[quarter - offset] || 0;
+        return;
+      }
+      for (let from = part.from, position = start; from < part.to; position++) {
         const to = Math.min(part.to, grid.startOf(position + 1));
-        for (let m = 0; m < measures.length; m++) {
-          columns[m][position - first] += accumulate(
-            sources[m],
-            from - offset,
-            to - offset,
-            measures[m].combine,
-          );
-        }
-        counts[position - first] += to - from;
+        column[position - first] += accumulate(values, from - offset, to - offset, measure.combine);
         from = to;
       }
-      if (spans[this.#nextSpan].to > ledger.span.to) return;
+    });
+    for (let from = part.from, position = start; counts && from < part.to; position++) {
+      const to = Math.min(part.to, grid.startOf(position + 1));
+      counts[position - first] += to - from;
+      from = to;
     }
   }
 
   finish(): Period[] {
     for (const { columns, counts } of this.periods) {
+      if (!counts) continue;
       for (const column of columns.filter((_, m) => this.reading.measures[m].combine === 'mean')) {
         for (let i = 0; i < column.length; i++) column[i] = round(column[i] / counts[i]);
       }
@@ -118,7 +157,8 @@ export async function aggregate(
   const whole = hull(readings.map(({ spans }) => hull(spans)));
   const breather = new Breather();
   for (let from = whole.from; from < whole.to;) {
-    const ledger = new Ledger(books, { from, to: Math.min(whole.to, from + PIECE) });
+    const end = isByMonth(resolution) ? expand({ from, to: from + 1 }, 'P1M').to : from + PIECE;
+    const ledger = new Ledger(books, { from, to: Math.min(whole.to, end) });
     for (const tally of tallies) {
       tally.add(ledger);
       if (breather.due) await breather.take();

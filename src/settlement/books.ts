@@ -10,4 +10,6 @@ export interface Books {
   generating: Market;
   reported: ReportedValues;
   pins: Pins;
+  /** Totals of whole months. They are dropped when anything above changes. */
+  totals: Map<string, number>;
 }

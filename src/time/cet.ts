@@ -1,5 +1,5 @@
-import { IANAZone } from 'luxon';
-import { HOUR, QUARTER_MS, quarterAt, startOf } from './span.js';
+import { DateTime } from 'luxon';
+import { HOUR, QUARTER_MS, quarterAt } from './span.js';
 import type { Quarter, Span } from './span.js';
 
 /** A calendar day in CET/CEST, counted from 1970-01-01. */
@@ -8,28 +8,20 @@ export type Day = number;
 export const DAY = 96;
 export const DAY_MS = DAY * QUARTER_MS;
 
-const zone = IANAZone.create('Europe/Stockholm');
+/** Dates here are already local, so luxon stays in UTC. A fixed locale keeps it from loading Intl's data. */
+export const CALENDAR = { zone: 'utc', locale: 'en' };
+
 const summers = new Map<number, Span>();
 
-/** The first quarter in `span` whose offset differs from the one at its start. */
-function nextChange({ from, to }: Span): Quarter {
-  const offset = zone.offset(startOf(from));
-  while (to - from > 1) {
-    const middle = (from + to) >> 1;
-    if (zone.offset(startOf(middle)) === offset) from = middle;
-    else to = middle;
-  }
-  return to;
+/** The EU's rule: 01:00 UTC on the month's last Sunday. A machine's own zone data could differ from another's. */
+function clockChange(year: number, month: number): Quarter {
+  const last = DateTime.fromObject({ year, month, day: 31, hour: 1 }, CALENDAR);
+  return quarterAt(last.toMillis()) - (last.weekday % 7) * DAY;
 }
 
-// A zone look-up costs as much as generating a day of values, so each year's two changes are kept.
 function summerOf(year: number): Span {
   let summer = summers.get(year);
-  if (!summer) {
-    const [january, july, december] = [0, 6, 11].map((month) => quarterAt(Date.UTC(year, month)));
-    summer = { from: nextChange({ from: january, to: july }), to: nextChange({ from: july, to: december }) };
-    summers.set(year, summer);
-  }
+  if (!summer) summers.set(year, (summer = { from: clockChange(year, 3), to: clockChange(year, 10) }));
   return summer;
 }
 

@@ -1,12 +1,13 @@
 import { DateTime, Duration } from 'luxon';
+import { CALENDAR } from './cet.js';
 
 const UNITS: Record<string, number> = { ms: 1, s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000 };
 
 /** `200ms`, `5s`, `2h` or an ISO 8601 duration such as `P2D`. It is never negative. */
 function readDuration(text: string): Duration | undefined {
   const [, amount, unit] = /^(\d+(?:\.\d+)?) ?(ms|s|m|h|d)$/.exec(text) ?? [];
-  if (unit) return Duration.fromMillis(Math.round(Number(amount) * UNITS[unit]));
-  const duration = Duration.fromISO(text);
+  if (unit) return Duration.fromMillis(Math.round(Number(amount) * UNITS[unit]), CALENDAR);
+  const duration = Duration.fromISO(text, CALENDAR);
   return duration.isValid && /\d/.test(text) && !text.includes('-') ? duration : undefined;
 }
 
@@ -20,5 +21,5 @@ export function parseDuration(text: string): number | undefined {
 /** Adds in UTC: a day is 24 hours, and months and years follow the calendar. */
 export function addDuration(ms: number, text: string): number | undefined {
   const duration = readDuration(text);
-  return duration && DateTime.fromMillis(ms, { zone: 'utc' }).plus(duration).toMillis();
+  return duration && DateTime.fromMillis(ms, CALENDAR).plus(duration).toMillis();
 }

@@ -1,5 +1,5 @@
 import { DateTime } from 'luxon';
-import { DAY_MS, dayOf, dayStart, weekdayOf } from './cet.js';
+import { CALENDAR, DAY_MS, dayOf, dayStart, weekdayOf } from './cet.js';
 import { HOUR } from './span.js';
 import type { Quarter, Span } from './span.js';
 
@@ -15,9 +15,6 @@ interface Grid {
   periodOf(quarter: Quarter): number;
   startOf(period: number): Quarter;
 }
-
-// The date is already local, so luxon can stay in UTC. A fixed locale keeps it from loading Intl's data.
-const CALENDAR = { zone: 'utc', locale: 'en' };
 
 function months(length: number): Grid {
   return {

@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import { join, resolve } from 'node:path';
 import type * as FastXmlParser from 'fast-xml-parser';
 import { XmlLibError, XsdValidator } from 'libxml2-wasm';
-import type { ErrorDetail, XmlDocument } from 'libxml2-wasm';
+import type { ErrorDetail, XmlDocument, XmlElement } from 'libxml2-wasm';
 import { error as errorCollection } from 'libxml2-wasm/lib/libxml2.mjs';
 import { xmlRegisterFsInputProviders } from 'libxml2-wasm/lib/nodejs.mjs';
 import { InputError, messageOf } from '../files/input-error.js';
@@ -42,8 +42,8 @@ export function stopAtFirstSchemaError(): void {
 
 export const hasAbandonedValidation = (): boolean => hasAbandoned;
 
-function validate(validator: XsdValidator, document: XmlDocument): void {
-  if (!stopsEarly) return validator.validate(document);
+function validate(validator: XsdValidator, document: XmlDocument | XmlElement): void {
+  if (!stopsEarly) return validator.validate(document as XmlDocument);
   const push = (detail: ErrorDetail): never => {
     hasAbandoned = true;
     throw new XmlLibError(detail.message, [detail]);
@@ -52,14 +52,14 @@ function validate(validator: XsdValidator, document: XmlDocument): void {
   const allocate = storage.allocate.bind(storage);
   storage.allocate = (details) => allocate(Object.assign(details, { push }));
   try {
-    validator.validate(document);
+    validator.validate(document as XmlDocument);
   } finally {
     storage.allocate = allocate;
   }
 }
 
-/** Throws the first way in which a document breaks the schema in `file`. */
-export function validateDocument(document: XmlDocument, file: string): void {
+/** Throws the first way in which a document, or an element of one, breaks the schema in `file`. */
+export function validateDocument(document: XmlDocument | XmlElement, file: string): void {
   const validator = validatorFor(file);
   try {
     validate(validator, document);

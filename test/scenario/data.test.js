@@ -132,3 +132,33 @@ t.test('each quirk shows, and changes no value', async (t) => {
     t.equal(JSON.stringify(awkward.map(valuesOf)), JSON.stringify(plain.map(valuesOf)));
   }
 });
+
+t.test("a month's total follows every report, pin and setting", async (t) => {
+  const mock = await start(t);
+  const october = { TimeInterval: '2025-09-30T22:00Z/2025-10-31T23:00Z', MBA: mbas.FI };
+  const total = async (TimeResolution, Currency) => {
+    const [{ points }] = await read(mock, 'brp1', 'IM', { ...october, TimeResolution, Currency });
+    return ['InQty', 'OutQty', 'SettlementAmount'].map((name) =>
+      points.reduce((sum, point) => sum + point[name], 0),
+    );
+  };
+  const changes = [
+    () => {},
+    () =>
+      upload(
+        mock,
+        'dso1',
+        reci({ interval: '2025-10-31T10:00Z/2025-10-31T11:00Z', values: repeat(4, -500) }),
+      ),
+    () => mock.use({ data: [{ ...trade, period: '2025-10-26', value: 300 }] }),
+    () => mock.use({ settings: { paymentSign: 'positive' } }),
+    () => mock.use({ market: { consumption: { 're1-fi-south': { averageMw: 400 } } } }),
+  ];
+  const seen = new Set();
+  for (const change of changes) {
+    await change();
+    for (const currency of ['EUR', 'SEK']) t.same(await total('P1M', currency), await total('P1D', currency));
+    seen.add(String(await total('P1M', 'EUR')));
+  }
+  t.equal(seen.size, changes.length);
+});

@@ -33,8 +33,20 @@ export const accountFields = (businessType: string, area: Code, brp: Code | unde
 export function deviationColumns(series: Series): MeasuredColumn[] {
   const read = (ledger: Ledger): Float64Array => perIsp(ledger, ledger.values(series));
   return [
-    { element: 'InQty', decimals: ENERGY_DECIMALS, combine: 'deficit', read },
-    { element: 'OutQty', decimals: ENERGY_DECIMALS, combine: 'surplus', read },
+    {
+      element: 'InQty',
+      decimals: ENERGY_DECIMALS,
+      combine: 'deficit',
+      key: `deficit of ${series.key}`,
+      read,
+    },
+    {
+      element: 'OutQty',
+      decimals: ENERGY_DECIMALS,
+      combine: 'surplus',
+      key: `surplus of ${series.key}`,
+      read,
+    },
   ];
 }
 
@@ -43,6 +55,9 @@ export function imbalanceColumns(
   currency: Currency,
   paymentSign: 'negative' | 'positive',
 ): MeasuredColumn[] {
-  const amount = amountColumn((ledger) => imbalanceAmounts(ledger, series, currency));
+  const amount = {
+    ...amountColumn((ledger) => imbalanceAmounts(ledger, series, currency)),
+    key: `${currency} for ${series.key}`,
+  };
   return [...deviationColumns(series), paymentSign === 'negative' ? amount : negated(amount)];
 }

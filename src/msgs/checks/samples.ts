@@ -1,6 +1,6 @@
 import type { Block } from '../../documents/model.js';
 import { DIRECTION_CODES } from '../../series/price-types.js';
-import { shareOf } from '../../series/quantity.js';
+import { SCALES, shareOf } from '../../series/quantity.js';
 import { DOES_NOT_EXIST, METERED } from '../../series/reported.js';
 import type { Report } from '../../series/reported.js';
 import { lengthOf } from '../../time/span.js';
@@ -75,14 +75,16 @@ function numberOf(
   position: number,
   line: number,
 ): number {
-  const value = millionths / 10 ** (6 - decimals);
-  const subject = (): string => `${element} at position ${position}`;
+  const value = millionths / SCALES[6 - decimals];
+  if (Number.isInteger(value) && Math.abs(millionths) <= limit * 1e6 && !(unsigned && value < 0))
+    return value;
+  const subject = `${element} at position ${position}`;
   if (Number.isFinite(value) && Math.abs(millionths) > limit * 1e6)
-    reject('quantity', `${subject()} is beyond ${limit}.`, line);
-  if (!Number.isInteger(value))
-    reject('quantity', `${subject()} has more than the ${decimals} decimals that ${unit} takes.`, line);
-  if (unsigned && value < 0) reject('quantity', `${subject()} must not be negative.`, line);
-  return value;
+    reject('quantity', `${subject} is beyond ${limit}.`, line);
+  const flaw = Number.isInteger(value)
+    ? 'must not be negative'
+    : `has more than the ${decimals} decimals that ${unit} takes`;
+  return reject('quantity', `${subject} ${flaw}.`, line);
 }
 
 /** A period's values for each quarter, in whole watt-hours, watts or cents. */
