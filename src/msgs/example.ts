@@ -8,11 +8,14 @@ import { contentTypeOf } from '../soap/write.js';
 import { formatSeconds } from '../time/iso.js';
 import { MSGS_PATH, writeUploadRequest } from './channels/webservice/upload-request.js';
 import { Draft } from './draft.js';
+import { edifactExample } from './edifact/example.js';
 import { inboundFlow } from './flows/index.js';
 import { newDocumentId } from './outbound/send.js';
 
 /** An upload with a fresh id and an open gate, from the first party that has something to report. */
 export function inboundExample(sandbox: Sandbox, code: string, user?: string): Example {
+  const interchange = edifactExample(sandbox, code, user);
+  if (interchange) return interchange;
   const flow = inboundFlow(code);
   if (!flow) throw new InputError(`${code} has no example`);
   const [format] = flow.formats;

@@ -1,4 +1,7 @@
+import { isEdifact } from '../documents/edifact/detect.js';
+import { quote } from '../files/suggest.js';
 import { MAX_BODY_BYTES } from '../journal/journal.js';
+import type { Party } from '../market/entities.js';
 import type { Login } from '../market/logins.js';
 import type { Exchange } from '../sandbox/exchange.js';
 import { acknowledgementRule, fails } from '../scenario/rules.js';
@@ -33,6 +36,8 @@ export interface Submission {
   charset?: string;
   /** Absent on a channel without logins. */
   login?: Login;
+  /** The address that a mail is from. */
+  from?: string;
 }
 
 export interface Receipt {
@@ -40,6 +45,18 @@ export interface Receipt {
   messageId: string;
   acknowledgementId?: string;
 }
+
+/** A message that has been read, in whichever format. Nothing is stored until it is settled. */
+export interface Reception {
+  id: string;
+  /** Judges and answers it, unless a rule has forced a refusal. */
+  settle(forced?: Refusal): Receipt;
+}
+
+const NOT_BY_MAIL: Refusal = {
+  resultCode: 'NOT_VALID_DATA_FLOW',
+  explanation: 'The message is EDIFACT, which eSett takes by mail alone.',
+};
 
 const REFUSAL_REASONS: Partial<Record<ResultCode, string>> = {
   DIRECTION_UNRESOLVED: REASONS.receiver,
@@ -53,14 +70,20 @@ interface Arrival extends Inspection, Parties {
   login?: Login;
 }
 
-async function read(exchange: Exchange, { content, charset, login }: Submission): Promise<Arrival> {
+async function read(exchange: Exchange, { content, charset, login, from }: Submission): Promise<Arrival> {
   const { sandbox, facts } = exchange;
   const id = newDocumentId();
   let xml = '';
   let inspection: Inspection;
   try {
-    xml = typeof content === 'string' ? content : decodeXml(content, charset);
-    inspection = await inspectDocument(sandbox.origin, xml);
+    const isXml = !isEdifact(content);
+    xml =
+      typeof content === 'string'
+        ? content
+        : isXml
+          ? decodeXml(content, charset)
+          : content.toString('latin1');
+    inspection = isXml ? await inspectDocument(sandbox.origin, xml) : { refusal: NOT_BY_MAIL };
   } catch (error) {
     if (!(error instanceof XmlError)) throw error;
     inspection = { refusal: notValid(error) };
@@ -86,7 +109,19 @@ async function read(exchange: Exchange, { content, charset, login }: Submission)
       line,
     );
   }
-  return { id, xml, login, ...inspection, ...parties };
+  const refusal = inspection.refusal ?? checkMailAddress(parties.author, from);
+  return { id, xml, login, ...inspection, ...parties, refusal };
+}
+
+/** A party's UTILTS address is for EDIFACT alone, unless it is the party's ordinary address too. */
+function checkMailAddress(author: Party | undefined, from = ''): Refusal | undefined {
+  const { utilts, mail } = author?.channels ?? {};
+  const isFrom = (address?: string): boolean => address?.toLowerCase() === from.toLowerCase();
+  if (!isFrom(utilts?.address) || isFrom(mail?.outgoing?.address)) return undefined;
+  return {
+    resultCode: 'NOT_VALID_DATA_FLOW',
+    explanation: `The mail is from ${quote(from)}, the party's UTILTS address, from which eSett takes only EDIFACT. Send XML from another address.`,
+  };
 }
 
 /** An ebIX document has no interval of its own. */
@@ -192,20 +227,30 @@ function settle(exchange: Exchange, arrival: Arrival, decision: Refusal | Judgem
   return { resultCode, messageId: id, acknowledgementId };
 }
 
+async function receive(exchange: Exchange, submission: Submission): Promise<Reception> {
+  if (exchange.facts.channel === 'mail' && isEdifact(submission.content))
+    return (await import('./edifact/receive.js')).receiveEdifact(exchange, submission.content);
+  const arrival = await read(exchange, submission);
+  return {
+    id: arrival.id,
+    settle: (forced) => settle(exchange, arrival, forced ?? decide(exchange, arrival)),
+  };
+}
+
 /**
  * The one way in, for every channel. It sets the exchange's facts and result, and tries the scenario's rules.
  * The channel then does what `exchange.respond` asks of the transport, and records the exchange.
  */
 export async function intake(exchange: Exchange, submission: Submission): Promise<Receipt> {
   const { sandbox } = exchange;
-  const arrival = await read(exchange, submission);
+  const reception = await receive(exchange, submission);
   const respond = exchange.tryRules();
   const forced = respond.resultCode === 'MESSAGE_RECEIVED' ? undefined : respond.resultCode;
 
-  let receipt: Receipt = { resultCode: 'MESSAGE_RECEIVED', messageId: arrival.id };
-  if (!fails(respond) || respond.processed) receipt = settle(exchange, arrival, decide(exchange, arrival));
+  let receipt: Receipt = { resultCode: 'MESSAGE_RECEIVED', messageId: reception.id };
+  if (!fails(respond) || respond.processed) receipt = reception.settle();
   else if (forced)
-    receipt = settle(exchange, arrival, {
+    receipt = reception.settle({
       resultCode: forced,
       explanation: exchange.ruleExplanation,
       wireText: respond.message,
