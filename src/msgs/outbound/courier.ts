@@ -2,12 +2,13 @@ import { setMaxListeners } from 'node:events';
 import { messageOf } from '../../files/input-error.js';
 import type { Channel } from '../../market/channels.js';
 import type { Party } from '../../market/entities.js';
-import type { DeliveryAttempt, Message } from '../../sandbox/message.js';
+import type { Delivery, DeliveryAttempt, Message } from '../../sandbox/message.js';
 import type { Sandbox } from '../../sandbox/sandbox.js';
 
 export const DELIVERY_TIMEOUT_MS = 5000;
 /** The pauses between attempts. After the last attempt, a delivery has failed. */
 export const RETRY_MS = [500, 1000, 2000, 4000];
+const MAX_KEPT_ATTEMPTS = 100;
 
 /** Hands a message to a party's own server. Throws if that did not take it, and gives up when `signal` aborts. */
 export type Transport = (message: Message, party: Party, signal: AbortSignal) => Promise<void>;
@@ -15,6 +16,8 @@ export type Transport = (message: Message, party: Party, signal: AbortSignal) =>
 /** The channels on which eSett makes the connection. Each loads on first use. */
 const TRANSPORTS: { [C in Channel]?: () => Promise<Transport> } = {
   webservice: async () => (await import('../channels/webservice/deliver.js')).deliver,
+  sftp: async () => (await import('../channels/sftp/deliver.js')).deliver,
+  mail: async () => (await import('../channels/mail/deliver.js')).deliver,
 };
 
 interface Pending {
@@ -24,17 +27,26 @@ interface Pending {
   due: number;
 }
 
-/** Notes an attempt to deliver. Without an error, the delivery is done. */
-export function recordAttempt({ database }: Sandbox, { sequence, delivery }: Message, error?: string): void {
+/** Notes an attempt to deliver. Without an error, the delivery is done. A queue, which never gives up, sets the `outcome` itself. */
+export function recordAttempt(
+  { database }: Sandbox,
+  { sequence, delivery }: Pick<Message, 'sequence' | 'delivery'>,
+  error?: string,
+  outcome?: Delivery['state'],
+): void {
   const attempts: DeliveryAttempt[] = [
-    ...(delivery?.attempts ?? []),
+    ...(delivery?.attempts.slice(1 - MAX_KEPT_ATTEMPTS) ?? []),
     { time: new Date().toISOString(), error },
   ];
   const pause = RETRY_MS.at(attempts.length - 1);
-  const state = error === undefined ? 'delivered' : pause === undefined ? 'failed' : 'pending';
+  const state = outcome ?? (error === undefined ? 'delivered' : pause === undefined ? 'failed' : 'pending');
   const sql = 'UPDATE deliveries SET state = ?, next_attempt = ?, attempts = ? WHERE message = ?';
   database.run(sql, state, Date.now() + (pause ?? 0), JSON.stringify(attempts), sequence);
 }
+
+/** A host with several addresses fails with an error for each, and no message of its own. */
+const describeFailure = (error: unknown): string =>
+  error instanceof AggregateError ? error.errors.map(messageOf).join('; ') : messageOf(error);
 
 /** Keeps a reply from putting a party's password into the record. */
 function withoutPasswords(text: string, { channels = {} }: Party): string {
@@ -81,7 +93,7 @@ export class Courier {
     const party = sandbox.market.get('parties', id);
     const attempt = new AbortController();
     const abort = (): void => attempt.abort();
-    const timer = setTimeout(abort, DELIVERY_TIMEOUT_MS);
+    let timer: NodeJS.Timeout | undefined;
     this.#stop.signal.addEventListener('abort', abort);
     this.#busy.add(id);
     let problem: string | undefined;
@@ -89,11 +101,13 @@ export class Courier {
       const transport = await TRANSPORTS[channel]?.();
       if (!party) throw new Error('The party has left the market.');
       attempt.signal.throwIfAborted();
+      // Only now, since loading a channel is not the party's time.
+      timer = setTimeout(abort, DELIVERY_TIMEOUT_MS);
       await transport?.(message, party, attempt.signal);
     } catch (error) {
       problem = attempt.signal.aborted
         ? `No answer within ${DELIVERY_TIMEOUT_MS / 1000} s.`
-        : messageOf(error);
+        : describeFailure(error);
     }
     clearTimeout(timer);
     this.#stop.signal.removeEventListener('abort', abort);
