@@ -1,0 +1,428 @@
+import { join } from 'node:path';
+import fc from 'fast-check';
+import t from 'tap';
+import { NOW, cli, control, folder } from '../support/mock.js';
+import { interchange, isWellFormed, loadshares, message, profile, segmentsOf } from './interchange.js';
+import { documentOf, lastEntry, mailOf, smtpTo, startWith, withChannels } from './support.js';
+
+t.setTimeout(240_000);
+const stateDir = folder(t);
+const GOOD = interchange();
+const VALUES = [
+  { start: '2025-11-08T23:00Z', end: '2025-11-09T00:00Z', kwh: 453 },
+  { start: '2025-11-09T00:00Z', end: '2025-11-09T01:00Z', kwh: 12.5 },
+];
+
+async function open(t, options) {
+  const mock = await startWith(t, { smtpPort: 0, stateDir, ...options });
+  const smtp = await smtpTo(t, mock.smtpUrl);
+  const series = async (query = '') => (await control(mock, 'GET', `/edifact/series${query}`)).body;
+
+  /** `verdict` sums the answers up, such as `CONTRL 1, APERAK 313 41`. */
+  async function send(text, { party = 'dso2', type = 'application/EDIFACT' } = {}) {
+    await smtp.send(
+      mailOf([{ content: typeof text === 'string' ? Buffer.from(text, 'latin1') : text, type }]),
+    );
+    const entry = await lastEntry(mock);
+    const answers = await mock.mailbox(party, { inReplyTo: entry.messageId ?? 'none' });
+    const codes = /(?<=^UCI.*\+)\d$|(?<=^BGM\+)31\d|(?<=^ERC\+)\d+|(?<=^STS\+E01::260\+41\+)\w+/;
+    const verdict = answers
+      .map(({ dataFlow, content }) =>
+        [dataFlow, ...segmentsOf(content).flatMap((it) => codes.exec(it) ?? [])].join(' '),
+      )
+      .join(', ');
+    return { entry, answers, verdict };
+  }
+  return { mock, send, series };
+}
+
+t.test('a load profile is stored, and answered with CONTRL and APERAK', async (t) => {
+  const { send, series } = await open(t, { strict: true });
+  const { entry, answers } = await send(GOOD);
+  t.match(entry, {
+    dataFlow: 'LPRI',
+    sender: 'dso2',
+    senderCode: '62200',
+    documentId: 'DOC1',
+    period: '2025-11-08T23:00:00Z/2025-11-09T01:00:00Z',
+    acknowledgement: 'accepted',
+    failed: false,
+  });
+  const [contrl, aperak] = answers.map(({ content }) =>
+    segmentsOf(content).map((it) => it.replace(/[\da-f]{14,}/, 'ID')),
+  );
+  t.same(contrl, [
+    'UNB+UNOC:3+71100:ZZ+62200:ZZ+251110:1000+ID++23-DDX-E31-S',
+    'UNH+1+CONTRL:2:2:UN:EDIEL2',
+    'UCI+REF1+62200:ZZ+71100:ZZ+1',
+    'UNT+3+1',
+    'UNZ+1+ID',
+  ]);
+  t.same(aperak.slice(1, -1), [
+    'UNH+1+APERAK:D:04A:UN:E5SE1B',
+    'BGM+312+ID+9',
+    'DTM+137:202511101000:203',
+    'DTM+735:?+0100:406',
+    'DOC+E31::260+DOC1',
+    'NAD+MS+71100:SVK:260',
+    'NAD+MR+62200:SVK:260',
+    'NAD+DDX',
+    'ERC+100::260',
+    'FTX+AAO+++OK',
+    'RFF+DM:ID-1',
+    'RFF+ACW:T1',
+    'UNT+13+1',
+  ]);
+  t.same(await series(), [
+    {
+      dataFlow: 'LPRI',
+      mga: 'se-north',
+      product: 'Z04 Z51 Z02 Z55 Z04',
+      sender: 'dso2',
+      messageId: entry.messageId,
+      documentId: 'DOC1',
+      transactionId: 'T1',
+      time: NOW,
+      resolution: 'PT1H',
+      values: VALUES,
+    },
+  ]);
+  const again = await send(GOOD);
+  t.same([again.entry.outcome, again.verdict], ['NOT_UNIQUE_MESSAGE', 'CONTRL 1, APERAK 313 42']);
+});
+
+t.test('each flow has an example that is taken without a finding', async (t) => {
+  for (const now of [NOW, '2025-12-31T23:30:00Z', '2026-03-30T09:00:00Z', '2022-06-01T09:00:00Z']) {
+    const { mock, send, series } = await open(t, { now, strict: true });
+    for (const dataFlow of ['PLSI', 'LPRI', 'FLSI']) {
+      t.match((await send(await documentOf(mock, dataFlow))).entry, {
+        dataFlow,
+        acknowledgement: 'accepted',
+      });
+      t.match(await series(`?dataFlow=${dataFlow}`), [
+        { dataFlow, values: { length: dataFlow === 'LPRI' ? 96 : 1 } },
+      ]);
+    }
+    await t.rejects(documentOf(mock, 'LPRI', 'dso1'), /Swedish DSO/);
+  }
+});
+
+t.test('other separators, layouts and encodings give the same values', async (t) => {
+  const { mock, send, series } = await open(t);
+  const text = interchange([message(profile({ id: "Å?'s ???+?:" }))]);
+  const translated = text.replace(/\?(.)|[:+.']/g, (all, released) =>
+    released ? `#${released}` : { ':': '*', '+': ';', '.': ',', "'": '~' }[all],
+  );
+  for (const [name, content, findings = []] of [
+    ['as it is', text],
+    ['one line', text.replaceAll('\n', '')],
+    ['CRLF', text.replaceAll('\n', '\r\n')],
+    ['folded', text.replaceAll('\n', '').replace(/.{31}/g, '$&\r\n')],
+    ['no UNA, and a decimal comma', text.slice(10).replace('12.5', '12,5')],
+    ['its own UNA', translated.replace(/^.*/, 'UNA*;,# ~')],
+    [
+      "the guidelines' UNA and spaces",
+      text.replace("? '", "?'").replace('UNOC:3', 'UNOC: 3'),
+      ['service-string'],
+    ],
+    ['UTF-8', Buffer.from(text), ['encoding']],
+    ['UTF-8 with a mark', Buffer.from(`\uFEFF${text}`), ['encoding']],
+    ['UTF-16', Buffer.from(`\uFEFF${text}`, 'utf16le'), ['encoding']],
+  ]) {
+    await mock.reset();
+    const { entry, answers } = await send(content);
+    const [stored] = await series();
+    t.same(
+      [stored?.transactionId, stored?.values, entry.findings.map(({ code }) => code)],
+      ["Å's ?+:", VALUES, findings],
+      name,
+    );
+    t.ok(answers[1].content.includes("RFF+ACW:Å?'s ???+?:'"));
+  }
+});
+
+t.test('times are in the offset that the message gives', async (t) => {
+  const { mock, send, series } = await open(t);
+  for (const [offset, start] of [
+    ['?+0000', '2025-11-09T00:00Z'],
+    ['?+0200', '2025-11-08T22:00Z'],
+    ['-0100', '2025-11-09T01:00Z'],
+  ]) {
+    await mock.reset();
+    await send(GOOD.replace('?+0100', offset));
+    t.equal((await series())[0].values[0].start, start);
+  }
+  await send(interchange([message(loadshares(), { id: 'DOC2' })]));
+  // The clocks went forward on 31 March, and the offset did not.
+  t.match(await series('?brp=61100&mga=ALV'), {
+    length: 1,
+    0: {
+      dataFlow: 'FLSI',
+      brp: 'brp1',
+      values: [
+        { start: '2024-01-31T23:00Z', end: '2024-02-29T23:00Z', kwh: 1000 },
+        { start: '2024-02-29T23:00Z', end: '2024-03-31T23:00Z', kwh: 2000 },
+      ],
+    },
+  });
+});
+
+t.test('each kind of error has its answer, and stores nothing', async (t) => {
+  const { mock, send, series } = await open(t);
+  const without = (tag) => interchange([message(profile().filter((it) => !it.startsWith(tag)))]);
+  const shares = interchange([message(loadshares())]);
+  const [SYNTAX, MISSING, WRONG] = ['CONTRL 4', 'CONTRL 1, APERAK 313 41', 'CONTRL 1, APERAK 313 42'];
+  const err = (code) => `CONTRL 1, UTILTS-ERR ${code}`;
+  const [INVALID, RECEIVED] = ['NOT_VALID_DATA_FLOW', 'MESSAGE_RECEIVED'];
+  for (const [text, outcome, verdict, explanation, line] of [
+    [GOOD.replace('UNT+22', 'UNT+21'), INVALID, SYNTAX, /Segment 23: UNT counts "21".* is 22/, 24],
+    [GOOD.replace('UNT+22+1', 'UNT+22+2'), INVALID, SYNTAX, /UNT has the reference "2"/, 24],
+    [GOOD.replace('UNZ+1', 'UNZ+2'), INVALID, SYNTAX, /UNZ counts "2"/, 25],
+    [GOOD.replace('UNZ+1+REF1', 'UNZ+1+REF2'), INVALID, SYNTAX, /UNZ has the reference/, 25],
+    [GOOD.slice(0, GOOD.indexOf('UNT')), INVALID, SYNTAX, /without UNT and UNZ/, 23],
+    [GOOD.slice(0, -2), INVALID, SYNTAX, /lacks its terminator/, 25],
+    [GOOD + GOOD.slice(10), INVALID, SYNTAX, /follows UNZ/, 26],
+    [GOOD.replace('UNOC', 'UNOY'), INVALID, SYNTAX, /Use UNOC:3/, 2],
+    [GOOD.replace('T1', "T'1"), INVALID, SYNTAX, /release character/, 11],
+    [Buffer.from(GOOD.replace('T1', '€1')), INVALID, SYNTAX, /U\+20AC/, 11],
+    [GOOD.replace('UNA:+', 'UNA::'), INVALID, '', /six different/, 1],
+    [GOOD.replace('71100:ZZ', '71101:ZZ'), 'DIRECTION_UNRESOLVED', SYNTAX, /Use 71100/, 2],
+    [GOOD.replace('MR+71100', 'MR+71101'), 'DIRECTION_UNRESOLVED', WRONG, /Use 71100/, 9],
+    [GOOD.replace('BGM+E31', 'BGM+E66'), 'UNRESOLVED_DATA_FLOW', WRONG, /UTILTS E66/, 4],
+    [GOOD.replace('E44', 'E88'), 'UNRESOLVED_DATA_FLOW', WRONG, /STS\+7/, 4],
+    [GOOD.replace('MS+62200', 'MS+99999'), 'USER_IS_NOT_SENDER', WRONG, /"99999"/, 8],
+    [GOOD.replaceAll('62200', '99999'), 'USER_IS_NOT_SENDER', '', /scheme NSE/, 8],
+    [GOOD.replace('E5SE1B', 'E5SE5A'), RECEIVED, WRONG, /E5SE1B/, 3],
+    [GOOD.replace('?+0100', '+0100'), RECEIVED, WRONG, /release character/, 6],
+    [GOOD.replace('137:20251110', '137:20250230'), RECEIVED, WRONG, /DTM\+137/, 5],
+    [without('LOC'), RECEIVED, MISSING, /LOC\+239/, 11],
+    [without('DTM+324'), RECEIVED, MISSING, /DTM\+324/, 11],
+    [without('QTY'), RECEIVED, MISSING, /no quantity/, 20],
+    [shares.replace('NAD+DDK', 'NAD+DDQ'), RECEIVED, MISSING, /NAD\+DDK/, 11],
+    [GOOD.replace('KWH', 'MWH'), RECEIVED, WRONG, /Use KWH/, 19],
+    [GOOD.replace('12.5', '12,5'), RECEIVED, WRONG, /"12,5"/, 22],
+    [GOOD.replace('12.5', '12.3456'), RECEIVED, WRONG, /three decimals/, 22],
+    [GOOD.replace('SEQ++2', 'SEQ++3'), RECEIVED, WRONG, /without gaps/, 22],
+    [GOOD.replace('ALV', 'XXX'), RECEIVED, err('E49'), /"XXX"/, 12],
+    [GOOD.replace('ALV', 'GR1'), RECEIVED, err('E55'), /not the DSO/, 12],
+    [GOOD.replace('202511090200', '202511090300'), RECEIVED, err('E87'), /3 steps.*2 observations/, 15],
+    [GOOD.replace('202511090200', '202511090230'), RECEIVED, err('E50'), /whole steps/, 15],
+    [GOOD.replace('202511090200', '202511080200'), RECEIVED, err('E50'), /does not end after/, 15],
+    [shares.replace('61100', '63300'), RECEIVED, err('E18'), /not a BRP/, 13],
+    [
+      interchange([message([...profile(), ...profile({ id: 'T2', mga: 'XXX' })])]),
+      RECEIVED,
+      err('E14 E49'),
+      /"XXX"/,
+      25,
+    ],
+    [
+      interchange([message([...profile(), ...profile({ id: 'T2' })])]),
+      RECEIVED,
+      err('E14 E14'),
+      /already has values/,
+      24,
+    ],
+    [
+      interchange([message([...profile(), ...profile({ mga: 'BJV' })])]),
+      RECEIVED,
+      `${WRONG} 42`,
+      /the id "T1" too/,
+      24,
+    ],
+    [
+      interchange([message(), message(profile({ mga: 'XXX' }), { id: 'DOC2', reference: '2' })]),
+      RECEIVED,
+      `${WRONG}, UTILTS-ERR E49`,
+      /"XXX"/,
+      34,
+    ],
+  ]) {
+    await mock.reset();
+    const result = await send(text);
+    t.match(result.entry, { failed: true, explanation }, String(explanation));
+    t.same(
+      [result.entry.outcome, result.verdict, result.entry.line, await series()],
+      [outcome, verdict, line, []],
+      String(explanation),
+    );
+    t.ok(result.answers.every(({ content }) => isWellFormed(content)));
+  }
+});
+
+t.test('the sender must be in Sweden, and may use an alternative code and an interchange id', async (t) => {
+  const { mock, send } = await open(t);
+  const dso2 = {
+    code: '7350000000018',
+    codingScheme: 'A10',
+    alternativeCode: '62200',
+    alternativeCodingScheme: 'NSE',
+  };
+  await mock.use({ market: { parties: { dso2: { ...dso2, country: 'FI' } } } });
+  t.match((await send(GOOD)).entry, { outcome: 'USER_IS_NOT_SENDER', explanation: /in Sweden/ });
+  await mock.use({ market: { parties: { dso2 } } });
+  t.equal((await send(GOOD)).verdict, 'CONTRL 1, APERAK 312 100');
+
+  await mock.reset();
+  const viaAgent = interchange([message()], '88800');
+  t.match((await send(viaAgent)).entry, {
+    acknowledgement: 'accepted',
+    findings: [{ message: /interchangePartyId/ }],
+  });
+  await mock.reset();
+  await mock.use(withChannels('dso2', { utilts: { interchangePartyId: '88800' } }));
+  t.match(await send(GOOD), { verdict: 'CONTRL 4', entry: { outcome: 'USER_IS_NOT_SENDER' } });
+  t.match(await send(viaAgent), {
+    entry: { acknowledgement: 'accepted', findings: { length: 0 } },
+    answers: [{ content: '+71100:ZZ+88800:ZZ+' }],
+  });
+});
+
+t.test('later values replace earlier ones, and all outlive the process with --db', async (t) => {
+  const db = join(folder(t), 'mock.db');
+  const first = await open(t, { db });
+  const later = [...profile({ period: '202511090100202511090300', quantities: ['-7', 'NULL'] }), 'STS+8+46'];
+  await first.send(GOOD);
+  await first.send(
+    interchange([
+      message(later, { id: 'DOC2' }),
+      message(profile({ mga: 'BJV' }), { id: 'DOC3', reference: '2' }),
+    ]),
+  );
+  await first.mock.close();
+
+  const { send, series } = await open(t, { db });
+  const brief = async (query) =>
+    (await series(query)).map(({ documentId, values }) => [
+      documentId,
+      ...values.map(({ kwh, quality }) => quality ?? kwh),
+    ]);
+  t.same(await brief('?mga=se-north'), [
+    ['DOC1', 453],
+    ['DOC2', -7, '46'],
+  ]);
+  t.same(await brief('?period=2025-11-09T00:00Z/2025-11-09T01:00Z'), [
+    ['DOC2', -7],
+    ['DOC3', 12.5],
+  ]);
+  t.same([await brief('?dataFlow=PLSI'), await brief('?brp=brp1')], [[], []]);
+  t.match(await series('?mga=se-nort'), { error: /se-north/ });
+  t.match((await send(interchange([message(profile(), { id: 'DOC3' })]))).entry, {
+    outcome: 'NOT_UNIQUE_MESSAGE',
+  });
+});
+
+t.test("a party's own answers are taken, and a CONTRL is never answered", async (t) => {
+  const { send } = await open(t);
+  const { answers } = await send(GOOD);
+  const [contrl, aperak] = answers.map(({ content }) =>
+    content.replace(/71100|62200/g, (id) => (id === '71100' ? '62200' : '71100')),
+  );
+  t.match(await send(contrl), { verdict: /^$/, entry: { dataFlow: 'CONTRL', failed: false } });
+  t.match(await send(aperak), { verdict: /^CONTRL 1$/, entry: { dataFlow: 'APERAK', failed: false } });
+});
+
+t.test('rules and --strict apply as they do to XML', async (t) => {
+  const { mock, send, series } = await open(t, { strict: true });
+  for (const [respond, verdict, stored] of [
+    [{ acknowledgement: 'negative' }, 'CONTRL 1, APERAK 313 42', 0],
+    [{ acknowledgement: 'missing' }, '', 1],
+    [{ acknowledgement: 'doubled' }, 'CONTRL 1, CONTRL 1, APERAK 312 100, APERAK 312 100', 1],
+    [{ resultCode: 'USER_IS_NOT_SENDER' }, 'CONTRL 1, APERAK 313 42', 0],
+    [{ fault: 'TechnicalIssue' }, '', 0],
+  ]) {
+    await mock.reset();
+    await mock.use({
+      rules: [{ when: { dataFlow: 'LPRI', channel: 'mail', period: '2025-11-09' }, respond }],
+    });
+    t.same([(await send(GOOD)).verdict, (await series()).length], [verdict, stored], JSON.stringify(respond));
+  }
+  await mock.reset();
+  t.match((await send(GOOD, { type: 'application/octet-stream' })).entry, {
+    outcome: 'NOT_VALID_DATA_FLOW',
+    explanation: /application\/EDIFACT.*--strict/,
+  });
+  t.match((await send(GOOD, { type: 'application/xml' })).entry, { acknowledgement: 'accepted' });
+});
+
+t.test('check and example work with no server', async (t) => {
+  const { stdout: example } = await cli(['example', 'PLSI']);
+  const cwd = folder(t, { 'good.edi': example, 'bad.edi': GOOD.replace('KWH', 'MWH') });
+  t.match(await cli(['check', 'good.edi', 'bad.edi'], { cwd }), {
+    code: 1,
+    stdout: /^good.edi: ok \(msgs PLSI\)\nbad.edi:19: Rejected. Segment 18: The unit is "MWH"/,
+  });
+});
+
+t.test('whatever is done to an interchange, the answers are valid and it is all or nothing', async (t) => {
+  const { mock, send, series } = await open(t);
+  const piece = fc.oneof(
+    fc.constantFrom(
+      '',
+      "'",
+      '+',
+      ':',
+      '?',
+      '\n',
+      '\0',
+      'ÿ',
+      '-',
+      '9'.repeat(40),
+      "UNT+2+1'",
+      "IDE+24+X'",
+      "SEQ++1'",
+      "UNH+1'",
+    ),
+    fc.string({ maxLength: 3 }),
+  );
+  const place = fc.noBias(fc.integer({ min: 3, max: GOOD.length }));
+  const edit = fc.oneof(
+    fc.tuple(place, fc.nat(3), piece),
+    fc.tuple(place, fc.constant(1), fc.constantFrom(...'0139A')),
+  );
+  const seen = new Set();
+  const property = fc.asyncProperty(fc.array(edit, { minLength: 1, maxLength: 3 }), async (edits) => {
+    await mock.reset();
+    const text = edits.reduce((all, [at, drop, put]) => all.slice(0, at) + put + all.slice(at + drop), GOOD);
+    const { entry, answers, verdict } = await send(text);
+    seen.add(verdict.replace(/ (4\d|E\d\d|100).*/, ''));
+    const stored = (await series()).flatMap(({ values }) => values).length;
+    const isAccepted = entry.acknowledgement === 'accepted';
+    return (
+      entry.outcome !== 'TechnicalIssue' &&
+      answers.every(({ content }) => isWellFormed(content)) &&
+      (isAccepted ? stored === 2 : stored === 0 && entry.explanation.length > 0)
+    );
+  });
+  await t.resolves(fc.assert(property, { seed: 9735, numRuns: 400 }));
+  t.same([...seen].sort(), [
+    '',
+    'CONTRL 1, APERAK 312',
+    'CONTRL 1, APERAK 313',
+    'CONTRL 1, UTILTS-ERR',
+    'CONTRL 4',
+  ]);
+});
+
+t.test('any Latin-1 id survives any separators', async (t) => {
+  const { mock, send, series } = await open(t);
+  const marks = [...":+?'*;~#|^"];
+  const id = fc.string({ unit: fc.constantFrom(...marks, ...'aZ9åÖÿ.,'), minLength: 1, maxLength: 35 });
+  const property = fc.asyncProperty(
+    id,
+    fc.shuffledSubarray(marks, { minLength: 4, maxLength: 4 }),
+    async (wanted, own) => {
+      await mock.reset();
+      const [component, element, release, terminator] = own;
+      const escape = (text) => [...text].map((it) => (own.includes(it) ? release + it : it)).join('');
+      const body = GOOD.slice(10).replace(
+        /\?\+|T1|[:+']/g,
+        (it) =>
+          ({ '?+': escape('+'), T1: escape(wanted), ':': component, '+': element, "'": terminator })[it],
+      );
+      await send(`UNA${component}${element}.${release} ${terminator}${body}`);
+      return (await series())[0]?.transactionId === wanted;
+    },
+  );
+  await t.resolves(fc.assert(property, { seed: 9735, numRuns: 60 }));
+});

@@ -1,0 +1,189 @@
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { connect } from 'node:tls';
+import iconv from 'iconv-lite';
+import { createTransport } from 'nodemailer';
+import t from 'tap';
+import { folder } from '../support/mock.js';
+import {
+  MB,
+  documentOf,
+  entriesOf,
+  entryWith,
+  lastEntry,
+  mailOf,
+  reasonsOf,
+  smtpTo,
+  startWith,
+  tcpServer,
+  withChannels,
+} from './support.js';
+
+const stateDir = folder(t);
+const startMail = (t, options) => startWith(t, { smtpPort: 0, stateDir, ...options });
+const ca = () => readFileSync(join(stateDir, 'ca.pem'));
+
+t.test('the attachment is the message, from whoever it names', async (t) => {
+  const mock = await startMail(t);
+  const smtp = await smtpTo(t, mock.smtpUrl);
+  t.notMatch(smtp.features, /AUTH/);
+  const content = await documentOf(mock, 'RECI', 'dso2');
+  t.match(await smtp.send(mailOf([{ content }])), /^250/);
+  t.match(await lastEntry(mock), {
+    channel: 'mail',
+    user: undefined,
+    sender: 'dso2',
+    acknowledgement: 'accepted',
+    request: { body: content },
+  });
+  t.match(await smtp.send(mailOf([{ content }])), /^250/);
+  t.match(await lastEntry(mock), { outcome: 'NOT_UNIQUE_MESSAGE' });
+  t.same(
+    (await mock.mailbox('dso2')).map(({ content }) => reasonsOf(content)[0]),
+    ['A01', 'A02'],
+  );
+});
+
+t.test('every transfer encoding and character set gives the same text', async (t) => {
+  const mock = await startMail(t);
+  const smtp = await smtpTo(t, mock.smtpUrl);
+  const example = (await documentOf(mock)).replace(/^<\?xml.*?\?>\s*/, '');
+  let count = 0;
+  for (const encoding of ['base64', 'quoted-printable', '8bit']) {
+    for (const [charset, label, letters] of [
+      ['utf-8', 'none', 'Åsa€'],
+      ['utf-8', 'mark', 'Åsa€'],
+      ['iso-8859-1', 'declaration', 'Åsa'],
+      ['iso-8859-15', 'header', 'Åsa€'],
+      ['windows-1252', 'header', 'Åsa€'],
+      ...(encoding === '8bit' ? [] : [['utf-16le', 'mark', 'Åsa€']]),
+    ]) {
+      const documentId = `${letters}-${++count}`;
+      const declaration = label === 'declaration' ? `<?xml version="1.0" encoding="${charset}"?>` : '';
+      const text = declaration + example.replace(/(DocumentIdentification v=")\w+/, `$1${documentId}`);
+      const content = iconv.encode(text.replaceAll('\n', '\r\n'), charset, { addBOM: label === 'mark' });
+      const type = label === 'header' ? `Application/XML;\r\n charset="${charset}"` : undefined;
+      await smtp.send(mailOf([{ content, encoding, type }]));
+      t.match(
+        await lastEntry(mock),
+        { documentId, acknowledgement: 'accepted' },
+        `${encoding}, ${charset} by ${label}`,
+      );
+    }
+  }
+});
+
+t.test('a mail without its one XML attachment is taken, and explained', async (t) => {
+  const mock = await startMail(t);
+  const smtp = await smtpTo(t, mock.smtpUrl);
+  const content = await documentOf(mock);
+  for (const [attachments, explanation] of [
+    [[], /no attachment/],
+    [[{ content }, { content, name: 'b.xml' }], /2 attachments.*"report.xml".*"b.xml"/],
+    [[{ content, type: 'text/xml' }], /\(text\/xml\). Declare it as application\/xml/],
+    [[{ content, type: 'application/octet-stream' }], /Declare it as application\/xml/],
+    [[{ content, type: 'application/edifact' }], /Declare it as application\/xml/],
+  ]) {
+    t.match(await smtp.send(mailOf(attachments)), /^250/);
+    t.match(await lastEntry(mock), { outcome: 'NOT_VALID_DATA_FLOW', failed: true, explanation });
+  }
+  t.same(await mock.mailbox('brp1'), []);
+});
+
+t.test('any recipient is taken, and nothing is passed on', async (t) => {
+  let connections = 0;
+  const { port } = await tcpServer(t, () => connections++);
+  const mock = await startMail(t, {
+    scenario: withChannels('brp2', {
+      mail: { outgoing: { address: 'b@example.com', host: '127.0.0.1', port } },
+    }),
+  });
+  const smtp = await smtpTo(t, mock.smtpUrl);
+  t.match(await smtp.send(mailOf([{ content: await documentOf(mock, 'RECI') }]), 'b@example.com'), /^250/);
+  t.match(await lastEntry(mock), { url: 'mailto:b@example.com', acknowledgement: 'accepted' });
+  t.same([connections, await mock.mailbox('brp2')], [0, []]);
+});
+
+t.test('a sandbox is named by the recipient, or by its URL over STARTTLS', async (t) => {
+  const mock = await startMail(t);
+  const box = await mock.sandbox();
+  const smtp = await smtpTo(t, mock.smtpUrl);
+  await smtp.send(mailOf([{ content: await documentOf(box) }]), `esett+${box.id}@example.com`);
+  await createTransport({ url: box.smtpUrl, requireTLS: true, tls: { ca: ca() } }).sendMail({
+    from: 'a@example.com',
+    to: 'b@example.com',
+    html: '<img src="cid:logo">',
+    attachments: [
+      { filename: 'a.xml', content: await documentOf(box), contentType: 'application/xml' },
+      { filename: 'logo.png', content: 'picture', cid: 'logo' },
+    ],
+  });
+  t.same(
+    (await entriesOf(box)).map(({ acknowledgement }) => acknowledgement),
+    ['accepted', 'accepted'],
+  );
+  t.same(await entriesOf(mock), []);
+  await box.close();
+  t.match(await smtp.begin(`esett+${box.id}@example.com`), /^550/);
+  t.match(await lastEntry(mock), { explanation: /no sandbox/ });
+});
+
+t.test('STARTTLS has the versions of the guidelines: 1.0 to 1.2', async (t) => {
+  const mock = await startMail(t);
+  async function upgrade(version) {
+    const { socket, say } = await smtpTo(t, mock.smtpUrl);
+    await say('STARTTLS');
+    const options = { ca: ca(), host: '127.0.0.1', ciphers: 'DEFAULT:@SECLEVEL=0' };
+    const secure = connect({ socket, ...options, minVersion: version, maxVersion: version });
+    await once(secure, 'secureConnect');
+    return secure.on('error', () => {}).getProtocol();
+  }
+  for (const version of ['TLSv1', 'TLSv1.1', 'TLSv1.2']) t.equal(await upgrade(version), version);
+  await t.rejects(upgrade('TLSv1.3'));
+  t.match(await entryWith(mock, 'connection close'), { explanation: /STARTTLS failed.*Allow TLS 1.2/ });
+});
+
+t.test('a mail whose connection drops is not processed', async (t) => {
+  const mock = await startMail(t);
+  const smtp = await smtpTo(t, mock.smtpUrl);
+  await smtp.begin();
+  smtp.socket.end(mailOf([{ content: await documentOf(mock) }]));
+  t.match(await entryWith(mock, 'cut off'), { id: 1, explanation: /went away/ });
+  t.same(await mock.mailbox('brp1'), []);
+});
+
+t.test('more than 50 MB is refused: announced, attached or endless', async (t) => {
+  const mock = await startMail(t);
+  const smtp = await smtpTo(t, mock.smtpUrl);
+  await smtp.say(`MAIL FROM:<a@example.com> SIZE=${100 * MB}`);
+  t.match(await smtp.say('RCPT TO:<b@example.com>'), /^552/);
+  await smtp.say('RSET');
+  for (const size of [50 * MB + 1, 81 * MB])
+    t.match(
+      await smtp.send(mailOf([{ content: Buffer.alloc(size, `${'x'.repeat(900)}\r\n`), encoding: '8bit' }])),
+      /^552/,
+    );
+  t.same(
+    (await entriesOf(mock)).map(({ outcome }) => outcome),
+    ['Too large', 'Too large', 'Too large'],
+  );
+  t.match(
+    await smtp.send(mailOf([{ content: await documentOf(mock) }])),
+    /^250/,
+    'the connection is still good',
+  );
+});
+
+t.test("XML from a party's UTILTS address is refused, unless that is its ordinary address too", async (t) => {
+  const utilts = { address: 'edi@example.com' };
+  const mock = await startMail(t, { scenario: withChannels('dso2', { utilts }) });
+  const smtp = await smtpTo(t, mock.smtpUrl);
+  const content = await documentOf(mock, 'RECI', 'dso2');
+  await smtp.send(mailOf([{ content }], 'Edi <EDI@example.com>'));
+  t.match(await lastEntry(mock), { outcome: 'NOT_VALID_DATA_FLOW', explanation: /only EDIFACT/ });
+  const address = await tcpServer(t, (socket) => socket.destroy());
+  await mock.use(withChannels('dso2', { utilts, mail: { outgoing: { ...utilts, ...address } } }));
+  await smtp.send(mailOf([{ content }], 'edi@example.com'));
+  t.match(await lastEntry(mock), { acknowledgement: 'accepted' });
+});

@@ -1,0 +1,162 @@
+import PostalMime from 'postal-mime';
+import t from 'tap';
+import { upload } from '../support/client.js';
+import { start } from '../support/mock.js';
+import {
+  amqpTo,
+  documentOf,
+  mailOf,
+  mailServer,
+  sftpServer,
+  smtpTo,
+  startWith,
+  tcpServer,
+  until,
+  withChannels,
+} from './support.js';
+
+const LOGIN = { username: 'esett', password: 'Party!pw1' };
+const FILE_NAME = /^20251110_(ACK|BICO)_44X-00000000004B_44X-MOCK-BRP1--K_[\da-f]{32}\.xml$/;
+
+const settled = (mock, party = 'brp1') =>
+  until(async () => {
+    const messages = await mock.mailbox(party);
+    return messages.every(({ delivery }) => delivery.state !== 'pending') && messages;
+  });
+const firstAttempt = (mock, party = 'brp1') =>
+  until(async () => (await mock.mailbox(party))[0].delivery.attempts[0]);
+
+async function report(t, channels, flow = 'BTRI') {
+  const mock = await start(t, { scenario: withChannels('brp1', channels) });
+  await upload(mock, 'brp1', await documentOf(mock, flow, 'brp1'));
+  return mock;
+}
+
+t.test("the acknowledgement and the confirmation go to the party's SFTP folder", async (t) => {
+  const { files, address } = await sftpServer(t, LOGIN.password);
+  const mock = await report(
+    t,
+    { sftp: { outgoing: { ...address, ...LOGIN, folder: 'from-esett' } } },
+    'BITI',
+  );
+  const messages = await settled(mock);
+  t.same(
+    messages.map(({ fileName }) => FILE_NAME.exec(fileName)?.[1]),
+    ['ACK', 'BICO'],
+  );
+  t.same(
+    [...files].map(([path, bytes]) => [path, String(bytes)]),
+    messages.map(({ fileName, content }) => [`from-esett/${fileName}`, content]),
+  );
+  t.match(messages, [
+    { delivery: { channel: 'sftp', state: 'delivered' } },
+    { delivery: { state: 'delivered' } },
+  ]);
+});
+
+t.test('mail has the file as its attachment and its subject, and is tried again', async (t) => {
+  const { mails, address } = await mailServer(t, { failures: 1 });
+  const mock = await report(t, { mail: { outgoing: { ...address, address: 'in@example.com' } } });
+  const [{ fileName, content, delivery }] = await settled(mock);
+  t.match(delivery, {
+    channel: 'mail',
+    state: 'delivered',
+    attempts: { length: 2, 0: { error: /451 Greylisted/ } },
+  });
+  t.same(
+    mails.map(({ to }) => to),
+    [['in@example.com']],
+  );
+  const { subject, attachments } = await PostalMime.parse(mails[0].raw);
+  t.equal(subject, fileName);
+  t.same(
+    attachments.map((it) => [it.filename, it.mimeType, String(Buffer.from(it.content))]),
+    [[fileName, 'application/xml', content]],
+  );
+});
+
+t.test('the preferred channel wins, whichever the report came on, and results use it too', async (t) => {
+  const { mails, address } = await mailServer(t);
+  const channels = {
+    preferred: 'mail',
+    sftp: { outgoing: { ...address, ...LOGIN } },
+    mail: { outgoing: { ...address, address: 'in@example.com' } },
+  };
+  const mock = await startWith(t, { amqpPort: 0, scenario: withChannels('brp1', channels) });
+  await (await amqpTo(t, mock.amqpUrl)).send(await documentOf(mock, 'BTRI', 'brp1'));
+  await mock.clock.advance('P1D');
+  const messages = await settled(mock);
+  t.same(
+    new Set(
+      messages
+        .map(({ dataFlow, delivery }) => `${dataFlow} ${delivery.channel} ${delivery.state}`)
+        .slice(0, 2),
+    ),
+    new Set(['ACK mail delivered', 'SERO mail delivered']),
+  );
+  t.equal(mails.length, messages.length);
+});
+
+t.test('a failure is visible, with its cause and without the password', async (t) => {
+  const sftp = await sftpServer(t, LOGIN.password);
+  const selfSigned = await mailServer(t, { disabledCommands: ['AUTH'] });
+  const [hangsUp, silent] = [await tcpServer(t, (socket) => socket.destroy()), await tcpServer(t, () => {})];
+  const mail = (server) => ({ mail: { outgoing: { ...server, address: 'in@example.com' } } });
+  const cases = [
+    [
+      { sftp: { outgoing: { ...sftp.address, ...LOGIN, password: 'Wr0ng!pw' } } },
+      /refused the password of "esett"/,
+    ],
+    [{ sftp: { outgoing: { ...sftp.address, ...LOGIN, folder: 'other' } } }, /"other\/.*cannot be written/],
+    [{ sftp: { outgoing: { ...hangsUp, ...LOGIN } } }, /lost|closed|ECONNRESET|EPIPE/],
+    [{ sftp: { outgoing: { ...silent, ...LOGIN } } }, /No answer/],
+    [mail(selfSigned.address), /STARTTLS failed.*NODE_EXTRA_CA_CERTS/],
+    [mail(silent), /No answer/],
+    [mail(hangsUp), /close|ECONNRESET/i],
+  ];
+  const mocks = [];
+  for (const [channels] of cases) mocks.push(await report(t, channels));
+  for (const [index, [, error]] of cases.entries()) t.match(await firstAttempt(mocks[index]), { error });
+  t.match(await settled(mocks[0]), [{ delivery: { state: 'failed', attempts: { length: 5 } } }]);
+  t.notMatch(JSON.stringify(await mocks[0].mailbox('brp1')), /Wr0ng/);
+});
+
+t.test('EDIFACT answers go by mail to the UTILTS address, in Latin-1', async (t) => {
+  const { mails, address } = await mailServer(t);
+  const utilts = { address: 'edi@example.com' };
+  const mail = { outgoing: { ...address, address: 'in@example.com' } };
+  const mock = await startWith(t, {
+    smtpPort: 0,
+    scenario: withChannels('dso2', { preferred: 'amqp', mail, utilts }),
+  });
+  const smtp = await smtpTo(t, mock.smtpUrl);
+  const send = async () => {
+    const text = (await documentOf(mock, 'LPRI')).replace('series-1', 'Älvbro');
+    await smtp.send(mailOf([{ content: Buffer.from(text, 'latin1'), type: 'application/EDIFACT' }]));
+  };
+  await send();
+  await settled(mock, 'dso2');
+  t.same(
+    mails.map(({ to }) => to),
+    [['edi@example.com'], ['edi@example.com']],
+  );
+  const { subject, attachments } = await PostalMime.parse(mails[1].raw);
+  t.match(subject, /^20251110_APERAK_71100_62200_[\da-f]{32}\.edi$/);
+  t.match(
+    [attachments[0].mimeType, Buffer.from(attachments[0].content).toString('latin1')],
+    ['application/edifact', "RFF+ACW:Älvbro'"],
+  );
+
+  await mock.reset();
+  await mock.use(withChannels('dso2', { preferred: 'amqp', mail }));
+  await send();
+  t.match(
+    await mock.mailbox('dso2'),
+    [{ delivery: { channel: 'amqp' } }],
+    'without the address, on the preferred channel',
+  );
+  await mock.reset();
+  await mock.use(withChannels('dso2', { utilts }));
+  await send();
+  t.match(await firstAttempt(mock, 'dso2'), { error: /channels.mail.outgoing/ });
+});

@@ -1,0 +1,276 @@
+import { once } from 'node:events';
+import fc from 'fast-check';
+import t from 'tap';
+import { folder } from '../support/mock.js';
+import {
+  MB,
+  addressOf,
+  documentOf,
+  entriesOf,
+  entryWith,
+  lastEntry,
+  reasonsOf,
+  sftpTo,
+  startWith,
+  withChannels,
+} from './support.js';
+
+const [NO_SUCH_FILE, PERMISSION_DENIED, FAILURE] = [2, 3, 4];
+const stateDir = folder(t);
+const startSftp = (t, options) => startWith(t, { sftpPort: 0, stateDir, ...options });
+
+t.test('a finished file is processed and moved, in any letter case', async (t) => {
+  const mock = await startSftp(t);
+  const sftp = await sftpTo(t, mock.sftpUrl);
+  t.same(await sftp.list('.'), ['Inbound', 'Processed']);
+  for (const [index, directory] of ['Inbound', '/INBOUND', './inbound/', '\\Inbound'].entries()) {
+    const document = await documentOf(mock);
+    await sftp.writeFile(`${directory}/${index}.xml`, document);
+    t.match(await lastEntry(mock), {
+      channel: 'sftp',
+      user: 'brp1',
+      dataFlow: 'BITI',
+      acknowledgement: 'accepted',
+      url: `/Inbound/${index}.xml`,
+      request: { body: document },
+    });
+    t.equal(String(await sftp.readFile(`PROCESSED/${index}.xml`)), document);
+  }
+  t.same(await sftp.list('Inbound'), []);
+  t.same(await sftp.list('processed'), ['0.xml', '1.xml', '2.xml', '3.xml']);
+  const [answer] = await mock.mailbox('brp1', { inReplyTo: (await lastEntry(mock)).messageId });
+  t.same(reasonsOf(answer.content), ['A01']);
+  await sftp.unlink('Processed/0.xml');
+  await mock.reset();
+  t.same(await sftp.list('Processed'), [], 'a reset empties the folders');
+});
+
+t.test('a refusal travels in the acknowledgement, and the transfer succeeds', async (t) => {
+  const mock = await startSftp(t);
+  const sftp = await sftpTo(t, mock.sftpUrl, { username: 'brp2' });
+  await sftp.writeFile('Inbound/other.xml', await documentOf(mock));
+  await sftp.writeFile('Inbound/broken', '<a>');
+  await sftp.writeFile('Inbound/profile.edi', await documentOf(mock, 'LPRI'));
+  t.match(await entriesOf(mock), [
+    { outcome: 'USER_IS_NOT_SENDER' },
+    { outcome: 'NOT_VALID_DATA_FLOW' },
+    { outcome: 'NOT_VALID_DATA_FLOW', explanation: /by mail alone/ },
+  ]);
+  t.same(
+    (await mock.mailbox('brp2')).map(({ content }) => reasonsOf(content)[0]),
+    ['A02', 'A02', 'A02'],
+  );
+});
+
+t.test('a temporary name waits for its rename, also by another connection', async (t) => {
+  const mock = await startSftp(t);
+  const [first, second] = [await sftpTo(t, mock.sftpUrl), await sftpTo(t, mock.sftpUrl)];
+  const names = [
+    'Inbound/a.xml.tmp',
+    'Inbound/a.xml.filepart',
+    'Inbound/.a.xml',
+    'Inbound/a.PART',
+    'Inbound/a.xml.writing',
+    'a.xml',
+  ];
+  for (const [index, name] of names.entries()) {
+    await first.writeFile(name, await documentOf(mock));
+    t.equal((await entriesOf(mock)).length, index, `${name} waits`);
+    await second.rename(name, 'inbound/a.xml');
+    t.match(await lastEntry(mock), { id: index + 1, acknowledgement: 'accepted' });
+  }
+});
+
+t.test('a client may look at its file, or rename it, right after the upload', async (t) => {
+  const mock = await startSftp(t);
+  const sftp = await sftpTo(t, mock.sftpUrl);
+  const document = await documentOf(mock);
+  await sftp.writeFile('Inbound/upload_1', document);
+  t.equal((await sftp.stat('Inbound/upload_1')).size, Buffer.byteLength(document));
+  await t.rejects(sftp.stat('Inbound/upload_1'), { code: NO_SUCH_FILE }, 'and then it is gone');
+  await sftp.chmod('Inbound/upload_1', 0o600);
+  await sftp.rename('Inbound/upload_1', 'Inbound/report.xml');
+  t.same(await sftp.list('Processed'), ['report.xml']);
+  t.equal((await entriesOf(mock)).length, 1);
+});
+
+t.test('pieces may come in any order, and only the close hands the file over', async (t) => {
+  const mock = await startSftp(t);
+  const sftp = await sftpTo(t, mock.sftpUrl);
+  const bytes = Buffer.from(await documentOf(mock));
+  const handle = await sftp.open('Inbound/a.xml', 'w');
+  await sftp.write(handle, bytes, 1000, bytes.length - 1000, 1000);
+  await sftp.write(handle, bytes, 0, 1000, 0);
+  t.same([await sftp.list('Inbound'), await entriesOf(mock)], [['a.xml'], []]);
+  await sftp.close(handle);
+  t.match(await lastEntry(mock), { acknowledgement: 'accepted' });
+
+  const second = await documentOf(mock);
+  await sftp.writeFile('Inbound/b.tmp', second.slice(0, 500));
+  await sftp.appendFile('Inbound/b.tmp', second.slice(500));
+  await sftp.rename('Inbound/b.tmp', 'Inbound/b.xml');
+  t.match(await lastEntry(mock), { id: 2, acknowledgement: 'accepted' });
+});
+
+t.test('a file whose connection drops is not processed, though all its bytes came', async (t) => {
+  const mock = await startSftp(t);
+  const sftp = await sftpTo(t, mock.sftpUrl);
+  const bytes = Buffer.from(await documentOf(mock));
+  await sftp.write(await sftp.open('Inbound/a.xml', 'w'), bytes, 0, bytes.length, 0);
+  sftp.client.destroy();
+  t.match(await entryWith(mock, 'cut off'), {
+    id: 1,
+    user: 'brp1',
+    explanation: `after ${bytes.length} bytes`,
+  });
+  const next = await sftpTo(t, mock.sftpUrl);
+  t.same(
+    [await next.list('Inbound'), await next.list('Processed'), await mock.mailbox('brp1')],
+    [[], [], []],
+  );
+
+  const short = await next.open('Inbound/b.xml', 'w', { size: bytes.length + 1 });
+  await next.write(short, bytes, 0, bytes.length, 0);
+  await t.rejects(next.close(short), { code: FAILURE }, 'nor one that is shorter than announced');
+});
+
+t.test('a file may have 50 MB', async (t) => {
+  const mock = await startSftp(t);
+  const sftp = await sftpTo(t, mock.sftpUrl);
+  const handle = await sftp.open('Inbound/a.xml', 'w');
+  await sftp.write(handle, Buffer.from('x'), 0, 1, 50 * MB - 1);
+  await t.rejects(sftp.write(handle, Buffer.from('x'), 0, 1, 50 * MB), { code: FAILURE });
+  await t.rejects(sftp.close(handle), { code: FAILURE });
+  t.match(await entriesOf(mock), { length: 1, 0: { outcome: 'Too large', explanation: /50 MB/ } });
+  t.same(await sftp.list('Inbound'), []);
+});
+
+t.test('uploads share 256 MB, and give it back', async (t) => {
+  const mock = await startSftp(t);
+  const fill = async (sftp, name) =>
+    sftp.write(await sftp.open(name, 'w'), Buffer.from('x'), 0, 1, 50 * MB - 1);
+  const first = await sftpTo(t, mock.sftpUrl);
+  for (const name of 'abcde') await fill(first, name);
+  await t.rejects(fill(first, 'f'), { code: FAILURE });
+  t.match(await lastEntry(mock), { explanation: /256 MB/ });
+  first.client.destroy();
+  await entryWith(mock, 'cut off');
+  await t.resolves(fill(await sftpTo(t, mock.sftpUrl), 'f'));
+});
+
+t.test('a party sees its own folder, and nothing else', async (t) => {
+  const mock = await startSftp(t);
+  const [brp1, brp2] = [await sftpTo(t, mock.sftpUrl), await sftpTo(t, mock.sftpUrl, { username: 'brp2' })];
+  await brp1.writeFile('Inbound/mine.xml', await documentOf(mock));
+  t.same(await brp2.list('Processed'), []);
+  t.same(await brp2.list('../..'), ['Inbound', 'Processed']);
+  await t.rejects(brp2.readFile('../brp1/Processed/mine.xml'), { code: NO_SUCH_FILE });
+  await t.rejects(brp2.readFile(`../../..${stateDir}/sftp-host-key.pem`), { code: NO_SUCH_FILE });
+  await t.rejects(brp2.writeFile('Processed/a.xml', 'x'), { code: PERMISSION_DENIED });
+  await t.rejects(brp2.writeFile('brp2/Inbound/a.xml', 'x'), { code: NO_SUCH_FILE });
+  t.match(await lastEntry(mock), { outcome: 'Not taken', explanation: /put the file into Inbound/ });
+  await t.rejects(brp2.mkdir('new'), { code: PERMISSION_DENIED });
+  await t.rejects(brp2.rmdir('Inbound'), { code: PERMISSION_DENIED });
+  await t.rejects(brp2.rename('Inbound', 'Other'), { code: PERMISSION_DENIED });
+  await t.rejects(brp2.symlink('/', 'Inbound/link'));
+  await t.rejects(
+    new Promise((resolve, reject) =>
+      brp2.client.exec('true', (error) => (error ? reject(error) : resolve())),
+    ),
+  );
+
+  const step = fc.constantFrom('..', '.', '', 'Inbound', 'processed', 'brp1', 'mine.xml', '..\\..');
+  const property = fc.asyncProperty(fc.array(step, { minLength: 1, maxLength: 7 }), async (steps) => {
+    const path = steps.join('/');
+    const read = await brp2.readFile(path).catch(() => undefined);
+    return read === undefined && !(await brp2.realpath(path)).includes('..');
+  });
+  await t.resolves(fc.assert(property, { seed: 5, numRuns: 100 }));
+});
+
+t.test('the login is by password, and the journal says why one fails', async (t) => {
+  const own = { sftp: { username: 'ftp-brp2', password: 'An0ther!pw' } };
+  const mock = await startSftp(t, { scenario: withChannels('brp2', own) });
+  for (const [options, explanation] of [
+    [{ password: 'Wr0ng!pw' }, /password of "brp1" is wrong/],
+    [{ username: 'nobody' }, /no user "nobody"/],
+    [{ username: 'noaccess' }, /External Interface/],
+    [{ username: 'brp2' }, /login of its own/],
+    [{ username: 'brp1~0123456789abcdef' }, /no sandbox/],
+  ]) {
+    await t.rejects(sftpTo(t, mock.sftpUrl, options), /authentication methods failed/);
+    t.match(await lastEntry(mock), { channel: 'sftp', outcome: 'FailedAuthentication', explanation });
+  }
+  t.notMatch(JSON.stringify(await entriesOf(mock, { bodies: true })), /Wr0ng|Passw0rd/);
+  await t.resolves(sftpTo(t, mock.sftpUrl, own.sftp));
+
+  await mock.reset();
+  let offered;
+  const authHandler = (methods) => {
+    offered = methods;
+    return methods ? false : 'none';
+  };
+  await t.rejects(sftpTo(t, mock.sftpUrl, { authHandler }));
+  t.same(offered, ['password']);
+  t.match(await entryWith(mock, 'FailedAuthentication'), { explanation: /without giving a password/ });
+});
+
+t.test('the host key stays the same between runs', async (t) => {
+  async function keyOf(options) {
+    const mock = await startSftp(t, options);
+    let key;
+    await sftpTo(t, mock.sftpUrl, { hostHash: 'sha256', hostVerifier: (hash) => Boolean((key = hash)) });
+    await mock.close();
+    return key;
+  }
+  const first = await keyOf();
+  t.equal(await keyOf(), first);
+  t.not(await keyOf({ stateDir: folder(t) }), first);
+});
+
+t.test("sftpLegacyKex offers the guidelines' key exchange alone", async (t) => {
+  const mock = await startSftp(t, { sftpLegacyKex: true });
+  await t.rejects(sftpTo(t, mock.sftpUrl), /no matching key exchange/);
+  t.match(await entryWith(mock, 'connection close'), {
+    explanation: /must allow diffie-hellman-group14-sha1/,
+  });
+  const sftp = await sftpTo(t, mock.sftpUrl, { algorithms: { kex: ['diffie-hellman-group14-sha1'] } });
+  t.same(await sftp.list('/'), ['Inbound', 'Processed']);
+});
+
+t.test("a sandbox's URL leads to its own folder, users and journal", async (t) => {
+  const mock = await startSftp(t);
+  const box = await mock.sandbox({
+    market: { users: { acme: { password: 'S3cret!pw', parties: ['brp1'] } } },
+  });
+  t.equal(addressOf(box.sftpUrl).username, `brp1~${box.id}`);
+  const sftp = await sftpTo(t, box.sftpUrl);
+  await sftp.writeFile('Inbound/a.xml', await documentOf(box));
+  t.match(await entriesOf(box), [{ user: 'brp1', acknowledgement: 'accepted' }]);
+  t.same([await entriesOf(mock), await (await sftpTo(t, mock.sftpUrl)).list('Processed')], [[], []]);
+  const acme = await sftpTo(t, box.sftpUrl, { username: `acme~${box.id}`, password: 'S3cret!pw' });
+  t.same(await acme.list('Processed'), ['a.xml']);
+  await Promise.all([once(sftp.client, 'close'), box.close()]);
+});
+
+t.test('a connection follows the market as it changes', async (t) => {
+  const mock = await startSftp(t);
+  const sftp = await sftpTo(t, mock.sftpUrl);
+  await mock.use({ market: { parties: { brp1: { name: 'Renamed' } } } });
+  await sftp.writeFile('Inbound/a.xml', await documentOf(mock));
+  t.match(await lastEntry(mock), { acknowledgement: 'accepted' });
+  await mock.use({ market: { users: { brp1: { password: 'Ch4nged!pw' } } } });
+  await t.rejects(sftp.writeFile('Inbound/b.xml', 'x'), { code: PERMISSION_DENIED });
+});
+
+t.test('a failed rename can be tried again', async (t) => {
+  const mock = await startSftp(t, {
+    scenario: { rules: [{ times: 1, respond: { fault: 'TechnicalIssue' } }] },
+  });
+  const sftp = await sftpTo(t, mock.sftpUrl);
+  await sftp.writeFile('Inbound/a.tmp', await documentOf(mock));
+  await t.rejects(sftp.rename('Inbound/a.tmp', 'Inbound/a.xml'), { code: FAILURE });
+  t.same([await sftp.list('Inbound'), await sftp.list('Processed')], [['a.tmp'], []]);
+  await sftp.rename('Inbound/a.tmp', 'Inbound/a.xml');
+  t.match(await lastEntry(mock), { acknowledgement: 'accepted' });
+});
