@@ -34,6 +34,15 @@ export function decodeText(bytes: Buffer, encodings: (string | undefined)[]): st
   return undefined;
 }
 
+/** The first line that is not UTF-8. */
+export function firstBadLine(bytes: Buffer): number {
+  let line = 1;
+  for (let start = 0, end; (end = bytes.indexOf(0x0a, start)) >= 0; start = end + 1, line++) {
+    if (!isUtf8(bytes.subarray(start, end))) break;
+  }
+  return line;
+}
+
 export function charsetOf(contentType: string | undefined): string | undefined {
   return /;\s*charset\s*=\s*"?([\w.:-]+)/i.exec(contentType ?? '')?.[1];
 }

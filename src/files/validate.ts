@@ -49,7 +49,8 @@ const KINDS: Record<string, string> = {
 
 function wrongType(expected: string[], found: unknown, path: Path): string {
   const wanted = [...new Set(expected.map((kind) => KINDS[kind] ?? kind))].join(', or ');
-  if (found === undefined || found === null) return `is missing. It must be ${wanted}`;
+  if (found === undefined || found === null)
+    return `is ${found === null ? 'empty' : 'missing'}. It must be ${wanted}`;
   if (typeof found !== 'string' || path.includes('password')) return `must be ${wanted}`;
   const hint = /^[+-]?[\d .,]*\d[, ]\d/.test(found)
     ? '. Write numbers with a decimal point and without separators: a comma or a space could mean either'
@@ -93,6 +94,7 @@ function explain(issue: z.core.$ZodIssue, source: Source, parent: Path = []): Pr
     case 'too_big': {
       const bound = issue.code === 'too_small' ? `at least ${issue.minimum}` : `at most ${issue.maximum}`;
       const unit = issue.origin === 'string' ? 'characters' : issue.origin === 'array' && 'items';
+      if (found === '') return problem('must not be empty');
       return problem(unit ? `must have ${bound} ${unit}` : `must be ${bound}`);
     }
     default:

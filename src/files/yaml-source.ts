@@ -1,6 +1,6 @@
 import { LineCounter, isCollection, isMap, isNode, isScalar, isSeq, parseDocument, visit } from 'yaml';
 import type { Document, ErrorCode } from 'yaml';
-import { decodeText } from './decode.js';
+import { decodeText, firstBadLine } from './decode.js';
 import { InputError, messageOf } from './input-error.js';
 import { readUserFile } from './read-file.js';
 import { fieldName } from './source.js';
@@ -13,6 +13,7 @@ const TOO_DEEP = `nests deeper than ${MAX_DEPTH} levels`;
 
 const MESSAGES: Partial<Record<ErrorCode, string>> = {
   MULTIPLE_DOCS: 'holds several YAML documents. Keep one',
+  MULTILINE_IMPLICIT_KEY: 'expected "key: value" here, with an ordinary space after the colon',
   RESOURCE_EXHAUSTION: TOO_DEEP,
 };
 
@@ -29,14 +30,25 @@ function offsetOf(document: Document, path: Path): number | undefined {
   return offset;
 }
 
+/** YAML cannot declare an encoding. What has no trace of UTF-8 was, in the Nordics, saved by Windows. */
+function decodeYaml(bytes: Buffer, file: string | undefined, charset: string | undefined): string {
+  const hasUtf8 = (): boolean => /\xc3[\x80-\xbf]|\xe2[\x80-\xbf]{2}/.test(bytes.toString('latin1'));
+  const text =
+    decodeText(bytes, [charset, 'utf-8']) ?? (hasUtf8() ? undefined : decodeText(bytes, ['windows-1252']));
+  if (text !== undefined) return text;
+  throw new InputError({
+    file,
+    line: firstBadLine(bytes),
+    message: 'mixes UTF-8 with another encoding. Save it as UTF-8',
+  });
+}
+
 /**
  * Reads YAML or JSON. Every value but null stays the text that was typed, so that a 13-digit code or a
  * leading zero survives. The schemas turn text into numbers and booleans where they want them.
  */
 export function parseYaml(input: Buffer | string, file?: string, charset?: string): Source {
-  // YAML cannot declare an encoding. What is not Unicode was, in the Nordics, saved by Windows.
-  const text = typeof input === 'string' ? input : decodeText(input, [charset, 'utf-8', 'windows-1252']);
-  if (text === undefined) throw new InputError({ file, message: 'has a UTF-8 mark, but is not UTF-8' });
+  const text = typeof input === 'string' ? input : decodeYaml(input, file, charset);
   const lineCounter = new LineCounter();
   const lineAt = (offset = 0): number => lineCounter.linePos(offset).line;
   const refuse = (offset: number | undefined, message: string): never => {

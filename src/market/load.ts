@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { assetPath } from '../files/assets.js';
+import { InputError } from '../files/input-error.js';
 import { sourceOf } from '../files/source.js';
 import type { Source } from '../files/source.js';
 import { layer } from './market-file.js';
@@ -18,6 +19,11 @@ export async function readMarket(source: Source): Promise<Source<MarketFile>> {
     import('./schema.js'),
   ]);
   const file = validate(marketFileSchema, source);
+  if (!file.data.extends && !file.data.parties) {
+    throw new InputError(
+      file.problem([], 'has no parties. To build on the default market, add "extends: default"'),
+    );
+  }
   return layer([file.data.extends ? defaultMarket() : sourceOf({}), file]);
 }
 

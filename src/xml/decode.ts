@@ -1,14 +1,5 @@
-import { isUtf8 } from 'node:buffer';
-import { decodeText } from '../files/decode.js';
+import { decodeText, firstBadLine } from '../files/decode.js';
 import { XmlError } from './element.js';
-
-function firstBadLine(bytes: Buffer): number {
-  let line = 1;
-  for (let start = 0, end; (end = bytes.indexOf(0x0a, start)) >= 0; start = end + 1, line++) {
-    if (!isUtf8(bytes.subarray(start, end))) break;
-  }
-  return line;
-}
 
 /** Decodes by the byte-order mark, or else the transport's charset, or else the XML declaration. */
 export function decodeXml(bytes: Buffer, charset?: string): string {

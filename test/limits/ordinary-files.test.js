@@ -78,6 +78,13 @@ t.test('bytes in an encoding that nothing declares are refused, with their line'
   });
 });
 
+t.test('a market in two encodings at once, or an empty one, is refused', async (t) => {
+  const mixed = Buffer.concat([Buffer.from('extends: default # å\n'), iconv.encode('# å', 'latin1')]);
+  const path = folder(t, { 'mixed.yaml': mixed, 'empty.yaml': '' });
+  await t.rejects(start(t, { market: join(path, 'mixed.yaml') }), /mixed\.yaml:2: mixes UTF-8/);
+  await t.rejects(start(t, { market: join(path, 'empty.yaml') }), /has no parties.*extends: default/);
+});
+
 t.test('Expect: 100-continue', async (t) => {
   const mock = await start(t);
   const request = await requestOf(mock, 'brp1', BIT);
