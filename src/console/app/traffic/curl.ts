@@ -1,7 +1,9 @@
 import type { JournalEntry, Market, UserView } from '../types.js';
 
 const MASKED = /(?<=Password(?:\s[^<>]{0,400})?>)\*{8}/i;
-const VARIABLE = '"${ESETT_PASSWORD:?}"';
+const VARIABLE = '"$ESETT_PASSWORD"';
+/** Stops the command before curl starts. */
+const GUARD = ': "${ESETT_PASSWORD:?set it to the password of the login}" &&\n';
 const FAILED_LOGINS = ['UnknownUserOrInvalidCredentials', 'FailedAuthentication'];
 
 /** A word for a POSIX shell. Control characters are spelled out, since a terminal would act on them. */
@@ -31,5 +33,6 @@ export function curlOf({ url = '', request }: JournalEntry, password: string | u
   const body = password ? quoted(parts.join(password)) : parts.map(quoted).join(VARIABLE);
   // The journal has the body as text, whatever encoding it came in.
   const contentType = (request.contentType ?? '').replace(/charset=[^;]*/i, 'charset=utf-8');
-  return `printf %s ${body} |\n  curl -sS -i ${quoted(url)} -H ${quoted(`Content-Type: ${contentType}`)} --data-binary @-`;
+  const guard = !password && parts.length > 1 ? GUARD : '';
+  return `${guard}printf %s ${body} |\n  curl -sS -i ${quoted(url)} -H ${quoted(`Content-Type: ${contentType}`)} --data-binary @-`;
 }
