@@ -1,13 +1,14 @@
 import { InputError } from '../files/input-error.js';
 import { listOf, quote } from '../files/suggest.js';
 import type { InfsFlow } from '../infs/flow.js';
-import { COMPONENTS, GET_DATA, INFS_NAMESPACE, INFS_PATH, STATUS_REQUEST } from '../infs/names.js';
+import { INFS_PATH } from '../infs/names.js';
 import { readQuery } from '../infs/query.js';
 import { informationService } from '../infs/service.js';
 import { readStatusRequest } from '../infs/status-request.js';
+import { writeRequest } from '../infs/write-request.js';
+import type { Components } from '../infs/write-request.js';
 import { OK } from '../journal/entry.js';
-import { ESETT, ISR } from '../market/codes.js';
-import type { Code, Role } from '../market/codes.js';
+import type { Role } from '../market/codes.js';
 import type { Market } from '../market/market.js';
 import { hasRole } from '../market/responsibility.js';
 import type { ExampleSender } from '../sandbox/example-senders.js';
@@ -16,12 +17,9 @@ import type { Sandbox } from '../sandbox/sandbox.js';
 import { bypassesService } from '../scenario/rules.js';
 import { readEnvelope } from '../soap/envelope.js';
 import { redactPasswords } from '../soap/security.js';
-import { contentTypeOf, usernameTokenHeader, writeEnvelope } from '../soap/write.js';
+import { contentTypeOf } from '../soap/write.js';
 import { Breather } from '../time/breather.js';
-import { formatSeconds } from '../time/iso.js';
 import { parseXml } from '../xml/parse.js';
-import { node } from '../xml/write.js';
-import type { XmlNode } from '../xml/write.js';
 import { outcomeOf, userNamed } from './by-hand.js';
 import { tabulate } from './tabulate.js';
 import type { AnswerView, SeriesView } from './views.js';
@@ -48,50 +46,15 @@ function senderOf(market: Market, flow: InfsFlow, question: Question): ExampleSe
   return { party, role: role ?? roles[0], credentials: { username, password } };
 }
 
-function componentsOf(market: Market, flow: InfsFlow, { attributes }: Question): [string, string | Code][] {
+function componentsOf(market: Market, flow: InfsFlow, { attributes }: Question): Components {
   return Object.entries({ DataFlow: flow.code, ...attributes }).flatMap(([name, values]) => {
     const sections = flow.attributes.find((it) => it.name === name)?.sections ?? [];
     const entities = sections.flatMap((section) => market.all(section));
-    return [values].flat().map((value): [string, string | Code] => {
+    return [values].flat().map((value): Components[number] => {
       const entity = entities.find(({ id }) => id === value) ?? entities.find(({ code }) => code === value);
       return [name, entity ?? value];
     });
   });
-}
-
-function envelopeOf(
-  { party, role, credentials }: ExampleSender,
-  components: [string, string | Code][],
-  { clock, journal }: Sandbox,
-  address: string,
-): string {
-  const element = (name: string, it: string | Code): XmlNode =>
-    node(
-      `urn:${name}`,
-      undefined,
-      typeof it === 'string' ? { v: it } : { v: it.code, codingScheme: it.codingScheme },
-    );
-  const header = Object.entries({
-    DocumentIdentification: `manual-${journal.nextId}`,
-    DocumentType: STATUS_REQUEST,
-    SenderIdentification: party,
-    SenderRole: role,
-    ReceiverIdentification: ESETT,
-    ReceiverRole: ISR,
-    CreationDateTime: formatSeconds(clock.now()),
-  }).map(([name, value]) => element(name, value));
-  const asked = components.map(([name, value]) =>
-    node('urn:RequestComponent', [
-      element('RequestedAttribute', name),
-      element('RequestedAttributeValue', value),
-    ]),
-  );
-  const request = node('inf:request', [...header, ...asked], { DtdVersion: '1', DtdRelease: '0' });
-  return writeEnvelope(
-    '1.2',
-    [usernameTokenHeader(credentials), node('a:Action', GET_DATA), node('a:To', address)],
-    node('inf:GetData', [request], { 'xmlns:inf': INFS_NAMESPACE, 'xmlns:urn': COMPONENTS }),
-  );
 }
 
 async function joined(body: string | Iterable<string>): Promise<string> {
@@ -113,7 +76,11 @@ export async function getData(
 ): Promise<AnswerView> {
   const url = baseUrl + INFS_PATH;
   const sender = senderOf(sandbox.market, flow, question);
-  const envelope = envelopeOf(sender, componentsOf(sandbox.market, flow, question), sandbox, url);
+  const { envelope } = writeRequest(sender, componentsOf(sandbox.market, flow, question), {
+    id: `manual-${sandbox.journal.nextId}`,
+    now: sandbox.clock.now(),
+    address: url,
+  });
   const request = { body: Buffer.from(envelope), contentType: contentTypeOf('1.2'), headers: {} };
 
   const exchange = new Exchange(sandbox, 'infs', 'manual');

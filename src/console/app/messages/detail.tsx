@@ -12,11 +12,16 @@ import { channelName } from '../words.js';
 
 type Followed = InboundView & { content: string; acknowledgements: Message[] };
 
+const KEPT_LENGTH = 256 * 1024;
+
 const DELIVERIES = {
   pending: <Badge tone="warn">Pending</Badge>,
   delivered: <Badge tone="good">Delivered</Badge>,
   failed: <Badge tone="bad">Not delivered</Badge>,
 };
+
+/** EDIFACT has several kinds of answer in its place, and they need not agree. */
+const ACK = 'ACK';
 
 const timeOf = (time: string): string => cet(time, { seconds: true });
 
@@ -83,8 +88,12 @@ function Steps({ message, entry }: { message: Followed; entry?: JournalEntry }):
         </li>
       )}
       {acknowledgements.map((answer) => [
-        <li key={answer.sequence} class={accepted ? 'good' : 'bad'}>
-          <strong>{accepted ? 'Positive' : 'Negative'} acknowledgement</strong>
+        <li key={answer.sequence} class={answer.dataFlow !== ACK ? 'info' : accepted ? 'good' : 'bad'}>
+          <strong>
+            {answer.dataFlow !== ACK
+              ? answer.dataFlow
+              : `${accepted ? 'Positive' : 'Negative'} acknowledgement`}
+          </strong>
           <small>
             {timeOf(answer.time)} · <a href={href('messages', 'outbound', answer.id)}>{answer.id}</a>
           </small>
@@ -99,7 +108,10 @@ function Inbound({ message, entry }: { message: Followed; entry?: JournalEntry }
   const { id, dataFlow, documentId, documentVersion, party, accepted, explanation, resultCode, content } =
     message;
   const [view, setView] = useState('Document');
-  const answer = message.acknowledgements.at(0);
+  const answers = message.acknowledgements.map(
+    (it) => [it.dataFlow === ACK ? 'Acknowledgement' : it.dataFlow, it.content] as const,
+  );
+  const texts = new Map([['Document', content], ...answers]);
   // The journal knows the lines and the findings, but forgets sooner than the message store.
   const isSame = entry && entry.explanation === explanation;
   const outcome = {
@@ -109,7 +121,11 @@ function Inbound({ message, entry }: { message: Followed; entry?: JournalEntry }
     line: isSame ? entry.line : undefined,
     findings: entry?.findings ?? [],
   };
-  const text = view === 'Document' ? content : answer?.content;
+  const text = texts.get(view);
+  const note =
+    view === 'Document' && content.length >= KEPT_LENGTH
+      ? 'Only the start of the document is kept.'
+      : undefined;
   const marks = view === 'Document' ? [...faultMarks(outcome), ...findingMarks(outcome)] : [];
   return (
     <>
@@ -121,14 +137,16 @@ function Inbound({ message, entry }: { message: Followed; entry?: JournalEntry }
         <Steps message={message} entry={entry} />
         <Facts facts={{ message_id: id, 'Document id': documentId, Version: documentVersion }} />
       </div>
-      <Switch
-        label="Body"
-        options={answer ? ['Document', 'Acknowledgement'] : ['Document']}
-        value={view}
-        onChange={setView}
-      />
+      <Switch label="Body" options={[...texts.keys()]} value={view} onChange={setView} />
       {text ? (
-        <Code key={view} label={view} text={text} stem={`${id}-${view.toLowerCase()}`} marks={marks} />
+        <Code
+          key={view}
+          label={view}
+          text={text}
+          stem={`${id}-${view.toLowerCase()}`}
+          marks={marks}
+          note={note}
+        />
       ) : (
         <Empty title="There is no document to show">
           It could not be read as text, or newer ones have taken its place.

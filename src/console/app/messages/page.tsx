@@ -42,7 +42,8 @@ function Messages({ box, chosen }: { box: 'inbound' | 'outbound'; chosen?: strin
   const wanted = search.trim();
   const filter = wanted && (isInbound ? path`&search=${wanted}` : path`&id=${wanted}`);
   const loaded = useApi<Row[]>(`/messages/${box}?limit=${LIMIT}${filter}`, { live: true, keep: true });
-  const id = chosen ?? loaded.data?.at(0)?.id;
+  const isFound = !wanted || loaded.data?.some((row) => row.id === chosen);
+  const id = (isFound ? chosen : undefined) ?? loaded.data?.at(0)?.id;
   const Detail = isInbound ? InboundDetail : OutboundDetail;
   const nothing = wanted ? (
     <Empty title="No message matches">

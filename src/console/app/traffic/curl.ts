@@ -4,7 +4,7 @@ const MASKED = /(?<=Password(?:\s[^<>]{0,400})?>)\*{8}/i;
 const VARIABLE = '"$ESETT_PASSWORD"';
 /** Stops the command before curl starts. */
 const GUARD = ': "${ESETT_PASSWORD:?set it to the password of the login}" &&\n';
-const FAILED_LOGINS = ['UnknownUserOrInvalidCredentials', 'FailedAuthentication'];
+const FAILED_LOGINS = ['UnknownUserOrInvalidCredentials', 'FailedAuthentication', 'HTTP 401'];
 
 /** A word for a POSIX shell. Control characters are spelled out, since a terminal would act on them. */
 function quoted(text: string): string {
@@ -27,12 +27,22 @@ export function stockPasswordOf(
   return users.find(({ id }) => id === user)?.password;
 }
 
-/** The body goes through printf, which is built into the shell and so has no limit on its length. */
-export function curlOf({ url = '', request }: JournalEntry, password: string | undefined): string {
-  const parts = (request.body ?? '').replaceAll('\r\n', '\n').split(MASKED);
-  const body = password ? quoted(parts.join(password)) : parts.map(quoted).join(VARIABLE);
+/** The journal keeps no headers but the content type, so the others are made up from what it knows. */
+function optionsOf({ service, user, request }: JournalEntry, password: string): string[] {
   // The journal has the body as text, whatever encoding it came in.
   const contentType = (request.contentType ?? '').replace(/charset=[^;]*/i, 'charset=utf-8');
-  const guard = !password && parts.length > 1 ? GUARD : '';
-  return `${guard}printf %s ${body} |\n  curl -sS -i ${quoted(url)} -H ${quoted(`Content-Type: ${contentType}`)} --data-binary @-`;
+  return [
+    `-H ${quoted(`Content-Type: ${contentType}`)}`,
+    ...(service === 'transparency' && user ? [`-u ${quoted(`${user}:`)}${password}`] : []),
+  ];
+}
+
+/** The body goes through printf, which is built into the shell and so has no limit on its length. */
+export function curlOf(entry: JournalEntry, stockPassword: string | undefined): string {
+  const password = stockPassword ? quoted(stockPassword) : VARIABLE;
+  const parts = (entry.request.body ?? '').replaceAll('\r\n', '\n').split(MASKED);
+  const body = stockPassword ? quoted(parts.join(stockPassword)) : parts.map(quoted).join(VARIABLE);
+  const options = optionsOf(entry, password).join(' ');
+  const command = `printf %s ${body} |\n  curl -sS -i ${quoted(entry.url ?? '')} ${options} --data-binary @-`;
+  return (command.includes(VARIABLE) ? GUARD : '') + command;
 }

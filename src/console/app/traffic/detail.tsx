@@ -88,7 +88,8 @@ function Exchange({ entry }: { entry: JournalEntry }): JSX.Element {
   const [isMakingRule, setMakingRule] = useState(false);
   const { id, service, channel, dataFlow, user, sender, senderCode, role, messageId, rule, url, request } =
     entry;
-  const hasWholeRequest = url && !request.truncated && (request.body || request.bytes === 0);
+  const hasWholeRequest =
+    url?.startsWith('http') && !request.truncated && (request.body || request.bytes === 0);
   return (
     <>
       <div class="card-title">

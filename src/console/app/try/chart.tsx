@@ -31,6 +31,15 @@ function dataOf({ starts, ends }: SeriesView, lines: Line[]): uPlot.AlignedData 
   return [times, ...lines.map(({ values }) => positions.map((index) => values[index] ?? null))];
 }
 
+/** Steps thinner than a pixel cannot be seen, and only the straight lines are thinned out to what can. */
+const paths: uPlot.Series.PathBuilder = (plot, index, first, last) =>
+  (last - first > plot.width ? uPlot.paths.linear?.() : uPlot.paths.stepped?.({ align: 1 }))?.(
+    plot,
+    index,
+    first,
+    last,
+  ) ?? null;
+
 function tickOf(time: number, step: number): string {
   const [date, clock] = wallClock(time * 1000).split(' ');
   if (step >= DAY_S) return date;
@@ -62,7 +71,7 @@ function optionsOf(host: HTMLElement, lines: Line[]): uPlot.Options {
         stroke: colour(isSum ? 'text' : `series-${(index % COLOURS) + 1}`),
         width: isSum ? 2 : 1.5,
         dash: unit === units[0] ? undefined : [4, 3],
-        paths: uPlot.paths.stepped?.({ align: 1 }),
+        paths,
         points: { show: false },
         value: (_, value: number | null) => (value === null ? unit : `${number(value)} ${unit}`),
       })),
