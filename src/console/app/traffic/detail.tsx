@@ -88,8 +88,8 @@ function Exchange({ entry }: { entry: JournalEntry }): JSX.Element {
   const [isMakingRule, setMakingRule] = useState(false);
   const { id, service, channel, dataFlow, user, sender, senderCode, role, messageId, rule, url, request } =
     entry;
-  const hasWholeRequest =
-    url?.startsWith('http') && !request.truncated && (request.body || request.bytes === 0);
+  const isHttp = channel === 'webservice' || channel === 'manual';
+  const hasWholeRequest = isHttp && url && !request.truncated && (request.body || request.bytes === 0);
   return (
     <>
       <div class="card-title">
@@ -111,6 +111,7 @@ function Exchange({ entry }: { entry: JournalEntry }): JSX.Element {
             .filter(Boolean)
             .join(' · '),
           Result: entry.acknowledgement && entry.outcome,
+          Place: !isHttp && url,
           User: user,
           Sender: sender ? (
             <>

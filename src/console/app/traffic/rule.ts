@@ -29,7 +29,8 @@ const BY_SERVICE: Record<JournalEntry['service'], Choice[]> = {
     ].map((resultCode): Choice => [`The result ${resultCode}`, { resultCode }]),
     ...faults('TechnicalIssue', 'FailedAuthentication'),
   ],
-  transparency: acknowledgements,
+  // The acknowledgement is the HTTP response there, and so cannot come twice.
+  transparency: acknowledgements.filter(([, { acknowledgement }]) => acknowledgement !== 'doubled'),
   elhub: faults('ElhubSOAPFault'),
 };
 

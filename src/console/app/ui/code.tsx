@@ -4,7 +4,7 @@ import { CopyButton, download } from './basics.js';
 import { isEdifact, rowsOf, tokensOf } from './markup.js';
 import { Pager, usePaging } from './table.js';
 
-const PAGE_ROWS = 300;
+const PAGE_ROWS = 500;
 
 export interface Mark {
   line: number;
