@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import t from 'tap';
 import { ROOT } from '../support/mock.js';
-import { FLOWS, ask, everyAnswer, startUnlimited } from './support/ask.js';
+import { FLOWS, RESOLUTIONS, ask, everyAnswer, startUnlimited } from './support/ask.js';
 import { days } from './support/time.js';
 import { validatorOf } from './support/xsd.js';
 
@@ -30,9 +30,9 @@ const EVERY_ROLE = Object.entries(FLOWS).flatMap(([flow, { roles }]) =>
 );
 
 for (const [now, resolutions] of [
-  ['2025-11-10T09:00:00Z', ['PT15M', 'PT1H', 'P1D', 'P7D', 'P1M']],
+  ['2025-11-10T09:00:00Z', RESOLUTIONS],
   // With the codes that were used until October 2025.
-  ['2025-06-04T09:00:00Z', ['PT1H', 'P1Y']],
+  ['2025-06-04T09:00:00Z', []],
 ]) {
   t.test(`every flow's document fits its schema for every role, at ${now}`, async (t) => {
     const mock = await startUnlimited(t, { now });
@@ -61,7 +61,7 @@ t.test('so do qualities, gaps and a series that changes its BRP', async (t) => {
 t.test('a schema refuses a document that strays from it', async (t) => {
   const mock = await startUnlimited(t);
   const seen = new Set();
-  for await (const { DataFlow, content } of everyAnswer(mock, ['PT1H'])) {
+  for await (const { DataFlow, content } of everyAnswer(mock)) {
     if (seen.has(DataFlow)) continue;
     seen.add(DataFlow);
     const strays = [

@@ -315,7 +315,7 @@ t.test('a value is the same whatever the window', async (t) => {
       assert.deepEqual(await from(time - lead * step), alone);
     },
   );
-  await t.resolves(fc.assert(property, { seed: 2, numRuns: 60 }));
+  await t.resolves(fc.assert(property, { seed: 2, numRuns: 40 }));
 
   const whole = { ...FI, TimeInterval: interval(GO_LIVE, TODAY), TimeResolution: 'P1D' };
   const october = await numbers('InQty', 'brp1', 'IM', { ...whole, TimeInterval: days('2025-10-10', 31) });

@@ -79,7 +79,7 @@ t.test('every leaf fits its official type', async (t) => {
   const ebix = new Set();
   for (const [now, resolutions] of [
     ['2025-11-10T09:00:00Z', RESOLUTIONS],
-    ['2025-06-04T09:00:00Z', ['PT1H']],
+    ['2025-06-04T09:00:00Z', []],
   ]) {
     for await (const { content } of everyAnswer(await startUnlimited(t, { now }), resolutions)) {
       // GENERIC names its dimensions and values in an attribute.

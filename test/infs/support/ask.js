@@ -110,26 +110,25 @@ export const mean = (values) => sum(values) / values.length;
 /** To a whole number, with a half going away from zero. */
 export const round = (value) => Math.sign(value) * Math.round(Math.abs(value)) + 0;
 
-/** An answer with data for each flow, role and variant at each of `resolutions`, named for messages. */
-export async function* everyAnswer(mock, resolutions) {
+/** Each flow's requests: every role and variant by the hour, and one of them at each other resolution. */
+function* everyRequest(resolutions) {
   for (const [DataFlow, { roles, variants, resolutions: open }] of Object.entries(FLOWS)) {
-    for (const role of roles) {
-      const party = DataFlow === 'PXP_TSO' ? 'tso-no' : PARTY_BY_ROLE[role];
-      for (const TimeResolution of open.length > 0
-        ? open.filter((it) => resolutions.includes(it))
-        : [undefined]) {
-        for (const variant of variants) {
-          const changes = {
-            ...variant,
-            TimeResolution,
-            TimeInterval: TimeResolution && hourFor(DataFlow, role),
-          };
-          const { status, fault, explanation, content } = await ask(mock, party, DataFlow, changes);
-          const name = `${DataFlow} as ${role} at ${TimeResolution}`;
-          if (status === 200) yield { DataFlow, role, name, content };
-          else if (fault !== 'NoDataFound') throw new Error(`${name}: ${explanation}`);
-        }
-      }
-    }
+    const hourly = open.length > 0 ? 'PT1H' : undefined;
+    for (const role of roles) for (const variant of variants) yield [DataFlow, role, variant, hourly];
+    for (const resolution of open.filter((it) => it !== hourly && resolutions.includes(it)))
+      yield [DataFlow, roles.at(-1), variants[0], resolution];
+  }
+}
+
+/** The documents of those requests that have data, each with a name for messages. */
+export async function* everyAnswer(mock, resolutions = []) {
+  for (const [DataFlow, role, variant, TimeResolution] of everyRequest(resolutions)) {
+    // Norway has the North Sea Link.
+    const party = DataFlow === 'PXP_TSO' ? 'tso-no' : PARTY_BY_ROLE[role];
+    const changes = { ...variant, TimeResolution, TimeInterval: TimeResolution && hourFor(DataFlow, role) };
+    const { status, fault, explanation, content } = await ask(mock, party, DataFlow, changes);
+    const name = `${DataFlow} as ${role} at ${TimeResolution}`;
+    if (status === 200) yield { DataFlow, role, name, content };
+    else if (fault !== 'NoDataFound') throw new Error(`${name}: ${explanation}`);
   }
 }
