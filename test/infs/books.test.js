@@ -3,9 +3,18 @@ import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import t from 'tap';
 import { minute } from '../support/series.js';
-import { FLOWS, read, round } from './support/ask.js';
+import { FEW_RUNS, FLOWS, read, round } from './support/ask.js';
 import { at, defaultMarket, generatedMarket } from './support/structure.js';
-import { GO_LIVE, HOUR, QUARTER_ISP, SINGLE_BALANCE, TODAY, interval, midnight } from './support/time.js';
+import {
+  GO_LIVE,
+  HOUR,
+  QUARTER_ISP,
+  SINGLE_BALANCE,
+  TODAY,
+  anHour,
+  interval,
+  midnight,
+} from './support/time.js';
 
 /** Watt-hours by key. */
 class Sums extends Map {
@@ -141,8 +150,6 @@ const around = (time) => ({
   TimeResolution: time - HOUR < QUARTER_ISP ? 'PT1H' : 'PT15M',
 });
 
-const anHour = (from, to) =>
-  fc.integer({ min: from / HOUR + 1, max: to / HOUR - 1 }).map((hour) => hour * HOUR);
 const ERAS = [
   anHour(GO_LIVE, SINGLE_BALANCE),
   anHour(SINGLE_BALANCE, QUARTER_ISP),
@@ -169,15 +176,15 @@ for (const [name, open, turns] of [
     await t.test('IM, CIM and PIM and their amounts follow from the other responses', async (t) => {
       const seen = new Set();
       const check = (brp, time, currency) => checkImbalances(world, brp, around(time), currency, seen);
-      for (const brp of withRole('A08')) {
+      for (const [index, brp] of withRole('A08').entries()) {
         for (const time of turns) await check(brp, time, 'EUR');
         for (const era of ERAS) {
           const currency = fc.constantFrom('EUR', 'NOK', 'SEK', 'DKK');
           const property = fc.asyncProperty(era, currency, (...drawn) => check(brp, ...drawn));
           await fc.assert(property, {
-            seed: seen.size + Number(brp.id.at(-1)),
+            seed: index,
             numRuns: 1,
-            endOnFailure: true,
+            ...FEW_RUNS,
           });
         }
       }
@@ -190,7 +197,7 @@ for (const [name, open, turns] of [
         const check = (time) => checkMgaImbalances(world, dso, around(time), seen);
         for (const time of turns) await check(time);
         for (const era of ERAS)
-          await fc.assert(fc.asyncProperty(era, check), { seed: index, numRuns: 2, endOnFailure: true });
+          await fc.assert(fc.asyncProperty(era, check), { seed: index, numRuns: 2, ...FEW_RUNS });
       }
       t.same([...seen].sort(), bothWays('MIM'));
     });

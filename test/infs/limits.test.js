@@ -1,25 +1,19 @@
 import t from 'tap';
-import { MBA, eic } from '../support/client.js';
+import { MBA, SOAP_12, eic, requestOf } from '../support/client.js';
 import { NOW, TOMORROW, start } from '../support/mock.js';
-import { ask, numbersIn, outcomeOf } from './support/ask.js';
+import { ask, outcomeOf, query } from './support/ask.js';
 import { QUARTER, QUARTER_ISP, days, interval } from './support/time.js';
 
 const mock = await start(t);
 const limited = (limits) => mock.sandbox({ clock: { now: NOW, frozen: true }, limits });
 
-/** Asks for one series of this many prices. */
-const prices = (box, count, as) =>
-  ask(
-    box,
-    'brp1',
-    'REP',
-    {
-      MBA: eic(MBA.FI),
-      TimeResolution: 'PT15M',
-      TimeInterval: interval(QUARTER_ISP, QUARTER_ISP + count * QUARTER),
-    },
-    as,
-  );
+/** The attributes that ask for one series of this many prices. */
+const series = (count) => ({
+  MBA: eic(MBA.FI),
+  TimeResolution: 'PT15M',
+  TimeInterval: interval(QUARTER_ISP, QUARTER_ISP + count * QUARTER),
+});
+const prices = (box, count, as) => ask(box, 'brp1', 'REP', series(count), as);
 
 t.test('74,000 values a request and 740,000 a minute, exactly', async (t) => {
   t.match(await prices(mock, 74_001), {
@@ -27,17 +21,17 @@ t.test('74,000 values a request and 740,000 a minute, exactly', async (t) => {
     reason: /too long.*74000/,
     explanation: /would return 74,001\. Ask for a shorter interval/,
   });
-  // All at once, so that the minute holds them on a slow machine too.
-  const answers = await Promise.all(Array.from({ length: 10 }, () => prices(mock, 74_000)));
+  // All at once and with their bodies read later, so that the minute holds them on a slow machine too.
+  const body = await requestOf(mock, 'brp1', query('REP', series(74_000)));
+  const request = { method: 'POST', headers: { 'content-type': SOAP_12 }, body };
+  const responses = await Promise.all(Array.from({ length: 10 }, () => fetch(mock.infsUrl, request)));
   t.match(await prices(mock, 1), {
     fault: 'BadRequest',
     reason: /740000 values a minute/,
     explanation: /has had 740,000 in the last minute, and asks for 1 more\. Wait \d+ s/,
   });
-  t.strictSame(
-    answers.map(({ content }) => numbersIn(content, 'Pos').length),
-    Array(10).fill(74_000),
-  );
+  const counts = responses.map(async (response) => (await response.text()).split('<Pos ').length - 1);
+  t.strictSame(await Promise.all(counts), Array(10).fill(74_000));
 });
 
 t.test('a value is one position of one series', async (t) => {

@@ -2,10 +2,19 @@ import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import t from 'tap';
 import { minute } from '../support/series.js';
-import { FLOWS, read } from './support/ask.js';
+import { FEW_RUNS, FLOWS, read } from './support/ask.js';
 import { grantsOf } from './support/grants.js';
 import { defaultMarket, generatedMarket } from './support/structure.js';
-import { BSP_GO_LIVE, GO_LIVE, HOUR, SINGLE_BALANCE, TODAY, interval, midnight } from './support/time.js';
+import {
+  BSP_GO_LIVE,
+  GO_LIVE,
+  HOUR,
+  SINGLE_BALANCE,
+  TODAY,
+  anHour,
+  interval,
+  midnight,
+} from './support/time.js';
 
 // Every party that may ask sees all of REP and ARE, so they have tests of their own.
 const PRIVATE = Object.keys(FLOWS).filter((flow) => !['REP', 'ARE'].includes(flow));
@@ -70,8 +79,6 @@ async function compareAll(world, DataFlow, hours, matters) {
   return count;
 }
 
-const anHour = (from, to) => fc.integer({ min: from / HOUR, max: to / HOUR - 1 }).map((hour) => hour * HOUR);
-
 for (const [name, open] of Object.entries({ default: defaultMarket, generated: generatedMarket })) {
   t.test(`in the ${name} market`, async (t) => {
     const world = await open(t);
@@ -86,7 +93,7 @@ for (const [name, open] of Object.entries({ default: defaultMarket, generated: g
             for (const time of times) if (await compareAll(world, DataFlow, [time])) seen.add(DataFlow);
         },
       );
-      await fc.assert(property, { seed: 2, numRuns: name === 'default' ? 2 : 1, endOnFailure: true });
+      await fc.assert(property, { seed: 2, numRuns: name === 'default' ? 2 : 1, ...FEW_RUNS });
       t.same([...seen].sort(), PRIVATE.toSorted());
     });
 

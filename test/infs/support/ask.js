@@ -104,6 +104,9 @@ export const startUnlimited = (t, { scenario = [], ...options } = {}) =>
 export const numbersIn = (content, element) =>
   Array.from(content.matchAll(new RegExp(`<${element}(?: v="|>)([^"<]+)`, 'g')), ([, text]) => Number(text));
 
+/** For a property with few runs, whose first draws would otherwise crowd at the ends of their ranges. */
+export const FEW_RUNS = { unbiased: true, endOnFailure: true };
+
 export const sum = (values) => values.reduce((total, value) => total + value, 0);
 export const mean = (values) => sum(values) / values.length;
 

@@ -1,3 +1,4 @@
+import fc from 'fast-check';
 import { DateTime } from 'luxon';
 import { minute } from '../../support/series.js';
 
@@ -15,6 +16,10 @@ export const interval = (from, to) => `${minute(from)}/${minute(to)}`;
 /** Whole CET/CEST days, from a date on. */
 export const days = (date, count = 1) =>
   interval(midnight(date), local(midnight(date)).plus({ days: count }).toMillis());
+
+/** Any whole hour between two times. */
+export const anHour = (from, to) =>
+  fc.integer({ min: from / HOUR + 1, max: to / HOUR - 1 }).map((hour) => hour * HOUR);
 
 export const GO_LIVE = midnight('2017-05-01');
 export const NORTH_SEA_LINK = midnight('2021-10-01');
