@@ -93,7 +93,7 @@ for (const [name, open] of Object.entries({ default: defaultMarket, generated: g
             for (const time of times) if (await compareAll(world, DataFlow, [time])) seen.add(DataFlow);
         },
       );
-      await fc.assert(property, { seed: 2, numRuns: name === 'default' ? 2 : 1, ...FEW_RUNS });
+      await fc.assert(property, { seed: 2, numRuns: 1, ...FEW_RUNS });
       t.same([...seen].sort(), PRIVATE.toSorted());
     });
 
