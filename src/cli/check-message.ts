@@ -55,10 +55,16 @@ async function post(
   return exchange;
 }
 
-/** Hands a file to the service that it is for. `text` is its start. */
-async function submit(bytes: Buffer, text: string, sandbox: Sandbox): Promise<Exchange> {
-  const markup = text.replace(/<!--[^]*?-->/g, '');
-  const root = /<(?:[\w.-]+:)?([\w.-]+)/.exec(markup)?.[1];
+const rootOf = (markup: string): string => /<(?:[\w.-]+:)?([\w.-]+)/.exec(markup)?.[1] ?? '';
+
+/** Hands a file to the service that it is for. `markup` is its start. */
+async function submit(bytes: Buffer, markup: string, sandbox: Sandbox): Promise<Exchange> {
+  const root = rootOf(markup);
+  if (
+    /^(PollForData|AcknowledgePoll)/.test(root) ||
+    (/^(Envelope|Acknowledgement)$/.test(root) && markup.includes('urn:no:elhub:'))
+  )
+    return (await import('../neighbours/elhub/check.js')).checkRequest(sandbox, bytes);
   if (root === 'GetData')
     return post(informationService, sandbox, envelopeFor(bytes, sandbox), MEDIA_TYPE['1.2']);
   if (root === 'Envelope' && opens('uploadRequest').test(markup)) {
@@ -77,10 +83,25 @@ async function submit(bytes: Buffer, text: string, sandbox: Sandbox): Promise<Ex
   return exchange;
 }
 
+/** A transparency submission lists all its faults, as its acknowledgement does. */
+async function checkSubmission(file: string, bytes: Buffer, sandbox: Sandbox): Promise<FileVerdict> {
+  const { checkDocument } = await import('../neighbours/transparency/service.js');
+  const exchange = new Exchange(sandbox, 'transparency');
+  const errors = await checkDocument(exchange, bytes);
+  return {
+    kind: `transparency ${exchange.facts.dataFlow}`,
+    errors: errors.map((error) => ({ file, ...error })),
+    findings: exchange.findings.map(({ line, message }) => ({ file, line, message })),
+  };
+}
+
 export async function checkMessage(file: string, bytes: Buffer, sandbox: Sandbox): Promise<FileVerdict> {
   const start = bytes.subarray(0, 64 * 1024);
   const text = decodeText(start, ['utf-8']) ?? start.toString('latin1');
-  const exchange = await submit(bytes, text, sandbox).catch((error: unknown) => {
+  const markup = text.replace(/<!--[^]*?-->/g, '');
+  if (/^(ReserveBid|Balancing)_MarketDocument$/.test(rootOf(markup)))
+    return checkSubmission(file, bytes, sandbox);
+  const exchange = await submit(bytes, markup, sandbox).catch((error: unknown) => {
     throw error instanceof XmlError
       ? new InputError({ file, line: error.line, message: `InvalidXml: ${error.message}` })
       : error;

@@ -25,6 +25,10 @@ export async function exampleOf(
       `There is no flow ${quote(name)}. ${guess ? `Did you mean ${guess}? ` : ''}The flows are ${codes.join(', ')}.`,
     );
   }
+  if (FLOWS.transparency.includes(code))
+    return (await import('../neighbours/transparency/example.js')).transparencyExample(sandbox, code, user);
+  if (FLOWS.elhub.includes(code))
+    return (await import('../neighbours/elhub/example.js')).elhubExample(sandbox, code, user);
   const infs = flowNamed(code);
-  return Promise.resolve(infs ? infsExample(sandbox, infs, url, user) : inboundExample(sandbox, code, user));
+  return infs ? infsExample(sandbox, infs, url, user) : inboundExample(sandbox, code, user);
 }

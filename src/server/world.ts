@@ -15,8 +15,9 @@ export async function scenariosOf({ scenario }: MockOptions): Promise<Scenarios>
   return scenario === undefined ? [] : (await import('../scenario/load.js')).loadScenarios(scenario);
 }
 
-function officialSchemas(folder: string): Record<string, string> {
-  const roots = new Set(INBOUND_FORMATS.map(rootKey));
+async function officialSchemas(folder: string): Promise<Record<string, string>> {
+  const { NEIGHBOUR_ROOTS } = await import('../neighbours/roots.js');
+  const roots = new Set([...INBOUND_FORMATS, ...NEIGHBOUR_ROOTS].map(rootKey));
   const schemas = findSchemas(folder, (root) => roots.has(root));
   if (Object.keys(schemas).length > 0) return schemas;
   throw new InputError({
@@ -29,7 +30,7 @@ function officialSchemas(folder: string): Record<string, string> {
 export async function openWorld(options: MockOptions): Promise<Sandbox> {
   const scenarios = await scenariosOf(options);
   const source = options.market === undefined ? undefined : await loadMarket(options.market);
-  const schemas = options.schemas ? officialSchemas(options.schemas) : {};
+  const schemas = options.schemas ? await officialSchemas(options.schemas) : {};
   const now = options.now === undefined ? undefined : timeOf(options.now);
   const file = options.db ? onDisk(options.db, source, options.seed) : undefined;
   const { market, template, seed } = file ?? inMemory(source, options.seed);

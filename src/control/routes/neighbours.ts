@@ -1,3 +1,59 @@
+import { z } from 'zod';
+import { quote } from '../../files/suggest.js';
+import { mapping } from '../../files/validate.js';
+import type { AcceptedDocument } from '../../neighbours/transparency/store.js';
+import { TRANSPARENCY_FLOWS } from '../../scenario/vocabulary.js';
+import { ControlError, route } from '../route.js';
 import type { Route } from '../route.js';
 
-export const neighbourRoutes: Route[] = [];
+const store = () => import('../../neighbours/transparency/store.js');
+
+const acceptedDocument = z.object({
+  id: z.string().describe('The mRID of its acknowledgement.'),
+  time: z.string(),
+  sender: z.string(),
+  dataFlow: z.string(),
+  documentId: z.string(),
+  revision: z.int(),
+  period: z.string(),
+}) satisfies z.ZodType<AcceptedDocument>;
+
+export const neighbourRoutes: Route[] = [
+  route({
+    method: 'GET',
+    path: '/transparency/documents',
+    summary: 'Each revision that the transparency platform accepted, oldest first',
+    query: mapping({
+      sender: z.string().describe("A party's id, such as tso-fi."),
+      dataFlow: z.enum(TRANSPARENCY_FLOWS),
+      documentId: z.string().describe("The document's own mRID."),
+    }).partial(),
+    response: z.array(acceptedDocument),
+    handle: async ({ sandbox, query }) => (await store()).listDocuments(sandbox.database, query),
+  }),
+  route({
+    method: 'GET',
+    path: '/transparency/documents/{id}',
+    summary: 'An accepted transparency document, as it was sent',
+    response: 'application/xml',
+    async handle({ sandbox, params: { id }, reply }) {
+      const { contentOf, MAX_KEPT_BYTES } = await store();
+      const content = contentOf(sandbox.database, id);
+      if (content === undefined)
+        throw new ControlError(
+          404,
+          `No accepted document has the id ${quote(id)}. See /__mock/transparency/documents.`,
+        );
+      if (content === null)
+        throw new ControlError(
+          410,
+          `Only the latest ${MAX_KEPT_BYTES / 1024 / 1024} MB of documents are kept.`,
+        );
+      // A browser must not run what a sender put in its XML.
+      reply
+        .type('application/xml; charset=utf-8')
+        .header('Content-Security-Policy', "sandbox; default-src 'none'");
+      return content;
+    },
+  }),
+];

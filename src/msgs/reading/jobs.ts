@@ -1,5 +1,5 @@
 import type { Origin } from '../../sandbox/origin.js';
-import { WorkerLimitError } from '../../sandbox/workers.js';
+import { MAX_INLINE_DOCUMENT, runReading } from '../../sandbox/run-reading.js';
 import { MAX_ENVELOPE_ELEMENTS } from '../../soap/envelope.js';
 import { decodeXml } from '../../xml/decode.js';
 import { XmlError } from '../../xml/element.js';
@@ -10,8 +10,6 @@ import type { Inspection } from './inspect.js';
 
 // Small input is read at once. Large input goes to a worker, which runs these same jobs.
 
-/** Reporting schema errors takes time by their square, so a document leaves this thread early. */
-const MAX_INLINE_DOCUMENT = 64 * 1024;
 const MAX_INLINE_ENVELOPE = 512 * 1024;
 
 export type Job =
@@ -31,19 +29,8 @@ export function runJob(job: Job): Parsed | Inspection {
   }
 }
 
-async function run<T>(
-  { workers }: Origin,
-  job: Job,
-  isSmall: boolean,
-  overLimit: (message: string) => T,
-): Promise<T> {
-  try {
-    return isSmall ? (runJob(job) as T) : await workers.run<T>(job);
-  } catch (error) {
-    if (error instanceof WorkerLimitError)
-      return overLimit(`${error.message}. Send it in smaller documents.`);
-    throw error;
-  }
+function run<T>(origin: Origin, job: Job, isSmall: boolean, overLimit: (message: string) => T): Promise<T> {
+  return runReading(origin, job, isSmall ? () => runJob(job) as T : undefined, overLimit);
 }
 
 export async function parseEnvelope(origin: Origin, bytes: Buffer, charset?: string): Promise<XmlElement> {

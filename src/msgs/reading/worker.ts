@@ -1,4 +1,5 @@
 import { parentPort } from 'node:worker_threads';
+import type { SubmissionJob } from '../../neighbours/transparency/inspect.js';
 import type { WorkerAnswer } from '../../sandbox/workers.js';
 import { hasAbandonedValidation, stopAtFirstSchemaError } from '../../xml/schema.js';
 import { runJob } from './jobs.js';
@@ -9,11 +10,17 @@ const MAX_REUSED_BYTES = 2 * 1024 * 1024;
 
 stopAtFirstSchemaError();
 
-parentPort?.on('message', (job: Job) => {
-  const result = runJob(job);
-  const size = job.kind === 'document' ? job.xml.length : job.bytes.length;
+async function answer(job: Job | SubmissionJob): Promise<void> {
+  const result =
+    job.kind === 'transparency'
+      ? (await import('../../neighbours/transparency/inspect.js')).inspect(job)
+      : runJob(job);
+  const size = 'xml' in job ? job.xml.length : job.bytes.length;
   parentPort?.postMessage({
     result,
     spent: size > MAX_REUSED_BYTES || hasAbandonedValidation(),
   } satisfies WorkerAnswer<unknown>);
-});
+}
+
+// A rejection ends the worker with an error, as a throw would.
+parentPort?.on('message', (job: Job | SubmissionJob) => void answer(job));
