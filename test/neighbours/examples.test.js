@@ -1,0 +1,85 @@
+import { readFileSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import t from 'tap';
+import { NOW, ROOT, cli, folder, start } from '../support/mock.js';
+import { call, drain, poll } from './elhub-client.js';
+import { documentOf, submit } from './transparency-client.js';
+
+const ARTICLES = [...'ABEFHI'].map((letter) => `GLEB-${letter}`);
+
+// An ordinary day, and the morrow of each clock change.
+for (const now of [NOW, '2025-10-26T23:00:00Z', '2026-03-30T09:07:00Z']) {
+  t.test(`every example is taken without a finding at ${now}`, async (t) => {
+    const mock = await start(t, { now, strict: true });
+    for (const user of ['tso-dk', 'tso-fi', 'tso-no', 'tso-se']) {
+      for (const flow of ARTICLES) await submit(mock, await mock.example(flow, { user }), { user });
+      const { entries } = await mock.journal({ user });
+      t.same(
+        entries.map((it) => `${it.dataFlow} ${it.acknowledgement}`),
+        ARTICLES.map((it) => `${it} accepted`),
+        user,
+      );
+    }
+    const { id } = await call(mock, await mock.example('PollForData'));
+    t.match(await call(mock, await mock.example('AcknowledgePoll')), { status: 200, findings: null });
+    t.same([typeof id, (await poll(mock)).id === id], ['string', false]);
+  });
+}
+
+t.test('an example that cannot be made says why', async (t) => {
+  const mock = await start(t);
+  await t.rejects(mock.example('GLEB-A', { user: 'brp1' }), /GLEB-A is for A04/);
+  await t.rejects(mock.example('PollForData', { user: 're2' }), /a GLN and a Norwegian MGA/);
+  await drain(mock);
+  await t.rejects(mock.example('AcknowledgePoll'), /nothing to acknowledge/);
+});
+
+t.test('check passes each example, and places each error', async (t) => {
+  const mock = await start(t);
+  const files = {};
+  for (const flow of [...ARTICLES, 'PollForData', 'AcknowledgePoll']) {
+    for (const format of ['envelope', 'document'])
+      files[`${flow}.${format}.xml`] = await mock.example(flow, { format });
+  }
+  const bids = documentOf('B', { series: { blockBid: 'A01' }, period: { resolution: 'PT5M' } });
+  const poll = files['PollForData.document.xml'].replace('>23<', '>27<');
+  const cwd = folder(t, { ...files, 'bids.xml': bids, 'poll.xml': poll });
+  const passed = await cli(['check', '--strict', ...Object.keys(files)], { cwd });
+  const kindOf = (name) => `${name.startsWith('GLEB') ? 'transparency' : 'elhub'} ${name.split('.')[0]}`;
+  t.same(
+    [passed.code, passed.stdout],
+    [
+      0,
+      Object.keys(files)
+        .map((name) => `${name}: ok (${kindOf(name)})\n`)
+        .join(''),
+    ],
+  );
+
+  const lineOf = (xml, text) => xml.split('\n').findIndex((line) => line.includes(text)) + 1;
+  const { code, stdout } = await cli(['check', 'bids.xml', 'poll.xml'], { cwd });
+  t.equal(code, 1);
+  t.match(stdout.split('\n'), [
+    `bids.xml:${lineOf(bids, 'blockBid')}: Series "s1": blockBid is not used`,
+    `bids.xml:${lineOf(bids, '<Period>')}: Series "s1": resolution is "PT5M"`,
+    `poll.xml:${lineOf(poll, '>27<')}: ElhubSOAPFault: Element 'EnergyIndustryClassification'`,
+  ]);
+});
+
+t.test('nothing of the neighbours loads before it is used', async (t) => {
+  const dist = join(ROOT, 'dist');
+  // The bundler heads each source file with its path.
+  const chunks = readdirSync(dist)
+    .filter((name) => name.endsWith('.js'))
+    .map((name) => ({ name, text: readFileSync(join(dist, name), 'utf8') }));
+  const ours = chunks.filter(({ text }) => text.includes('// src/neighbours/')).map(({ name }) => name);
+  const others = chunks.filter(({ text }) => /^\/\/ src\/(?!neighbours\/|sandbox\/neighbour)/m.test(text));
+  t.ok(ours.length > 0 && others.length > 0);
+  const eager = others.filter(({ name, text }) =>
+    ours.some((it) => it === name || new RegExp(`(from|import) "./${it}"`).test(text)),
+  );
+  t.same(
+    eager.map(({ name }) => name),
+    [],
+  );
+});
