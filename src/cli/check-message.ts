@@ -60,9 +60,10 @@ const rootOf = (markup: string): string => /<(?:[\w.-]+:)?([\w.-]+)/.exec(markup
 /** Hands a file to the service that it is for. `markup` is its start. */
 async function submit(bytes: Buffer, markup: string, sandbox: Sandbox): Promise<Exchange> {
   const root = rootOf(markup);
+  const isForElhub = markup.includes('urn:no:elhub:') && !opens('uploadRequest').test(markup);
   if (
     /^(PollForData|AcknowledgePoll)/.test(root) ||
-    (/^(Envelope|Acknowledgement)$/.test(root) && markup.includes('urn:no:elhub:'))
+    (/^(Envelope|Acknowledgement)$/.test(root) && isForElhub)
   )
     return (await import('../neighbours/elhub/check.js')).checkRequest(sandbox, bytes);
   if (root === 'GetData')

@@ -47,7 +47,7 @@ export const neighbourRoutes: Route[] = [
       if (content === null)
         throw new ControlError(
           410,
-          `Only the latest ${MAX_KEPT_BYTES / 1024 / 1024} MB of documents are kept.`,
+          `A document is kept until ${MAX_KEPT_BYTES / 1024 / 1024} MB of newer ones have come.`,
         );
       // A browser must not run what a sender put in its XML.
       reply

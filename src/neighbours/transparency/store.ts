@@ -2,7 +2,7 @@ import type { Database } from '../../market/database.js';
 import { formatSeconds } from '../../time/iso.js';
 import type { SeriesSummary } from './summary.js';
 
-/** Older documents stay in the list, and still count as revisions. */
+/** After this much of newer documents, one loses its XML. It stays in the list, and counts as a revision. */
 export const MAX_KEPT_BYTES = 128 * 1024 * 1024;
 
 /** A revision that the platform accepted. */
