@@ -1,4 +1,4 @@
-import type { XmlDocument } from 'libxml2-wasm';
+import type { XmlElement as Subtree } from 'libxml2-wasm';
 import { rootKey } from '../../documents/validate.js';
 import { assetPath } from '../../files/assets.js';
 import { listOf, quote } from '../../files/suggest.js';
@@ -69,7 +69,7 @@ export function readRequest(
     const official =
       sandbox.origin.schemas[rootKey({ namespace: SERVICE_NAMESPACE, root: operation.request })];
     // The validator takes a subtree as well, and then its lines are those of the whole request.
-    const subtree = isBare ? gated : (gated.get('/*/*[last()]/*') as unknown as XmlDocument);
+    const subtree = isBare ? gated : (gated.get('/*/*[last()]/*') as Subtree);
     validateDocument(subtree, official ?? assetPath('dist', 'schemas', 'elhub-requests.xsd'));
 
     const document = isWrapped ? element.children[0] : element;
