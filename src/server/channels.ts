@@ -15,7 +15,8 @@ export const MAX_CHANNEL_CONNECTIONS = 200;
 export interface OpenChannels {
   /** The CA of the certificate that STARTTLS offers, when the mock made its own. */
   caFile?: string;
-  urlsOf(sandbox: Sandbox): ChannelUrls;
+  /** `hostname` is the one by which the caller reached the mock. */
+  urlsOf(sandbox: Sandbox, hostname?: string): ChannelUrls;
   close(): Promise<void>;
 }
 
@@ -79,10 +80,16 @@ async function listen(
 
 /** Starts the channels whose port is given. If one fails, the others are closed again. */
 export async function openChannels(sandboxes: Sandboxes, options: MockOptions): Promise<OpenChannels> {
-  const { host = DEFAULT_HOST } = options;
-  const open: { key: keyof ChannelUrls; urlOf(sandbox: Sandbox): string; close(): unknown }[] = [];
+  const { host = DEFAULT_HOST, publicUrl } = options;
+  const ownName = publicUrl ? new URL(publicUrl).hostname : reachableHost(host);
+  const open: {
+    key: keyof ChannelUrls;
+    urlOf(sandbox: Sandbox, hostname: string): string;
+    close(): unknown;
+  }[] = [];
   const channels: OpenChannels = {
-    urlsOf: (sandbox) => Object.fromEntries(open.map((it) => [it.key, it.urlOf(sandbox)])),
+    urlsOf: (sandbox, hostname = ownName) =>
+      Object.fromEntries(open.map((it) => [it.key, it.urlOf(sandbox, hostname)])),
     close: async () => void (await Promise.all(open.map((it) => it.close()))),
   };
   const tls = async (): Promise<TlsIdentity> => {
@@ -101,7 +108,7 @@ export async function openChannels(sandboxes: Sandboxes, options: MockOptions): 
       });
       open.push({
         key: `${protocol}Url`,
-        urlOf: (sandbox) => acceptor.urlOf(sandbox, `${reachableHost(host)}:${listener.port}`),
+        urlOf: (sandbox, hostname) => acceptor.urlOf(sandbox, `${hostname}:${listener.port}`),
         close() {
           gateway.close();
           return listener.close();

@@ -89,6 +89,11 @@ t.test('a load profile is stored, and answered with CONTRL and APERAK', async (t
   ]);
   const again = await send(GOOD);
   t.same([again.entry.outcome, again.verdict], ['NOT_UNIQUE_MESSAGE', 'CONTRL 1, APERAK 313 42']);
+  const long = GOOD.replace('DOC1', 'D'.repeat(300));
+  t.match(
+    [(await send(long)).entry, (await send(long)).entry],
+    [{ explanation: /1 to 35/ }, { outcome: 'NOT_UNIQUE_MESSAGE' }],
+  );
 });
 
 t.test('each flow has an example that is taken without a finding', async (t) => {
@@ -182,6 +187,7 @@ t.test('each kind of error has its answer, and stores nothing', async (t) => {
     [GOOD.slice(0, GOOD.indexOf('UNT')), INVALID, SYNTAX, /without UNT and UNZ/, 23],
     [GOOD.slice(0, -2), INVALID, SYNTAX, /lacks its terminator/, 25],
     [GOOD + GOOD.slice(10), INVALID, SYNTAX, /follows UNZ/, 26],
+    [GOOD.replace("DDX'", `DDX${'+'.repeat(20)}'`), INVALID, SYNTAX, /over 20 elements/, 10],
     [GOOD.replace('UNOC', 'UNOY'), INVALID, SYNTAX, /Use UNOC:3/, 2],
     [GOOD.replace('T1', "T'1"), INVALID, SYNTAX, /release character/, 11],
     [Buffer.from(GOOD.replace('T1', '€1')), INVALID, SYNTAX, /U\+20AC/, 11],
@@ -310,6 +316,18 @@ t.test('later values replace earlier ones, and all outlive the process with --db
   t.match((await send(interchange([message(profile(), { id: 'DOC3' })]))).entry, {
     outcome: 'NOT_UNIQUE_MESSAGE',
   });
+});
+
+t.test('years of values are stored, and listed a part at a time', async (t) => {
+  const { send, series } = await open(t);
+  // 2020 to 2025 have 2,192 days.
+  const years = profile({ period: '202001010000202601010000', quantities: Array(2192 * 96).fill('1') });
+  t.equal(
+    (await send(interchange([message(years)]).replace('60:806', '15:806'))).verdict,
+    'CONTRL 1, APERAK 312 100',
+  );
+  t.match(await series(), { error: /More than 200000 values/ });
+  t.equal((await series('?period=2025-10-26'))[0].values.length, 100);
 });
 
 t.test("a party's own answers are taken, and a CONTRL is never answered", async (t) => {

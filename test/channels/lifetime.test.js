@@ -57,6 +57,11 @@ t.test('exec hands over the addresses', async (t) => {
   );
 });
 
+t.test('--public-url gives the addresses their host', async (t) => {
+  const mock = await startWith(t, { amqpPort: 0, publicUrl: 'http://esett.test:8000' });
+  t.match(mock.amqpUrl, /^amqp:\/\/brp1@esett\.test:(?!8000)\d+$/);
+});
+
 t.test('a port in use names its flag, and the other channels close again', async (t) => {
   const { port } = await tcpServer(t, () => {});
   const { stdout, code } = await script(`
@@ -69,7 +74,7 @@ t.test('close leaves no handle open, whatever the clients were doing', async (t)
   const { stdout, code } = await script(`
     import { setTimeout } from 'node:timers/promises';
     import { startMock } from 'esett-mock';
-    import { amqpTo, sftpTo, smtpTo } from './test/channels/support.js';
+    import { amqpTo, sftpTo, smtpTo, tcpServer, until } from './test/channels/support.js';
     const mock = await startMock(${JSON.stringify(ALL)});
     const t = { teardown() {} };
     const sftp = await sftpTo(t, mock.sftpUrl);
@@ -80,7 +85,18 @@ t.test('close leaves no handle open, whatever the clients were doing', async (t)
     const amqp = await amqpTo(t, mock.amqpUrl, { idle_time_out: 600000 });
     await amqp.send('<a/>');
     await amqp.listen().next();
+    // Deliveries to a server that never answers are under way too.
+    const waiting = [];
+    const silent = await tcpServer({ teardown: (stop) => (t.stop = stop) }, (socket) => waiting.push(socket.resume()));
+    const login = { username: 'esett', password: 'x' };
+    for (const channels of [{ sftp: { outgoing: { ...silent, ...login } } }, { mail: { outgoing: { ...silent, address: 'a@example.com' } } }]) {
+      const box = await mock.sandbox({ market: { parties: { brp1: { channels } } } });
+      await (await amqpTo(t, box.amqpUrl)).send('<a/>');
+    }
+    await until(() => waiting.length >= 2);
     await mock.close();
+    await until(() => waiting.every(({ destroyed }) => destroyed));
+    t.stop();
     const held = () => process.getActiveResourcesInfo().filter((it) => /Timeout|TCP/.test(it));
     for (let turn = 0; turn < 200 && held().length > 0; turn++) await setTimeout(10);
     console.log(held());`);

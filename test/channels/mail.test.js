@@ -91,6 +91,12 @@ t.test('a mail without its one XML attachment is taken, and explained', async (t
   t.same(await mock.mailbox('brp1'), []);
 });
 
+t.test('a mail of countless lines is not read', async (t) => {
+  const mock = await startMail(t);
+  await (await smtpTo(t, mock.smtpUrl)).send(Buffer.from('\r\n'.repeat(3_000_001)));
+  t.match(await lastEntry(mock), { outcome: 'NOT_VALID_DATA_FLOW', explanation: /over 3000000 lines/ });
+});
+
 t.test('any recipient is taken, and nothing is passed on', async (t) => {
   let connections = 0;
   const { port } = await tcpServer(t, () => connections++);

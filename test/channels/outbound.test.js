@@ -1,7 +1,9 @@
+import { readFileSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
 import PostalMime from 'postal-mime';
 import t from 'tap';
-import { upload } from '../support/client.js';
-import { start } from '../support/mock.js';
+import { exampleDocument, upload } from '../support/client.js';
+import { control, folder, serve, start } from '../support/mock.js';
 import {
   amqpTo,
   documentOf,
@@ -73,6 +75,34 @@ t.test('mail has the file as its attachment and its subject, and is tried again'
     attachments.map((it) => [it.filename, it.mimeType, String(Buffer.from(it.content))]),
     [[fileName, 'application/xml', content]],
   );
+});
+
+t.test('mail goes over STARTTLS to a server whose CA the mock is given', async (t) => {
+  const stateDir = folder(t);
+  const { caFile } = await start(t, { tls: true, stateDir });
+  const pem = readFileSync(
+    join(
+      stateDir,
+      readdirSync(stateDir).find((name) => name.startsWith('server-')),
+    ),
+  );
+  const onMailFrom = (from, { secure }, done) => done(secure ? undefined : new Error('Use STARTTLS'));
+  const { mails, address } = await mailServer(t, {
+    disabledCommands: ['AUTH'],
+    cert: pem,
+    key: pem,
+    onMailFrom,
+  });
+  const mock = await serve(t, [], { env: { NODE_EXTRA_CA_CERTS: caFile } });
+  await control(
+    mock,
+    'PUT',
+    '/scenario',
+    withChannels('brp1', { mail: { outgoing: { ...address, address: 'in@example.com' } } }),
+  );
+  await upload(mock, 'brp1', await exampleDocument(mock, 'BTRI', 'brp1'));
+  await until(async () => (await control(mock, 'GET', '/mailbox/brp1')).body[0].delivery.state !== 'pending');
+  t.match(String(mails[0]?.raw), /_ACK_/);
 });
 
 t.test('the preferred channel wins, whichever the report came on, and results use it too', async (t) => {

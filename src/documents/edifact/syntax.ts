@@ -3,6 +3,9 @@ import { quote } from '../../files/suggest.js';
 // The syntax of ISO 9735, version 3: segments of data elements, which may have components.
 
 const MAX_SEGMENT_LENGTH = 10_000;
+/** No segment of the directory comes near these. */
+const MAX_ELEMENTS = 20;
+const MAX_COMPONENTS = 12;
 
 export interface Place {
   line: number;
@@ -100,7 +103,14 @@ export function* segmentsOf(text: string, service: ServiceString): Generator<Seg
       value += character;
       isReleased = false;
     } else {
-      elements[elements.length - 1].push(value.trim());
+      if (
+        elements[elements.length - 1].push(value.trim()) > MAX_COMPONENTS ||
+        elements.length > MAX_ELEMENTS + 1
+      )
+        throw new EdifactSyntaxError(
+          `The segment has over ${MAX_ELEMENTS} elements, or one with over ${MAX_COMPONENTS} components.`,
+          place,
+        );
       value = '';
       if (character === element) elements.push([]);
       if (character !== terminator) continue;

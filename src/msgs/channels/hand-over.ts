@@ -35,7 +35,7 @@ export async function handOver(exchange: Exchange, submission: Submission | unde
   exchange.tryTransportRules();
   exchange.applyTransportOutcome();
   exchange.result.status = undefined;
-  exchange.record();
+  if (exchange.sandbox.isOpen) exchange.record();
 }
 
 /** What the client hears of its transfer. A result code is no part of it: that travels in the acknowledgement. */

@@ -22,7 +22,9 @@ export const UTILTS_FLOWS: readonly UtiltsFlow[] = [
 ];
 
 export const documentNameOf = (message: EdifactMessage): string => valueOf(find(message, 'BGM'), 0);
-export const documentIdOf = (message: EdifactMessage): string => valueOf(find(message, 'BGM'), 1);
+/** As it is stored, also when it is too long to be accepted. */
+export const documentIdOf = (message: EdifactMessage): string =>
+  valueOf(find(message, 'BGM'), 1).slice(0, 200);
 export const typeOf = ({ segments: [header] }: EdifactMessage): string => valueOf(header, 1);
 
 /** The first transaction decides. The others must agree with it. */

@@ -122,7 +122,7 @@ function settle(exchange: Exchange, arrival: Arrival, decision: EdifactRefusal |
         party: sender?.id,
         sender: sender && idOwnerOf(sender),
         dataFlow: message && flowOf(message)?.code,
-        documentId: (message && documentIdOf(message).slice(0, 200)) || undefined,
+        documentId: (message && documentIdOf(message)) || undefined,
         documentVersion: 1,
         content: index === 0 ? text.slice(0, MAX_BODY_BYTES) : '',
       };

@@ -1,7 +1,10 @@
+import { InputError } from '../../files/input-error.js';
 import type { Database } from '../../market/database.js';
 import { formatQuarter, formatSeconds } from '../../time/iso.js';
 import { ALWAYS, contains, overlaps, subtract, union } from '../../time/span.js';
 import type { Quarter, Span } from '../../time/span.js';
+
+export const MAX_LISTED_VALUES = 200_000;
 
 type Value = [from: Quarter, to: Quarter, kwh: number | null, quality: string | null];
 
@@ -88,6 +91,7 @@ export function listSeries(
     ORDER BY sequence DESC`;
   const replaced = new Map<string, Span[]>();
   const found: StoredSeries[] = [];
+  let count = 0;
   for (const { series, from, to, time, observations, ...rest } of database.all<Row>(
     sql,
     dataFlow,
@@ -98,16 +102,19 @@ export function listSeries(
     const standing = subtract([{ from, to }], later);
     replaced.set(series, union([...later, { from, to }]));
     if (!standing.some((it) => overlaps(it, span))) continue;
-    const values = (JSON.parse(observations) as Value[])
-      .filter(
-        ([from, to]) => overlaps({ from, to }, span) && standing.some((it) => contains(it, { from, to })),
-      )
-      .map(([from, to, kwh, quality]) => ({
-        start: formatQuarter(from),
-        end: formatQuarter(to),
-        kwh,
-        quality: quality ?? undefined,
-      }));
+    const wanted = (JSON.parse(observations) as Value[]).filter(
+      ([from, to]) => overlaps({ from, to }, span) && standing.some((it) => contains(it, { from, to })),
+    );
+    if ((count += wanted.length) > MAX_LISTED_VALUES)
+      throw new InputError(
+        `More than ${MAX_LISTED_VALUES} values match. Narrow them down with period or mga.`,
+      );
+    const values = wanted.map(([from, to, kwh, quality]) => ({
+      start: formatQuarter(from),
+      end: formatQuarter(to),
+      kwh,
+      quality: quality ?? undefined,
+    }));
     if (values.length > 0)
       found.push({ ...(JSON.parse(series) as Identity), ...rest, time: formatSeconds(time), values });
   }

@@ -1,16 +1,19 @@
 import PostalMime from 'postal-mime';
-import type { Attachment } from 'postal-mime';
+import type { Attachment, Email } from 'postal-mime';
 import { isEdifact } from '../../../documents/edifact/detect.js';
 import { charsetOf } from '../../../files/decode.js';
 import { messageOf } from '../../../files/input-error.js';
 import { listOf, quote } from '../../../files/suggest.js';
 import type { Exchange } from '../../../sandbox/exchange.js';
+import { Breather } from '../../../time/breather.js';
 import { MAX_DOCUMENT_BYTES, TOO_LARGE } from '../../intake.js';
 import type { Submission } from '../../intake.js';
 import { OVERSIZED } from '../gateway.js';
 
 const XML = 'application/xml';
 const EDIFACT = 'application/edifact';
+/** 50 MB of base64 has a third of this. Reading takes time by the line, however short. */
+const MAX_LINES = 3_000_000;
 
 const describe = ({ filename, mimeType }: Attachment): string =>
   `${quote(filename ?? 'unnamed')} (${mimeType.slice(0, 80)})`;
@@ -23,13 +26,29 @@ function charsetIn(raw: Buffer): string | undefined {
   return charsetOf(last);
 }
 
+/** postal-mime never yields to other requests, so its step for each line is made to. */
+function parse(raw: Buffer): Promise<Email> {
+  let lines = 0;
+  for (let at = raw.indexOf(0x0a); at >= 0; at = raw.indexOf(0x0a, at + 1))
+    if (++lines > MAX_LINES)
+      return Promise.reject(new Error(`it has over ${MAX_LINES} lines. Encode the attachment as base64.`));
+  const parser = new PostalMime({ forceRfc822Attachments: true });
+  const steps = parser as unknown as { processLine?: (...line: unknown[]) => Promise<void> };
+  const step = steps.processLine?.bind(parser);
+  const breather = new Breather();
+  if (step)
+    steps.processLine = (...line) =>
+      breather.due ? breather.take().then(() => step(...line)) : step(...line);
+  return parser.parse(raw);
+}
+
 /** The one attachment of a mail. If there is no such thing, the exchange says why. */
 export async function attachmentOf(exchange: Exchange, raw: Buffer): Promise<Submission | undefined> {
   const refuse = (explanation: string, outcome = 'NOT_VALID_DATA_FLOW'): undefined => {
     exchange.keepRequest(raw, 'message/rfc822');
     exchange.conclude(outcome, explanation);
   };
-  const mail = await PostalMime.parse(raw, { forceRfc822Attachments: true }).catch(messageOf);
+  const mail = await parse(raw).catch(messageOf);
   if (typeof mail === 'string') return refuse(`The mail cannot be read: ${mail}`);
 
   // A picture in a signature belongs to the body.

@@ -66,7 +66,7 @@ export class Folders {
 
   /** Puts a file at `path`, in place of any that was there. */
   put(folder: Folder, file: File, path: string): void {
-    this.remove(folder, file);
+    this.#unlist(folder, file);
     const replaced = folder.get(path);
     if (replaced) this.remove(folder, replaced);
     folder.set((file.path = path), file);
@@ -81,6 +81,12 @@ export class Folders {
   }
 
   remove(folder: Folder, file: File): void {
+    this.#unlist(folder, file);
+    // A client that is reading it must not keep it in memory.
+    if (!file.isOpen) file.content = Buffer.alloc(0);
+  }
+
+  #unlist(folder: Folder, file: File): void {
     clearTimeout(file.reminder);
     if (folder.get(file.path) === file) folder.delete(file.path);
     this.#bytes -= this.#kept.get(file)?.bytes ?? 0;
