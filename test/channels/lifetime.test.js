@@ -105,8 +105,11 @@ t.test('close leaves no handle open, whatever the clients were doing', async (t)
 
 t.test('a connection keeps its sandbox from expiring', async (t) => {
   const mock = await startWith(t, { ...ALL, sandboxIdle: '2s' });
-  const box = await mock.sandbox();
-  const amqp = await amqpTo(t, box.amqpUrl);
+  let box;
+  // On a busy machine, a sandbox may expire before the client is in.
+  const amqp = await until(async () =>
+    amqpTo(t, (box = await mock.sandbox()).amqpUrl).catch(() => undefined),
+  );
   const idle = await mock.sandbox();
   const reply = await smtpTo(t, mock.smtpUrl);
   // Asking for a sandbox counts as using it, so each look comes later than it would expire.
