@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import { Command, Option } from 'commander';
 import { InputError, messageOf } from '../files/input-error.js';
 import { ADDRESS_FLAGS, DB_FLAG, SERVER_FLAGS, WORLD_FLAGS, addFlags, readFlags } from './flags.js';
+import { stopWithNpm } from './stop-with-npm.js';
 
 const { version } = createRequire(import.meta.url)('esett-mock/package.json') as { version: string };
 
@@ -82,6 +83,7 @@ function buildProgram(finish: (code: number) => void): Command {
 export async function main([node, script, ...words]: string[]): Promise<void> {
   // A reader that has gone, as after `| head`, is no failure of ours.
   for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
+  stopWithNpm();
   const hasCommand =
     words.length > 0 && (!words[0].startsWith('-') || /^(-h|--help|-V|--version)$/.test(words[0]));
   try {

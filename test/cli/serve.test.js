@@ -3,6 +3,7 @@ import { connect } from 'node:net';
 import t from 'tap';
 import { example, post } from '../support/client.js';
 import { BIN, NOW, ROOT, control, folder, launch, run, serve } from '../support/mock.js';
+import { project } from '../support/project.js';
 
 const noSignals = process.platform === 'win32' && 'Windows has no signals';
 
@@ -82,6 +83,23 @@ t.test('npm start -- FLAGS serves, until Ctrl-C', { skip: noSignals }, async (t)
   await ended;
   t.match(body, { now: /^2025-11-10T09:0/, frozen: false });
   await t.rejects(fetch(url));
+});
+
+t.test('SIGTERM to npm or npx alone leaves nothing running', { skip: noSignals }, async (t) => {
+  const { cwd } = project(t);
+  const idle = "console.log('ready at', process.env.ESETT_MOCK_URL); setInterval(() => {}, 1000)";
+  for (const [file, args, options] of [
+    ['npm', ['start', '--', '--port', '0'], { cwd: ROOT }],
+    ['npx', ['--no', '--', 'esett-mock', '--port', '0'], { cwd }],
+    ['npx', ['--no', '--', 'esett-mock', 'exec', '--', process.execPath, '-e', idle], { cwd }],
+  ]) {
+    const { child, printed, ended } = launch(file, args, options);
+    const [, url] = await printed(/ready at (\S+)\n/);
+    child.kill('SIGTERM');
+    // This waits for every process that shares the output.
+    await ended;
+    await t.rejects(fetch(url));
+  }
 });
 
 t.test('an old Node gets one line', async (t) => {
