@@ -45,7 +45,9 @@ function guidance(server: Server, token = 'TOKEN'): string[] {
       users.flatMap(({ id, password }) => ((password === STOCK_PASSWORD) === isStock ? id : [])),
       'and',
     );
-  const curl = `curl -sS${server.caFile ? ` --cacert ${shellWord(server.caFile)}` : ''}`;
+  // The mail channel has a CA even where HTTP is plain.
+  const caFile = url.startsWith('https:') && server.caFile;
+  const curl = `curl -sS${caFile ? ` --cacert ${shellWord(caFile)}` : ''}`;
   const bearer = server.token ? ` -H 'Authorization: Bearer ${token}'` : '';
   const scenarios = root.stage.scenarios.flatMap(({ data }) =>
     data.description ? oneLine(`Scenario: ${data.description}`) : [],
@@ -55,7 +57,7 @@ function guidance(server: Server, token = 'TOKEN'): string[] {
     ...(names(true) ? [`Logins with the password ${STOCK_PASSWORD}`, `  ${names(true)}`] : []),
     ...(names(false) ? ['Logins with a password of their own', `  ${names(false)}`] : []),
     ...scenarios,
-    ...(server.caFile
+    ...(caFile
       ? [
           '',
           'To trust the CA: NODE_EXTRA_CA_CERTS for Node, REQUESTS_CA_BUNDLE for Python, keytool -importcert for Java,',
