@@ -1,0 +1,89 @@
+import { existsSync, readdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import t from 'tap';
+import { example, post } from '../support/client.js';
+import { ROOT, folder, launch, run } from '../support/mock.js';
+import { copyOfCheckout, must, npmEnvironment } from './checkout.js';
+
+const env = await npmEnvironment(t);
+
+async function tarball(t) {
+  const cwd = await copyOfCheckout(t);
+  symlinkSync(join(ROOT, 'node_modules'), join(cwd, 'node_modules'));
+  await must('npm', ['pack'], { cwd, env });
+  return join(
+    cwd,
+    readdirSync(cwd).find((name) => name.endsWith('.tgz')),
+  );
+}
+
+async function gitUrl(t) {
+  const cwd = await copyOfCheckout(t);
+  const identity = ['-c', 'user.name=test', '-c', 'user.email=test@localhost', '-c', 'commit.gpgsign=false'];
+  for (const args of [['init'], ['add', '.'], [...identity, 'commit', '-m', 'Test']])
+    await must('git', args, { cwd });
+  return `git+${pathToFileURL(cwd)}`;
+}
+
+for (const [name, sourceFor] of Object.entries({ 'the tarball': tarball, 'a git URL': gitUrl })) {
+  t.test(`installed from ${name}`, async (t) => {
+    const cwd = folder(t);
+    // Without --prefix, npm would settle in any folder above that has a package.json.
+    await must('npm', ['install', '--prefix', '.', await sourceFor(t)], { cwd, env });
+    const installed = join(cwd, 'node_modules', 'esett-mock');
+    // With --no, npx never turns to the registry for the name.
+    const npx = (...args) => ['npx', ['--no', '--', 'esett-mock', ...args], { cwd, env }];
+
+    t.test('it holds what users need, and no more', async (t) => {
+      t.same(
+        readdirSync(installed).filter((name) => !/^(node_modules|LICENSE.*)$/.test(name)),
+        ['README.md', 'dist', 'docs', 'package.json', 'scenarios', 'seed'],
+      );
+      for (const file of ['seed/default.yaml', 'dist/scenario.schema.json', 'dist/market.schema.json'])
+        t.ok(existsSync(join(installed, file)), file);
+      for (const tool of ['typescript', 'esbuild', 'tap', 'preact'])
+        t.notOk(existsSync(join(cwd, 'node_modules', tool)), tool);
+    });
+
+    t.test('npx esett-mock serves', async (t) => {
+      const ports = ['', 'sftp-', 'smtp-', 'amqp-'].map((channel) => `--${channel}port=0`);
+      const { child, printed, ended } = launch(
+        ...npx(...ports, '--scenario=negative-prices', '--state-dir=state'),
+      );
+      const [, url, infsUrl, msgsUrl] = await printed(/ready at (\S+)\n.* (\S+)\n.* (\S+)\n/);
+      t.teardown(() => child.kill() && ended);
+
+      t.equal((await post(infsUrl, await example({ url }, 'IM'))).document.root, 'EnergyAccountReport');
+      const upload = await example({ url }, 'BITI');
+      t.equal((await post(msgsUrl, upload)).resultCode, 'MESSAGE_RECEIVED');
+      const invalid = upload.replace(/<DocumentType [^>]*>/, '');
+      t.equal((await post(msgsUrl, invalid)).resultCode, 'NOT_VALID_DATA_FLOW', 'the schemas are there');
+      for (const service of [infsUrl, msgsUrl])
+        t.match(await (await fetch(`${service}?singleWsdl`)).text(), '<xs:element');
+
+      const page = await fetch(`${url}/`);
+      t.match(page.headers.get('content-type'), 'text/html', 'the console is there');
+      const assets = [...(await page.text()).matchAll(/(?:src|href)="([^":]+\.(?:js|css)[^"]*)"/g)];
+      t.ok(assets.length > 0);
+      for (const [, path] of assets) t.equal((await fetch(new URL(path, page.url))).status, 200, path);
+    });
+
+    t.test('the other commands work', async (t) => {
+      t.match(await must(...npx('scenarios')), /^rate-limit /m);
+      writeFileSync(join(cwd, 'market.yaml'), await must(...npx('market', '--brps', '2')));
+      t.match(await must(...npx('check', 'market.yaml')), 'ok (market)');
+      t.equal(
+        (await run(...npx('exec', '--tls', '--state-dir', 'state', '--', 'sh', '-c', 'exit 7'))).code,
+        7,
+      );
+    });
+
+    t.test('an install that skipped its scripts gets one line', async (t) => {
+      rmSync(join(cwd, 'node_modules', 'better-sqlite3', 'build'), { recursive: true });
+      const { code, stderr } = await run(join(cwd, 'node_modules', '.bin', 'esett-mock'), ['example', 'IM']);
+      t.equal(code, 1);
+      t.match(stderr, /^.*npm rebuild better-sqlite3.*\n$/);
+    });
+  });
+}
