@@ -67,7 +67,7 @@ t.test('on any other address, the control API and the console need a generated t
 
 t.test('a browser trades the token in the link for a cookie', async (t) => {
   const token = 'a;b=c%"d';
-  const { url } = await start(t, { token });
+  const { url } = await start(t, { token, publicUrl: 'https://esett.test' });
   t.equal(await statusOf(`${url}/?token=wrong`), 401);
   const { status, headers } = await request(`${url}/?token=${encodeURIComponent(token)}`);
   t.equal(status, 303);
