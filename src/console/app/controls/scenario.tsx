@@ -3,7 +3,7 @@ import { useState } from 'preact/hooks';
 import { send, useAction, useApi } from '../api.js';
 import type { ScenarioState, Verdict } from '../types.js';
 import { Await, Badge, Card, Feedback } from '../ui/basics.js';
-import { Field, Form, Select, Switch, TextArea } from '../ui/form.js';
+import { FileInput, Form, Select, Switch, TextArea } from '../ui/form.js';
 import { plural } from '../words.js';
 
 const SOURCES = ['Shipped', 'File', 'Text'] as const;
@@ -86,16 +86,7 @@ export function ScenarioCard(): JSX.Element {
           />
         )}
         {source === 'File' && (
-          <Field label="Scenario file" hideLabel hint="YAML or JSON, as for --scenario.">
-            {(link) => (
-              <input
-                {...link}
-                type="file"
-                required
-                onChange={(event) => setFile(event.currentTarget.files?.[0])}
-              />
-            )}
-          </Field>
+          <FileInput label="Scenario file" hideLabel hint="YAML or JSON, as for --scenario." onChange={setFile} />
         )}
         {source === 'Text' && (
           <TextArea

@@ -4,7 +4,7 @@ import { getText, path, send, useAction, useApi } from '../api.js';
 import { href } from '../location.js';
 import type { FlowView, OutcomeView, Party, UserView } from '../types.js';
 import { Problem, download } from '../ui/basics.js';
-import { Dialog, DialogActions, Field, Form, Select } from '../ui/form.js';
+import { Dialog, DialogActions, FileInput, Form, Select } from '../ui/form.js';
 
 export function UploadDialog({ onClose }: { onClose: () => void }): JSX.Element {
   const users = useApi<UserView[]>('/users').data ?? [];
@@ -51,16 +51,7 @@ export function UploadDialog({ onClose }: { onClose: () => void }): JSX.Element 
           value={user?.id ?? ''}
           onChange={setUsername}
         />
-        <Field label="File" hint="The document itself, without a SOAP envelope. At most 50 MB.">
-          {(link) => (
-            <input
-              {...link}
-              type="file"
-              required
-              onChange={(event) => setFile(event.currentTarget.files?.[0])}
-            />
-          )}
-        </Field>
+        <FileInput label="File" hint="The document itself, without a SOAP envelope. At most 50 MB." onChange={setFile} />
         {flow && (
           <div class="row bottom">
             <Select

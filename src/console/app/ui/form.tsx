@@ -16,7 +16,7 @@ interface Control extends Labelled {
   required?: boolean;
 }
 
-export function Field({
+function Field({
   label,
   hint,
   hideLabel,
@@ -84,6 +84,10 @@ export function Select({
       )}
     </Field>
   );
+}
+
+export function FileInput({ onChange, ...labels }: Labelled & { onChange: (file?: File) => void }): JSX.Element {
+  return <Field {...labels}>{(link) => <input {...link} type="file" required onChange={(event) => onChange(event.currentTarget.files?.[0])} />}</Field>;
 }
 
 export function TextArea({
