@@ -3,6 +3,7 @@ import { FLOWS } from '../../infs/flows/index.js';
 import { INFS_PATH } from '../../infs/names.js';
 import { MSGS_PATH } from '../../msgs/channels/webservice/upload-request.js';
 import { INBOUND } from '../../msgs/flows/index.js';
+import { ELHUB_PATH, TRANSPARENCY_PATH } from '../../sandbox/neighbour-paths.js';
 import { loadScenarios, shippedFile, shippedNames } from '../../scenario/load.js';
 import { route } from '../route.js';
 import type { ChannelUrls } from '../route.js';
@@ -21,6 +22,8 @@ function endpointsAt(base: string, { sftpUrl, smtpUrl, amqpUrl }: ChannelUrls): 
     ...Object.entries({ SFTP: sftpUrl, Mail: smtpUrl, 'ECP/EDX': amqpUrl }).flatMap(([name, url]) =>
       url ? [{ name, url }] : [],
     ),
+    { name: 'Transparency platform', url: base + TRANSPARENCY_PATH },
+    { name: 'Elhub', url: base + ELHUB_PATH },
   ];
 }
 

@@ -86,7 +86,12 @@ export function ScenarioCard(): JSX.Element {
           />
         )}
         {source === 'File' && (
-          <FileInput label="Scenario file" hideLabel hint="YAML or JSON, as for --scenario." onChange={setFile} />
+          <FileInput
+            label="Scenario file"
+            hideLabel
+            hint="YAML or JSON, as for --scenario."
+            onChange={setFile}
+          />
         )}
         {source === 'Text' && (
           <TextArea

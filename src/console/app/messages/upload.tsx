@@ -51,7 +51,11 @@ export function UploadDialog({ onClose }: { onClose: () => void }): JSX.Element 
           value={user?.id ?? ''}
           onChange={setUsername}
         />
-        <FileInput label="File" hint="The document itself, without a SOAP envelope. At most 50 MB." onChange={setFile} />
+        <FileInput
+          label="File"
+          hint="The document itself, without a SOAP envelope. At most 50 MB."
+          onChange={setFile}
+        />
         {flow && (
           <div class="row bottom">
             <Select

@@ -86,8 +86,22 @@ export function Select({
   );
 }
 
-export function FileInput({ onChange, ...labels }: Labelled & { onChange: (file?: File) => void }): JSX.Element {
-  return <Field {...labels}>{(link) => <input {...link} type="file" required onChange={(event) => onChange(event.currentTarget.files?.[0])} />}</Field>;
+export function FileInput({
+  onChange,
+  ...labels
+}: Labelled & { onChange: (file?: File) => void }): JSX.Element {
+  return (
+    <Field {...labels}>
+      {(link) => (
+        <input
+          {...link}
+          type="file"
+          required
+          onChange={(event) => onChange(event.currentTarget.files?.[0])}
+        />
+      )}
+    </Field>
+  );
 }
 
 export function TextArea({
