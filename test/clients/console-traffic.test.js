@@ -151,6 +151,7 @@ t.test('every rule that the dialog offers is one that the mock takes', async (t)
     await page.goto(`${mock.url}/#/traffic/${id}`);
     await sees(t, region(page, 'Exchange'), `#${id} `);
     await button(page, 'Make a rule').click();
+    await page.getByRole('dialog').waitFor();
     for (const box of await page.getByRole('checkbox').all()) await box.check();
     for (const label of await field(page, 'Respond with').locator('option').allInnerTexts()) {
       await field(page, 'Respond with').selectOption({ label });

@@ -7,7 +7,8 @@ import { Problem, download } from '../ui/basics.js';
 import { Dialog, DialogActions, FileInput, Form, Select } from '../ui/form.js';
 
 export function UploadDialog({ onClose }: { onClose: () => void }): JSX.Element {
-  const users = useApi<UserView[]>('/users').data ?? [];
+  const loaded = useApi<UserView[]>('/users');
+  const users = loaded.data ?? [];
   const parties = useApi<Party[]>('/parties').data ?? [];
   const flows = useApi<FlowView[]>('/flows').data ?? [];
   const [username, setUsername] = useState('');
@@ -41,6 +42,7 @@ export function UploadDialog({ onClose }: { onClose: () => void }): JSX.Element 
         await getText(path`/examples/${flow.code}?format=document&user=${user.id}`),
       );
   }
+  if (!loaded.data) return <Problem error={loaded.error} />;
   return (
     <Dialog title="Upload a file" onClose={onClose}>
       <Form onSubmit={() => action.run(upload)}>

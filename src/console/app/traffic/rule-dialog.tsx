@@ -15,9 +15,25 @@ const TIMES: Option[] = [
   ['', 'Always'],
 ];
 
-export function RuleDialog({ entry, onClose }: { entry: JournalEntry; onClose: () => void }): JSX.Element {
-  const flows = useApi<FlowView[]>('/flows').data;
-  const users = useApi<UserView[]>('/users').data;
+interface Props {
+  entry: JournalEntry;
+  onClose: () => void;
+}
+
+/** Opens once it is known what a rule may name, so that the choices do not change under the user. */
+export function RuleDialog(props: Props): JSX.Element {
+  const flows = useApi<FlowView[]>('/flows');
+  const users = useApi<UserView[]>('/users');
+  if (!flows.data || !users.data) return <Problem error={flows.error ?? users.error} />;
+  return <RuleForm {...props} flows={flows.data} users={users.data} />;
+}
+
+function RuleForm({
+  entry,
+  onClose,
+  flows,
+  users,
+}: Props & { flows: FlowView[]; users: UserView[] }): JSX.Element {
   const [form, setForm] = useState<{ keys: string[]; choice: string; times: string; edited?: string }>({
     keys: ['service', 'dataFlow', 'user'],
     choice: '0',
@@ -29,9 +45,8 @@ export function RuleDialog({ entry, onClose }: { entry: JournalEntry; onClose: (
   // Only INFS records a flow as the client spelled it.
   const conditions = conditionsOf(entry, (key, value) =>
     key === 'user'
-      ? (users?.some(({ id }) => id === value) ?? true)
-      : entry.service !== 'infs' ||
-        (flows?.some(({ code, service }) => code === value && service === 'infs') ?? true),
+      ? users.some(({ id }) => id === value)
+      : entry.service !== 'infs' || flows.some(({ code, service }) => code === value && service === 'infs'),
   );
   const choices = choicesFor(entry);
   const when = Object.fromEntries(Object.entries(conditions).filter(([key]) => form.keys.includes(key)));
