@@ -6,7 +6,7 @@ import type { ClockChange, ClockState, JournalPage, MailboxQuery } from './contr
 import { sourceOf } from './files/source.js';
 import { validate } from './files/validate.js';
 import { INFS_PATH } from './infs/names.js';
-import type { JournalFilter } from './journal/journal.js';
+import type { JournalFilter } from './journal/filter.js';
 import { MSGS_PATH } from './msgs/channels/webservice/upload-request.js';
 import type { Message } from './sandbox/message.js';
 import type { Sandbox } from './sandbox/sandbox.js';

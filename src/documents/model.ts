@@ -3,7 +3,7 @@ import type { Period } from '../settlement/aggregate.js';
 import type { Resolution } from '../time/resolution.js';
 import type { Span } from '../time/span.js';
 import type { XmlElement } from '../xml/element.js';
-import type { Quirk } from './quirks.js';
+import type { Quirk } from './quirk-names.js';
 
 /** An element's value: text, a code with its scheme, a time, an interval, or repeated groups. */
 export type Value = string | Code | Date | Span | readonly Fields[] | undefined;

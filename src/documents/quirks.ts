@@ -4,20 +4,8 @@ import { GRIDS } from '../time/resolution.js';
 import type { Resolution } from '../time/resolution.js';
 import { startOf } from '../time/span.js';
 import type { Quarter } from '../time/span.js';
+import type { Quirk } from './quirk-names.js';
 
-/** Ways to make a response awkward. None changes a value. */
-export const QUIRKS = [
-  'splitPeriods',
-  'omittedPositions',
-  'secondsInIntervals',
-  'fractionalSeconds',
-  'utf16Declaration',
-  'pt60m',
-  'yearOneRegistration',
-  'escapedContent',
-  'otherPrefixes',
-] as const;
-export type Quirk = (typeof QUIRKS)[number];
 export type Quirks = ReadonlySet<Quirk>;
 
 export const NO_QUIRKS: Quirks = new Set();

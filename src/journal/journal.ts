@@ -1,36 +1,9 @@
 import type { JournalEntry } from './entry.js';
+import { EXACT_FILTERS } from './filter.js';
+import type { JournalFilter, JournalLimits } from './filter.js';
 
 export const MAX_BODY_BYTES = 256 * 1024;
 const ENTRY_BYTES = 2048;
-
-export interface JournalLimits {
-  journalEntries: number;
-  journalBytes: number;
-}
-
-export interface JournalFilter extends Partial<
-  Pick<JournalEntry, (typeof EXACT_FILTERS)[number] | 'failed'>
-> {
-  /** Only entries with a higher id. */
-  after?: number;
-  /** Only the newest this many. */
-  limit?: number;
-  /** Only entries with, or without, findings. */
-  findings?: boolean;
-  /** Adds the text of each request and response. */
-  bodies?: boolean;
-}
-
-export const EXACT_FILTERS = [
-  'service',
-  'channel',
-  'dataFlow',
-  'user',
-  'sender',
-  'outcome',
-  'documentId',
-  'messageId',
-] as const;
 
 interface Kept {
   entry: JournalEntry;

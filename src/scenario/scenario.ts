@@ -1,7 +1,7 @@
-import type { Quirk } from '../documents/quirks.js';
+import type { Quirk } from '../documents/quirk-names.js';
 import type { Source } from '../files/source.js';
 import type { ExchangeChannel, ServiceName } from '../journal/entry.js';
-import type { JournalLimits } from '../journal/journal.js';
+import type { JournalLimits } from '../journal/filter.js';
 import type { MarketPatch } from '../market/market-file.js';
 import type { ACKNOWLEDGEMENTS, CONNECTIONS, ResultCode } from './vocabulary.js';
 

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { QUIRKS } from '../documents/quirks.js';
+import { QUIRKS } from '../documents/quirk-names.js';
 import { listOf } from '../files/suggest.js';
 import { boolean, mapping, number, text } from '../files/validate.js';
 import { EXCHANGE_CHANNELS, OK, SERVICES } from '../journal/entry.js';

@@ -1,4 +1,4 @@
-import { QUIRKS } from '../documents/quirks.js';
+import { QUIRKS } from '../documents/quirk-names.js';
 import type { Quirks } from '../documents/quirks.js';
 import type { JournalEntry } from '../journal/entry.js';
 import type { Journal } from '../journal/journal.js';

@@ -70,6 +70,7 @@ export async function startServer(options: MockOptions): Promise<Server> {
       publicUrl,
       tls: tls && { cert: tls.cert, key: tls.key },
     });
+    if (tls && log) (await import('./tls.js')).explainHandshakes(app.server, tls, log);
     closers.push(() => {
       const closed = app.close();
       connections.destroyAll();

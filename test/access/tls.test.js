@@ -107,6 +107,12 @@ t.test('serve says where the CA is, and how to trust it', async (t) => {
   }
 });
 
+t.test('the log says why a handshake failed', async (t) => {
+  const mock = await serve(t, ['--tls', '--state-dir', folder(t)]);
+  await t.rejects(request(mock.url.replace('https:', 'http:')));
+  t.ok(await mock.printed(/plain HTTP to this TLS port/));
+});
+
 t.test('own certificates', async (t) => {
   // Another mock's state stands in for a company's CA.
   const issuer = folder(t);

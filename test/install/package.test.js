@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { copyFileSync, existsSync, readdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import t from 'tap';
@@ -77,6 +77,21 @@ for (const [name, sourceFor] of Object.entries({ 'the tarball': tarball, 'a git 
         (await run(...npx('exec', '--tls', '--state-dir', 'state', '--', 'sh', '-c', 'exit 7'))).code,
         7,
       );
+    });
+
+    t.test('startMock is typed', async (t) => {
+      copyFileSync(join(ROOT, 'test', 'install', 'consumer.mts'), join(cwd, 'consumer.mts'));
+      const tsc = join(ROOT, 'node_modules', 'typescript', 'bin', 'tsc');
+      const compile = [tsc, '--strict', '--module', 'nodenext', '--target', 'es2022', 'consumer.mts'];
+      // Some dependencies bring type packages along, and ours must not lean on them.
+      rmSync(join(cwd, 'node_modules', '@types'), { recursive: true, force: true });
+      t.same(await run(process.execPath, compile, { cwd }), {
+        code: 0,
+        signal: null,
+        stdout: '',
+        stderr: '',
+      });
+      t.equal(await must(process.execPath, ['consumer.mjs'], { cwd }), 'TechnicalIssue true true\n');
     });
 
     t.test('an install that skipped its scripts gets one line', async (t) => {

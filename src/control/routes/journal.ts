@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { boolean, mapping, number } from '../../files/validate.js';
 import { EXCHANGE_CHANNELS, SERVICES } from '../../journal/entry.js';
 import type { JournalEntry } from '../../journal/entry.js';
-import type { JournalFilter } from '../../journal/journal.js';
+import type { JournalFilter } from '../../journal/filter.js';
 import type { Sandbox } from '../../sandbox/sandbox.js';
 import type { Verdict } from '../../scenario/verdict.js';
 import { ControlError, route } from '../route.js';
