@@ -113,6 +113,7 @@ export const FAULTS: Record<ServiceName, readonly string[]> = {
     'InvalidSecurity',
     'MustUnderstand',
     'MessageAddressingHeaderRequired',
+    'InvalidAddressingHeader',
     'ActionNotSupported',
     'ActionMismatch',
     'DestinationUnreachable',

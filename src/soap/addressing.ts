@@ -1,11 +1,12 @@
 import { quote } from '../files/suggest.js';
-import { child } from '../xml/element.js';
+import { child, children } from '../xml/element.js';
 import type { Envelope } from './envelope.js';
 import { SoapFault } from './fault.js';
 import { ADDRESSING } from './namespaces.js';
 
 export const ADDRESSING_FAULTS = {
   MessageAddressingHeaderRequired: 'A required addressing header is not present.',
+  InvalidAddressingHeader: 'An addressing header is not valid.',
   ActionNotSupported: 'The action cannot be processed at the receiver.',
   ActionMismatch: 'The action of the message does not match the action of the HTTP request.',
   DestinationUnreachable: 'No route can be determined to reach the destination.',
@@ -30,6 +31,13 @@ export function addressingHeader(
 
 /** Demands the headers that a WCF service does, and returns the action. The first of `actions` is the right one. */
 export function checkAddressing(envelope: Envelope, contentType: string, actions: readonly string[]): string {
+  for (const name of ['Action', 'To', 'MessageID']) {
+    const second = children(envelope.header, name)
+      .filter(({ namespace }) => namespace === ADDRESSING)
+      .at(1);
+    const explanation = `wsa:${name} is there twice. Send it once. zeep adds it by itself, so leave WsAddressingPlugin out.`;
+    if (second) throw addressingFault('InvalidAddressingHeader', explanation, second.line);
+  }
   const action = addressingHeader(envelope, 'Action');
   const line = (child(envelope.header, 'Action') ?? envelope.header)?.line;
   if (!action) {

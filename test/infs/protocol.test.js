@@ -81,6 +81,7 @@ t.test('what is refused, and what the explanation says to change', async (t) => 
     ['InvalidXml', /must be a SOAP Envelope/, () => '<GetData/>'],
     ['MessageAddressingHeaderRequired', GET_DATA, replace(/<wsa:Action>.*/, '')],
     ['ActionNotSupported', `Use ${GET_DATA}`, replace('/GetData<', '/GetPrices<')],
+    ['InvalidAddressingHeader', /wsa:To is there twice/, replace(/<wsa:To>.*/, '$&$&')],
     ['ActionMismatch', `Use ${GET_DATA} in both`, ...withType(`${SOAP_12}; action="GetData"`)],
     ['DestinationUnreachable', /Add the header <To/, replace(/<wsa:To>.*/, '')],
     ['DestinationUnreachable', /Add the header <To/, replace('INFS_URI.svc', ' ')],
