@@ -13,6 +13,7 @@ import type { Market } from '../market/market.js';
 import { hasRole } from '../market/responsibility.js';
 import type { ExampleSender } from '../sandbox/example-senders.js';
 import { Exchange } from '../sandbox/exchange.js';
+import type { Reply } from '../sandbox/http-service.js';
 import type { Sandbox } from '../sandbox/sandbox.js';
 import { bypassesService } from '../scenario/rules.js';
 import { readEnvelope } from '../soap/envelope.js';
@@ -57,11 +58,11 @@ function componentsOf(market: Market, flow: InfsFlow, { attributes }: Question):
   });
 }
 
-async function joined(body: string | Iterable<string>): Promise<string> {
+async function joined(body: Reply['body']): Promise<string> {
   const breather = new Breather();
   let text = '';
   for (const piece of typeof body === 'string' ? [body] : body) {
-    text += piece;
+    text += piece.toString();
     if (breather.due) await breather.take();
   }
   return text;

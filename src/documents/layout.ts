@@ -1,7 +1,7 @@
 import { XSD, XSI } from '../soap/namespaces.js';
 import type { XmlElement } from '../xml/element.js';
 import { node, writeAttributes, writeNodes } from '../xml/write.js';
-import type { XmlNode } from '../xml/write.js';
+import type { Piece, XmlNode } from '../xml/write.js';
 import { isGroups } from './model.js';
 import type {
   Block,
@@ -40,7 +40,10 @@ export interface Dialect {
 
 export function openRoot({ root, namespace }: Pick<Format, 'root' | 'namespace'>, quirks: Quirks): string {
   const prefix = prefixFor(quirks);
+  // As in eSett's examples, which name the file after the namespace.
+  const isNamed = /^urn:(entsoe|ediel)/.test(namespace);
   const attributes = {
+    'xsi:schemaLocation': isNamed ? `${namespace} ${namespace.replace(/[:.]/g, '-')}.xsd` : undefined,
     'xmlns:xsd': XSD,
     'xmlns:xsi': XSI,
     [prefix ? `xmlns:${prefix.slice(0, -1)}` : 'xmlns']: namespace,
@@ -59,12 +62,7 @@ function nodesOf(dialect: Dialect, fields: Fields, order: readonly string[], qui
   return nodes;
 }
 
-function* writePeriods(
-  dialect: Dialect,
-  point: string,
-  series: TimeSeries,
-  quirks: Quirks,
-): Iterable<string> {
+function* writePeriods(dialect: Dialect, point: string, series: TimeSeries, quirks: Quirks): Iterable<Piece> {
   const { resolution = 'PT15M', columns = [], periods = [] } = series;
   const { names } = dialect;
   const prefix = prefixFor(quirks);
@@ -91,7 +89,7 @@ function* writePeriods(
   }
 }
 
-function* write(dialect: Dialect, layout: Layout, document: Document, quirks: Quirks): Iterable<string> {
+function* write(dialect: Dialect, layout: Layout, document: Document, quirks: Quirks): Iterable<Piece> {
   const prefix = prefixFor(quirks);
   const text = (fields: Fields, order: readonly string[], depth: number): string =>
     writeNodes(nodesOf(dialect, fields, order, quirks), depth, prefix);

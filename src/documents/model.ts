@@ -3,6 +3,7 @@ import type { Period } from '../settlement/aggregate.js';
 import type { Resolution } from '../time/resolution.js';
 import type { Span } from '../time/span.js';
 import type { XmlElement } from '../xml/element.js';
+import type { Piece } from '../xml/write.js';
 import type { Quirk } from './quirk-names.js';
 
 /** An element's value: text, a code with its scheme, a time, an interval, or repeated groups. */
@@ -101,8 +102,8 @@ export interface Format {
   seriesId: string;
   /** The usual header, in this format's names. */
   header(addressing: Addressing): Fields;
-  /** Yields text in pieces that hold no `]]>`. */
-  write(document: Document, quirks?: ReadonlySet<Quirk>): Iterable<string>;
+  /** Yields pieces that hold no `]]>`. */
+  write(document: Document, quirks?: ReadonlySet<Quirk>): Iterable<Piece>;
   /** Reads as much as is there, so that even an invalid document can be recognised and answered. */
   read(root: XmlElement): ReadDocument;
 }

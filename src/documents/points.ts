@@ -1,13 +1,15 @@
-import { formatDecimal, parseDecimal } from '../series/quantity.js';
+import { parseDecimal } from '../series/quantity.js';
 import type { Period } from '../settlement/aggregate.js';
 import type { XmlElement } from '../xml/element.js';
+import { ByteWriter, MAX_VALUE_BYTES, literal } from './byte-writer.js';
+import type { Literal } from './byte-writer.js';
 import type { Column, ReadPeriod } from './model.js';
 import { isZeroAt } from './quirks.js';
 
 export const ENERGY_DECIMALS = 6;
 export const MONEY_DECIMALS = 2;
 const READ_DECIMALS = 6;
-const POINTS_IN_PIECE = 512;
+const POINTS_IN_PIECE = 2048;
 
 /** The text around the position of a point, and around each of its numbers. */
 export interface PointTemplate {
@@ -21,35 +23,61 @@ export interface PointTemplate {
 export const mayDropZeros = (columns: readonly Column[]): boolean =>
   columns.every(({ element }) => element !== 'Price' && element !== 'Direction');
 
-/** Writes the points of a Period as text, since building an object for each is 25 times slower. */
+interface Slot extends Column {
+  values: Float64Array;
+  before: Literal;
+  after: Literal;
+}
+
+function writeRun(
+  writer: ByteWriter,
+  [open, afterPosition, close]: Literal[],
+  slots: Slot[],
+  from: number,
+  to: number,
+  isOmitted?: (index: number) => boolean,
+): void {
+  for (let index = from; index < to; index++) {
+    if (isOmitted?.(index)) continue;
+    writer.literal(open);
+    writer.integer(index + 1);
+    writer.literal(afterPosition);
+    for (let s = 0; s < slots.length; s++) {
+      const { values, before, after, decimals, codeOf } = slots[s];
+      const code = codeOf?.(values[index]);
+      if (codeOf && code === undefined) continue;
+      writer.literal(before);
+      if (code === undefined) writer.decimal(values[index], decimals);
+      else writer.literal(literal(code));
+      writer.literal(after);
+    }
+    writer.literal(close);
+  }
+}
+
+/** Writes the points of a Period as bytes. No object or string is built for any of them. */
 export function* writePoints(
   template: PointTemplate,
   columns: readonly Column[],
   period: Period,
   omitZeros: boolean,
-): Iterable<string> {
-  const { open, afterPosition, close } = template;
-  const wrappers = columns.map(({ element }) => template.around(element));
+): Iterable<Buffer> {
+  const frame = [template.open, template.afterPosition, template.close].map(literal);
+  const slots = columns.map(({ element, decimals, codeOf }, index): Slot => {
+    const [before, after] = template.around(element).map(literal);
+    return { element, decimals, codeOf, values: period.columns[index], before, after };
+  });
+  const markup = [...frame, ...slots.flatMap(({ before, after }) => [before, after])];
+  const pointBytes = markup.reduce((sum, { length }) => sum + length, (slots.length + 1) * MAX_VALUE_BYTES);
+  // A Period needs at least one point.
+  const isOmitted = omitZeros ? (index: number): boolean => index > 0 && isZeroAt(period, index) : undefined;
   const { length } = period.columns[0];
-  let text = '';
-  for (let index = 0; index < length; index++) {
-    // A Period needs at least one point.
-    if (omitZeros && index > 0 && isZeroAt(period, index)) continue;
-    text += open + (index + 1) + afterPosition;
-    for (let c = 0; c < columns.length; c++) {
-      const { codeOf, decimals } = columns[c];
-      const value = codeOf
-        ? codeOf(period.columns[c][index])
-        : formatDecimal(period.columns[c][index], decimals);
-      if (value !== undefined) text += wrappers[c][0] + value + wrappers[c][1];
-    }
-    text += close;
-    if ((index + 1) % POINTS_IN_PIECE === 0) {
-      yield text;
-      text = '';
-    }
+  for (let from = 0; from < length; from += POINTS_IN_PIECE) {
+    const to = Math.min(length, from + POINTS_IN_PIECE);
+    const writer = new ByteWriter((to - from) * pointBytes);
+    writeRun(writer, frame, slots, from, to, isOmitted);
+    yield writer.written;
   }
-  yield text;
 }
 
 const CODE_ELEMENTS = ['Direction', 'QuantityQuality'];

@@ -12,12 +12,13 @@ import {
   writeEnvelope,
 } from '../soap/write.js';
 import { escapeMarkup } from '../xml/escape.js';
+import type { Piece } from '../xml/write.js';
 import { isApplicationFault } from './faults.js';
 import { GET_DATA, INFS_NAMESPACE } from './names.js';
 
 const contentType = contentTypeOf('1.2');
 
-function* wrap(document: Iterable<string>, relatesTo: string | undefined, quirks: Quirks): Iterable<string> {
+function* wrap(document: Iterable<Piece>, relatesTo: string | undefined, quirks: Quirks): Iterable<Piece> {
   const envelope = envelopeAround('1.2', [
     ...replyAddressing(`${GET_DATA}Response`, relatesTo),
     timestampHeader(),
@@ -25,12 +26,12 @@ function* wrap(document: Iterable<string>, relatesTo: string | undefined, quirks
   const [head, tail] = quirks.has('otherPrefixes') ? envelope.map(withOtherPrefixes) : envelope;
   const isEscaped = quirks.has('escapedContent');
   yield `${head}    <GetDataResponse xmlns="${INFS_NAMESPACE}">\n      <GetDataResult>\n        <Content>${isEscaped ? '' : '<![CDATA['}`;
-  for (const piece of document) yield isEscaped ? escapeMarkup(piece) : piece;
+  for (const piece of document) yield isEscaped ? escapeMarkup(piece.toString()) : piece;
   yield `${isEscaped ? '' : ']]>'}</Content>\n      </GetDataResult>\n    </GetDataResponse>\n${tail}`;
 }
 
 export function documentReply(
-  document: Iterable<string>,
+  document: Iterable<Piece>,
   relatesTo: string | undefined,
   quirks: Quirks,
 ): Reply {

@@ -16,6 +16,7 @@ import { readCredentials } from '../soap/security.js';
 import { decodeXml } from '../xml/decode.js';
 import { XmlError, child } from '../xml/element.js';
 import { parseXml } from '../xml/parse.js';
+import type { Piece } from '../xml/write.js';
 import { answer } from './answer.js';
 import { authoriseFlow, authoriseSender, partyOf } from './authorise.js';
 import { badRequest, forcedFault, infsFault } from './faults.js';
@@ -79,7 +80,7 @@ async function getData(
   exchange: Exchange,
   envelope: Envelope,
   contentType: string,
-): Promise<Iterable<string> | undefined> {
+): Promise<Iterable<Piece> | undefined> {
   const request = readStatusRequest(envelope.operation);
   noteFacts(exchange, request);
   const login = authenticate(exchange, envelope, contentType);

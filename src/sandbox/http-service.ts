@@ -1,4 +1,5 @@
 import type { ServiceName } from '../journal/entry.js';
+import type { Piece } from '../xml/write.js';
 import type { Exchange } from './exchange.js';
 
 export interface HttpRequest {
@@ -13,7 +14,7 @@ export interface Reply {
   contentType?: string;
   headers?: Record<string, string>;
   /** A large body comes in pieces, and is streamed. */
-  body: string | Iterable<string>;
+  body: string | Iterable<Piece>;
 }
 
 /** A service behind a POST route. The server records the exchange, and does what a rule asks of the transport. */

@@ -52,7 +52,15 @@ export const time = text(
 );
 const outcome = anyOf(
   z.union([
-    z.enum([OK, ...faults, ...RESULT_CODES, ...CONNECTIONS.map((how) => `connection ${how}`), 'cut off']),
+    z.enum([
+      OK,
+      ...faults,
+      ...RESULT_CODES,
+      ...CONNECTIONS.map((how) => `connection ${how}`),
+      'cut off',
+      'Too large',
+      'Not taken',
+    ]),
     // Aborting lets a slip be reported against the words above.
     z.string().regex(/^HTTP \d{3}$/, { abort: true }),
   ]),

@@ -29,15 +29,30 @@ export function waitOn(response: ServerResponse, ms: number, event = 'close'): P
 }
 
 function* piecesOf(body: Reply['body']): Generator<Buffer, Buffer> {
+  let parts: Buffer[] = [];
   let text = '';
+  let length = 0;
+  const flushText = (): void => {
+    if (text) parts.push(Buffer.from(text));
+    text = '';
+  };
+  const take = (): Buffer => {
+    flushText();
+    const piece = parts.length === 1 ? parts[0] : Buffer.concat(parts);
+    [parts, length] = [[], 0];
+    return piece;
+  };
   for (const part of typeof body === 'string' ? [body] : body) {
-    if (text.length >= PIECE_LENGTH) {
-      yield Buffer.from(text);
-      text = '';
+    if (length >= PIECE_LENGTH) yield take();
+    if (typeof part === 'string') {
+      text += part;
+    } else {
+      flushText();
+      parts.push(part);
     }
-    text += part;
+    length += part.length;
   }
-  return Buffer.from(text);
+  return take();
 }
 
 async function stream(

@@ -93,7 +93,7 @@ export async function startServer(options: MockOptions): Promise<Server> {
       channelUrls,
       urlOf: (sandbox) => base + sandboxPath(sandbox),
       token,
-      caFile: tls?.caFile,
+      caFile: tls?.caFile ?? channels.caFile,
       close,
     };
   } catch (error) {

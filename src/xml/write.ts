@@ -9,6 +9,9 @@ export interface XmlNode {
   content?: string | readonly (XmlNode | undefined)[];
 }
 
+/** A part of a large document, as text or as UTF-8. */
+export type Piece = string | Buffer;
+
 export const XML_DECLARATION = '<?xml version="1.0" encoding="utf-8"?>\n';
 
 export function node(name: string, content?: XmlNode['content'], attributes?: Attributes): XmlNode {

@@ -3,7 +3,7 @@ import type { Period } from '../../settlement/aggregate.js';
 import { formatSeconds } from '../../time/iso.js';
 import { startOf } from '../../time/span.js';
 import { node, writeNodes } from '../../xml/write.js';
-import type { XmlNode } from '../../xml/write.js';
+import type { Piece, XmlNode } from '../../xml/write.js';
 import { openRoot } from '../layout.js';
 import { isCode } from '../model.js';
 import type { Document, Fields, Format, TimeSeries } from '../model.js';
@@ -95,7 +95,7 @@ export function* writeEbix(
   format: Pick<Format, 'root' | 'namespace'>,
   { header, series }: Document,
   quirks: Quirks,
-): Iterable<string> {
+): Iterable<Piece> {
   const prefix = prefixFor(quirks);
   const template = pointTemplate(prefix);
   const head = [
