@@ -15,7 +15,8 @@ export interface ChannelUrls {
 export interface Site {
   sandboxes: Sandboxes;
   urlOf(sandbox: Sandbox): string;
-  channelUrls(sandbox: Sandbox): ChannelUrls;
+  /** With `hostname`, they are for a client that reaches us by that name. */
+  channelUrls(sandbox: Sandbox, hostname?: string): ChannelUrls;
 }
 
 export interface Call<Query = unknown, Body = unknown> {

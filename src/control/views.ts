@@ -69,6 +69,13 @@ export const inboundView = z.object({
   explanation: word,
 });
 
+export const findingView = z.object({
+  code: z.string(),
+  message: z.string(),
+  line: z.int().optional(),
+  advice: z.boolean().optional(),
+});
+
 /** How something that was sent by hand ended. */
 export const outcomeView = z.object({
   entry: z.int().describe('Its id in the journal.'),
@@ -77,14 +84,7 @@ export const outcomeView = z.object({
   failed: z.boolean(),
   explanation: word,
   line: z.int().optional(),
-  findings: z.array(
-    z.object({
-      code: z.string(),
-      message: z.string(),
-      line: z.int().optional(),
-      advice: z.boolean().optional(),
-    }),
-  ),
+  findings: z.array(findingView),
   messageId: word,
   acknowledgement: z.enum(['accepted', 'rejected']).optional(),
 });

@@ -49,7 +49,10 @@ export function buildApp(options: AppOptions): { app: FastifyInstance; connectio
 
   /** The address that the client used, so that a WSDL is right behind a mapped port. */
   function urlOf({ headers: { host = '' }, socket }: IncomingMessage, sandbox: Sandbox): string {
-    const authority = /^[\w.:[\]-]{1,260}$/.test(host) ? host : `localhost:${socket.localPort}`;
+    const authority =
+      /^[\w.:[\]-]{1,260}$/.test(host) && URL.canParse(`http://${host}`)
+        ? host
+        : `localhost:${socket.localPort}`;
     return (publicUrl ?? `${tls ? 'https' : 'http'}://${authority}`) + sandboxPath(sandbox);
   }
 
@@ -124,7 +127,9 @@ export function buildApp(options: AppOptions): { app: FastifyInstance; connectio
     '/__mock/*',
     guarded(false, async ({ raw }, reply, sandbox) => {
       const { serveControl } = await import('./serve-control.js');
-      await serveControl(reply, bodies, sandbox, { ...options, urlOf: (box) => urlOf(raw, box) });
+      const { hostname } = new URL(urlOf(raw, sandbox));
+      const channelUrls: Site['channelUrls'] = (box) => options.channelUrls(box, hostname);
+      await serveControl(reply, bodies, sandbox, { sandboxes, channelUrls, urlOf: (box) => urlOf(raw, box) });
     }),
   );
   for (const path of ['/', '/console/*']) {

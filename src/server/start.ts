@@ -59,7 +59,7 @@ export async function startServer(options: MockOptions): Promise<Server> {
 
     const channels = await openChannels(sandboxes, options);
     closers.push(() => channels.close());
-    const channelUrls: Site['channelUrls'] = (sandbox) => channels.urlsOf(sandbox);
+    const channelUrls: Site['channelUrls'] = (sandbox, hostname) => channels.urlsOf(sandbox, hostname);
 
     const token = options.token ?? (isLoopback(host) ? undefined : randomBytes(24).toString('base64url'));
     const publicUrl = options.publicUrl?.replace(/\/+$/, '');

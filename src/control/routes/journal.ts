@@ -7,6 +7,7 @@ import type { Sandbox } from '../../sandbox/sandbox.js';
 import type { Verdict } from '../../scenario/verdict.js';
 import { ControlError, route } from '../route.js';
 import type { JournalPage } from '../types.js';
+import { findingView } from '../views.js';
 
 const word = z.string().optional();
 const count = number(z.int().min(0));
@@ -50,14 +51,7 @@ const entry = z.object({
   explanation: word,
   line: z.int().optional(),
   lineIn: z.enum(['request', 'document']).optional(),
-  findings: z.array(
-    z.object({
-      code: z.string(),
-      message: z.string(),
-      line: z.int().optional(),
-      advice: z.boolean().optional(),
-    }),
-  ),
+  findings: z.array(findingView),
   request: payload,
   response: payload,
 }) satisfies z.ZodType<JournalEntry>;

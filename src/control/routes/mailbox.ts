@@ -12,7 +12,7 @@ const MAX_WAIT_MS = 5 * 60_000;
 
 export const mailboxQuery: z.ZodType<MailboxQuery> = mapping({
   inReplyTo: z.string().describe('The message_id of an upload, to get its acknowledgement.'),
-  dataFlow: z.string().describe('Such as ACK, BICO, MGCO, SERO or MGIO.'),
+  dataFlow: z.string().describe('Such as ACK, BICO, MGCO, SERO, MGIO, CONTRL, APERAK or UTILTS-ERR.'),
   after: number(z.int().min(0)).describe('Only messages with a higher sequence.'),
   wait: text(
     z

@@ -12,7 +12,7 @@ import type { InboundFlow } from '../flow.js';
 import { Inbound } from './inbound.js';
 import { spanOfInterval } from './periods.js';
 import { REASONS, Rejection, reject } from './rejection.js';
-import type { Objection } from './rejection.js';
+import type { Objection } from '../../documents/acknowledgement/objection.js';
 import { oneOf } from './values.js';
 
 const MAX_OBJECTIONS = 20;

@@ -1,3 +1,5 @@
+import type { Objection } from '../../documents/acknowledgement/objection.js';
+
 /** Reason codes of an acknowledgement. Which of them eSett uses is assumed. */
 export const REASONS = {
   accepted: 'A01',
@@ -21,17 +23,6 @@ export const REASONS = {
 
 export type Cause = keyof typeof REASONS;
 
-/** Why a message gets a negative acknowledgement. */
-export interface Objection {
-  reasonCode: string;
-  /** Goes into the acknowledgement. */
-  text: string;
-  /** Concerns the mock, and so goes beside the wire alone. */
-  advice?: string;
-  line?: number;
-  seriesId?: string;
-}
-
 export class Rejection extends Error {
   constructor(readonly objection: Objection) {
     super(objection.text);
@@ -40,9 +31,4 @@ export class Rejection extends Error {
 
 export function reject(cause: Cause, text: string, line?: number, advice?: string): never {
   throw new Rejection({ reasonCode: REASONS[cause], text, line, advice });
-}
-
-export function describeObjection({ seriesId, line, text, advice }: Objection): string {
-  const place = [seriesId && `series ${seriesId}`, line && `line ${line}`].filter(Boolean).join(', ');
-  return `${place && `${place[0].toUpperCase()}${place.slice(1)}: `}${text}${advice ? ` ${advice}` : ''}`;
 }

@@ -5,7 +5,7 @@ import type { Letter } from '../../sandbox/mailboxes.js';
 import type { Sandbox } from '../../sandbox/sandbox.js';
 import type { AcknowledgementRule } from '../../scenario/rules.js';
 import { REASONS } from '../checks/rejection.js';
-import type { Objection } from '../checks/rejection.js';
+import type { Objection } from '../../documents/acknowledgement/objection.js';
 import { letterOf } from './send.js';
 
 const MAX_TEXT = 512;

@@ -7,7 +7,7 @@ import { codeIn } from '../code-in.js';
 import { ACKNOWLEDGEMENT } from './formats.js';
 import * as at from './names.js';
 import { MAX_OBJECTIONS, REASONS, describe } from './review.js';
-import type { Objection } from './review.js';
+import type { Objection } from '../../documents/acknowledgement/objection.js';
 import { textOf } from './table.js';
 
 /** Version 7.0 has less room for an mRID than the documents that it answers. */

@@ -1,3 +1,4 @@
+import type { Objection } from '../../documents/acknowledgement/objection.js';
 import { quote } from '../../files/suggest.js';
 import type { Finding } from '../../journal/entry.js';
 
@@ -27,17 +28,6 @@ export type Cause = keyof typeof REASONS;
 
 export const MAX_OBJECTIONS = 500;
 const MAX_FINDINGS = 20;
-
-/** One way in which a document breaks the rules. */
-export interface Objection {
-  reasonCode: string;
-  /** Goes into the acknowledgement. */
-  text: string;
-  /** Concerns the mock, and so goes beside the wire alone. */
-  advice?: string;
-  line?: number;
-  seriesId?: string;
-}
 
 /** What the checks have found. It is plain data, so a worker can hand it over. */
 export interface Remarks {

@@ -13,7 +13,7 @@ import { inspect, unreadable } from './inspect.js';
 import type { Inspection, SubmissionJob } from './inspect.js';
 import * as at from './names.js';
 import { REASONS, Review, describe } from './review.js';
-import type { Objection } from './review.js';
+import type { Objection } from '../../documents/acknowledgement/objection.js';
 import { latestRevision, storeDocument } from './store.js';
 import { textOf } from './table.js';
 
