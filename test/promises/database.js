@@ -1,0 +1,35 @@
+import { interchange } from '../channels/interchange.js';
+import { mailOf, smtpTo } from '../channels/support.js';
+import { poll } from '../neighbours/elhub-client.js';
+import { documentOf, submit } from '../neighbours/transparency-client.js';
+import { upload } from '../support/client.js';
+import { control, folder, start } from '../support/mock.js';
+import { eventually, partyServer } from '../support/party-server.js';
+import { biti } from '../support/reports.js';
+
+export const TRADE = biti({ header: { DocumentIdentification: 'kept-trade' } });
+export const SUBMISSION = documentOf('A', { header: { mRID: 'kept-submission' } });
+
+/** Leaves a row in every table. */
+export async function fill(t, db) {
+  const party = await partyServer(t, (response) => response.end());
+  const mock = await start(t, {
+    db,
+    seed: 7,
+    smtpPort: 0,
+    stateDir: folder(t),
+    market: { extends: 'default', parties: { brp1: { name: 'Kept Åland', channels: party.channels } } },
+  });
+  await control(mock, 'PATCH', '/market', { parties: { dso1: { name: 'Changed' } } });
+  await upload(mock, 'brp1', TRADE);
+  await eventually(async () =>
+    (await mock.mailbox('brp1')).every(({ delivery }) => delivery.state === 'delivered'),
+  );
+  // A later run must not call a port that was free when this file was made.
+  await control(mock, 'PATCH', '/market', { parties: { brp1: { channels: null } } });
+  const smtp = await smtpTo(t, mock.smtpUrl);
+  await smtp.send(mailOf([{ content: Buffer.from(interchange(), 'latin1'), type: 'application/EDIFACT' }]));
+  await submit(mock, SUBMISSION);
+  await poll(mock);
+  await mock.close();
+}

@@ -1,0 +1,65 @@
+// Holds this build to what earlier releases gave. The fixtures were recorded from those releases, so they show
+// that nothing has changed, and the other suites that it is right.
+import { copyFileSync, readFileSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import Sqlite from 'better-sqlite3';
+import t from 'tap';
+import { poll } from '../neighbours/elhub-client.js';
+import { submit } from '../neighbours/transparency-client.js';
+import { partiesOf, upload } from '../support/client.js';
+import { ROOT, control, folder, start } from '../support/mock.js';
+import { MWH, bilateral } from '../support/readings.js';
+import { repeat } from '../support/reports.js';
+import { SUBMISSION, TRADE } from './database.js';
+import { fixture } from './fixture.js';
+import { publicNames } from './surface.js';
+import { generatedValues } from './values.js';
+
+for (const [seed, values] of Object.entries(JSON.parse(readFileSync(fixture('generated-values.json'))))) {
+  t.test(`seed ${seed} gives the released values`, async (t) => {
+    t.hasStrict(await generatedValues(t, Number(seed)), values);
+  });
+}
+
+t.test('no released name is gone', async (t) => {
+  const names = new Set(await publicNames(t));
+  const released = readFileSync(fixture('public-names.txt'), 'utf8').trim().split('\n');
+  t.strictSame(
+    released.filter((name) => !names.has(name)),
+    [],
+  );
+});
+
+for (const index of readdirSync(join(ROOT, 'dist', 'migrations')).keys()) {
+  t.test(`a database of format ${index + 1} opens whole`, async (t) => {
+    const db = join(folder(t), 'esett.db');
+    copyFileSync(fixture(`format-${index + 1}.db`), db);
+    const stored = new Sqlite(db);
+    const tables = stored.prepare("SELECT name FROM sqlite_schema WHERE type = 'table'").pluck().all();
+    t.strictSame(
+      tables.filter((table) => !stored.prepare(`SELECT 1 FROM ${table}`).get()),
+      [],
+      'the fixture has a row in every table',
+    );
+    const offered = stored.prepare('SELECT id FROM elhub_data_sets').pluck().get();
+    stored.close();
+
+    const mock = await start(t, { db });
+    t.match(await partiesOf(mock), { brp1: { name: 'Kept Åland' }, dso1: { name: 'Changed' } });
+    t.same(await bilateral(mock), repeat(96, 5 * MWH));
+    const past = { TimeInterval: '2025-01-01T00:00Z/2025-01-02T00:00Z' };
+    t.same(await bilateral(mock, past), await bilateral(await start(t, { seed: 7 }), past), 'its seed');
+    t.match(await mock.mailbox('brp1'), [
+      { content: /kept-trade[^]*Message fully accepted/, delivery: { state: 'delivered' } },
+      { dataFlow: 'BICO' },
+    ]);
+    t.equal((await upload(mock, 'brp1', TRADE)).resultCode, 'NOT_UNIQUE_MESSAGE');
+    t.match((await control(mock, 'GET', '/edifact/series')).body, [
+      { values: [{ kwh: 453 }, { kwh: 12.5 }] },
+    ]);
+    t.match(await submit(mock, SUBMISSION), { verdict: 'A02', causes: [/A51/] }, 'its revision is known');
+    t.equal((await poll(mock)).id, offered);
+    await mock.clock.advance('P2D');
+    t.equal((await mock.mailbox('brp2', { dataFlow: 'BICO' })).length, 2, 'the final confirmation was due');
+  });
+}
