@@ -7,7 +7,7 @@ import { dayOfPrices, plainCommand } from './work.js';
 
 /** One trade in quarters, for as many years as it takes to fill the size. */
 function tradeOf(bytes) {
-  const count = Math.floor(bytes / 62);
+  const count = Math.floor(bytes / 57.3);
   const from = Date.parse('2025-12-01T00:00Z');
   const values = repeat(count).map((_, index) => (10 + (index % 9000) / 100).toFixed(4));
   return Buffer.from(

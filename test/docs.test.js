@@ -1,0 +1,137 @@
+import { existsSync, readFileSync, readdirSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import t from 'tap';
+import { NOW, ROOT, cli, folder, run, start } from './support/mock.js';
+
+const page = (name) => readFileSync(join(ROOT, name), 'utf8');
+const blocks = (name, language) =>
+  [...page(name).matchAll(new RegExp(`^\`\`\`${language}\\n([^]*?)^\`\`\`$`, 'gm'))].map(([, text]) => text);
+const PAGES = [
+  'README.md',
+  ...readdirSync(join(ROOT, 'docs')).flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : [])),
+];
+
+/** Runs a page's shell commands against a mock of the test's own. */
+async function shell(t, script) {
+  const mock = await start(t);
+  const commands = script.replaceAll('http://127.0.0.1:8480', mock.url);
+  const { code, stdout, stderr } = await run('sh', ['-e', '-c', commands], {
+    cwd: folder(t),
+    env: { ESETT_MOCK_URL: '' },
+  });
+  t.same([code, stderr], [0, '']);
+  return stdout;
+}
+
+const hasCurl = await run('sh', ['-c', 'curl --version']).then(
+  ({ code }) => code === 0,
+  () => false,
+);
+const withCurl = { skip: !hasCurl && 'needs sh and curl' };
+
+t.test("the README's curl returns a document", withCurl, async (t) => {
+  t.match(
+    await shell(
+      t,
+      blocks('README.md', 'sh').find((text) => text.startsWith('curl')),
+    ),
+    /<EnergyAccountReport /,
+  );
+});
+
+t.test('the settlement day goes as told', withCurl, async (t) => {
+  t.match(page('docs/messaging-service.md'), `--now ${NOW}`);
+  const output = await shell(t, blocks('docs/messaging-service.md', 'sh')[0]);
+  t.match(
+    output,
+    /^Message fully accepted\n"dataFlow":"BICO"\n\{"now":"2025-11-12T09:00:00Z","frozen":true\}96\n/,
+  );
+  t.equal(Math.round(/OutQty v="(.*)"/.exec(output)[1] / 10), 2, 'about 20 MWh');
+});
+
+t.test('the sandbox and the library work as shown', withCurl, async (t) => {
+  t.match(JSON.parse(await shell(t, blocks('docs/control-api.md', 'sh')[0])).entries, [
+    { outcome: 'InsufficientPrivileges' },
+  ]);
+  const program = blocks('docs/control-api.md', 'js')[0];
+  t.match(await run(process.execPath, ['--input-type=module', '-e', program], { cwd: ROOT }), {
+    code: 0,
+    stdout: '2\ntrue\n',
+  });
+});
+
+t.test('each scenario and market in the docs is valid', async (t) => {
+  const texts = ['README.md', 'docs/scenarios.md', 'docs/market.md'].flatMap((name) => blocks(name, 'yaml'));
+  const files = Object.fromEntries(texts.map((text, index) => [`${index}.yaml`, text]));
+  const { stdout } = await cli(['check', ...Object.keys(files)], { cwd: folder(t, files) });
+  t.same(
+    stdout
+      .trim()
+      .split('\n')
+      .map((line) => line.replace(/ \((market|scenario)\)$/, '')),
+    Object.keys(files).map((name) => `${name}: ok`),
+  );
+});
+
+t.test('the references leave nothing out', async (t) => {
+  t.equal(page('docs/flows.md'), page('dist/flows.md'), 'run "npm run docs"');
+  const keysOf = (schema) =>
+    [schema.items, ...(schema.anyOf ?? [])]
+      .filter(Boolean)
+      .flatMap(keysOf)
+      .concat(Object.keys(schema.properties ?? {}));
+  const lacking = (name, words) =>
+    words.filter((word) => !new RegExp(`[\`{ ]${word}[\`:,]`).test(page(name)));
+  const { properties: scenario } = JSON.parse(page('dist/scenario.schema.json'));
+  const { when, respond } = scenario.rules.items.properties;
+  const words = [
+    scenario.rules,
+    when,
+    respond,
+    scenario.expect,
+    scenario.data,
+    scenario.limits,
+    scenario.settings,
+  ].flatMap(keysOf);
+  const names = readdirSync(join(ROOT, 'scenarios')).map((name) => name.replace('.yaml', ''));
+  t.same(
+    lacking('docs/scenarios.md', [
+      ...words,
+      ...scenario.quirks.anyOf[0].items.enum,
+      ...respond.properties.fault.enum.slice(6),
+      ...names,
+    ]),
+    [],
+  );
+  const sections = Object.entries(scenario.market.properties);
+  t.same(
+    lacking(
+      'docs/market.md',
+      sections.flatMap(([name, section]) => [name, ...keysOf(section.additionalProperties)]),
+    ),
+    [],
+  );
+});
+
+t.test('every link leads somewhere, and the README lists every page', async (t) => {
+  const anchorsOf = (name) =>
+    [...page(name).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    );
+  for (const name of PAGES) {
+    for (const [, path, anchor] of page(name).matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)) {
+      const target = path ? join(dirname(name), path) : name;
+      t.ok(
+        existsSync(join(ROOT, target)) && (!anchor || anchorsOf(target).includes(anchor)),
+        `${name}: ${path}#${anchor}`,
+      );
+    }
+  }
+  t.same(
+    PAGES.slice(1).filter((name) => !page('README.md').includes(`](${name})`)),
+    [],
+  );
+});
