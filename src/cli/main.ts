@@ -1,4 +1,5 @@
 import { createRequire } from 'node:module';
+import { setFlagsFromString } from 'node:v8';
 import { Command, Option } from 'commander';
 import { InputError, messageOf } from '../files/input-error.js';
 import { ADDRESS_FLAGS, DB_FLAG, SERVER_FLAGS, WORLD_FLAGS, addFlags, readFlags } from './flags.js';
@@ -83,6 +84,8 @@ function buildProgram(finish: (code: number) => void): Command {
 export async function main([node, script, ...words]: string[]): Promise<void> {
   // A reader that has gone, as after `| head`, is no failure of ours.
   for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
+  // On a large machine, V8 would let the heap grow to four times what is in use before collecting it.
+  setFlagsFromString('--heap-growing-percent=100');
   stopWithNpm();
   const hasCommand =
     words.length > 0 && (!words[0].startsWith('-') || /^(-h|--help|-V|--version)$/.test(words[0]));

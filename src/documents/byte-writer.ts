@@ -1,4 +1,5 @@
 import { SCALES, formatDecimal } from '../series/quantity.js';
+import type { Piece } from '../xml/write.js';
 
 const WORD = 8;
 const [MINUS, POINT, ZERO] = Buffer.from('-.0');
@@ -30,20 +31,26 @@ export function literal(text: string): Literal {
   return packed;
 }
 
-/** Writes markup and numbers straight into bytes. Joining and encoding strings took five times as long. */
+// Allocating a buffer costs more than filling a short one.
+const scratch = Buffer.allocUnsafeSlow(64 * 1024);
+
+/** Writes markup and numbers straight into bytes, which is far quicker than joining and encoding strings. */
 export class ByteWriter {
   readonly #bytes: Buffer;
   readonly #view: DataView;
   #at = 0;
 
+  /** Take what it has `written` before making the next. */
   constructor(capacity: number) {
     // A literal's last word may reach past its end.
-    this.#bytes = Buffer.allocUnsafe(capacity + WORD);
+    this.#bytes = capacity + WORD <= scratch.length ? scratch : Buffer.allocUnsafe(capacity + WORD);
     this.#view = new DataView(this.#bytes.buffer, this.#bytes.byteOffset, this.#bytes.length);
   }
 
-  get written(): Buffer {
-    return this.#bytes.subarray(0, this.#at);
+  get written(): Piece {
+    return this.#bytes === scratch
+      ? scratch.toString('latin1', 0, this.#at)
+      : this.#bytes.subarray(0, this.#at);
   }
 
   literal({ words, length }: Literal): void {

@@ -1,6 +1,7 @@
 import { parseDecimal } from '../series/quantity.js';
 import type { Period } from '../settlement/aggregate.js';
 import type { XmlElement } from '../xml/element.js';
+import type { Piece } from '../xml/write.js';
 import { ByteWriter, MAX_VALUE_BYTES, literal } from './byte-writer.js';
 import type { Literal } from './byte-writer.js';
 import type { Column, ReadPeriod } from './model.js';
@@ -61,7 +62,7 @@ export function* writePoints(
   columns: readonly Column[],
   period: Period,
   omitZeros: boolean,
-): Iterable<Buffer> {
+): Iterable<Piece> {
   const frame = [template.open, template.afterPosition, template.close].map(literal);
   const slots = columns.map(({ element, decimals, codeOf }, index): Slot => {
     const [before, after] = template.around(element).map(literal);

@@ -8,9 +8,8 @@ const ENTRY_BYTES = 2048;
 interface Kept {
   entry: JournalEntry;
   bytes: number;
-  // Bytes rather than text, since a slice of a string would keep all of a 50 MB upload alive.
-  request?: Buffer;
-  response?: Buffer;
+  request?: Buffer | string;
+  response?: Buffer | string;
 }
 
 /** The latest exchanges. The oldest give way once there are too many, or they take too much room. */
@@ -32,15 +31,18 @@ export class Journal {
     this.#grow(bytes);
   }
 
-  /** Keeps the start of a body. A response is added once it has been written. */
-  keepBody(entry: JournalEntry, side: 'request' | 'response', start: Buffer, bytes: number): void {
+  /**
+   * Keeps the start of a body. A response is added once it has been written. Pass no slice of a long string,
+   * which would keep all of a 50 MB upload alive.
+   */
+  keepBody(entry: JournalEntry, side: 'request' | 'response', start: Buffer | string, bytes: number): void {
     const kept = this.#find(entry.id);
     if (kept?.entry !== entry) return;
-    const body = (kept[side] =
-      start.length > MAX_BODY_BYTES ? Buffer.from(start.subarray(0, MAX_BODY_BYTES)) : start);
+    const size = Math.min(Buffer.byteLength(start), MAX_BODY_BYTES);
+    kept[side] = size < MAX_BODY_BYTES ? start : Buffer.alloc(size, start);
     Object.assign(entry[side], { bytes, truncated: bytes > MAX_BODY_BYTES });
-    kept.bytes += body.length;
-    this.#grow(body.length);
+    kept.bytes += size;
+    this.#grow(size);
   }
 
   get(id: number): JournalEntry | undefined {

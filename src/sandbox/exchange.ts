@@ -140,7 +140,7 @@ export class Exchange {
       response: { contentType: responseType, bytes: 0, truncated: false },
     };
     sandbox.record(entry);
-    sandbox.journal.keepBody(entry, 'request', Buffer.from(text), bytes);
+    sandbox.journal.keepBody(entry, 'request', text, bytes);
     return entry;
   }
 

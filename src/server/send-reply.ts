@@ -5,6 +5,7 @@ import type { Reply } from '../sandbox/http-service.js';
 import type { Respond } from '../scenario/scenario.js';
 import { Breather } from '../time/breather.js';
 import { parseDuration } from '../time/duration.js';
+import type { Piece } from '../xml/write.js';
 import { STALL_MS } from './read-body.js';
 
 /** A body up to this size goes out in one write, with its length. A larger one is streamed in such pieces. */
@@ -12,7 +13,7 @@ const PIECE_LENGTH = 128 * 1024;
 const SLOW_STEPS = 20;
 
 /** Gets the start of the body and its size so far, before the client can have read that much. */
-export type Tap = (start: Buffer, bytes: number) => void;
+export type Tap = (start: Piece, bytes: number) => void;
 
 /** Resolves after `ms`, or on `event`, or when the client goes away. Returns whether the time ran out. */
 export function waitOn(response: ServerResponse, ms: number, event = 'close'): Promise<boolean> {
@@ -28,7 +29,9 @@ export function waitOn(response: ServerResponse, ms: number, event = 'close'): P
   });
 }
 
-function* piecesOf(body: Reply['body']): Generator<Buffer, Buffer> {
+const bytesOf = (piece: Piece): Buffer => (typeof piece === 'string' ? Buffer.from(piece) : piece);
+
+function* piecesOf(body: Reply['body']): Generator<Piece, Piece> {
   let parts: Buffer[] = [];
   let text = '';
   let length = 0;
@@ -36,10 +39,10 @@ function* piecesOf(body: Reply['body']): Generator<Buffer, Buffer> {
     if (text) parts.push(Buffer.from(text));
     text = '';
   };
-  const take = (): Buffer => {
-    flushText();
-    const piece = parts.length === 1 ? parts[0] : Buffer.concat(parts);
-    [parts, length] = [[], 0];
+  const take = (): Piece => {
+    if (parts.length > 0) flushText();
+    const piece = parts.length > 0 ? Buffer.concat(parts) : text;
+    [parts, text, length] = [[], '', 0];
     return piece;
   };
   for (const part of typeof body === 'string' ? [body] : body) {
@@ -62,16 +65,18 @@ async function stream(
   tap: Tap,
 ): Promise<void> {
   const pieces = piecesOf(body);
-  const start: Buffer[] = [];
+  const start: Piece[] = [];
   const breather = new Breather();
   for (let bytes = 0; !response.destroyed;) {
     const { done, value: piece } = pieces.next();
-    if (bytes === 0)
-      response.writeHead(status, done ? { ...headers, 'content-length': piece.length } : headers);
+    const size = Buffer.byteLength(piece);
+    if (bytes === 0) response.writeHead(status, done ? { ...headers, 'content-length': size } : headers);
     if (bytes < MAX_BODY_BYTES) start.push(piece);
-    bytes += piece.length;
+    bytes += size;
     if (done) {
-      tap(start.length === 1 ? piece : Buffer.concat(start), bytes);
+      tap(start.length === 1 ? piece : Buffer.concat(start.map(bytesOf)), bytes);
+      // Answers that are ready together go out together, which wakes a busy client less often.
+      await setImmediate();
       response.setTimeout(STALL_MS).end(piece);
       return;
     }
@@ -91,7 +96,7 @@ async function trickle(
   const pieces: Buffer[] = [];
   for (let all = piecesOf(body), done: boolean | undefined; !done; await setImmediate()) {
     const next = all.next();
-    pieces.push(next.value);
+    pieces.push(bytesOf(next.value));
     done = next.done;
   }
   const whole = Buffer.concat(pieces);

@@ -19,6 +19,11 @@ const OPTIONS = {
     ParseOption.XML_PARSE_HUGE,
 };
 
+// The parser copies its input, so short ones share a buffer. A character takes at most three bytes.
+const scratch = Buffer.allocUnsafeSlow(64 * 1024);
+const bytesOf = (xml: string): Buffer =>
+  3 * xml.length <= scratch.length ? scratch.subarray(0, scratch.write(xml)) : Buffer.from(xml);
+
 const lineAt = (xml: string, offset: number): number => xml.slice(0, offset).split('\n').length;
 
 // Refused before the parser sees it, so that no entity is ever declared.
@@ -50,7 +55,7 @@ export function openDocument(xml: string, url?: string): XmlDocument {
   if (xml.includes('\0')) throw new XmlError('XML cannot hold a zero byte', lineAt(xml, xml.indexOf('\0')));
   refuseDoctype(xml);
   try {
-    return XmlDocument.fromBuffer(Buffer.from(xml), { ...OPTIONS, url });
+    return XmlDocument.fromBuffer(bytesOf(xml), { ...OPTIONS, url });
   } catch (error) {
     throw error instanceof XmlParseError ? explain(error, xml) : error;
   }

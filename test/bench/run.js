@@ -38,7 +38,7 @@ async function serving(withPeers) {
     ...(withPeers ? installPeers(folder, file) : []),
   ];
   const rows = [];
-  for (const { name, command, start = command, warmUp = 5 } of servers) {
+  for (const { name, command, start = command, warmUp = 10 } of servers) {
     const startMs = await startTime(start, probe);
     await using(command, probe, async ({ port, pid }) => {
       await load(port, days, { duration: warmUp });
