@@ -130,3 +130,18 @@ t.test('a newer, foreign or locked database is refused and left as it was', asyn
   }
   t.same(contents(), before);
 });
+
+t.test('an entry that is removed and added again comes back without its old keys', async (t) => {
+  const db = join(folder(t), 'esett.db');
+  const user = { parties: ['brp1'], password: 'Passw0rd!' };
+  const market = { extends: 'default', users: { guest: { ...user, externalInterface: 'none' } } };
+  const first = await start(t, { db, market });
+  for (const guest of [null, user])
+    t.ok((await control(first, 'PATCH', '/market', { users: { guest } })).status < 300);
+  await first.close();
+  const { body } = await control(await start(t, { db }), 'GET', '/users');
+  t.match(
+    body.find(({ id }) => id === 'guest'),
+    { externalInterface: 'read-write' },
+  );
+});
