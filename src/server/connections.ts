@@ -23,6 +23,9 @@ export class Connections {
       this.#open.set(name, socket);
       socket.once('close', () => this.#open.delete(name));
     });
+    // Node pauses its HTTP parser while an answer is going out, but TLS goes on feeding it, which kills the
+    // connection with HPE_PAUSED. With a listener, the data goes through the stream, which does pause.
+    server.on('secureConnection', (socket: Socket) => socket.on('data', () => undefined));
     // Beyond this, even a refusal costs too much.
     server.maxConnections = MAX_CONNECTIONS + 100;
     server.on(server instanceof TlsServer ? 'secureConnection' : 'connection', (socket: Socket) => {
