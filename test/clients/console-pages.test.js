@@ -198,6 +198,8 @@ t.test('the controls load scenarios, count, move the clock and reset', async (t)
   await field(page, 'Go to a time, or advance by').fill('2026-07-01');
   await button(page, 'Move').click();
   await sees(t, region(page, 'Clock'), '2026-07-01 00:00:00 CEST');
+  await button(page, '+ 1 hour').evaluate((element) => [element.click(), element.click()]);
+  await sees(t, region(page, 'Clock'), '2026-07-01 02:00:00 CEST');
   await button(page, 'Let it run').click();
   await sees(t, region(page, 'Clock'), 'Running');
   page.once('dialog', (dialog) => dialog.accept());

@@ -120,12 +120,16 @@ export interface Action {
   run: (work: () => Promise<string | void>) => void;
 }
 
-/** Something that the user sets off, one at a time. */
-export function useAction(): Action {
+/** Something that the user sets off, one at a time. Another meanwhile is dropped, or with `queue` comes next. */
+export function useAction({ queue = false } = {}): Action {
   const [state, setState] = useState<Omit<Action, 'run'>>({ isBusy: false });
   const isRunning = useRef(false);
+  const waiting = useRef<Parameters<Action['run']>[0][]>([]);
   function run(work: () => Promise<string | void>): void {
-    if (isRunning.current) return;
+    if (isRunning.current) {
+      if (queue) waiting.current.push(work);
+      return;
+    }
     isRunning.current = true;
     setState({ isBusy: true });
     void work()
@@ -133,7 +137,11 @@ export function useAction(): Action {
         (done) => setState({ isBusy: false, done: done ?? undefined }),
         (error: unknown) => setState({ isBusy: false, error: messageOf(error) }),
       )
-      .finally(() => (isRunning.current = false));
+      .finally(() => {
+        isRunning.current = false;
+        const next = waiting.current.shift();
+        if (next) run(next);
+      });
   }
   return { ...state, run };
 }

@@ -32,7 +32,7 @@ export const ClockFacts = (): JSX.Element => <Reading clock={useClock()} />;
 export function ClockCard(): JSX.Element {
   const clock = useClock();
   const [target, setTarget] = useState('');
-  const action = useAction();
+  const action = useAction({ queue: true });
   const move = (change: object): void => action.run(async () => void (await send('PUT', '/clock', change)));
   const isFrozen = clock.data?.frozen;
   const toggle = clock.data && (
