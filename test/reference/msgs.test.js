@@ -38,7 +38,12 @@ t.test("Nord Pool's price document is read correctly", async (t) => {
   const document = sample('wgedi', 'samples', 'nordpool-NEG-PublicationDocument-A44.xml');
   const mock = await start(t, {
     now: '2016-03-27T11:00:00Z',
-    market: { extends: 'default', parties: { nemo: { code: '11XNORDPOOLSPOT2' } } },
+    // The sample is older than eSett, and so than the default market's MBAs.
+    market: {
+      extends: 'default',
+      parties: { nemo: { code: '11XNORDPOOLSPOT2' } },
+      mbas: { FI: { from: '2016-01-01' } },
+    },
   });
   t.match(await upload(mock, 'nemo', document), { reasons: ['A01'], findings: /no receiver/ });
   const TimeInterval = '2016-03-27T22:00Z/2016-03-28T22:00Z';
