@@ -34,16 +34,17 @@ function refuse(reply: FastifyReply, status: number, message: string): FastifyRe
 /** Builds the server, which does not listen yet. */
 export function buildApp(options: AppOptions): { app: FastifyInstance; connections: Connections } {
   const { sandboxes, tls, token, publicUrl } = options;
+  const http = { headersTimeout: STALL_MS, connectionsCheckingInterval: 5000 };
   const app = Fastify({
-    ...(tls && { https: { ...tls, handshakeTimeout: STALL_MS } }),
-    http: { headersTimeout: STALL_MS, connectionsCheckingInterval: 5000 },
+    // Fastify passes only one of these on to Node.
+    ...(tls && { https: { ...tls, ...http, handshakeTimeout: STALL_MS } }),
+    http,
     requestTimeout: REQUEST_TIME_LIMIT_MS,
     forceCloseConnections: true,
     routerOptions: { caseSensitive: false, ignoreTrailingSlash: true, ignoreDuplicateSlashes: true },
     // Every route exists below each sandbox too.
     rewriteUrl: ({ url = '/' }: IncomingMessage) => url.replace(SANDBOX_PREFIX, '/'),
   });
-  app.server.headersTimeout = STALL_MS;
   const connections = new Connections(app.server);
   const bodies = new BodyReader();
 
