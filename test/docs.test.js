@@ -1,11 +1,10 @@
 import { existsSync, readFileSync, readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import t from 'tap';
+import { blocksOf } from './support/docs.js';
 import { NOW, ROOT, cli, folder, run, start } from './support/mock.js';
 
 const page = (name) => readFileSync(join(ROOT, name), 'utf8');
-const blocks = (name, language) =>
-  [...page(name).matchAll(new RegExp(`^\`\`\`${language}\\n([^]*?)^\`\`\`$`, 'gm'))].map(([, text]) => text);
 const PAGES = [
   'README.md',
   ...readdirSync(join(ROOT, 'docs')).flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : [])),
@@ -33,7 +32,7 @@ t.test("the README's curl returns a document", withCurl, async (t) => {
   t.match(
     await shell(
       t,
-      blocks('README.md', 'sh').find((text) => text.startsWith('curl')),
+      blocksOf('../README.md', 'sh').find((text) => text.startsWith('curl')),
     ),
     /<EnergyAccountReport /,
   );
@@ -41,7 +40,7 @@ t.test("the README's curl returns a document", withCurl, async (t) => {
 
 t.test('the settlement day goes as told', withCurl, async (t) => {
   t.match(page('docs/messaging-service.md'), `--now ${NOW}`);
-  const output = await shell(t, blocks('docs/messaging-service.md', 'sh')[0]);
+  const output = await shell(t, blocksOf('messaging-service.md', 'sh')[0]);
   t.match(
     output,
     /^Message fully accepted\n"dataFlow":"BICO"\n\{"now":"2025-11-12T09:00:00Z","frozen":true\}96\n/,
@@ -50,10 +49,10 @@ t.test('the settlement day goes as told', withCurl, async (t) => {
 });
 
 t.test('the sandbox and the library work as shown', withCurl, async (t) => {
-  t.match(JSON.parse(await shell(t, blocks('docs/control-api.md', 'sh')[0])).entries, [
+  t.match(JSON.parse(await shell(t, blocksOf('control-api.md', 'sh')[0])).entries, [
     { outcome: 'InsufficientPrivileges' },
   ]);
-  const program = blocks('docs/control-api.md', 'js')[0];
+  const program = blocksOf('control-api.md', 'js')[0];
   t.match(await run(process.execPath, ['--input-type=module', '-e', program], { cwd: ROOT }), {
     code: 0,
     stdout: '2\ntrue\n',
@@ -61,7 +60,7 @@ t.test('the sandbox and the library work as shown', withCurl, async (t) => {
 });
 
 t.test('each scenario and market in the docs is valid', async (t) => {
-  const texts = ['README.md', 'docs/scenarios.md', 'docs/market.md'].flatMap((name) => blocks(name, 'yaml'));
+  const texts = ['../README.md', 'scenarios.md', 'market.md'].flatMap((name) => blocksOf(name, 'yaml'));
   const files = Object.fromEntries(texts.map((text, index) => [`${index}.yaml`, text]));
   const { stdout } = await cli(['check', ...Object.keys(files)], { cwd: folder(t, files) });
   t.same(

@@ -1,14 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import t from 'tap';
-import { ROOT, folder, run, start } from '../support/mock.js';
+import { blocksOf } from '../support/docs.js';
+import { folder, run, start } from '../support/mock.js';
 
-const page = readFileSync(join(ROOT, 'docs', 'console.md'), 'utf8');
 const mock = await start(t);
 
 t.test("the page's script runs", async (t) => {
   const cwd = folder(t);
-  const input = /^```sh\n([^]*?)^```/m.exec(page)[1].replace('http://127.0.0.1:8480', mock.url);
+  const input = blocksOf('console.md', 'sh')[0].replace('http://127.0.0.1:8480', mock.url);
   const { code, stdout, stderr } = await run('sh', ['-e'], { input, cwd, env: { no_proxy: '*' } });
   t.equal(code, 0, stderr);
   t.equal(JSON.parse(stdout).acknowledgement, 'accepted');

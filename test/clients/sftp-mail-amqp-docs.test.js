@@ -1,14 +1,8 @@
 // Runs the examples of docs/channels.md and docs/edifact.md as they are printed.
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import t from 'tap';
 import { lastEntry, startWith } from '../channels/support.js';
-import { PASSWORD, ROOT, cli, folder, run } from '../support/mock.js';
-
-const blocksOf = (page, language) =>
-  [...readFileSync(join(ROOT, 'docs', page), 'utf8').matchAll(/```(\w+)\n([^]*?)```/g)].flatMap(
-    ([, given, code]) => (given === language ? code : []),
-  );
+import { blocksOf } from '../support/docs.js';
+import { PASSWORD, cli, folder, run } from '../support/mock.js';
 
 const box = await (await startWith(t, { sftpPort: 0, smtpPort: 0, amqpPort: 0 })).sandbox();
 const cwd = folder(t);

@@ -2,15 +2,16 @@ import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import t from 'tap';
 import { MBA, eic, post } from '../support/client.js';
+import { blocksOf, pageOf } from '../support/docs.js';
 import { ROOT, start } from '../support/mock.js';
 import { seriesOf } from '../support/series.js';
 import { read } from './support/ask.js';
 
-const page = readFileSync(join(ROOT, 'docs', 'information-service.md'), 'utf8');
+const PAGE = 'information-service.md';
 
 t.test("the page's request returns what the page says", async (t) => {
   const mock = await start(t, { strict: true });
-  const { document } = await post(mock.infsUrl, /```xml\n([^]*?)```/.exec(page)[1]);
+  const { document } = await post(mock.infsUrl, blocksOf(PAGE, 'xml')[0]);
   t.strictSame(
     seriesOf(document).map(({ Area, points }) => [Area, points.length]),
     [[MBA.FI, 100]],
@@ -23,7 +24,10 @@ t.test('the page lists every finding', async (t) => {
   const code = files.map((name) => readFileSync(join(source, name), 'utf8')).join('');
   const names = (text, pattern) =>
     [...new Set(Array.from(text.matchAll(pattern), ([, name]) => name))].sort();
-  t.strictSame(names(page, /^\| `([a-z-]+)` /gm), names(code, /exchange\.(?:find|advise)\(\s*'([^']+)'/g));
+  t.strictSame(
+    names(pageOf(PAGE), /^\| `([a-z-]+)` /gm),
+    names(code, /exchange\.(?:find|advise)\(\s*'([^']+)'/g),
+  );
 });
 
 t.test('a surplus of 10 MWh at 40 EUR/MWh is worth 400', async (t) => {

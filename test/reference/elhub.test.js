@@ -2,13 +2,14 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import t from 'tap';
 import { RE1, acknowledge, call, drain, poll, pollRequest } from '../neighbours/elhub-client.js';
-import { REFERENCE, ROOT, run, start } from '../support/mock.js';
+import { blocksOf } from '../support/docs.js';
+import { REFERENCE, run, start } from '../support/mock.js';
 
 const EMIF = join(REFERENCE, 'elhub', 'emif-2.3');
 const WSDL = join(EMIF, 'wsdl', 'PollMeteringValues - WS-Security.wsdl');
 const SCHEMA = join(EMIF, 'wsdl', 'xsd', 'PollMeteringValues.xsd');
 
-const [, SCRIPT] = /```python\n([^]*?)```/.exec(readFileSync(join(ROOT, 'docs', 'neighbours.md'), 'utf8'));
+const [SCRIPT] = blocksOf('neighbours.md', 'python');
 const zeep = (mock, script = SCRIPT) => run('/usr/bin/python3', ['-c', script, WSDL, mock.url]);
 
 /** What xmllint has against the content of a Body, or of a fault's detail. */
