@@ -39,12 +39,7 @@ export const entsoe: Dialect = {
     ReceiverRole: receiverRole,
     CreationDateTime: created,
     DocumentDateTime: created,
-    ScheduleTimeInterval: interval,
-    TimePeriodCovered: interval,
-    ReserveBidTimeInterval: interval,
-    PublicationTimeInterval: interval,
-    AccountingPeriod: interval,
-    DocumentTimeInterval: interval,
+    ...Object.fromEntries(INTERVALS.map((name) => [name, interval])),
     Domain: NORDIC_DOMAIN,
   }),
 
