@@ -7,8 +7,9 @@ const layers = [
   ['cli'],
   ['server'],
   ['control', 'console'],
-  ['infs', 'msgs'],
-  ['neighbours'],
+  ['channels'],
+  ['services'],
+  ['exchange'],
   ['sandbox'],
   ['scenario'],
   ['journal'],
@@ -16,9 +17,11 @@ const layers = [
   ['settlement'],
   ['series'],
   ['market'],
+  ['db', 'codes'],
   ['soap'],
   ['xml', 'time'],
-  ['files'],
+  ['input'],
+  ['text'],
 ];
 
 const importDirection = layers.flatMap((row, index) =>

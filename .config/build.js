@@ -18,7 +18,7 @@ await build({
   entryPoints: {
     index: 'src/index.ts',
     main: 'src/cli/main.ts',
-    worker: 'src/msgs/reading/worker.ts',
+    worker: 'src/services/msgs/reading/worker.ts',
     generated: 'src/cli/generated.ts',
   },
 });

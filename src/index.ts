@@ -3,11 +3,11 @@ import { clockChange, moveClock, readClock } from './control/routes/clock.js';
 import { journalFilter, readJournal } from './control/routes/journal.js';
 import { mailboxQuery, readMailbox } from './control/routes/mailbox.js';
 import type { ClockChange, ClockState, JournalPage, MailboxQuery } from './control/types.js';
-import { sourceOf } from './files/source.js';
-import { validate } from './files/validate.js';
-import { INFS_PATH } from './infs/names.js';
+import { sourceOf } from './input/source.js';
+import { validate } from './input/validate.js';
+import { INFS_PATH } from './services/infs/names.js';
 import type { JournalFilter } from './journal/filter.js';
-import { MSGS_PATH } from './msgs/channels/webservice/upload-request.js';
+import { MSGS_PATH } from './services/msgs/upload-request.js';
 import type { Message } from './sandbox/message.js';
 import type { Sandbox } from './sandbox/sandbox.js';
 import { loadScenarios } from './scenario/load.js';
@@ -18,8 +18,8 @@ import type { MockOptions } from './server/options.js';
 import { startServer } from './server/start.js';
 import type { Server } from './server/start.js';
 
-export { InputError } from './files/input-error.js';
-export type { Problem } from './files/input-error.js';
+export { InputError } from './input/input-error.js';
+export type { Problem } from './input/input-error.js';
 export type { Finding, JournalEntry } from './journal/entry.js';
 export type { Check } from './scenario/verdict.js';
 export type {

@@ -1,13 +1,13 @@
-import { decodeText } from '../files/decode.js';
-import { InputError } from '../files/input-error.js';
-import { GET_DATA, INFS_PATH } from '../infs/names.js';
-import { informationService } from '../infs/service.js';
-import { readStatusRequest } from '../infs/status-request.js';
+import { decodeText } from '../input/decode.js';
+import { InputError } from '../input/input-error.js';
+import { GET_DATA, INFS_PATH } from '../services/infs/names.js';
+import { informationService } from '../services/infs/service.js';
+import { readStatusRequest } from '../services/infs/status-request.js';
 import { credentialsOf } from '../market/logins.js';
-import { messagingService } from '../msgs/channels/webservice/service.js';
-import { MAX_DOCUMENT_BYTES, TOO_LARGE, intake } from '../msgs/intake.js';
-import { Exchange } from '../sandbox/exchange.js';
-import type { HttpService } from '../sandbox/http-service.js';
+import { messagingService } from '../services/msgs/service.js';
+import { MAX_DOCUMENT_BYTES, TOO_LARGE, intake } from '../services/msgs/intake.js';
+import { Exchange } from '../exchange/exchange.js';
+import type { HttpService } from '../exchange/service.js';
 import type { Sandbox } from '../sandbox/sandbox.js';
 import { ENVELOPE, MEDIA_TYPE } from '../soap/namespaces.js';
 import { envelopeAround, usernameTokenHeader } from '../soap/write.js';
@@ -65,7 +65,7 @@ async function submit(bytes: Buffer, markup: string, sandbox: Sandbox): Promise<
     /^(PollForData|AcknowledgePoll)/.test(root) ||
     (/^(Envelope|Acknowledgement)$/.test(root) && isForElhub)
   )
-    return (await import('../neighbours/elhub/check.js')).checkRequest(sandbox, bytes);
+    return (await import('../services/elhub/check.js')).checkRequest(sandbox, bytes);
   if (root === 'GetData')
     return post(informationService, sandbox, envelopeFor(bytes, sandbox), MEDIA_TYPE['1.2']);
   if (root === 'Envelope' && opens('uploadRequest').test(markup)) {
@@ -86,7 +86,7 @@ async function submit(bytes: Buffer, markup: string, sandbox: Sandbox): Promise<
 
 /** A transparency submission lists all its faults, as its acknowledgement does. */
 async function checkSubmission(file: string, bytes: Buffer, sandbox: Sandbox): Promise<FileVerdict> {
-  const { checkDocument } = await import('../neighbours/transparency/service.js');
+  const { checkDocument } = await import('../services/transparency/service.js');
   const exchange = new Exchange(sandbox, 'transparency');
   const errors = await checkDocument(exchange, bytes);
   return {

@@ -1,9 +1,9 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { InputError } from '../files/input-error.js';
-import { describeFileError } from '../files/read-file.js';
-import { INFS_PATH } from '../infs/names.js';
-import { MSGS_PATH } from '../msgs/channels/webservice/upload-request.js';
+import { InputError } from '../input/input-error.js';
+import { describeFileError } from '../input/read-file.js';
+import { INFS_PATH } from '../services/infs/names.js';
+import { MSGS_PATH } from '../services/msgs/upload-request.js';
 import { ROOT } from '../sandbox/sandbox.js';
 import type { Sandbox } from '../sandbox/sandbox.js';
 import { FindingsWatch } from '../scenario/expectations.js';

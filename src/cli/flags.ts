@@ -1,7 +1,7 @@
 import { Option } from 'commander';
 import type { Command } from 'commander';
-import { InputError } from '../files/input-error.js';
-import { listOf, quote } from '../files/suggest.js';
+import { InputError } from '../input/input-error.js';
+import { listOf, quote } from '../text/suggest.js';
 import { checkOptions } from '../server/check-options.js';
 import { DEFAULT_HOST, DEFAULT_PORT } from '../server/options.js';
 import type { MockOptions } from '../server/options.js';

@@ -1,11 +1,11 @@
-import { listOf } from '../files/suggest.js';
-import type { Attribute } from '../infs/attributes.js';
-import type { InfsFlow } from '../infs/flow.js';
-import { FLOWS } from '../infs/flows/index.js';
-import { describeRole } from '../market/codes.js';
-import type { Role } from '../market/codes.js';
-import type { InboundFlow } from '../msgs/flow.js';
-import { INBOUND } from '../msgs/flows/index.js';
+import { listOf } from '../text/suggest.js';
+import type { Attribute } from '../services/infs/attributes.js';
+import type { InfsFlow } from '../services/infs/flow.js';
+import { FLOWS } from '../services/infs/flows/index.js';
+import { describeRole } from '../codes/codes.js';
+import type { Role } from '../codes/codes.js';
+import type { InboundFlow } from '../services/msgs/flow.js';
+import { INBOUND } from '../services/msgs/flows/index.js';
 
 const table = (head: string[], rows: string[][]): string =>
   [head, head.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');

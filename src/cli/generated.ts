@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { assetPath } from '../files/assets.js';
+import { assetPath } from '../input/assets.js';
 import { loadMarket } from '../market/load.js';
 import { Market } from '../market/market.js';
 import { marketFileSchema } from '../market/schema.js';

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { setFlagsFromString } from 'node:v8';
 import { Command, Option } from 'commander';
-import { InputError, messageOf } from '../files/input-error.js';
+import { InputError, messageOf } from '../input/input-error.js';
 import { ADDRESS_FLAGS, DB_FLAG, SERVER_FLAGS, WORLD_FLAGS, addFlags, readFlags } from './flags.js';
 import { stopWithNpm } from './stop-with-npm.js';
 

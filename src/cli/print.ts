@@ -1,5 +1,5 @@
 import { exampleOf } from '../control/examples.js';
-import { InputError } from '../files/input-error.js';
+import { InputError } from '../input/input-error.js';
 import { writeMarket } from '../market/write.js';
 import { loadScenarios, shippedFile, shippedNames } from '../scenario/load.js';
 import { FLOWS } from '../scenario/vocabulary.js';

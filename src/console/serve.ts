@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { assetPath } from '../files/assets.js';
+import { assetPath } from '../input/assets.js';
 
 /** All that is served. No part of a request's path reaches the disk. */
 const FILES = new Map([

@@ -1,5 +1,5 @@
-import { InputError } from '../files/input-error.js';
-import { quote, suggest } from '../files/suggest.js';
+import { InputError } from '../input/input-error.js';
+import { quote, suggest } from '../text/suggest.js';
 import type { JournalEntry } from '../journal/entry.js';
 import type { User } from '../market/entities.js';
 import type { Market } from '../market/market.js';

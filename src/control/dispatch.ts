@@ -1,8 +1,8 @@
-import { charsetOf } from '../files/decode.js';
-import { sourceOf } from '../files/source.js';
-import { listOf, nearest, quote } from '../files/suggest.js';
-import { mapping, validate } from '../files/validate.js';
-import { parseYaml } from '../files/yaml-source.js';
+import { charsetOf } from '../input/decode.js';
+import { sourceOf } from '../input/source.js';
+import { listOf, nearest, quote } from '../text/suggest.js';
+import { mapping, validate } from '../input/validate.js';
+import { parseYaml } from '../input/yaml-source.js';
 import { ControlError } from './route.js';
 import type { Call, Route } from './route.js';
 import { ROUTES } from './routes/index.js';

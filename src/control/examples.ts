@@ -1,9 +1,9 @@
-import { InputError } from '../files/input-error.js';
-import { nearest, quote } from '../files/suggest.js';
-import { infsExample } from '../infs/example.js';
-import { flowNamed } from '../infs/flows/index.js';
-import { inboundExample } from '../msgs/example.js';
-import type { Example } from '../sandbox/http-service.js';
+import { InputError } from '../input/input-error.js';
+import { nearest, quote } from '../text/suggest.js';
+import { infsExample } from '../services/infs/example.js';
+import { flowNamed } from '../services/infs/flows/index.js';
+import { inboundExample } from '../services/msgs/example.js';
+import type { Example } from '../exchange/service.js';
 import type { Sandbox } from '../sandbox/sandbox.js';
 import { FLOWS } from '../scenario/vocabulary.js';
 
@@ -26,9 +26,9 @@ export async function exampleOf(
     );
   }
   if (FLOWS.transparency.includes(code))
-    return (await import('../neighbours/transparency/example.js')).transparencyExample(sandbox, code, user);
+    return (await import('../services/transparency/example.js')).transparencyExample(sandbox, code, user);
   if (FLOWS.elhub.includes(code))
-    return (await import('../neighbours/elhub/example.js')).elhubExample(sandbox, code, user);
+    return (await import('../services/elhub/example.js')).elhubExample(sandbox, code, user);
   const infs = flowNamed(code);
   return infs ? infsExample(sandbox, infs, url, user) : inboundExample(sandbox, code, user);
 }

@@ -1,8 +1,8 @@
-import { InputError } from '../files/input-error.js';
-import type { Problem } from '../files/input-error.js';
-import { valueAt } from '../files/source.js';
-import type { Source } from '../files/source.js';
-import { listOf } from '../files/suggest.js';
+import { InputError } from '../input/input-error.js';
+import type { Problem } from '../input/input-error.js';
+import { valueAt } from '../input/source.js';
+import type { Source } from '../input/source.js';
+import { listOf } from '../text/suggest.js';
 import type { MarketPatch } from '../market/market-file.js';
 import type { Sandbox } from '../sandbox/sandbox.js';
 

@@ -1,5 +1,5 @@
-import { FLOWS } from '../infs/flows/index.js';
-import { offersFor } from '../infs/select.js';
+import { FLOWS } from '../services/infs/flows/index.js';
+import { offersFor } from '../services/infs/select.js';
 import type { Entity, Party } from '../market/entities.js';
 import { FIELDS, SECTIONS } from '../market/fields.js';
 import type { Field } from '../market/fields.js';

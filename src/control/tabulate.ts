@@ -1,9 +1,9 @@
 import { isCode, isGroups, isSpan } from '../documents/model.js';
 import type { Column, Fields } from '../documents/model.js';
 import { ENERGY_DECIMALS } from '../documents/points.js';
-import type { SeriesFlow } from '../infs/flow.js';
-import type { Query } from '../infs/query.js';
-import { select } from '../infs/select.js';
+import type { SeriesFlow } from '../services/infs/flow.js';
+import type { Query } from '../services/infs/query.js';
+import { select } from '../services/infs/select.js';
 import type { Kind, Series } from '../series/series.js';
 import { termsOfBrp } from '../series/terms.js';
 import { aggregate } from '../settlement/aggregate.js';

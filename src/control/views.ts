@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { EXCHANGE_CHANNELS, SERVICES } from '../journal/entry.js';
-import { CODING_SCHEMES, ROLES } from '../market/codes.js';
+import { CODING_SCHEMES, ROLES } from '../codes/codes.js';
 import { RIGHTS } from '../market/entities.js';
 import { RESULT_CODES } from '../scenario/vocabulary.js';
 

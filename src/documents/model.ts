@@ -1,4 +1,4 @@
-import type { Code } from '../market/codes.js';
+import type { Code } from '../codes/codes.js';
 import type { Period } from '../settlement/aggregate.js';
 import type { Resolution } from '../time/resolution.js';
 import type { Span } from '../time/span.js';

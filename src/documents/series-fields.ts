@@ -1,5 +1,5 @@
-import { ACTIVE_ENERGY } from '../market/codes.js';
-import type { Code, Direction } from '../market/codes.js';
+import { ACTIVE_ENERGY } from '../codes/codes.js';
+import type { Code, Direction } from '../codes/codes.js';
 import type {
   BilateralTrade,
   Consumption,

@@ -1,5 +1,5 @@
 import type { XmlDocument } from 'libxml2-wasm';
-import { assetPath } from '../files/assets.js';
+import { assetPath } from '../input/assets.js';
 import type { XmlElement } from '../xml/element.js';
 import { outlineOf, validateDocument } from '../xml/schema.js';
 import type { Format } from './model.js';

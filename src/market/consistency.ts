@@ -1,8 +1,8 @@
-import { InputError } from '../files/input-error.js';
-import type { Problem } from '../files/input-error.js';
-import type { Path, Source } from '../files/source.js';
+import { InputError } from '../input/input-error.js';
+import type { Problem } from '../input/input-error.js';
+import type { Path, Source } from '../input/source.js';
 import { overlaps } from '../time/span.js';
-import { describeCode } from './codes.js';
+import { describeCode } from '../codes/codes.js';
 import type { Entity, Mga, Section, Sections } from './entities.js';
 import type { Market } from './market.js';
 import { reasonMismatch } from './reserves.js';

@@ -1,7 +1,7 @@
 import type { Span } from '../time/span.js';
 import type { Timeline } from '../time/timeline.js';
 import type { Channels } from './channels.js';
-import type { AssetType, Code, Country, PxProcess, Role } from './codes.js';
+import type { AssetType, Code, Country, PxProcess, Role } from '../codes/codes.js';
 import type { ReserveType } from './reserves.js';
 
 export interface Entity {

@@ -12,8 +12,8 @@ import {
   RETAILER,
   SETTLEMENT_METHODS,
   TSO,
-} from './codes.js';
-import type { Role } from './codes.js';
+} from '../codes/codes.js';
+import type { Role } from '../codes/codes.js';
 import { RIGHTS } from './entities.js';
 import type { Section, Sections } from './entities.js';
 import { REASON_CODES, RESERVE_TYPES, SECOND_REASON_CODES } from './reserves.js';

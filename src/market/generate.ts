@@ -1,7 +1,7 @@
 import { faker } from '@faker-js/faker/locale/sv';
-import { gs1Check } from './check-character.js';
-import { BRP, BSP, DSO, MINOR, RETAILER } from './codes.js';
-import type { Role } from './codes.js';
+import { gs1Check } from '../codes/check-character.js';
+import { BRP, BSP, DSO, MINOR, RETAILER } from '../codes/codes.js';
+import type { Role } from '../codes/codes.js';
 import type { Section } from './entities.js';
 import { defaultMarket } from './load.js';
 import type { Entry, MarketFile } from './market-file.js';

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { assetPath } from '../files/assets.js';
-import { InputError } from '../files/input-error.js';
-import { sourceOf } from '../files/source.js';
-import type { Source } from '../files/source.js';
+import { assetPath } from '../input/assets.js';
+import { InputError } from '../input/input-error.js';
+import { sourceOf } from '../input/source.js';
+import type { Source } from '../input/source.js';
 import { layer } from './market-file.js';
 import type { MarketFile, MarketPatch } from './market-file.js';
 
@@ -15,7 +15,7 @@ export function defaultMarket(): Source<MarketFile> {
 /** Checks the keys and values of a market file, and lays it over the default one if it extends that. */
 export async function readMarket(source: Source): Promise<Source<MarketFile>> {
   const [{ validate }, { marketFileSchema }] = await Promise.all([
-    import('../files/validate.js'),
+    import('../input/validate.js'),
     import('./schema.js'),
   ]);
   const file = validate(marketFileSchema, source);
@@ -30,6 +30,6 @@ export async function readMarket(source: Source): Promise<Source<MarketFile>> {
 /** The market in a file, or in an object of the same shape. */
 export async function loadMarket(market: string | MarketPatch): Promise<Source<MarketFile>> {
   if (typeof market !== 'string') return readMarket(sourceOf(market, 'market'));
-  const { readYaml } = await import('../files/yaml-source.js');
+  const { readYaml } = await import('../input/yaml-source.js');
   return readMarket(readYaml(market));
 }

@@ -1,4 +1,4 @@
-import { quote } from '../files/suggest.js';
+import { quote } from '../text/suggest.js';
 import type { Credentials } from '../soap/security.js';
 import type { Channel } from './channels.js';
 import type { Party, User } from './entities.js';

@@ -1,5 +1,5 @@
-import { fieldName, valueAt } from '../files/source.js';
-import type { Path, Source } from '../files/source.js';
+import { fieldName, valueAt } from '../input/source.js';
+import type { Path, Source } from '../input/source.js';
 import type { Section } from './entities.js';
 import { SECTIONS } from './fields.js';
 

@@ -1,6 +1,6 @@
-import { sourceOf } from '../files/source.js';
-import type { Source } from '../files/source.js';
-import type { Database } from './database.js';
+import { sourceOf } from '../input/source.js';
+import type { Source } from '../input/source.js';
+import type { Database } from '../db/database.js';
 import type { Section } from './entities.js';
 import { difference, layer } from './market-file.js';
 import type { Entry, MarketFile, MarketPatch } from './market-file.js';

@@ -1,5 +1,5 @@
-import type { Source } from '../files/source.js';
-import type { Code } from './codes.js';
+import type { Source } from '../input/source.js';
+import type { Code } from '../codes/codes.js';
 import { checkConsistency } from './consistency.js';
 import type { CodedSection, Entity, Party, Section, Sections, Tables } from './entities.js';
 import { FIELDS } from './fields.js';

@@ -1,6 +1,6 @@
 import { midnight } from '../time/cet.js';
 import { startOf } from '../time/span.js';
-import { RETIRED_ASSET_TYPES } from './codes.js';
+import { RETIRED_ASSET_TYPES } from '../codes/codes.js';
 
 export const GO_LIVE = midnight('2017-05-01');
 export const NORTH_SEA_LINK = midnight('2021-10-01');

@@ -1,5 +1,5 @@
-import { DOWN, UP, UP_AND_DOWN } from './codes.js';
-import type { Direction } from './codes.js';
+import { DOWN, UP, UP_AND_DOWN } from '../codes/codes.js';
+import type { Direction } from '../codes/codes.js';
 
 export const RESERVE_TYPES = ['A10', 'A11', 'A12'] as const;
 export type ReserveType = (typeof RESERVE_TYPES)[number];

@@ -2,8 +2,8 @@ import { ALWAYS, intersect, isEmpty, since, until } from '../time/span.js';
 import type { Span } from '../time/span.js';
 import { follow, slices } from '../time/timeline.js';
 import type { Timeline } from '../time/timeline.js';
-import { BRP, BSP, MINOR, PUMPED_STORAGE, RETAILER } from './codes.js';
-import type { Role } from './codes.js';
+import { BRP, BSP, MINOR, PUMPED_STORAGE, RETAILER } from '../codes/codes.js';
+import type { Role } from '../codes/codes.js';
 import type {
   BilateralTrade,
   Consumption,

@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { boolean, mapping, number, text } from '../files/validate.js';
+import { boolean, mapping, number, text } from '../input/validate.js';
 import { FIRST_YEAR, LAST_YEAR, parseInstant } from '../time/iso.js';
 import { CHANNELS } from './channels.js';
 import type { Channels } from './channels.js';
-import { ROLES } from './codes.js';
+import { ROLES } from '../codes/codes.js';
 import { FIELDS, SECTIONS, isDated } from './fields.js';
 import type { Field } from './fields.js';
 import type { MarketPatch } from './market-file.js';

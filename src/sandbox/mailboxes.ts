@@ -1,5 +1,5 @@
 import type { Channel } from '../market/channels.js';
-import type { Database } from '../market/database.js';
+import type { Database } from '../db/database.js';
 import { formatSeconds } from '../time/iso.js';
 import type { Clock } from '../time/clock.js';
 import type { Delivery, DeliveryAttempt, Message } from './message.js';

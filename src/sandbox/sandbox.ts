@@ -1,10 +1,10 @@
 import { EventEmitter } from 'node:events';
-import { partOf } from '../files/source.js';
-import type { Source } from '../files/source.js';
+import { partOf } from '../input/source.js';
+import type { Source } from '../input/source.js';
 import type { JournalEntry } from '../journal/entry.js';
 import { Journal } from '../journal/journal.js';
-import { memoryDatabase } from '../market/database.js';
-import type { Database } from '../market/database.js';
+import { memoryDatabase } from '../db/database.js';
+import type { Database } from '../db/database.js';
 import type { MarketPatch } from '../market/market-file.js';
 import { MarketStore } from '../market/market-store.js';
 import type { Market } from '../market/market.js';
@@ -12,14 +12,14 @@ import { FindingsWatch } from '../scenario/expectations.js';
 import type { Verdict } from '../scenario/verdict.js';
 import { DEFAULT_LIMITS } from '../scenario/scenario.js';
 import type { Scenario, Scenarios } from '../scenario/scenario.js';
-import { Stage } from '../scenario/stage.js';
+import { Stage } from '../scenario/active-scenario.js';
 import { ReportedValues } from '../series/reported.js';
 import type { Books } from '../settlement/books.js';
 import { Clock } from '../time/clock.js';
 import { parseInstant } from '../time/iso.js';
 import { Mailboxes } from './mailboxes.js';
-import type { Origin } from './origin.js';
-import { restore } from './snapshot.js';
+import type { Origin } from './template.js';
+import { restore } from '../db/snapshot.js';
 
 export const ROOT = 'default';
 

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
-import { assetPath } from '../files/assets.js';
+import { assetPath } from '../input/assets.js';
 
 const MAX_WORKERS = 2;
 const IDLE_MS = 5000;

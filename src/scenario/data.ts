@@ -1,6 +1,6 @@
-import { InputError } from '../files/input-error.js';
-import { partOf } from '../files/source.js';
-import type { Source } from '../files/source.js';
+import { InputError } from '../input/input-error.js';
+import { partOf } from '../input/source.js';
+import type { Source } from '../input/source.js';
 import type { Market } from '../market/market.js';
 import type { Pin, Pins } from '../series/pins.js';
 import { round } from '../series/quantity.js';

@@ -1,11 +1,11 @@
 import { readdirSync, statSync } from 'node:fs';
-import { assetPath } from '../files/assets.js';
-import { InputError } from '../files/input-error.js';
-import { sourceOf } from '../files/source.js';
-import type { Source } from '../files/source.js';
-import { nearest } from '../files/suggest.js';
-import { validate } from '../files/validate.js';
-import { readYaml } from '../files/yaml-source.js';
+import { assetPath } from '../input/assets.js';
+import { InputError } from '../input/input-error.js';
+import { sourceOf } from '../input/source.js';
+import type { Source } from '../input/source.js';
+import { nearest } from '../text/suggest.js';
+import { validate } from '../input/validate.js';
+import { readYaml } from '../input/yaml-source.js';
 import type { Scenario, Scenarios } from './scenario.js';
 import { scenarioSchema } from './schema.js';
 

@@ -1,6 +1,6 @@
-import { InputError } from '../files/input-error.js';
-import type { Problem } from '../files/input-error.js';
-import { nearest } from '../files/suggest.js';
+import { InputError } from '../input/input-error.js';
+import type { Problem } from '../input/input-error.js';
+import { nearest } from '../text/suggest.js';
 import type { Market } from '../market/market.js';
 import { listFrom } from './match.js';
 import type { Scenarios } from './scenario.js';

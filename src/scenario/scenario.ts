@@ -1,5 +1,5 @@
 import type { Quirk } from '../documents/quirk-names.js';
-import type { Source } from '../files/source.js';
+import type { Source } from '../input/source.js';
 import type { ExchangeChannel, ServiceName } from '../journal/entry.js';
 import type { JournalLimits } from '../journal/filter.js';
 import type { MarketPatch } from '../market/market-file.js';

@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { QUIRKS } from '../documents/quirk-names.js';
-import { listOf } from '../files/suggest.js';
-import { boolean, mapping, number, text } from '../files/validate.js';
+import { listOf } from '../text/suggest.js';
+import { boolean, mapping, number, text } from '../input/validate.js';
 import { EXCHANGE_CHANNELS, OK, SERVICES } from '../journal/entry.js';
-import { ROLES } from '../market/codes.js';
+import { ROLES } from '../codes/codes.js';
 import { marketPatchSchema } from '../market/schema.js';
 import { DURATION_HINT, parseDuration } from '../time/duration.js';
 import { TIME_HINT, parseInstant } from '../time/iso.js';

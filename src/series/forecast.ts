@@ -1,4 +1,4 @@
-import type { Country } from '../market/codes.js';
+import type { Country } from '../codes/codes.js';
 import type { Mga, Production } from '../market/entities.js';
 import type { Market } from '../market/market.js';
 import { brpOfPxTrade } from '../market/responsibility.js';

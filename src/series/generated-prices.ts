@@ -1,4 +1,4 @@
-import type { Country, Currency } from '../market/codes.js';
+import type { Country, Currency } from '../codes/codes.js';
 import type { Mba } from '../market/entities.js';
 import { QUARTER_DAY_AHEAD, QUARTER_IMBALANCE_PRICES } from '../market/milestones.js';
 import { DAY } from '../time/cet.js';

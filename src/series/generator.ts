@@ -1,4 +1,4 @@
-import { DOWN } from '../market/codes.js';
+import { DOWN } from '../codes/codes.js';
 import type { Entity, Section } from '../market/entities.js';
 import type { Market } from '../market/market.js';
 import { DAY } from '../time/cet.js';

@@ -1,4 +1,4 @@
-import type { AssetType } from '../market/codes.js';
+import type { AssetType } from '../codes/codes.js';
 import { DAY, dayOf, dayStart, offsetAt, weekdayOf } from '../time/cet.js';
 import type { Day } from '../time/cet.js';
 import { HOUR, lengthOf } from '../time/span.js';

@@ -1,4 +1,4 @@
-import type { PxProcess } from '../market/codes.js';
+import type { PxProcess } from '../codes/codes.js';
 import type { Border, Named } from '../market/entities.js';
 import { INTRADAY_AUCTIONS } from '../market/milestones.js';
 import { ALWAYS, intersect, since } from '../time/span.js';

@@ -1,4 +1,4 @@
-import type { Database } from '../market/database.js';
+import type { Database } from '../db/database.js';
 import { DAY } from '../time/cet.js';
 import { clip, runsOf, union } from '../time/span.js';
 import type { Quarter, Span } from '../time/span.js';

@@ -1,4 +1,4 @@
-import type { AssetType, Currency, Direction, PxProcess } from '../market/codes.js';
+import type { AssetType, Currency, Direction, PxProcess } from '../codes/codes.js';
 import type { Entity } from '../market/entities.js';
 
 // Energy is in whole watt-hours a quarter, capacity in watts, and prices and amounts in cents.

@@ -1,4 +1,4 @@
-import { DOWN, MINOR, UP } from '../market/codes.js';
+import { DOWN, MINOR, UP } from '../codes/codes.js';
 import type { Entity, Exchange, Mba, Mga, Party, Production } from '../market/entities.js';
 import type { Market } from '../market/market.js';
 import {

@@ -1,4 +1,4 @@
-import type { Country } from '../market/codes.js';
+import type { Country } from '../codes/codes.js';
 import { HOUR } from '../time/span.js';
 import type { Span } from '../time/span.js';
 import { noise, streamOf } from './noise.js';

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:net';
 import type { AddressInfo, Socket } from 'node:net';
 import type { ChannelUrls } from '../control/route.js';
-import type { Acceptor, Gateway } from '../msgs/channels/gateway.js';
+import type { Acceptor, Gateway } from '../channels/gateway.js';
 import type { Sandbox } from '../sandbox/sandbox.js';
 import type { Sandboxes } from '../sandbox/sandboxes.js';
 import { listenError, reachableHost } from './listen.js';
@@ -27,19 +27,18 @@ const SERVERS: [channel: Gateway['channel'], protocol: 'sftp' | 'smtp' | 'amqp',
   [
     'sftp',
     'sftp',
-    async (gateway, options) => (await import('../msgs/channels/sftp/server.js')).openSftp(gateway, options),
+    async (gateway, options) => (await import('../channels/sftp/server.js')).openSftp(gateway, options),
   ],
   [
     'mail',
     'smtp',
-    async (gateway, _, tls) =>
-      (await import('../msgs/channels/mail/server.js')).openMail(gateway, await tls()),
+    async (gateway, _, tls) => (await import('../channels/mail/server.js')).openMail(gateway, await tls()),
   ],
   [
     'amqp',
     'amqp',
     async (gateway, options, tls) =>
-      (await import('../msgs/channels/amqp/server.js')).openAmqp(
+      (await import('../channels/amqp/server.js')).openAmqp(
         gateway,
         options.tls || options.tlsCert ? await tls() : undefined,
       ),
@@ -101,7 +100,7 @@ export async function openChannels(sandboxes: Sandboxes, options: MockOptions): 
     for (const [channel, protocol, openServer] of SERVERS) {
       const port = options[`${protocol}Port`];
       if (port === undefined) continue;
-      const gateway = new (await import('../msgs/channels/gateway.js')).Gateway(sandboxes, channel);
+      const gateway = new (await import('../channels/gateway.js')).Gateway(sandboxes, channel);
       const acceptor = await openServer(gateway, options, tls);
       const listener = await listen(gateway, acceptor, host, port).catch((error: unknown) => {
         throw listenError(error, host, port, `--${protocol}-port`);

@@ -1,6 +1,6 @@
 import { isIPv6 } from 'node:net';
-import { InputError } from '../files/input-error.js';
-import { quote, suggest } from '../files/suggest.js';
+import { InputError } from '../input/input-error.js';
+import { quote, suggest } from '../text/suggest.js';
 import { DURATION_HINT, parseDuration } from '../time/duration.js';
 import { TIME_HINT, parseInstant } from '../time/iso.js';
 import type { MockOptions } from './options.js';

@@ -1,5 +1,5 @@
 import { isIPv6 } from 'node:net';
-import { InputError } from '../files/input-error.js';
+import { InputError } from '../input/input-error.js';
 
 /** Words for a server that could not listen. `flag` is the one that sets its port. */
 export function listenError(error: unknown, host: string, port: number, flag: string): unknown {

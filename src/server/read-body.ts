@@ -1,7 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import { promisify } from 'node:util';
 import { gunzip, inflate } from 'node:zlib';
-import { quote } from '../files/suggest.js';
+import { quote } from '../text/suggest.js';
 
 /** A client that sends or takes nothing for this long is let go. */
 export const STALL_MS = 30_000;

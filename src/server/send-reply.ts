@@ -1,9 +1,9 @@
 import type { OutgoingHttpHeaders, ServerResponse } from 'node:http';
 import { setImmediate } from 'node:timers/promises';
 import { MAX_BODY_BYTES } from '../journal/journal.js';
-import type { Reply } from '../sandbox/http-service.js';
+import type { Reply } from '../exchange/service.js';
 import type { Respond } from '../scenario/scenario.js';
-import { Breather } from '../time/breather.js';
+import { Breather } from '../time/time-slice.js';
 import { parseDuration } from '../time/duration.js';
 import type { Piece } from '../xml/write.js';
 import { STALL_MS } from './read-body.js';

@@ -1,9 +1,9 @@
-import { INFS_PATH } from '../infs/names.js';
-import { informationService } from '../infs/service.js';
-import { messagingService } from '../msgs/channels/webservice/service.js';
-import { MSGS_PATH } from '../msgs/channels/webservice/upload-request.js';
-import type { HttpService } from '../sandbox/http-service.js';
-import { ELHUB_PATH, TRANSPARENCY_PATH } from '../sandbox/neighbour-paths.js';
+import { INFS_PATH } from '../services/infs/names.js';
+import { informationService } from '../services/infs/service.js';
+import { messagingService } from '../services/msgs/service.js';
+import { MSGS_PATH } from '../services/msgs/upload-request.js';
+import type { HttpService } from '../exchange/service.js';
+import { ELHUB_PATH, TRANSPARENCY_PATH } from '../services/neighbour-paths.js';
 
 export interface Endpoint {
   /** The first is the one that is advertised. Any letter case will do. */
@@ -17,7 +17,7 @@ export const ENDPOINTS: readonly Endpoint[] = [
   { paths: [MSGS_PATH, MSGS_PATH.replace('/MSGS/', '/MSGS/:segment/')], load: () => messagingService },
   {
     paths: [TRANSPARENCY_PATH],
-    load: async () => (await import('../neighbours/transparency/service.js')).transparencyService,
+    load: async () => (await import('../services/transparency/service.js')).transparencyService,
   },
-  { paths: [ELHUB_PATH], load: async () => (await import('../neighbours/elhub/service.js')).elhubService },
+  { paths: [ELHUB_PATH], load: async () => (await import('../services/elhub/service.js')).elhubService },
 ];

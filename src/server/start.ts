@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import type { AddressInfo } from 'node:net';
 import type { Site } from '../control/route.js';
 import { logLines } from '../journal/describe.js';
-import { startOutbound } from '../msgs/outbound/start.js';
+import { startOutbound } from './start-outbound.js';
 import { ROOT } from '../sandbox/sandbox.js';
 import type { Sandbox } from '../sandbox/sandbox.js';
 import { DEFAULT_IDLE_MS, DEFAULT_MAX_SANDBOXES, Sandboxes } from '../sandbox/sandboxes.js';

@@ -2,10 +2,10 @@ import { X509Certificate, createHash, createPrivateKey } from 'node:crypto';
 import { hostname } from 'node:os';
 import type { Server } from 'node:net';
 import { createSecureContext } from 'node:tls';
-import { decodeText } from '../files/decode.js';
-import { InputError, messageOf } from '../files/input-error.js';
-import { readUserFile } from '../files/read-file.js';
-import { keptOrMade, readState, statePath, writeState } from '../files/state-dir.js';
+import { decodeText } from '../input/decode.js';
+import { InputError, messageOf } from '../input/input-error.js';
+import { readUserFile } from '../input/read-file.js';
+import { keptOrMade, readState, statePath, writeState } from '../input/state-dir.js';
 import type { MockOptions } from './options.js';
 
 const MAX_PEM_BYTES = 1024 * 1024;

@@ -1,5 +1,5 @@
 import { unwatchFile, watchFile } from 'node:fs';
-import { messageOf } from '../files/input-error.js';
+import { messageOf } from '../input/input-error.js';
 import type { Sandbox } from '../sandbox/sandbox.js';
 import { loadScenarios, scenarioFile } from '../scenario/load.js';
 import type { ScenarioInput } from '../scenario/load.js';

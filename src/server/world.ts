@@ -1,9 +1,9 @@
 import { rootKey } from '../documents/validate.js';
-import { InputError } from '../files/input-error.js';
-import { findSeries } from '../infs/find-series.js';
+import { InputError } from '../input/input-error.js';
+import { findSeries } from '../services/infs/find-series.js';
 import { loadMarket } from '../market/load.js';
-import { INBOUND_FORMATS } from '../msgs/reading/inspect.js';
-import { inMemory, onDisk } from '../sandbox/origin.js';
+import { INBOUND_FORMATS } from '../services/msgs/reading/inspect.js';
+import { inMemory, onDisk } from '../sandbox/template.js';
 import { ROOT, Sandbox } from '../sandbox/sandbox.js';
 import { Workers } from '../sandbox/workers.js';
 import type { Scenarios } from '../scenario/scenario.js';
@@ -16,7 +16,7 @@ export async function scenariosOf({ scenario }: MockOptions): Promise<Scenarios>
 }
 
 async function officialSchemas(folder: string): Promise<Record<string, string>> {
-  const { NEIGHBOUR_ROOTS } = await import('../neighbours/roots.js');
+  const { NEIGHBOUR_ROOTS } = await import('../services/neighbour-roots.js');
   const roots = new Set([...INBOUND_FORMATS, ...NEIGHBOUR_ROOTS].map(rootKey));
   const schemas = findSchemas(folder, (root) => roots.has(root));
   if (Object.keys(schemas).length > 0) return schemas;

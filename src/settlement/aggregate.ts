@@ -1,5 +1,5 @@
 import { round } from '../series/quantity.js';
-import { Breather } from '../time/breather.js';
+import { Breather } from '../time/time-slice.js';
 import { DAY } from '../time/cet.js';
 import { GRIDS, countPeriods, expand } from '../time/resolution.js';
 import type { Resolution } from '../time/resolution.js';

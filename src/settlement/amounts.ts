@@ -1,5 +1,5 @@
-import { UP } from '../market/codes.js';
-import type { Currency } from '../market/codes.js';
+import { UP } from '../codes/codes.js';
+import type { Currency } from '../codes/codes.js';
 import { generateCapacityPrices } from '../series/generated-prices.js';
 import { round } from '../series/quantity.js';
 import { DOWN_PRICE, UP_PRICE, series } from '../series/series.js';

@@ -1,4 +1,4 @@
-import type { Country } from '../market/codes.js';
+import type { Country } from '../codes/codes.js';
 import { QUARTER_ISP } from '../market/milestones.js';
 import { DAY_MS, atHour, dayOf, dayStart, weekdayOf } from '../time/cet.js';
 import type { Day } from '../time/cet.js';

@@ -1,4 +1,4 @@
-import { quote } from '../files/suggest.js';
+import { quote } from '../text/suggest.js';
 import { child, children } from '../xml/element.js';
 import type { Envelope } from './envelope.js';
 import { SoapFault } from './fault.js';

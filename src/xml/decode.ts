@@ -1,4 +1,4 @@
-import { decodeText, firstBadLine } from '../files/decode.js';
+import { decodeText, firstBadLine } from '../input/decode.js';
 import { XmlError } from './element.js';
 
 /** Decodes by the byte-order mark, or else the transport's charset, or else the XML declaration. */

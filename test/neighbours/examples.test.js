@@ -72,8 +72,12 @@ t.test('nothing of the neighbours loads before it is used', async (t) => {
   const chunks = readdirSync(dist)
     .filter((name) => name.endsWith('.js'))
     .map((name) => ({ name, text: readFileSync(join(dist, name), 'utf8') }));
-  const ours = chunks.filter(({ text }) => text.includes('// src/neighbours/')).map(({ name }) => name);
-  const others = chunks.filter(({ text }) => /^\/\/ src\/(?!neighbours\/|sandbox\/neighbour)/m.test(text));
+  const ours = chunks
+    .filter(({ text }) => /^\/\/ src\/services\/(elhub|transparency)\//m.test(text))
+    .map(({ name }) => name);
+  const others = chunks.filter(({ text }) =>
+    /^\/\/ src\/(?!services\/(elhub\/|transparency\/|neighbour))/m.test(text),
+  );
   t.ok(ours.length > 0 && others.length > 0);
   const eager = others.filter(({ name, text }) =>
     ours.some((it) => it === name || new RegExp(`(from|import) "./${it}"`).test(text)),

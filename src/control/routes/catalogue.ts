@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { FLOWS } from '../../infs/flows/index.js';
-import { INFS_PATH } from '../../infs/names.js';
-import { MSGS_PATH } from '../../msgs/channels/webservice/upload-request.js';
-import { INBOUND } from '../../msgs/flows/index.js';
-import { ELHUB_PATH, TRANSPARENCY_PATH } from '../../sandbox/neighbour-paths.js';
+import { FLOWS } from '../../services/infs/flows/index.js';
+import { INFS_PATH } from '../../services/infs/names.js';
+import { MSGS_PATH } from '../../services/msgs/upload-request.js';
+import { INBOUND } from '../../services/msgs/flows/index.js';
+import { ELHUB_PATH, TRANSPARENCY_PATH } from '../../services/neighbour-paths.js';
 import { loadScenarios, shippedFile, shippedNames } from '../../scenario/load.js';
 import { route } from '../route.js';
 import type { ChannelUrls } from '../route.js';

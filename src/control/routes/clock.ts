@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { InputError } from '../../files/input-error.js';
-import type { Source } from '../../files/source.js';
-import { boolean, mapping, text } from '../../files/validate.js';
-import { Schedule } from '../../msgs/outbound/schedule.js';
+import { InputError } from '../../input/input-error.js';
+import type { Source } from '../../input/source.js';
+import { boolean, mapping, text } from '../../input/validate.js';
+import { Schedule } from '../../services/msgs/outbound/schedule.js';
 import type { Sandbox } from '../../sandbox/sandbox.js';
 import { time } from '../../scenario/schema.js';
 import { DURATION_HINT, addDuration, parseDuration } from '../../time/duration.js';

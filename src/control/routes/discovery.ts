@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { mapping } from '../../files/validate.js';
-import { CODING_SCHEMES, ROLES } from '../../market/codes.js';
+import { mapping } from '../../input/validate.js';
+import { CODING_SCHEMES, ROLES } from '../../codes/codes.js';
 import { UnknownFlow, exampleOf } from '../examples.js';
 import { ControlError, route } from '../route.js';
 

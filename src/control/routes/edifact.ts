@@ -1,10 +1,10 @@
 import { z } from 'zod';
-import { InputError } from '../../files/input-error.js';
-import { quote, suggest } from '../../files/suggest.js';
-import { mapping } from '../../files/validate.js';
+import { InputError } from '../../input/input-error.js';
+import { quote, suggest } from '../../text/suggest.js';
+import { mapping } from '../../input/validate.js';
 import type { Market } from '../../market/market.js';
-import { listSeries } from '../../msgs/edifact/store.js';
-import type { StoredSeries } from '../../msgs/edifact/store.js';
+import { listSeries } from '../../services/msgs/edifact/store.js';
+import type { StoredSeries } from '../../services/msgs/edifact/store.js';
 import { parsePeriod } from '../../scenario/period.js';
 import { EDIFACT_FLOWS } from '../../scenario/vocabulary.js';
 import { route } from '../route.js';

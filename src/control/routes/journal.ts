@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { boolean, mapping, number } from '../../files/validate.js';
+import { boolean, mapping, number } from '../../input/validate.js';
 import { EXCHANGE_CHANNELS, SERVICES } from '../../journal/entry.js';
 import type { JournalEntry } from '../../journal/entry.js';
 import type { JournalFilter } from '../../journal/filter.js';

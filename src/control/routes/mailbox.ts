@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { quote, suggest } from '../../files/suggest.js';
-import { mapping, number, text } from '../../files/validate.js';
+import { quote, suggest } from '../../text/suggest.js';
+import { mapping, number, text } from '../../input/validate.js';
 import { CHANNELS } from '../../market/channels.js';
 import type { Message } from '../../sandbox/message.js';
 import type { Sandbox } from '../../sandbox/sandbox.js';

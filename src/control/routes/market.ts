@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { quote, suggest } from '../../files/suggest.js';
+import { quote, suggest } from '../../text/suggest.js';
 import { marketPatchSchema } from '../../market/schema.js';
 import { writeMarket } from '../../market/write.js';
 import { changeMarket } from '../market-changes.js';

@@ -1,10 +1,10 @@
 import { z } from 'zod';
-import { charsetOf } from '../../files/decode.js';
-import { quote } from '../../files/suggest.js';
-import { mapping, number } from '../../files/validate.js';
-import { findMessage, searchMessages } from '../../msgs/inbox.js';
-import { MAX_DOCUMENT_BYTES, intake } from '../../msgs/intake.js';
-import { Exchange } from '../../sandbox/exchange.js';
+import { charsetOf } from '../../input/decode.js';
+import { quote } from '../../text/suggest.js';
+import { mapping, number } from '../../input/validate.js';
+import { findMessage, searchMessages } from '../../services/msgs/store.js';
+import { MAX_DOCUMENT_BYTES, intake } from '../../services/msgs/intake.js';
+import { Exchange } from '../../exchange/exchange.js';
 import { outcomeOf, userNamed } from '../by-hand.js';
 import { ControlError, route } from '../route.js';
 import { inboundView, outcomeView } from '../views.js';

@@ -1,12 +1,12 @@
 import { z } from 'zod';
-import { quote } from '../../files/suggest.js';
-import { mapping } from '../../files/validate.js';
-import type { AcceptedDocument } from '../../neighbours/transparency/store.js';
+import { quote } from '../../text/suggest.js';
+import { mapping } from '../../input/validate.js';
+import type { AcceptedDocument } from '../../services/transparency/store.js';
 import { TRANSPARENCY_FLOWS } from '../../scenario/vocabulary.js';
 import { ControlError, route } from '../route.js';
 import type { Route } from '../route.js';
 
-const store = () => import('../../neighbours/transparency/store.js');
+const store = () => import('../../services/transparency/store.js');
 
 const acceptedDocument = z.object({
   id: z.string().describe('The mRID of its acknowledgement.'),

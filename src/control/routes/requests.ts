@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { mapping, text } from '../../files/validate.js';
-import type { InfsFlow } from '../../infs/flow.js';
-import { flowNamed } from '../../infs/flows/index.js';
-import { ROLES } from '../../market/codes.js';
+import { mapping, text } from '../../input/validate.js';
+import type { InfsFlow } from '../../services/infs/flow.js';
+import { flowNamed } from '../../services/infs/flows/index.js';
+import { ROLES } from '../../codes/codes.js';
 import { ATTRIBUTES, INFS_FLOWS } from '../../scenario/vocabulary.js';
 import { getData } from '../get-data.js';
 import { route } from '../route.js';

@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import { mapping } from '../../files/validate.js';
+import { mapping } from '../../input/validate.js';
 import type { Rule } from '../../scenario/scenario.js';
 import { scenarioSchema } from '../../scenario/schema.js';
 import { route } from '../route.js';

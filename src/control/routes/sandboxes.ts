@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { quote } from '../../files/suggest.js';
+import { quote } from '../../text/suggest.js';
 import { ROOT } from '../../sandbox/sandbox.js';
 import type { Sandbox } from '../../sandbox/sandbox.js';
 import { ControlError, route } from '../route.js';

@@ -3,7 +3,7 @@ import type { Sandbox } from '../../sandbox/sandbox.js';
 import { loadScenarios, shippedFile } from '../../scenario/load.js';
 import type { Scenario, Scenarios } from '../../scenario/scenario.js';
 import { scenarioSchema } from '../../scenario/schema.js';
-import type { Source } from '../../files/source.js';
+import type { Source } from '../../input/source.js';
 import { route } from '../route.js';
 
 /** A scenario, or the name of one that ships. A caller cannot name a file: the server's disk is not theirs. */

@@ -1,4 +1,4 @@
-import { NORDIC_DOMAIN } from '../../market/codes.js';
+import { NORDIC_DOMAIN } from '../../codes/codes.js';
 import { child } from '../../xml/element.js';
 import { node } from '../../xml/write.js';
 import type { Dialect } from '../layout.js';

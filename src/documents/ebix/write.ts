@@ -1,4 +1,4 @@
-import { ACTIVE_ENERGY } from '../../market/codes.js';
+import { ACTIVE_ENERGY } from '../../codes/codes.js';
 import type { Period } from '../../settlement/aggregate.js';
 import { formatSeconds } from '../../time/iso.js';
 import { startOf } from '../../time/span.js';

@@ -1,4 +1,4 @@
-import { decodeText } from '../../files/decode.js';
+import { decodeText } from '../../input/decode.js';
 
 /** Whether a message starts as an interchange does. */
 export function isEdifact(content: string | Buffer): boolean {

@@ -1,5 +1,5 @@
-import { quote } from '../../files/suggest.js';
-import { Breather } from '../../time/breather.js';
+import { quote } from '../../text/suggest.js';
+import { Breather } from '../../time/time-slice.js';
 import { EdifactSyntaxError, readServiceString, segmentsOf, valueOf } from './syntax.js';
 import type { Place, Segment, ServiceString } from './syntax.js';
 

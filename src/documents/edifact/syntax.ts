@@ -1,4 +1,4 @@
-import { quote } from '../../files/suggest.js';
+import { quote } from '../../text/suggest.js';
 
 // The syntax of ISO 9735, version 3: segments of data elements, which may have components.
 

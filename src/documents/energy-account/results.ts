@@ -1,5 +1,5 @@
-import { ACTIVE_ENERGY } from '../../market/codes.js';
-import type { Code, Currency } from '../../market/codes.js';
+import { ACTIVE_ENERGY } from '../../codes/codes.js';
+import type { Code, Currency } from '../../codes/codes.js';
 import type { Series } from '../../series/series.js';
 import { imbalanceAmounts } from '../../settlement/amounts.js';
 import { perIsp } from '../../settlement/imbalance.js';

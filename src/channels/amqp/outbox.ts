@@ -1,0 +1,109 @@
+import { setImmediate } from 'node:timers/promises';
+import type rhea from 'rhea';
+import { charsetOf } from '../../input/decode.js';
+import { quote } from '../../text/suggest.js';
+import type { Exchange } from '../../exchange/exchange.js';
+import { MAX_DOCUMENT_BYTES, TOO_LARGE } from '../../services/msgs/intake.js';
+import { DENIED, FAILED, NOT_TAKEN, OVERSIZED } from '../gateway.js';
+import type { Gateway, Visitor } from '../gateway.js';
+import { answerOf, handOver } from '../hand-over.js';
+import type { Line } from '../hand-over.js';
+import { NO_ROOM } from '../../input/memory-budget.js';
+import { OUTBOX, checkProperties, payloadOf, queueOf, replyTo } from './edx.js';
+import { Queues } from './queues.js';
+
+export const ERRORS = {
+  denied: { condition: 'amqp:unauthorized-access', description: 'Not authorized' },
+  failed: { condition: 'amqp:internal-error', description: 'The message could not be processed' },
+  tooLarge: { condition: 'amqp:link:message-size-exceeded', description: 'The message is too large' },
+  full: { condition: 'amqp:resource-limit-exceeded', description: 'Try again later' },
+  noQueue: { condition: 'amqp:not-found', description: 'There is no such queue' },
+  noReceiver: { condition: 'amqp:invalid-field', description: 'The receiverCode is not known' },
+  noPayload: { condition: 'amqp:decode-error', description: 'The body is neither data nor text' },
+} satisfies Record<string, rhea.AmqpError>;
+
+/** Takes what one connection sends, a message at a time and in order. */
+export class Outbox {
+  #last: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    private readonly gateway: Gateway,
+    private readonly visitor: Visitor,
+    private readonly line: Line,
+  ) {}
+
+  receive(receiver: rhea.Receiver, delivery: rhea.Delivery, message: rhea.Message): void {
+    const payload = payloadOf(message);
+    const claim = this.gateway.room.claim();
+    const fits = claim(Buffer.byteLength(payload ?? ''));
+    // A link without a target, as JMS makes them, names the queue in each message.
+    const queue = queueOf(receiver.target?.address ?? message.to);
+    const turn = async (): Promise<void> => {
+      const exchange = this.gateway.exchange(this.visitor, queue);
+      const refusal = await this.#take(exchange, queue, message, payload, fits).finally(() => claim(0));
+      const answer = await answerOf(exchange, this.line);
+      if (!answer || !receiver.is_open()) return;
+      const error = refusal ?? (answer === 'taken' ? undefined : ERRORS[answer]);
+      if (error) delivery.reject(error);
+      else delivery.accept();
+      receiver.add_credit(1);
+      // rhea gives two deliveries that settle in one tick the outcome of the first.
+      await setImmediate();
+    };
+    this.#last = this.#last.then(turn).catch(() => this.line.socket.destroy());
+  }
+
+  /** Returns the error of a message that never gets to eSett. */
+  async #take(
+    exchange: Exchange,
+    queue: string,
+    message: rhea.Message,
+    content: Buffer | string | undefined,
+    fits: boolean,
+  ): Promise<rhea.AmqpError | undefined> {
+    const { sandbox, result } = exchange;
+    const refuse = async (
+      error: rhea.AmqpError,
+      outcome: string,
+      explanation: string,
+    ): Promise<rhea.AmqpError> => {
+      exchange.conclude(outcome, explanation);
+      await handOver(exchange, undefined);
+      return error;
+    };
+    const bytes = typeof content === 'string' ? Buffer.from(content) : content;
+    const contentType = typeof message.content_type === 'string' ? message.content_type : undefined;
+    if (bytes) exchange.keepRequest(bytes, contentType);
+    const login = this.gateway.loginOf(this.visitor);
+    if (typeof login === 'string') return refuse(ERRORS.denied, DENIED, login);
+    if (queue !== OUTBOX)
+      return refuse(
+        ERRORS.noQueue,
+        NOT_TAKEN,
+        `The message is addressed to ${quote(queue)}. Send to ${OUTBOX}.`,
+      );
+    if (content === undefined || !bytes)
+      return refuse(
+        ERRORS.noPayload,
+        'NOT_VALID_DATA_FLOW',
+        'The body holds no document. Send its bytes as a data section.',
+      );
+    if (bytes.length > MAX_DOCUMENT_BYTES) return refuse(ERRORS.tooLarge, OVERSIZED, TOO_LARGE);
+    if (!fits) return refuse(ERRORS.full, FAILED, NO_ROOM);
+    const misdirected = checkProperties(exchange, message, login);
+    if (misdirected) return refuse(ERRORS.noReceiver, 'DIRECTION_UNRESOLVED', misdirected);
+
+    await handOver(exchange, {
+      content: typeof content === 'string' ? content.replace(/^\uFEFF/, '') : content,
+      charset: charsetOf(contentType),
+      login,
+    });
+    if (!result.messageId || !sandbox.isOpen) return undefined;
+    const queues = sandbox.part(Queues);
+    const party = login.parties.find(({ id }) => id === exchange.facts.sender) ?? login.parties.at(0);
+    queues.routeAnswers(result.messageId);
+    if (party) queues.addReply(party, replyTo(message, result.messageId));
+    sandbox.emit('mail');
+    return undefined;
+  }
+}

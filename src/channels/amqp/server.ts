@@ -1,0 +1,161 @@
+import type { Socket } from 'node:net';
+import { TLSSocket, createSecureContext } from 'node:tls';
+import rhea from 'rhea';
+import { MAX_DOCUMENT_BYTES, TOO_LARGE } from '../../services/msgs/intake.js';
+import { CUT_OFF, DENIED, FAILED, OVERSIZED, STALL_MS } from '../gateway.js';
+import type { Acceptor, Gateway, Visitor } from '../gateway.js';
+import { lineOf } from '../hand-over.js';
+import { NO_ROOM } from '../../input/memory-budget.js';
+import { serveLinks } from './links.js';
+import { ERRORS } from './outbox.js';
+
+const MAX_FRAME_BYTES = 64 * 1024;
+/** A document, with room for its properties. */
+const MAX_MESSAGE_BYTES = MAX_DOCUMENT_BYTES + MAX_FRAME_BYTES;
+const MAX_SESSIONS = 100;
+/** Clients send heartbeats within this time. rhea drops one that is silent for twice as long. */
+const HEARTBEAT_MS = 60_000;
+const LINGER_MS = 5000;
+
+const NO_LOGIN =
+  'The client left without logging in. Use SASL PLAIN with a username and a password. Some clients must be told to allow it without TLS.';
+
+const OPTIONS = {
+  reconnect: false,
+  max_frame_size: MAX_FRAME_BYTES,
+  channel_max: MAX_SESSIONS - 1,
+  idle_time_out: HEARTBEAT_MS,
+  offered_capabilities: ['ANONYMOUS-RELAY'],
+  receiver_options: { credit_window: 0, autoaccept: false, max_message_size: MAX_MESSAGE_BYTES },
+};
+
+/** What rhea has and leaves out of its types. It buffers without bound, so the buffers are watched from here. */
+interface ConnectionState {
+  accept(socket: Socket): void;
+  /** Stops its timers. */
+  eof(): void;
+  /** The size of a frame that has come in part. */
+  frame_size?: number;
+  local_channel_map: object;
+}
+
+/** The size of each message that has come in part. */
+function unfinished(connection: rhea.Connection): number[] {
+  const sizes: number[] = [];
+  connection.each_receiver((link: { _incomplete?: { frames: (Buffer | undefined)[] } }) => {
+    if (link._incomplete)
+      sizes.push(link._incomplete.frames.reduce((sum, frame) => sum + (frame?.length ?? 0), 0));
+  });
+  return sizes;
+}
+
+function serve(gateway: Gateway, tcp: Socket, socket: Socket): void {
+  const line = lineOf(tcp);
+  const claim = gateway.room.claim();
+  // A container for each connection, since rhea does not say on which one a login came.
+  const container = rhea.create_container({ id: 'edx-toolbox' });
+  const connection = container.create_connection(OPTIONS as rhea.ConnectionOptions);
+  const state = connection as unknown as ConnectionState;
+  let visitor: Visitor | undefined;
+  let hasSpoken = false;
+  let isExplained = false;
+  let partBytes: number | undefined;
+  let cause = 'The client went away';
+
+  let deadline = setTimeout(() => tcp.destroy(), STALL_MS);
+  function expect(ms: number | undefined, otherwise = cause): void {
+    clearTimeout(deadline);
+    if (ms) deadline = setTimeout(() => ((cause = otherwise), tcp.destroy()), ms);
+  }
+
+  /** What more comes is read and dropped, so that the client gets to see why. */
+  function hangUp(outcome?: string, explanation = '', error?: rhea.AmqpError): void {
+    if (isExplained) return;
+    isExplained = true;
+    if (outcome) gateway.explain(visitor ?? {}, outcome, explanation);
+    if (error && visitor) connection.close(error);
+    socket.removeAllListeners('data').resume();
+    setImmediate(() => socket.end());
+    expect(LINGER_MS);
+  }
+
+  function watch(): void {
+    hasSpoken = true;
+    if (isExplained) return;
+    const sizes = unfinished(connection);
+    const total = sizes.reduce((sum, size) => sum + size, 0);
+    if (Math.max(...sizes, state.frame_size ?? 0) > MAX_MESSAGE_BYTES && visitor)
+      return hangUp(OVERSIZED, TOO_LARGE, ERRORS.tooLarge);
+    if ((state.frame_size ?? 0) > MAX_FRAME_BYTES)
+      return hangUp(
+        'connection close',
+        `A frame is larger than the ${MAX_FRAME_BYTES} bytes that were agreed.`,
+      );
+    if (Object.keys(state.local_channel_map).length > MAX_SESSIONS)
+      return hangUp('connection close', `The connection has ${MAX_SESSIONS} sessions already.`, ERRORS.full);
+    if (!claim(total)) return hangUp(FAILED, NO_ROOM, ERRORS.full);
+    const before = partBytes;
+    partBytes = sizes.length > 0 || state.frame_size ? total : undefined;
+    // Heartbeats are no progress.
+    if (visitor && (partBytes !== before || partBytes === undefined))
+      expect(partBytes === undefined ? undefined : STALL_MS, `The transfer stalled for ${STALL_MS / 1000} s`);
+  }
+
+  const mechanisms = container.sasl_server_mechanisms as {
+    enable_plain(check: (name: string | null, password: string | null) => boolean): void;
+  };
+  mechanisms.enable_plain((name, password) => {
+    if (visitor || isExplained) return false;
+    visitor = gateway.admit(name ?? '', password ?? '', tcp);
+    if (visitor) serveLinks(connection, gateway, visitor, line);
+    else hangUp();
+    return visitor !== undefined;
+  });
+
+  const fail = ({ message }: Error): void =>
+    message === 'Expecting SASL layer'
+      ? hangUp(DENIED, NO_LOGIN)
+      : hangUp('connection close', `The client does not speak AMQP 1.0 as expected: ${message}`);
+  container.on('protocol_error', fail).on('error', fail);
+  // rhea takes a client's own error for ours, and prints a disconnection, unless someone listens.
+  for (const event of ['connection_close', 'session_close', 'sender_close', 'receiver_close', 'disconnected'])
+    container.on(event, () => undefined);
+  connection.on('receiver_close', ({ receiver }: { receiver: { _incomplete?: unknown } }) => {
+    if (!receiver._incomplete || !visitor) return;
+    gateway.explain(visitor, CUT_OFF, 'The client closed its link in mid-message. Nothing was processed.');
+    receiver._incomplete = undefined;
+  });
+
+  state.accept(socket);
+  socket.on('data', watch).on('error', (error: Error & { reason?: string }) => {
+    if (error.reason)
+      hangUp(
+        'connection close',
+        `TLS failed: ${error.reason}. With --tls, connect with amqps and trust the mock's CA.`,
+      );
+    tcp.destroy();
+  });
+  tcp.once('close', () => {
+    expect(undefined);
+    claim(0);
+    state.eof();
+    if (isExplained) return;
+    if (!visitor && hasSpoken) gateway.explain({}, DENIED, NO_LOGIN);
+    else if (visitor && partBytes !== undefined)
+      gateway.explain(
+        visitor,
+        CUT_OFF,
+        `${cause} after ${partBytes} bytes of a message. Nothing was processed.`,
+      );
+  });
+}
+
+/** The AMQP side of a party's EDX toolbox. */
+export function openAmqp(gateway: Gateway, tls?: { cert: string; key: string }): Acceptor {
+  const secureContext = tls && createSecureContext({ cert: tls.cert, key: tls.key });
+  return {
+    accept: (tcp) =>
+      serve(gateway, tcp, secureContext ? new TLSSocket(tcp, { isServer: true, secureContext }) : tcp),
+    urlOf: (sandbox, address) => `amqp${tls ? 's' : ''}://${gateway.userInfoOf(sandbox)}${address}`,
+  };
+}

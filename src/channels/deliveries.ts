@@ -1,0 +1,119 @@
+import { setMaxListeners } from 'node:events';
+import { messageOf } from '../input/input-error.js';
+import type { Channel } from '../market/channels.js';
+import type { Party } from '../market/entities.js';
+import type { Delivery, DeliveryAttempt, Message } from '../sandbox/message.js';
+import type { Sandbox } from '../sandbox/sandbox.js';
+
+export const DELIVERY_TIMEOUT_MS = 5000;
+/** The pauses between attempts. After the last attempt, a delivery has failed. */
+export const RETRY_MS = [500, 1000, 2000, 4000];
+const MAX_KEPT_ATTEMPTS = 100;
+
+/** Hands a message to a party's own server. Throws if that did not take it, and gives up when `signal` aborts. */
+export type Transport = (message: Message, party: Party, signal: AbortSignal) => Promise<void>;
+
+/** The channels on which eSett makes the connection. Each loads on first use. */
+const TRANSPORTS: { [C in Channel]?: () => Promise<Transport> } = {
+  webservice: async () => (await import('./webservice/deliver.js')).deliver,
+  sftp: async () => (await import('./sftp/deliver.js')).deliver,
+  mail: async () => (await import('./mail/deliver.js')).deliver,
+};
+
+interface Pending {
+  sequence: number;
+  party: string;
+  channel: Channel;
+  due: number;
+}
+
+/** Notes an attempt to deliver. Without an error, the delivery is done. A queue, which never gives up, sets the `outcome` itself. */
+export function recordAttempt(
+  { database }: Sandbox,
+  { sequence, delivery }: Pick<Message, 'sequence' | 'delivery'>,
+  error?: string,
+  outcome?: Delivery['state'],
+): void {
+  const attempts: DeliveryAttempt[] = [
+    ...(delivery?.attempts.slice(1 - MAX_KEPT_ATTEMPTS) ?? []),
+    { time: new Date().toISOString(), error },
+  ];
+  const pause = RETRY_MS.at(attempts.length - 1);
+  const state = outcome ?? (error === undefined ? 'delivered' : pause === undefined ? 'failed' : 'pending');
+  const sql = 'UPDATE deliveries SET state = ?, next_attempt = ?, attempts = ? WHERE message = ?';
+  database.run(sql, state, Date.now() + (pause ?? 0), JSON.stringify(attempts), sequence);
+}
+
+/** A host with several addresses fails with an error for each, and no message of its own. */
+const describeFailure = (error: unknown): string =>
+  error instanceof AggregateError ? error.errors.map(messageOf).join('; ') : messageOf(error);
+
+/** Keeps a reply from putting a party's password into the record. */
+function withoutPasswords(text: string, { channels = {} }: Party): string {
+  const passwords = [channels.webservice?.outgoing?.password, channels.sftp?.outgoing?.password];
+  return passwords
+    .reduce<string>((safe, password) => (password ? safe.replaceAll(password, '********') : safe), text)
+    .slice(0, 500);
+}
+
+/** Delivers a sandbox's pending messages, one at a time to each party. */
+export class Courier {
+  readonly #busy = new Set<string>();
+  readonly #stop = new AbortController();
+  #timer: NodeJS.Timeout | undefined;
+
+  constructor(private readonly sandbox: Sandbox) {
+    setMaxListeners(0, this.#stop.signal);
+  }
+
+  wake(): void {
+    if (this.#stop.signal.aborted) return;
+    const sql = `
+      SELECT sequence, party, channel, min(next_attempt) AS due FROM deliveries JOIN outbound_messages ON sequence = message
+      WHERE state = 'pending' AND held_until IS NULL GROUP BY party, channel`;
+    const waiting = this.sandbox.database
+      .all<Pending>(sql)
+      .filter(({ party, channel }) => channel in TRANSPORTS && !this.#busy.has(party));
+    const now = Date.now();
+    for (const pending of waiting)
+      if (pending.due <= now && !this.#busy.has(pending.party)) void this.#attempt(pending);
+    const next = Math.min(...waiting.map(({ due }) => (due > now ? due : Infinity)));
+    clearTimeout(this.#timer);
+    if (next < Infinity) this.#timer = setTimeout(() => this.wake(), next - now).unref();
+  }
+
+  close(): void {
+    this.#stop.abort();
+    clearTimeout(this.#timer);
+  }
+
+  async #attempt({ sequence, party: id, channel }: Pending): Promise<void> {
+    const { sandbox } = this;
+    const [message] = sandbox.mailboxes.list({ sequence });
+    const party = sandbox.market.get('parties', id);
+    const attempt = new AbortController();
+    const abort = (): void => attempt.abort();
+    let timer: NodeJS.Timeout | undefined;
+    this.#stop.signal.addEventListener('abort', abort);
+    this.#busy.add(id);
+    let problem: string | undefined;
+    try {
+      const transport = await TRANSPORTS[channel]?.();
+      if (!party) throw new Error('The party has left the market.');
+      attempt.signal.throwIfAborted();
+      // Only now, since loading a channel is not the party's time.
+      timer = setTimeout(abort, DELIVERY_TIMEOUT_MS);
+      await transport?.(message, party, attempt.signal);
+    } catch (error) {
+      problem = attempt.signal.aborted
+        ? `No answer within ${DELIVERY_TIMEOUT_MS / 1000} s.`
+        : describeFailure(error);
+    }
+    clearTimeout(timer);
+    this.#stop.signal.removeEventListener('abort', abort);
+    this.#busy.delete(id);
+    if (this.#stop.signal.aborted) return;
+    recordAttempt(sandbox, message, problem && party ? withoutPasswords(problem, party) : problem);
+    this.wake();
+  }
+}

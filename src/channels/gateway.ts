@@ -1,0 +1,115 @@
+import type { Socket } from 'node:net';
+import { quote } from '../text/suggest.js';
+import type { Channel } from '../market/channels.js';
+import type { Party } from '../market/entities.js';
+import { credentialsOf, logIn } from '../market/logins.js';
+import type { Login } from '../market/logins.js';
+import { Exchange } from '../exchange/exchange.js';
+import { ROOT } from '../sandbox/sandbox.js';
+import type { Sandbox } from '../sandbox/sandbox.js';
+import type { Sandboxes } from '../sandbox/sandboxes.js';
+import type { Credentials } from '../soap/security.js';
+import { Room } from '../input/memory-budget.js';
+
+/** A client that has not logged in by then, or sends nothing in mid-transfer for so long, is let go. */
+export const STALL_MS = 30_000;
+
+/** The journal's outcomes for what never reached the intake. */
+export const DENIED = 'FailedAuthentication';
+export const FAILED = 'TechnicalIssue';
+export const CUT_OFF = 'cut off';
+export const OVERSIZED = 'Too large';
+export const NOT_TAKEN = 'Not taken';
+
+/** A channel's protocol, behind a listener that the server owns. */
+export interface Acceptor {
+  accept(socket: Socket): void;
+  /** `address` is the listener's host and port. */
+  urlOf(sandbox: Sandbox, address: string): string;
+}
+
+/** Who is connected. The login is looked up anew for each message, since the market may change meanwhile. */
+export interface Visitor extends Credentials {
+  sandbox: Sandbox;
+}
+
+export const noSandbox = (id: string): string =>
+  `There is no sandbox ${quote(id)}. It was deleted, or has expired.`;
+
+/** What the servers of SFTP, mail and AMQP share: sandboxes, logins, the journal and a bound on memory. */
+export class Gateway {
+  readonly room = new Room();
+  #isOpen = true;
+
+  constructor(
+    readonly sandboxes: Sandboxes,
+    readonly channel: Exclude<Channel, 'webservice'>,
+  ) {}
+
+  /** What names no sandbox is recorded in the server's own. */
+  exchange({ sandbox = this.sandboxes.root, username }: Partial<Visitor>, place?: string): Exchange {
+    const exchange = new Exchange(sandbox, 'msgs', this.channel);
+    exchange.facts.user = username;
+    exchange.result.url = place?.slice(0, 300);
+    return exchange;
+  }
+
+  /** Records why something never reached the intake. */
+  explain(visitor: Partial<Visitor>, outcome: string, explanation: string, place?: string): void {
+    const exchange = this.exchange(visitor, place);
+    exchange.conclude(outcome, explanation);
+    if (this.#isOpen && exchange.sandbox.isOpen) exchange.record();
+  }
+
+  /** Reads `brp1`, or `brp1~ID` for a sandbox. If that sandbox is gone, this says so in the journal. */
+  address(name: string): Omit<Visitor, 'password'> | undefined {
+    const [, username = name, id = ROOT] = /^(.*)~([\da-f]{16})$/.exec(name) ?? [];
+    const sandbox = this.sandboxes.get(id);
+    if (!sandbox) this.explain({ username }, DENIED, noSandbox(id));
+    return sandbox && { sandbox, username };
+  }
+
+  /** Returns why not, for a visitor who is not, or no longer, let in. */
+  loginOf(visitor: Visitor): Login | string {
+    const login = logIn(visitor.sandbox.market, visitor, this.#loginChannel);
+    return typeof login !== 'string' && login.externalInterface === 'none'
+      ? `The user ${quote(visitor.username)} lacks the External Interface right. Set externalInterface: read-write.`
+      : login;
+  }
+
+  /** Lets a client in, and ties its connection to the sandbox: neither outlives the other's use. */
+  admit(name: string, password: string, socket: Socket): Visitor | undefined {
+    const address = this.address(name);
+    if (!address || socket.destroyed) return undefined;
+    const visitor = { ...address, password };
+    const login = this.loginOf(visitor);
+    if (typeof login === 'string') return void this.explain(visitor, DENIED, login);
+    const { sandbox } = visitor;
+    const release = this.sandboxes.hold(sandbox);
+    const drop = (): void => void socket.destroy();
+    sandbox.once('close', drop);
+    socket.once('close', () => {
+      sandbox.off('close', drop);
+      release();
+    });
+    return visitor;
+  }
+
+  /** The `user@` of a sandbox's URL: the login of the first party that has one. */
+  userInfoOf({ id, market }: Sandbox): string {
+    const loginOf = (party: Party): Credentials | undefined =>
+      credentialsOf(market, party, this.#loginChannel);
+    const party = market.all('parties').find(loginOf);
+    const username = (party && loginOf(party)?.username) ?? 'user';
+    return `${encodeURIComponent(username)}${id === ROOT ? '' : `~${id}`}@`;
+  }
+
+  /** Connections that the mock itself drops from now on are no fault of a client's. */
+  close(): void {
+    this.#isOpen = false;
+  }
+
+  get #loginChannel(): 'sftp' | 'amqp' | undefined {
+    return this.channel === 'mail' ? undefined : this.channel;
+  }
+}

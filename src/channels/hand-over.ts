@@ -1,0 +1,60 @@
+import { setMaxListeners } from 'node:events';
+import type { Socket } from 'node:net';
+import { setTimeout } from 'node:timers/promises';
+import { messageOf } from '../input/input-error.js';
+import type { Exchange } from '../exchange/exchange.js';
+import { parseDuration } from '../time/duration.js';
+import { intake } from '../services/msgs/intake.js';
+import type { Submission } from '../services/msgs/intake.js';
+import { DENIED, FAILED } from './gateway.js';
+
+/** A hanging connection is closed in the end, for a client that has no time-out of its own. */
+const MAX_HANG_MS = 10 * 60_000;
+
+/** A client's TCP connection, below any TLS. */
+export interface Line {
+  socket: Socket;
+  /** Aborts once it has closed. */
+  gone: AbortSignal;
+}
+
+export function lineOf(socket: Socket): Line {
+  const controller = new AbortController();
+  setMaxListeners(0, controller.signal);
+  socket.once('close', () => controller.abort());
+  return { socket, gone: controller.signal };
+}
+
+/** Takes a message through the intake, and records the exchange. Without a submission, the channel has refused it. */
+export async function handOver(exchange: Exchange, submission: Submission | undefined): Promise<void> {
+  try {
+    if (submission) await intake(exchange, submission);
+  } catch (error) {
+    exchange.conclude(FAILED, `The mock itself failed: ${messageOf(error)}`);
+  }
+  exchange.tryTransportRules();
+  exchange.applyTransportOutcome();
+  exchange.result.status = undefined;
+  if (exchange.sandbox.isOpen) exchange.record();
+}
+
+/** What the client hears of its transfer. A result code is no part of it: that travels in the acknowledgement. */
+export type Answer = 'taken' | 'denied' | 'failed';
+
+/** Waits, or drops the connection, as the rule that fired asks. Returns nothing if nobody is left to answer. */
+export async function answerOf(
+  { respond, result }: Exchange,
+  { socket, gone }: Line,
+): Promise<Answer | undefined> {
+  const { delay = '', slowBody = '', connection, cutOff = false, http } = respond;
+  const pauses = [parseDuration(delay), parseDuration(slowBody), connection === 'hang' ? MAX_HANG_MS : 0];
+  for (const ms of pauses)
+    if (ms) await setTimeout(ms, undefined, { signal: gone, ref: false }).catch(() => undefined);
+  if (socket.destroyed) return undefined;
+  if (connection === 'reset') return void socket.resetAndDestroy();
+  if (connection || cutOff !== false) return void socket.destroy();
+
+  const status = typeof http === 'object' ? http.status : http;
+  if (status) return status >= 400 && status < 500 && status !== 408 && status !== 429 ? 'denied' : 'failed';
+  return result.outcome === DENIED ? 'denied' : result.outcome === FAILED ? 'failed' : 'taken';
+}

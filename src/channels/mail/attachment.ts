@@ -1,0 +1,82 @@
+import PostalMime from 'postal-mime';
+import type { Attachment, Email } from 'postal-mime';
+import { isEdifact } from '../../documents/edifact/detect.js';
+import { charsetOf } from '../../input/decode.js';
+import { messageOf } from '../../input/input-error.js';
+import { listOf, quote } from '../../text/suggest.js';
+import type { Exchange } from '../../exchange/exchange.js';
+import { Breather } from '../../time/time-slice.js';
+import { MAX_DOCUMENT_BYTES, TOO_LARGE } from '../../services/msgs/intake.js';
+import type { Submission } from '../../services/msgs/intake.js';
+import { OVERSIZED } from '../gateway.js';
+
+const XML = 'application/xml';
+const EDIFACT = 'application/edifact';
+/** 50 MB of base64 has a third of this. Reading takes time by the line, however short. */
+const MAX_LINES = 3_000_000;
+
+const describe = ({ filename, mimeType }: Attachment): string =>
+  `${quote(filename ?? 'unnamed')} (${mimeType.slice(0, 80)})`;
+
+/** postal-mime gives no attachment's charset, so it is read from the last header of that type. */
+function charsetIn(raw: Buffer): string | undefined {
+  const header = /^content-type:\s{0,20}application\/xml.{0,998}(?:\r?\n[ \t].{0,998}){0,20}/gim;
+  let last: string | undefined;
+  for (const [found] of raw.toString('latin1').matchAll(header)) last = found;
+  return charsetOf(last);
+}
+
+/** postal-mime never yields to other requests, so its step for each line is made to. */
+function parse(raw: Buffer): Promise<Email> {
+  let lines = 0;
+  for (let at = raw.indexOf(0x0a); at >= 0; at = raw.indexOf(0x0a, at + 1))
+    if (++lines > MAX_LINES)
+      return Promise.reject(new Error(`it has over ${MAX_LINES} lines. Encode the attachment as base64.`));
+  const parser = new PostalMime({ forceRfc822Attachments: true });
+  const steps = parser as unknown as { processLine?: (...line: unknown[]) => Promise<void> };
+  const step = steps.processLine?.bind(parser);
+  const breather = new Breather();
+  if (step)
+    steps.processLine = (...line) =>
+      breather.due ? breather.take().then(() => step(...line)) : step(...line);
+  return parser.parse(raw);
+}
+
+/** The one attachment of a mail. If there is no such thing, the exchange says why. */
+export async function attachmentOf(exchange: Exchange, raw: Buffer): Promise<Submission | undefined> {
+  const refuse = (explanation: string, outcome = 'NOT_VALID_DATA_FLOW'): undefined => {
+    exchange.keepRequest(raw, 'message/rfc822');
+    exchange.conclude(outcome, explanation);
+  };
+  const mail = await parse(raw).catch(messageOf);
+  if (typeof mail === 'string') return refuse(`The mail cannot be read: ${mail}`);
+
+  // A picture in a signature belongs to the body.
+  const attachments = mail.attachments.filter(
+    ({ related, mimeType }) => !(related && mimeType.startsWith('image/')),
+  );
+  if (attachments.length === 0)
+    return refuse(`The mail has no attachment, and its body means nothing. Attach the document as ${XML}.`);
+  if (attachments.length > 1) {
+    return refuse(
+      `The mail has ${attachments.length} attachments, and eSett takes one. Send each in a mail of its own: ${listOf(attachments.map(describe), 'and')}.`,
+    );
+  }
+
+  const [attachment] = attachments;
+  const { mimeType } = attachment;
+  const content = Buffer.from(attachment.content as ArrayBuffer);
+  if (content.length > MAX_DOCUMENT_BYTES) return refuse(TOO_LARGE, OVERSIZED);
+  if (mimeType !== XML) {
+    if (!isEdifact(content))
+      return refuse(`The attachment is ${describe(attachment)}. Declare it as ${XML}.`);
+    if (mimeType !== EDIFACT)
+      exchange.find(
+        'content-type',
+        `The attachment is ${describe(attachment)}. Declare it as application/EDIFACT.`,
+      );
+  }
+  const charset = mimeType === XML ? charsetIn(raw) : undefined;
+  exchange.keepRequest(content, charset ? `${mimeType}; charset=${charset}` : mimeType);
+  return { content, charset, from: mail.from?.address };
+}

@@ -1,0 +1,110 @@
+import { readFileSync, readdirSync } from 'node:fs';
+import Sqlite from 'better-sqlite3';
+import { assetPath } from '../input/assets.js';
+import { InputError, messageOf } from '../input/input-error.js';
+
+/** "eSmk", in the file's header. It tells our databases from other programs'. */
+const APPLICATION_ID = 0x65536d6b;
+
+/** A connection that prepares each statement once. Values are always bound, never pasted. */
+export class Database {
+  readonly #statements = new Map<string, Sqlite.Statement>();
+
+  constructor(private readonly connection: Sqlite.Database) {}
+
+  get isOpen(): boolean {
+    return this.connection.open;
+  }
+
+  run(sql: string, ...values: unknown[]): Sqlite.RunResult {
+    return this.#prepare(sql).run(...values);
+  }
+
+  get<Row>(sql: string, ...values: unknown[]): Row | undefined {
+    return this.#prepare(sql).get(...values) as Row | undefined;
+  }
+
+  all<Row>(sql: string, ...values: unknown[]): Row[] {
+    return this.#prepare(sql).all(...values) as Row[];
+  }
+
+  transaction<T>(work: () => T): T {
+    return this.connection.transaction(work)();
+  }
+
+  serialize(): Buffer {
+    return this.connection.serialize();
+  }
+
+  close(): void {
+    this.connection.close();
+  }
+
+  #prepare(sql: string): Sqlite.Statement {
+    let statement = this.#statements.get(sql);
+    if (!statement) this.#statements.set(sql, (statement = this.connection.prepare(sql)));
+    return statement;
+  }
+}
+
+function migrate(connection: Sqlite.Database): void {
+  const folder = assetPath('dist', 'migrations');
+  const migrations = readdirSync(folder).sort();
+  const version = connection.pragma('user_version', { simple: true }) as number;
+  const isOurs = connection.pragma('application_id', { simple: true }) === APPLICATION_ID;
+  if (!isOurs && (version !== 0 || connection.prepare('SELECT 1 FROM sqlite_schema').get())) {
+    throw new Error("it is another program's database. Name a new file, or one that esett-mock made");
+  }
+  if (version > migrations.length) {
+    throw new Error(
+      `a newer esett-mock wrote it, in format ${version}. This one reads up to format ${migrations.length}`,
+    );
+  }
+  for (const name of migrations.slice(version)) connection.exec(readFileSync(`${folder}/${name}`, 'utf8'));
+  if (version < migrations.length) {
+    connection.pragma(`application_id = ${APPLICATION_ID}`);
+    connection.pragma(`user_version = ${migrations.length}`);
+  }
+}
+
+function connect(source: string | Buffer): Sqlite.Database {
+  try {
+    return new Sqlite(source, { timeout: 0 });
+  } catch (error) {
+    if (!/Could not locate the bindings file|NODE_MODULE_VERSION/.test(messageOf(error))) throw error;
+    throw new InputError(
+      'better-sqlite3 is not built for this Node. Allow its install script, and run "npm rebuild better-sqlite3".',
+    );
+  }
+}
+
+/** A database in memory: a copy of `template`, or a new one. */
+export function memoryDatabase(template?: Buffer): Database {
+  const connection = connect(template ?? ':memory:');
+  if (!template) migrate(connection);
+  return new Database(connection);
+}
+
+const CAUSES: Record<string, string> = {
+  SQLITE_BUSY: 'it is locked, probably by another esett-mock. Stop that one, or name another file',
+  SQLITE_NOTADB: 'it is not a database. Name a new file, or one that esett-mock made',
+  SQLITE_CORRUPT: 'it is damaged or cut short. Restore it from a copy, or name a new file',
+  SQLITE_CANTOPEN: 'it cannot be opened or created',
+};
+
+/** Opens or creates a file, and holds it until close. A file that is refused stays as it was. */
+export function fileDatabase(file: string): Database {
+  let connection: Sqlite.Database | undefined;
+  try {
+    const opened = (connection = connect(file));
+    opened.pragma('locking_mode = EXCLUSIVE');
+    opened.pragma('synchronous = FULL');
+    opened.transaction(() => migrate(opened)).exclusive();
+    return new Database(opened);
+  } catch (error) {
+    connection?.close();
+    if (error instanceof InputError) throw error;
+    const cause = CAUSES[(error as { code?: string }).code ?? ''] ?? messageOf(error);
+    throw new InputError({ file, message: `cannot be used as the database: ${cause}` });
+  }
+}

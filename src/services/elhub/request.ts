@@ -1,0 +1,80 @@
+import type { XmlElement as Subtree } from 'libxml2-wasm';
+import { rootKey } from '../../documents/validate.js';
+import { assetPath } from '../../input/assets.js';
+import { listOf, quote } from '../../text/suggest.js';
+import type { Exchange } from '../../exchange/exchange.js';
+import { MAX_INLINE_DOCUMENT } from '../../exchange/run-reading.js';
+import { MAX_ENVELOPE_ELEMENTS, checkMustUnderstand, readEnvelope } from '../../soap/envelope.js';
+import { ENVELOPE } from '../../soap/namespaces.js';
+import { decodeXml } from '../../xml/decode.js';
+import { XmlError, child } from '../../xml/element.js';
+import type { XmlElement } from '../../xml/element.js';
+import { withDocument } from '../../xml/parse.js';
+import { validateDocument } from '../../xml/schema.js';
+import { buildTree } from '../../xml/tree.js';
+import { ElhubFault } from './fault.js';
+import { OPERATIONS, SERVICE_NAMESPACE } from './names.js';
+import type { Operation } from './names.js';
+
+/** A signed request has a few kilobytes, so none needs a worker. */
+const MAX_REQUEST_BYTES = MAX_INLINE_DOCUMENT;
+export const TOO_LARGE = `A request to Elhub may have at most ${MAX_REQUEST_BYTES / 1024} KB.`;
+
+/** A request that fits its schema. */
+export interface Request {
+  operation: Operation;
+  /** The element at a path below the business document. */
+  find(...path: string[]): XmlElement | undefined;
+  /** The same, where the schema demands it. */
+  get(...path: string[]): XmlElement;
+}
+
+function bodyOf(root: XmlElement): XmlElement {
+  if (root.name !== 'Envelope' || root.namespace !== ENVELOPE['1.1'])
+    throw new XmlError(
+      `Elhub speaks SOAP 1.1. The root must be an Envelope in ${ENVELOPE['1.1']}`,
+      root.line,
+    );
+  const envelope = readEnvelope(root);
+  checkMustUnderstand(envelope);
+  return envelope.operation;
+}
+
+/** With `mayBeBare`, the envelope may be left off, and the operation's element too. */
+export function readRequest(
+  { sandbox, facts }: Exchange,
+  bytes: Buffer,
+  charset?: string,
+  mayBeBare = false,
+): Request {
+  if (bytes.length > MAX_REQUEST_BYTES) throw new ElhubFault('Size', TOO_LARGE);
+  const xml = decodeXml(bytes, charset);
+  return withDocument(xml, (gated) => {
+    const root = buildTree(xml, MAX_ENVELOPE_ELEMENTS);
+    const isBare = mayBeBare && root.name !== 'Envelope';
+    const element = isBare ? root : bodyOf(root);
+    const operation = OPERATIONS.find(
+      ({ request, document }) => element.name === request || (isBare && element.name === document),
+    );
+    if (!operation) {
+      const known = listOf(OPERATIONS.map(({ request }) => request));
+      throw new XmlError(`The operation is ${quote(element.name)}. It must be ${known}`, element.line);
+    }
+    facts.dataFlow = operation.dataFlow;
+    const isWrapped = element.name === operation.request;
+    const namespace = isWrapped ? SERVICE_NAMESPACE : operation.namespace;
+    if (element.namespace !== namespace)
+      throw new XmlError(`${element.name} must be in the namespace ${namespace}`, element.line);
+
+    const official =
+      sandbox.origin.schemas[rootKey({ namespace: SERVICE_NAMESPACE, root: operation.request })];
+    // The validator takes a subtree as well, and then its lines are those of the whole request.
+    const subtree = isBare ? gated : (gated.get('/*/*[last()]/*') as Subtree);
+    validateDocument(subtree, official ?? assetPath('dist', 'schemas', 'elhub-requests.xsd'));
+
+    const document = isWrapped ? element.children[0] : element;
+    const find: Request['find'] = (...path) =>
+      path.reduce<XmlElement | undefined>((at, name) => child(at, name), document);
+    return { operation, find, get: find as Request['get'] };
+  });
+}

@@ -1,0 +1,65 @@
+import type { Document } from '../../documents/model.js';
+import { ESETT, ISR } from '../../codes/codes.js';
+import type { Exchange } from '../../exchange/exchange.js';
+import { aggregate, countPositions } from '../../settlement/aggregate.js';
+import { hull } from '../../time/span.js';
+import { Budget } from './budget.js';
+import { infsFault } from './faults.js';
+import type { InfsFlow } from './flow.js';
+import { explainNoData } from './no-data.js';
+import type { Query } from './query.js';
+import { select } from './select.js';
+
+/** The document for a query, within the limits on size and rate. */
+export async function answer(
+  flow: InfsFlow,
+  query: Query,
+  id: string,
+  exchange: Exchange,
+): Promise<Document> {
+  const { sandbox, facts } = exchange;
+  const { party, role, span, resolution, now } = query;
+  const line = query.lineOf('TimeInterval');
+  const addressing = {
+    id,
+    created: new Date(now),
+    sender: ESETT,
+    senderRole: ISR,
+    receiver: party,
+    receiverRole: role,
+    interval: span,
+  };
+  const header = flow.format.header(addressing);
+
+  if ('structure' in flow) {
+    const structure = flow.structure(query);
+    if (!structure)
+      throw infsFault(
+        'NoDataFound',
+        'The market has no such relation in that period. Change the Country, or leave the TimeInterval out.',
+        line,
+      );
+    return { header: { ...header, ...structure }, series: [] };
+  }
+
+  const { books } = sandbox;
+  const selected = select(flow, query, books);
+  if (selected.length === 0) throw infsFault('NoDataFound', explainNoData(flow, query), line);
+  const values = selected.reduce((count, { spans }) => count + countPositions(spans, resolution), 0);
+  sandbox.part(Budget).spend(facts.user ?? '', values, line);
+
+  const readings = selected.map(({ offer, spans }) => ({
+    spans,
+    measures: flow.columns(offer.series, query),
+  }));
+  const periods = await aggregate(books, readings, resolution);
+  return {
+    header: { ...header, ...flow.header(query, hull(selected.map(({ spans }) => hull(spans)))) },
+    series: selected.map(({ id: seriesId, offer }, index) => ({
+      fields: { [flow.format.seriesId]: seriesId, ...offer.fields, ...flow.fields?.(offer, query) },
+      resolution,
+      columns: readings[index].measures,
+      periods: periods[index],
+    })),
+  };
+}

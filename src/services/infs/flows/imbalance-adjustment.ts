@@ -1,0 +1,43 @@
+import { energyColumn } from '../../../documents/columns.js';
+import { reserveAllocationDocument } from '../../../documents/reserve-allocation/format.js';
+import { allocationFields } from '../../../documents/series-fields.js';
+import { BRP, DOWN, UP } from '../../../codes/codes.js';
+import { brpsOfObject } from '../../../market/responsibility.js';
+import { series } from '../../../series/series.js';
+import { RESOLUTIONS } from '../../../time/resolution.js';
+import { mba, regulationObject } from '../attributes.js';
+import type { SeriesFlow } from '../flow.js';
+
+/** Against its schema, this document has no ProcessType, BusinessType or Reason. */
+export const imbalanceAdjustment: SeriesFlow = {
+  code: 'IBA',
+  title: 'Imbalance adjustment',
+  formerName: 'ImbalanceAdjustment',
+  roles: [BRP],
+  visibility: 'A BRP sees the adjustments of its own regulation objects.',
+  resolutions: RESOLUTIONS,
+  attributes: [regulationObject, mba],
+  format: reserveAllocationDocument,
+
+  *offers(market) {
+    for (const it of market.all('regulationObjects')) {
+      const filters = { RegulationObject: it.id, MBA: it.mba.id };
+      for (const { value: brp, ...span } of brpsOfObject(it)) {
+        for (const direction of [UP, DOWN] as const) {
+          const fields = allocationFields(brp, it.mba, direction, it);
+          yield {
+            id: `${it.id}-${direction}`,
+            series: series.adjustment(it, direction),
+            span,
+            viewers: [[BRP, brp]],
+            filters,
+            fields,
+          };
+        }
+      }
+    }
+  },
+
+  header: () => ({ DocumentType: 'A38' }),
+  columns: (adjustment) => [energyColumn('Qty', adjustment)],
+};

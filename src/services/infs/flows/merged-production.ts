@@ -1,0 +1,74 @@
+import { createHash } from 'node:crypto';
+import { mergedProductionDocument } from '../../../documents/ebix/format.js';
+import { mergedProductionFields } from '../../../documents/series-fields.js';
+import { PRODUCTION_TYPES } from '../../../codes/codes.js';
+import { assetTypeAt } from '../../../market/milestones.js';
+import { brpOfMergedProduction } from '../../../market/responsibility.js';
+import { series } from '../../../series/series.js';
+import { spanIn } from '../../../series/terms.js';
+import { RESOLUTIONS } from '../../../time/resolution.js';
+import { slices } from '../../../time/timeline.js';
+import { assetType, mga, party } from '../attributes.js';
+import type { Offer, SeriesFlow } from '../flow.js';
+import { METERING_ROLES, meteredColumns, meteringViewers, reviewDatahubResolution } from '../metering.js';
+import type { Query } from '../query.js';
+
+/**
+ * eSett makes up this identification for each response, so a client must not rely on it. Ours follows the
+ * query and the clock, which keeps a response repeatable while the clock is frozen.
+ */
+function randomId(offer: Offer, { party: { id }, span, resolution, values, now }: Query): string {
+  const inputs = JSON.stringify([offer.id, offer.span, id, span, resolution, values, now]);
+  return createHash('sha256').update(inputs).digest('hex').slice(0, 32);
+}
+
+export const mergedProduction: SeriesFlow = {
+  code: 'MPR',
+  title: 'Merged production',
+  roles: METERING_ROLES,
+  visibility:
+    'A retailer sees its own, and a DSO or datahub that of its MGAs. A BRP sees it by the production RBR, though minor production followed the consumption RBR before single balance.',
+  resolutions: RESOLUTIONS,
+  attributes: [
+    party('PartyRE', 'The retailer'),
+    mga(),
+    assetType('AssetType'),
+    { name: 'ProductionType', description: 'Normal or minor', choices: PRODUCTION_TYPES },
+  ],
+  format: mergedProductionDocument,
+  check: reviewDatahubResolution,
+
+  *offers(market) {
+    for (const it of market.all('mergedProduction')) {
+      const relations = {
+        brp: brpOfMergedProduction(market, it),
+        retailer: it.retailer,
+        dso: it.mga.dso,
+        datahub: it.mga.datahub,
+      };
+      for (const owners of slices(spanIn(it), relations)) {
+        if (!owners.retailer) continue;
+        yield {
+          id: it.id,
+          series: series.mergedProduction(it),
+          span: owners.span,
+          viewers: meteringViewers(owners),
+          filters: {
+            PartyRE: owners.retailer.id,
+            MGA: it.mga.id,
+            AssetType: it.assetType,
+            ProductionType: it.productionType,
+          },
+          fields: mergedProductionFields(it, owners.retailer, owners.brp),
+        };
+      }
+    }
+  },
+
+  fields: (offer, query) => ({
+    Identification: randomId(offer, query),
+    AssetType: assetTypeAt(String(offer.filters.AssetType), query.now),
+  }),
+  header: () => ({}),
+  columns: meteredColumns,
+};

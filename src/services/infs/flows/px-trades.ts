@@ -1,0 +1,59 @@
+import { energyColumn } from '../../../documents/columns.js';
+import { scheduleDocument } from '../../../documents/schedule/format.js';
+import { pxTradeFields, scheduleHeader } from '../../../documents/series-fields.js';
+import { BRP, NEMO, RETAILER } from '../../../codes/codes.js';
+import { brpOfPxTrade, isRetailer } from '../../../market/responsibility.js';
+import { series } from '../../../series/series.js';
+import { RESOLUTIONS } from '../../../time/resolution.js';
+import { intersect } from '../../../time/span.js';
+import { slices } from '../../../time/timeline.js';
+import { mba, party, pxProcess } from '../attributes.js';
+import type { SeriesFlow } from '../flow.js';
+
+export const pxTrades: SeriesFlow = {
+  code: 'PXT',
+  title: 'PX market trades',
+  roles: [BRP, NEMO, RETAILER],
+  visibility:
+    'A retailer sees its own trades, and the NEMO all. A BRP sees its own, and those of its retailers by the consumption RBR.',
+  resolutions: RESOLUTIONS,
+  attributes: [pxProcess, party('PartyBRP', 'The BRP'), party('PartyRE', 'The retailer'), mba],
+  format: scheduleDocument,
+
+  *offers(market) {
+    for (const trade of market.all('pxTrades')) {
+      const retailer = isRetailer(trade.party) ? trade.party : undefined;
+      for (const { span, brp } of slices(intersect(trade.span, trade.mba.span), {
+        brp: brpOfPxTrade(market, trade),
+      })) {
+        yield {
+          id: trade.id,
+          series: series.pxTrade(trade),
+          span,
+          viewers: [
+            [BRP, brp],
+            [RETAILER, retailer],
+            [NEMO, 'all'],
+          ],
+          filters: {
+            ProcessType: trade.processType,
+            PartyBRP: brp?.id,
+            PartyRE: retailer?.id,
+            MBA: trade.mba.id,
+          },
+          fields: pxTradeFields(trade),
+        };
+      }
+    }
+  },
+
+  header({ market, values: { ProcessType = [], PartyRE, PartyBRP }, party: sender, role }) {
+    const filtered = PartyRE ?? PartyBRP;
+    const subject = filtered
+      ? { SubjectParty: market.get('parties', filtered[0]), SubjectRole: PartyRE ? RETAILER : BRP }
+      : role !== NEMO && { SubjectParty: sender, SubjectRole: role };
+    return { ...scheduleHeader('A01', ProcessType[0]), ...subject };
+  },
+
+  columns: (trade) => [energyColumn('Qty', trade)],
+};

@@ -1,0 +1,49 @@
+import { energyColumn } from '../../documents/columns.js';
+import type { MeasuredColumn } from '../../documents/columns.js';
+import { BRP, DSO, RETAILER } from '../../codes/codes.js';
+import type { Party } from '../../market/entities.js';
+import type { Exchange } from '../../exchange/exchange.js';
+import type { Series } from '../../series/series.js';
+import type { Viewer } from './flow.js';
+import type { Query } from './query.js';
+
+// What the flows of metered data share.
+
+export const METERING_ROLES = [BRP, DSO, RETAILER] as const;
+
+export function meteringViewers({
+  brp,
+  retailer,
+  dso,
+  datahub,
+}: Partial<Record<'brp' | 'retailer' | 'dso' | 'datahub', Party>>): Viewer[] {
+  return [
+    [BRP, brp],
+    [RETAILER, retailer],
+    [DSO, dso],
+    [DSO, datahub],
+  ];
+}
+
+/** The quantity, and its quality where that is not "metered". Only quarters have one. */
+export function meteredColumns(series: Series, { resolution }: Query): MeasuredColumn[] {
+  const quantity = energyColumn('EnergyQuantity', series);
+  if (resolution !== 'PT15M') return [quantity];
+  const codeOf = (code: number): string | undefined => (code ? String(code) : undefined);
+  return [
+    quantity,
+    {
+      element: 'QuantityQuality',
+      decimals: 0,
+      combine: 'sum',
+      codeOf,
+      read: (ledger) => ledger.qualities(series),
+    },
+  ];
+}
+
+export function reviewDatahubResolution(query: Query, exchange: Exchange): void {
+  if (!query.party.actsFor || query.resolution.startsWith('PT')) return;
+  const message = `The guide grants a datahub hourly and 15-minute data only, and this asks for ${query.resolution}.`;
+  exchange.find('datahub-resolution', message, query.lineOf('TimeResolution'));
+}

@@ -1,0 +1,89 @@
+import { lookOf } from '../../documents/model.js';
+import type { Role } from '../../codes/codes.js';
+import type { Party } from '../../market/entities.js';
+import type { Market } from '../../market/market.js';
+import { QUARTER_ISP } from '../../market/milestones.js';
+import type { Books } from '../../settlement/books.js';
+import { coverageOf } from '../../settlement/coverage.js';
+import { ALWAYS, clip, intersect, isEmpty, since, union } from '../../time/span.js';
+import type { Span } from '../../time/span.js';
+import type { Offer, SeriesFlow } from './flow.js';
+import type { Query } from './query.js';
+
+/** One series of a response. */
+export interface Selected {
+  id: string;
+  offer: Offer;
+  spans: Span[];
+}
+
+interface Catalogue {
+  all: Offer[];
+  byViewer: Map<string, Offer[]>;
+  /** Offers that look the same in a document become Periods of one series. */
+  looks: Map<Offer, string>;
+}
+
+function catalogueOf(market: Market, flow: SeriesFlow): Catalogue {
+  return market.memo(flow, () => {
+    const all = [...flow.offers(market)].filter(({ span }) => !isEmpty(span));
+    const byViewer = new Map<string, Offer[]>();
+    for (const offer of all) {
+      const keys = offer.viewers.flatMap(([role, party]) =>
+        party ? `${role} ${party === 'all' ? '*' : party.id}` : [],
+      );
+      for (const key of new Set(keys)) {
+        const offers = byViewer.get(key) ?? [];
+        if (offers.push(offer) === 1) byViewer.set(key, offers);
+      }
+    }
+    return { all, byViewer, looks: new Map() };
+  });
+}
+
+export const allOffers = (market: Market, flow: SeriesFlow): readonly Offer[] =>
+  catalogueOf(market, flow).all;
+
+/** All that a party may see of a flow. Nothing else reaches a response. */
+export function offersFor(market: Market, flow: SeriesFlow, party: Party, role: Role): readonly Offer[] {
+  const { byViewer } = catalogueOf(market, flow);
+  return [...(byViewer.get(`${role} ${party.id}`) ?? []), ...(byViewer.get(`${role} *`) ?? [])];
+}
+
+export function passesFilters(flow: SeriesFlow, { filters }: Offer, values: Query['values']): boolean {
+  return flow.attributes.every(({ name, multiple }) => {
+    const wanted = values[name];
+    if (!wanted || !(name in filters)) return true;
+    const actual = filters[name];
+    const has = (value: string): boolean =>
+      typeof actual === 'object' ? actual.includes(value) : actual === value;
+    return multiple === 'all' ? wanted.every(has) : wanted.some(has);
+  });
+}
+
+/** The series of a response, and where each has values. Nothing is generated yet. */
+export function select(flow: SeriesFlow, query: Query, books: Books): Selected[] {
+  const { market, party, role, entitled, resolution, now } = query;
+  const { looks } = catalogueOf(market, flow);
+  const windows = clip(entitled, resolution === 'PT15M' ? since(QUARTER_ISP) : ALWAYS);
+  const selected = new Map<string, Selected>();
+  const uses = new Map<string, number>();
+  for (const offer of offersFor(market, flow, party, role)) {
+    if (!passesFilters(flow, offer, query.values)) continue;
+    const open = clip(windows, intersect(offer.span, flow.window?.(offer, query) ?? ALWAYS));
+    const spans = open.flatMap((span) => coverageOf(books, offer.series, span, now));
+    if (spans.length === 0) continue;
+    const look = looks.get(offer) ?? offer.id + lookOf(offer.fields);
+    looks.set(offer, look);
+    const same = selected.get(look);
+    if (same) {
+      same.spans = union([...same.spans, ...spans]);
+    } else {
+      // A series that changes BRP within the interval is there twice, and identifications must differ.
+      const use = (uses.get(offer.id) ?? 0) + 1;
+      uses.set(offer.id, use);
+      selected.set(look, { id: use > 1 ? `${offer.id.slice(0, 32)}~${use}` : offer.id, offer, spans });
+    }
+  }
+  return [...selected.values()];
+}

@@ -1,0 +1,146 @@
+import { charsetOf } from '../../input/decode.js';
+import { messageOf } from '../../input/input-error.js';
+import { quote, suggest } from '../../text/suggest.js';
+import { logIn } from '../../market/logins.js';
+import type { Login } from '../../market/logins.js';
+import type { Exchange } from '../../exchange/exchange.js';
+import { httpRefusal, mediaTypeOf } from '../../exchange/service.js';
+import type { HttpRequest, HttpService, Reply } from '../../exchange/service.js';
+import { bypassesService } from '../../scenario/rules.js';
+import { addressingHeader, checkAddressing } from '../../soap/addressing.js';
+import { MAX_ENVELOPE_ELEMENTS, checkMustUnderstand, readEnvelope } from '../../soap/envelope.js';
+import type { Envelope } from '../../soap/envelope.js';
+import { SoapFault } from '../../soap/fault.js';
+import { ENVELOPE, MEDIA_TYPE } from '../../soap/namespaces.js';
+import { readCredentials } from '../../soap/security.js';
+import { decodeXml } from '../../xml/decode.js';
+import { XmlError, child } from '../../xml/element.js';
+import { parseXml } from '../../xml/parse.js';
+import type { Piece } from '../../xml/write.js';
+import { answer } from './answer.js';
+import { authoriseFlow, authoriseSender, partyOf } from './authorise.js';
+import { badRequest, forcedFault, infsFault } from './faults.js';
+import type { InfsFlow } from './flow.js';
+import { FLOWS, flowNamed } from './flows/index.js';
+import { GET_DATA, MISPRINTED_GET_DATA } from './names.js';
+import { componentsOf, readQuery } from './query.js';
+import { documentReply, faultReply } from './reply.js';
+import { readStatusRequest, reviewHeader } from './status-request.js';
+import type { StatusRequest } from './status-request.js';
+import { Usage } from './usage.js';
+
+const MAX_REQUEST_BYTES = 1024 * 1024;
+const MAX_NOTED_COMPONENTS = 50;
+
+function noteFacts({ facts, sandbox }: Exchange, request: StatusRequest): void {
+  const attributes: Record<string, string[]> = {};
+  for (const { name, code } of request.components.slice(0, MAX_NOTED_COMPONENTS)) {
+    if (name) (attributes[name] ??= []).push(code.slice(0, 100));
+  }
+  const [flow, period] = ['DataFlow', 'TimeInterval'].map(
+    (name) => (attributes[name] as string[] | undefined)?.[0],
+  );
+  facts.dataFlow = flow && (flowNamed(flow)?.code ?? flow);
+  facts.sender = sandbox.market.byCode('parties', request.sender)?.id;
+  Object.assign(facts, {
+    senderCode: request.sender.code,
+    role: request.role.code,
+    attributes,
+    period,
+    documentId: request.id,
+  });
+}
+
+function authenticate(exchange: Exchange, envelope: Envelope, contentType: string): Login {
+  if (checkAddressing(envelope, contentType, [GET_DATA, MISPRINTED_GET_DATA]) !== GET_DATA) {
+    const message = `wsa:Action has IIInformationService, as the 2025 guide misprints it. Use ${GET_DATA}.`;
+    exchange.find('misprinted-action', message, child(envelope.header, 'Action')?.line);
+  }
+  checkMustUnderstand(envelope);
+  const credentials = readCredentials(envelope);
+  exchange.facts.user = credentials.username;
+  const login = logIn(exchange.sandbox.market, credentials);
+  if (typeof login === 'string')
+    throw infsFault('UnknownUserOrInvalidCredentials', login, child(envelope.header, 'Security')?.line);
+  return login;
+}
+
+function flowOf(request: StatusRequest, exchange: Exchange): InfsFlow {
+  const codes = FLOWS.map(({ code }) => code);
+  const [{ code, line }] = componentsOf(request, { name: 'DataFlow', required: true, choices: codes });
+  const flow = flowNamed(code);
+  if (!flow) throw badRequest(`${quote(code)} is not a supported DataFlow.`, suggest(code, codes), line);
+  if (flow.code !== code)
+    exchange.find('former-name', `${code} is the 2022 guide's name for this flow. Use ${flow.code}.`, line);
+  return flow;
+}
+
+/** The checks, in the order in which eSett is assumed to make them. */
+async function getData(
+  exchange: Exchange,
+  envelope: Envelope,
+  contentType: string,
+): Promise<Iterable<Piece> | undefined> {
+  const request = readStatusRequest(envelope.operation);
+  noteFacts(exchange, request);
+  const login = authenticate(exchange, envelope, contentType);
+  exchange.facts.sender = partyOf(login, request)?.id ?? exchange.facts.sender;
+
+  const respond = exchange.tryRules();
+  if (respond.fault) throw forcedFault(respond.fault, respond.message, exchange.ruleExplanation);
+  if (bypassesService(respond)) return undefined;
+
+  const sender = authoriseSender(login, request);
+  const flow = flowOf(request, exchange);
+  authoriseFlow(sender, flow, request.role.line);
+  reviewHeader(request, exchange);
+  const query = readQuery(request, flow, sender, exchange);
+  flow.check?.(query, exchange);
+  const finding = exchange.strictRefusal();
+  if (finding) throw infsFault('BadRequest', finding.message, finding.line);
+  return flow.format.write(await answer(flow, query, request.id, exchange), exchange.sandbox.stage.quirks);
+}
+
+function faultOf(error: unknown): SoapFault {
+  if (error instanceof SoapFault) return error;
+  if (error instanceof XmlError) return infsFault('InvalidXml', error.located, error.line);
+  return infsFault('TechnicalIssue', `The mock itself failed: ${messageOf(error)}`);
+}
+
+async function handle(exchange: Exchange, { body, contentType }: HttpRequest): Promise<Reply | undefined> {
+  let relatesTo: string | undefined;
+  try {
+    if (mediaTypeOf(contentType) !== MEDIA_TYPE['1.2']) {
+      return httpRefusal(
+        exchange,
+        415,
+        `The Content-Type is ${quote(contentType)}. INFS speaks SOAP 1.2 only: use ${MEDIA_TYPE['1.2']}; charset=utf-8.`,
+      );
+    }
+    const envelope = readEnvelope(parseXml(decodeXml(body, charsetOf(contentType)), MAX_ENVELOPE_ELEMENTS));
+    if (envelope.version !== '1.2') {
+      return httpRefusal(
+        exchange,
+        400,
+        `This is a SOAP 1.1 envelope. INFS speaks SOAP 1.2 only: use the namespace ${ENVELOPE['1.2']}.`,
+      );
+    }
+    relatesTo = addressingHeader(envelope, 'MessageID');
+    const document = await getData(exchange, envelope, contentType);
+    return document && documentReply(document, relatesTo, exchange.sandbox.stage.quirks);
+  } catch (error) {
+    const fault = faultOf(error);
+    exchange.conclude(fault.name, fault.message, fault.parts.line);
+    return faultReply(fault, relatesTo);
+  } finally {
+    exchange.sandbox.part(Usage).review(exchange);
+  }
+}
+
+export const informationService: HttpService = {
+  name: 'infs',
+  maxBytes: MAX_REQUEST_BYTES,
+  tooLarge: 'A GetData request may have at most 1 MiB. Send fewer RequestComponents.',
+  handle,
+  metadata: async (address, query) => (await import('./wsdl.js')).metadata(address, query),
+};

@@ -1,0 +1,112 @@
+import type { ReadDocument } from '../../../documents/model.js';
+import { listOf, quote } from '../../../text/suggest.js';
+import { describeBadCode } from '../../../codes/check-character.js';
+import { DATA_PROVIDER, ESETT, NEMO, SELECTING_SERVICE, describeCode } from '../../../codes/codes.js';
+import type { Party } from '../../../market/entities.js';
+import type { Login } from '../../../market/logins.js';
+import { hasAlternativeCode, hasCode } from '../../../market/market.js';
+import type { Market } from '../../../market/market.js';
+import { hasRole } from '../../../market/responsibility.js';
+import type { Exchange } from '../../../exchange/exchange.js';
+import type { InboundFlow } from '../flow.js';
+import { wasReceived } from '../store.js';
+import type { Refusal } from '../reading/inspect.js';
+import { codeOf } from './values.js';
+
+/** Who a message is from. Without a login, as by mail, that is whoever the document names. */
+export interface Parties {
+  /** The sender, if the login may write for it. */
+  author?: Party;
+  /** Who gets the acknowledgement: never a party that the login only claimed to be. */
+  answerTo?: Party;
+}
+
+export function partiesOf(
+  market: Market,
+  flow: InboundFlow | undefined,
+  document: ReadDocument | undefined,
+  login: Login | undefined,
+): Parties {
+  const sender = document?.heading.sender && codeOf(document.heading.sender);
+  const named = sender && market.partyByAnyCode(sender);
+  if (!login) return { author: named, answerTo: named };
+  const { parties } = login;
+  const own =
+    sender &&
+    (parties.find((it) => hasCode(it, sender)) ??
+      parties.find((it) => (it.actsFor ?? it) === named && hasAlternativeCode(named, sender)));
+  const forwarder =
+    flow?.viaSelectingService && named && hasRole(named, NEMO)
+      ? parties.find((it) => hasRole(it, DATA_PROVIDER))
+      : undefined;
+  const author = login.externalInterface === 'read-write' ? (own ?? (forwarder && named)) : undefined;
+  return { author, answerTo: own ?? forwarder ?? parties.at(0) };
+}
+
+/** A datahub writes under its DSO's code, so the two share their document ids. */
+export const idOwnerOf = (party: Party): string => (party.actsFor ?? party).id;
+
+export const versionOf = ({ heading }: ReadDocument): number => Number(heading.version?.text ?? 1);
+
+function checkReceiver(
+  exchange: Exchange,
+  flow: InboundFlow,
+  { heading: { receiver } }: ReadDocument,
+): Refusal | undefined {
+  const receivers = flow.viaSelectingService ? [ESETT, SELECTING_SERVICE] : [ESETT];
+  const advice = `Use ${listOf(receivers.map(describeCode))}.`;
+  if (!receiver) {
+    if (!flow.viaSelectingService)
+      return { resultCode: 'DIRECTION_UNRESOLVED', explanation: `The document names no receiver. ${advice}` };
+    exchange.find('receiver', `The document names no receiver. ${advice}`);
+    return undefined;
+  }
+  const given = codeOf(receiver);
+  if (receivers.some((it) => hasCode(it, given))) return undefined;
+  // The guidelines' own examples write eSett's code with a small x.
+  if (receivers.some((it) => hasCode(it, { ...given, code: given.code.toUpperCase() }))) {
+    exchange.find('receiver', `The receiver's code has small letters. ${advice}`, receiver.line);
+    return undefined;
+  }
+  return {
+    resultCode: 'DIRECTION_UNRESOLVED',
+    explanation: `The receiver is ${describeCode(given)}.${describeBadCode(given)} ${advice}`,
+    line: receiver.line,
+  };
+}
+
+function notSender({ heading: { sender } }: ReadDocument, login: Login | undefined): Refusal {
+  const named = sender ? describeCode(codeOf(sender)) : 'missing';
+  let explanation = `The sender is ${named}, which is neither the code nor the alternative code of a party. Code and coding scheme must both match.`;
+  if (login && login.externalInterface !== 'read-write') {
+    explanation = `The user ${quote(login.username)} lacks the External Interface right to write. Set externalInterface: read-write.`;
+  } else if (login) {
+    const codes = login.parties.flatMap((it) => [
+      it,
+      ...(it.alternativeCode
+        ? [{ code: it.alternativeCode, codingScheme: it.alternativeCodingScheme ?? '' }]
+        : []),
+    ]);
+    explanation = `The sender is ${named}, and the user ${quote(login.username)} may write for ${listOf(codes.map(describeCode)) || 'no party'}. Code and coding scheme must both match.`;
+  }
+  return { resultCode: 'USER_IS_NOT_SENDER', explanation, line: sender?.line };
+}
+
+/** The checks that end in a result code, for a document that fits its schema. */
+export function admit(
+  exchange: Exchange,
+  flow: InboundFlow,
+  document: ReadDocument,
+  author: Party | undefined,
+  login: Login | undefined,
+): Refusal | undefined {
+  const misdirected = checkReceiver(exchange, flow, document);
+  if (misdirected) return misdirected;
+  if (!author) return notSender(document, login);
+  const { id } = document.heading;
+  if (!wasReceived(exchange.sandbox.database, idOwnerOf(author), id?.text ?? '', versionOf(document)))
+    return undefined;
+  const remedy = document.heading.version ? 'use a new id or a higher version' : 'use a new id';
+  const explanation = `Version ${versionOf(document)} of ${quote(id?.text ?? '')} was received already. If this is a retry, the first upload arrived. To send new data, ${remedy}.`;
+  return { resultCode: 'NOT_UNIQUE_MESSAGE', explanation, line: id?.line };
+}

@@ -1,0 +1,140 @@
+import type { Block, ReadDocument, ReadSeries } from '../../../documents/model.js';
+import { describeCode, describeRole } from '../../../codes/codes.js';
+import type { Role } from '../../../codes/codes.js';
+import type { Entity, Mba, Mga, Party, Section } from '../../../market/entities.js';
+import { mergeEntries } from '../../../market/market-file.js';
+import type { Entry, MarketPatch, Relation } from '../../../market/market-file.js';
+import type { Market } from '../../../market/market.js';
+import type { Exchange } from '../../../exchange/exchange.js';
+import type { Report } from '../../../series/reported.js';
+import type { Series } from '../../../series/series.js';
+import { meteredGate } from '../../../settlement/gates.js';
+import type { Gate } from '../../../settlement/gates.js';
+import { formatQuarter, formatSeconds, formatSpan } from '../../../time/iso.js';
+import { overlaps, subtract } from '../../../time/span.js';
+import type { Span } from '../../../time/span.js';
+import { spansOf, valueAt } from '../../../time/timeline.js';
+import type { Confirmable } from '../outbound/confirmation-queue.js';
+import { checkPeriods } from './periods.js';
+import type { CheckedPeriod } from './periods.js';
+import { reject } from './rejection.js';
+import type { Cause } from './rejection.js';
+import { samplesOf } from './samples.js';
+import type { Reading } from './samples.js';
+
+/** A message while it is being checked. It gathers what the message would change, and changes nothing. */
+export class Inbound {
+  readonly market: Market;
+  readonly now: number;
+  readonly reports: Report[] = [];
+  readonly confirmables: Confirmable[] = [];
+  readonly patch: MarketPatch = {};
+  readonly #reported = new Map<string, Span[]>();
+
+  constructor(
+    readonly exchange: Exchange,
+    readonly document: ReadDocument,
+    readonly party: Party,
+    readonly role: Role,
+    private readonly interval: Span | undefined,
+  ) {
+    this.market = exchange.sandbox.market;
+    this.now = exchange.sandbox.clock.now();
+  }
+
+  get header(): Block {
+    return this.document.header;
+  }
+
+  /** The periods of a series, each within a time in which the sender has its role. */
+  periods(series: ReadSeries): CheckedPeriod[] {
+    const periods = checkPeriods(series, this.interval);
+    for (const { span, read } of periods) this.demandRole(span, read.line);
+    return periods;
+  }
+
+  /** Rejects unless `held` covers all of `span`. */
+  demand(held: readonly Span[], span: Span, cause: Cause, what: string, line: number): void {
+    const gap = subtract([span], held).at(0);
+    if (gap) reject(cause, `${what} at ${formatQuarter(gap.from)}.`, line);
+  }
+
+  demandRole(span: Span, line: number): void {
+    this.demand(
+      spansOf(this.party.roles, this.role),
+      span,
+      'sender',
+      `The sender does not hold the role ${describeRole(this.role)}`,
+      line,
+    );
+  }
+
+  demandExists(entity: Pick<Entity, 'span'>, what: string, { span, read }: CheckedPeriod): void {
+    this.demand([entity.span], span, 'interval', `${what} is not valid`, read.line);
+  }
+
+  demandTso(mba: Mba, line: number): void {
+    if (mba.tso !== this.party) reject('sender', `The sender is not the TSO of ${describeCode(mba)}.`, line);
+  }
+
+  /** The sender must be the MGA's DSO or its datahub. Returns the MGA's gate for metered data. */
+  demandMetering(mga: Mga, span: Span, line: number): Gate {
+    const isHub = this.party.actsFor !== undefined;
+    this.demand([mga.span], span, 'area', `MGA ${describeCode(mga)} does not exist`, line);
+    this.demand(
+      spansOf(isHub ? mga.datahub : mga.dso, this.party),
+      span,
+      'sender',
+      `The sender is not the ${isHub ? 'datahub' : 'DSO'} of MGA ${describeCode(mga)}`,
+      line,
+    );
+    return meteredGate(valueAt(mga.mba, span.from)?.country ?? 'NO');
+  }
+
+  demandOpen(gate: Gate, { from }: Span, line: number): void {
+    const closure = gate(from);
+    if (!this.exchange.sandbox.origin.gates || this.now < closure) return;
+    const advice = `The mock's clock is at ${formatSeconds(this.now)}. Report a later period, move the clock, or lift the gates with --no-gates.`;
+    reject(
+      'gateClosed',
+      `The gate for ${formatQuarter(from)} closed at ${formatSeconds(closure)}.`,
+      line,
+      advice,
+    );
+  }
+
+  /** Takes a period's values for a series, if its gate is open. */
+  report({ key }: Series, period: CheckedPeriod, reading: Reading, gate: Gate): Report {
+    const { span, read } = period;
+    const report = { key, ...samplesOf(period, reading) };
+    const earlier = this.#reported.get(key) ?? [];
+    const twin = earlier.find((other) => overlaps(other, span));
+    if (twin)
+      reject('interval', `The message already has values of this series for ${formatSpan(twin)}.`, read.line);
+    this.demandOpen(gate, span, read.line);
+    // Periods mostly follow each other, and then one span stands for them all.
+    const last = earlier.at(-1);
+    if (last?.to === span.from) last.to = span.to;
+    else earlier.push({ ...span });
+    this.#reported.set(key, earlier);
+    this.reports.push(report);
+    return report;
+  }
+
+  /** A relation as it is written, with what earlier series of this message did to it. */
+  relation(section: Section, { id }: Pick<Entity, 'id'>, key: string): Relation | undefined {
+    return (this.patch[section]?.[id]?.[key] ?? this.market.file[section]?.[id]?.[key]) as
+      Relation | undefined;
+  }
+
+  change(section: Section, id: string, entry: Entry): void {
+    const entries = (this.patch[section] ??= {});
+    entries[id] = mergeEntries(entries[id] ?? {}, entry, true);
+  }
+
+  /** Notes something doubtful in the document, once. */
+  find(code: string, message: string, line?: number): void {
+    if (!this.exchange.findings.some((finding) => finding.code === code))
+      this.exchange.find(code, message, line);
+  }
+}

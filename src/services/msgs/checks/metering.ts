@@ -1,0 +1,35 @@
+import type { Block } from '../../../documents/model.js';
+import { ASSET_TYPES, RETIRED_ASSET_TYPES } from '../../../codes/codes.js';
+import type { AssetType } from '../../../codes/codes.js';
+import { assetTypeAt } from '../../../market/milestones.js';
+import type { Report } from '../../../series/reported.js';
+import type { Inbound } from './inbound.js';
+import { energy } from './samples.js';
+import type { Reading } from './samples.js';
+import { oneOf } from './values.js';
+
+export const meteredEnergy = (report: Block): Reading => energy(report, 'UnitType', 'EnergyQuantity');
+
+/** The signs are assumed, so the other one is taken as it stands, with a finding. */
+export function reviewSign(message: Inbound, { values }: Report, usual: 1 | -1, line: number): void {
+  if (!values.some((value) => value * usual < 0)) return;
+  const { consumptionSign } = message.exchange.sandbox.stage.settings;
+  const text =
+    usual > 0
+      ? 'Production is negative, and so counts as consumption.'
+      : `Consumption is not ${consumptionSign}, and so counts as production. The scenario's settings.consumptionSign flips this.`;
+  message.find('unusual-sign', text, line);
+}
+
+export function assetTypeIn(block: Block, message: Inbound): AssetType {
+  const given = oneOf(block, 'AssetType', [...ASSET_TYPES, ...Object.keys(RETIRED_ASSET_TYPES)]);
+  const type = RETIRED_ASSET_TYPES[given] ?? given;
+  const usual = assetTypeAt(type, message.now);
+  if (usual !== given)
+    message.find(
+      'retired-code',
+      `AssetType is ${given}. At this date, use ${usual}.`,
+      block.values.AssetType?.line,
+    );
+  return type;
+}

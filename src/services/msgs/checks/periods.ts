@@ -1,0 +1,93 @@
+import type { ReadPeriod, ReadSeries } from '../../../documents/model.js';
+import { quote } from '../../../text/suggest.js';
+import { QUARTER_ISP } from '../../../market/milestones.js';
+import { DAY } from '../../../time/cet.js';
+import { FIRST_YEAR, LAST_YEAR, formatQuarter, formatSpan, parseInterval } from '../../../time/iso.js';
+import { parseResolution } from '../../../time/resolution.js';
+import { HOUR, QUARTER_MS, contains, lengthOf } from '../../../time/span.js';
+import type { Span } from '../../../time/span.js';
+import { reject } from './rejection.js';
+
+/** A curve whose points hold until the next one could make a few bytes stand for decades. */
+const MAX_CURVE_DAYS = 32;
+
+/** A Period whose points fit its interval. */
+export interface CheckedPeriod {
+  read: ReadPeriod;
+  span: Span;
+  /** Quarters for each position. */
+  step: number;
+  /** The point that gives each position its value. */
+  points: Int32Array;
+}
+
+export function spanOfInterval(text: string, line: number): Span {
+  const interval = parseInterval(text);
+  if (!interval) {
+    reject(
+      'interval',
+      `The interval ${quote(text)} must be in UTC, end after it starts, and lie in the years ${FIRST_YEAR} to ${LAST_YEAR}.`,
+      line,
+    );
+  }
+  const [from, to] = interval.map((ms) => ms / QUARTER_MS);
+  if (!Number.isInteger(from) || !Number.isInteger(to))
+    reject('interval', `The interval ${text} must start and end on a quarter hour.`, line);
+  return { from, to };
+}
+
+function stepOf({ resolution: text, line }: ReadPeriod, span: Span): number {
+  const resolution = parseResolution(text);
+  const goLive = `the 15-minute go-live at ${formatQuarter(QUARTER_ISP)}`;
+  if (resolution !== 'PT15M' && resolution !== 'PT1H')
+    reject('resolution', `The resolution is ${quote(text)}. It must be PT15M or PT1H.`, line);
+  if (span.from < QUARTER_ISP && span.to > QUARTER_ISP)
+    reject('interval', `The interval spans ${goLive}. Report each side in a message of its own.`, line);
+  if (resolution === 'PT15M' && span.from < QUARTER_ISP)
+    reject('resolution', `Before ${goLive}, the resolution must be PT1H.`, line);
+  if (resolution === 'PT1H' && (span.from % HOUR || span.to % HOUR))
+    reject('resolution', `With PT1H, the interval ${formatSpan(span)} must be whole hours.`, line);
+  return resolution === 'PT1H' ? HOUR : 1;
+}
+
+function pointsOf(
+  { positions, lines, line, resolution }: ReadPeriod,
+  span: Span,
+  step: number,
+  isCurve: boolean,
+): Int32Array {
+  const count = lengthOf(span) / step;
+  const hours = lengthOf(span) / HOUR;
+  const clockChange = hours === 23 || hours === 25 ? `, as a day with a clock change has ${hours} hours` : '';
+  const needs = `${formatSpan(span)} at ${resolution} has the positions 1 to ${count}${clockChange}`;
+  if (isCurve && lengthOf(span) > MAX_CURVE_DAYS * DAY)
+    reject('interval', `With curve type A03, a period may cover at most ${MAX_CURVE_DAYS} days.`, line);
+  if (!isCurve && positions.length !== count)
+    reject('position', `${needs}. The period has ${positions.length}.`, line);
+  const points = new Int32Array(count).fill(-1);
+  positions.forEach((position, index) => {
+    if (position < 1 || position > count)
+      reject('position', `${needs}. Position ${position} is outside them.`, lines[index]);
+    if (points[position - 1] >= 0) reject('position', `Position ${position} is there twice.`, lines[index]);
+    points[position - 1] = index;
+  });
+  if (points[0] < 0) reject('position', 'Position 1 is missing.', line);
+  for (let index = 1; index < count; index++) if (points[index] < 0) points[index] = points[index - 1];
+  return points;
+}
+
+/** `whole` is the document's own interval, where its format has one. */
+export function checkPeriods(series: ReadSeries, whole: Span | undefined): CheckedPeriod[] {
+  if (series.periods.length === 0) reject('missing', 'The series has no Period.', series.line);
+  return series.periods.map((read) => {
+    const span = spanOfInterval(read.interval, read.line);
+    if (whole && !contains(whole, span))
+      reject(
+        'interval',
+        `The period ${formatSpan(span)} is not within the document's ${formatSpan(whole)}.`,
+        read.line,
+      );
+    const step = stepOf(read, span);
+    return { read, span, step, points: pointsOf(read, span, step, series.values.curveType?.text === 'A03') };
+  });
+}

@@ -1,0 +1,85 @@
+import type { Block, ReadValue } from '../../../documents/model.js';
+import { listOf, quote } from '../../../text/suggest.js';
+import { describeBadCode } from '../../../codes/check-character.js';
+import { describeCode } from '../../../codes/codes.js';
+import type { Code } from '../../../codes/codes.js';
+import type { CodedSection, Party, RegulationObject, Sections } from '../../../market/entities.js';
+import type { Market } from '../../../market/market.js';
+import { reject } from './rejection.js';
+import type { Cause } from './rejection.js';
+
+// Reading the elements of a series, with a rejection that names whichever is wrong.
+
+export const codeOf = ({ text, codingScheme }: ReadValue): Code => ({ code: text, codingScheme });
+
+export function required(block: Block, name: string): ReadValue {
+  const value = block.values[name];
+  return value?.text ? value : reject('missing', `${name} is missing.`, block.line);
+}
+
+export function oneOf<T extends string>(
+  block: Block,
+  name: string,
+  choices: readonly T[],
+  cause: Cause = 'other',
+): T {
+  const { text, line } = required(block, name);
+  return (
+    choices.find((choice) => choice === text) ??
+    reject(cause, `${name} is ${quote(text)}. It must be ${listOf(choices)}.`, line)
+  );
+}
+
+const NOUNS: Record<CodedSection, string> = {
+  parties: 'party',
+  mbas: 'MBA',
+  externalAreas: 'external area',
+  mgas: 'MGA',
+  regulationObjects: 'regulation object',
+  productionUnits: 'production unit',
+};
+
+function unknown(market: Market, section: CodedSection, name: string, value: ReadValue, cause: Cause): never {
+  const sameCode = market.all(section).find(({ code }) => code === value.text);
+  const advice = sameCode
+    ? `Its coding scheme is ${sameCode.codingScheme}.`
+    : `See "esett-mock market".${describeBadCode(codeOf(value))}`;
+  return reject(
+    cause,
+    `${name} ${describeCode(codeOf(value))} is not a known ${NOUNS[section]}.`,
+    value.line,
+    advice,
+  );
+}
+
+export function lookUp<S extends Exclude<CodedSection, 'parties'>>(
+  market: Market,
+  section: S,
+  block: Block,
+  name: string,
+): Sections[S] {
+  const value = required(block, name);
+  const cause = section === 'mbas' || section === 'mgas' ? 'area' : 'other';
+  return market.byCode(section, codeOf(value)) ?? unknown(market, section, name, value, cause);
+}
+
+export function partyIn(market: Market, block: Block, name: string): Party {
+  const value = required(block, name);
+  return market.partyByAnyCode(codeOf(value)) ?? unknown(market, 'parties', name, value, 'party');
+}
+
+/** A regulation object, which must lie in the MBA that the series names. */
+export function regulationObjectIn(
+  market: Market,
+  block: Block,
+  name: string,
+  areaName: string,
+): RegulationObject {
+  const owner = lookUp(market, 'regulationObjects', block, name);
+  if (lookUp(market, 'mbas', block, areaName) === owner.mba) return owner;
+  return reject(
+    'area',
+    `The regulation object lies in ${describeCode(owner.mba)}, not in this ${areaName}.`,
+    block.values[areaName]?.line,
+  );
+}

@@ -1,0 +1,180 @@
+import { isAscii } from 'node:buffer';
+import { readInterchange } from '../../../documents/edifact/interchange.js';
+import type { Interchange } from '../../../documents/edifact/interchange.js';
+import { decodeText } from '../../../input/decode.js';
+import { MAX_BODY_BYTES } from '../../../journal/journal.js';
+import { DSO } from '../../../codes/codes.js';
+import type { Party } from '../../../market/entities.js';
+import type { Exchange } from '../../../exchange/exchange.js';
+import type { Letter } from '../../../sandbox/mailboxes.js';
+import { acknowledgementRule } from '../../../scenario/rules.js';
+import { formatSeconds } from '../../../time/iso.js';
+import { idOwnerOf } from '../checks/admission.js';
+import { storeMessage } from '../store.js';
+import type { Receipt, Reception } from '../intake.js';
+import { postAnswer } from '../outbound/acknowledgement.js';
+import { newDocumentId } from '../outbound/send.js';
+import { admit, senderOf } from './admission.js';
+import type { EdifactRefusal } from './admission.js';
+import { Answers } from './answers.js';
+import { documentIdOf, flowOf, isAnswer, typeOf } from './flows.js';
+import { judge, problemsOf } from './judge.js';
+import type { Verdict } from './judge.js';
+import { edielIdOf } from './parties.js';
+import { Problem, WRONG, located } from './problem.js';
+import { storeSeries } from './store.js';
+import { extentOf } from './times.js';
+
+interface Arrival {
+  id: string;
+  text: string;
+  interchange: Interchange;
+  sender?: Party;
+}
+
+/** UNOC is Latin-1. Text that is plainly Unicode is read as such, since its Latin-1 reading would be nonsense. */
+function decode(exchange: Exchange, content: string | Buffer): string {
+  if (typeof content === 'string') return content;
+  const unicode = decodeText(content, ['utf-8']);
+  if (unicode === undefined) return content.toString('latin1');
+  if (!isAscii(content) || unicode.length < content.length)
+    exchange.find(
+      'encoding',
+      'The file is in UTF-8 or UTF-16, or has a byte-order mark. UNOC is plain Latin-1.',
+    );
+  return unicode;
+}
+
+const rejectAll = ({ messages }: Interchange, text: string): Verdict[] =>
+  messages.map((message) => ({ message, problem: new Problem(WRONG, text), results: new Map() }));
+
+/** Either a refusal, or a verdict on each message. A party's own answers need none. */
+function decide(exchange: Exchange, { interchange, sender }: Arrival): EdifactRefusal | Verdict[] {
+  const refusal = admit(exchange, interchange, sender);
+  if (refusal || !sender) return refusal as EdifactRefusal;
+  if (interchange.messages.every(isAnswer)) return [];
+  const verdicts = judge(exchange, interchange, sender);
+  const finding = exchange.strictRefusal();
+  if (finding) {
+    const place = finding.line ? { line: finding.line, number: 0 } : undefined;
+    return { resultCode: 'NOT_VALID_DATA_FLOW', message: '', advice: finding.message, place };
+  }
+  const { respond } = exchange;
+  if (acknowledgementRule(respond).kind !== 'negative') return verdicts;
+  return rejectAll(interchange, respond.message ?? 'The message cannot be accepted.');
+}
+
+function explain(
+  exchange: Exchange,
+  decision: EdifactRefusal | Verdict[],
+): [text: string, line?: number] | undefined {
+  if (!Array.isArray(decision))
+    return [
+      [decision.message && located(decision), decision.advice].filter(Boolean).join(' '),
+      decision.place?.line,
+    ];
+  const [first, ...others] = decision.flatMap(problemsOf);
+  if (!first) return undefined;
+  const more = others.length > 0 ? ` ${others.length} more errors are in the answer.` : '';
+  return [
+    `Rejected. ${located(first)}${first.place ? more : ` ${exchange.ruleExplanation}`}`,
+    first.place?.line,
+  ];
+}
+
+function answersTo(
+  { interchange, sender }: Arrival,
+  decision: EdifactRefusal | Verdict[],
+  isAccepted: boolean,
+  now: number,
+): Letter[] {
+  const { messages } = interchange;
+  // A CONTRL is never answered, or two systems would never stop.
+  if (!sender || messages.some((message) => typeOf(message) === 'CONTRL')) return [];
+  const answers = new Answers(interchange, sender, now);
+  if (!Array.isArray(decision) && decision.isOfInterchange) return [answers.contrl(false)];
+  const verdicts = Array.isArray(decision)
+    ? decision
+    : rejectAll(interchange, `${decision.resultCode}: ${decision.message || 'The message was refused.'}`);
+  const reports = verdicts.filter(({ message }) => !isAnswer(message));
+  return [answers.contrl(true), ...reports.map((verdict) => answers.toMessage(verdict, isAccepted))];
+}
+
+/** Stores the messages, their values and the answers together, or none of them. */
+function settle(exchange: Exchange, arrival: Arrival, decision: EdifactRefusal | Verdict[]): Receipt {
+  const { sandbox, facts, result } = exchange;
+  const { database } = sandbox;
+  const { id, text, interchange, sender } = arrival;
+  const now = sandbox.clock.now();
+  const verdicts = Array.isArray(decision) ? decision : [];
+  const resultCode = Array.isArray(decision) ? 'MESSAGE_RECEIVED' : decision.resultCode;
+  const [explanation, line] = explain(exchange, decision) ?? [];
+  const accepted = explanation === undefined;
+  const letters = answersTo(arrival, decision, accepted, now);
+
+  database.transaction(() => {
+    const reports = interchange.messages.filter((message) => !isAnswer(message));
+    // Each message uses up its document id, so each has a row. The first one's id stands for the interchange.
+    for (const [index, message] of (reports.length > 0 ? reports : [undefined]).entries()) {
+      const row = {
+        id: index === 0 ? id : `${id}-${index + 1}`,
+        channel: facts.channel,
+        party: sender?.id,
+        sender: sender && idOwnerOf(sender),
+        dataFlow: message && flowOf(message)?.code,
+        documentId: (message && documentIdOf(message)) || undefined,
+        documentVersion: 1,
+        content: index === 0 ? text.slice(0, MAX_BODY_BYTES) : '',
+      };
+      storeMessage(database, { ...row, resultCode, accepted, explanation }, now);
+    }
+    for (const { message, results } of accepted && sender ? verdicts : []) {
+      const source = {
+        sender: sender?.id ?? '',
+        documentId: documentIdOf(message),
+        messageId: id,
+        time: now,
+      };
+      for (const series of results.values())
+        if (!(series instanceof Problem)) storeSeries(database, series, source);
+    }
+    for (const letter of letters)
+      postAnswer(sandbox, { ...letter, inReplyTo: id }, acknowledgementRule(exchange.respond));
+  });
+
+  const acknowledgement = verdicts.length === 0 ? undefined : accepted ? 'accepted' : 'rejected';
+  Object.assign(result, { outcome: resultCode, messageId: id, acknowledgement });
+  if (explanation !== undefined) exchange.conclude(resultCode, explanation, line, 'document');
+  return { resultCode, messageId: id, acknowledgementId: letters.at(-1)?.id };
+}
+
+/** Reads an interchange that came by mail, and sets the exchange's facts. */
+export async function receiveEdifact(exchange: Exchange, content: string | Buffer): Promise<Reception> {
+  const text = decode(exchange, content);
+  const interchange = await readInterchange(text);
+  if (interchange.service?.isShort)
+    exchange.find('service-string', "UNA lacks the space before its last character. Use UNA:+.? '", 1);
+  const sender = senderOf(exchange.sandbox.market, interchange);
+  const first = interchange.messages.at(0);
+  const flow = first && flowOf(first);
+  Object.assign(exchange.facts, {
+    dataFlow: first && isAnswer(first) ? typeOf(first).replace('UTILTS', 'UTILTS-ERR') : flow?.code,
+    sender: sender?.id,
+    senderCode: sender && edielIdOf(sender),
+    role: flow && DSO,
+    documentId: (first && documentIdOf(first)) || undefined,
+    period: first && extentOf(first)?.map(formatSeconds).join('/'),
+  });
+  const arrival = { id: newDocumentId(), text, interchange, sender };
+  return {
+    id: arrival.id,
+    settle: (forced) =>
+      settle(
+        exchange,
+        arrival,
+        forced
+          ? { resultCode: forced.resultCode, message: forced.wireText ?? '', advice: forced.explanation }
+          : decide(exchange, arrival),
+      ),
+  };
+}

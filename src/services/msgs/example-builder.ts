@@ -1,0 +1,85 @@
+import type { Column, Document, Fields, TimeSeries } from '../../documents/model.js';
+import { ENERGY_DECIMALS } from '../../documents/points.js';
+import type { Role } from '../../codes/codes.js';
+import type { Mga, Party } from '../../market/entities.js';
+import type { Market } from '../../market/market.js';
+import { QUARTER_ISP } from '../../market/milestones.js';
+import type { Sandbox } from '../../sandbox/sandbox.js';
+import type { Series } from '../../series/series.js';
+import { Ledger } from '../../settlement/ledger.js';
+import { dayAt, daySpan } from '../../time/cet.js';
+import { HOUR, contains, lengthOf, startOf } from '../../time/span.js';
+import type { Span } from '../../time/span.js';
+import { spansOf } from '../../time/timeline.js';
+import type { Timeline } from '../../time/timeline.js';
+import { CREATION } from './checks/structure.js';
+
+const TENTH_MWH = 100_000;
+const HOUR_MS = 3_600_000;
+
+/** Whoever holds a relation for all of `span`. */
+export const holderDuring = <T>(timeline: Timeline<T>, span: Span): T | undefined =>
+  timeline.find((step) => contains(step, span))?.value;
+
+/** What a flow's example is made with. */
+export class Draft {
+  readonly market: Market;
+  readonly now: number;
+  /** For what is reported after delivery. */
+  readonly yesterday: Span;
+  /** For what is reported before it: the next day whose gates stay open for an hour more. */
+  readonly ahead: Span;
+
+  constructor(
+    readonly sandbox: Sandbox,
+    readonly party: Party,
+    readonly role: Role,
+  ) {
+    this.market = sandbox.market;
+    this.now = sandbox.clock.now();
+    this.yesterday = daySpan(dayAt(this.now) - 1);
+    this.ahead = daySpan(dayAt(this.now + 2 * HOUR_MS) + 1);
+  }
+
+  /** The MGAs that the sender meters for all of `span`. */
+  mgas(span: Span): Mga[] {
+    const isMetered = (mga: Mga): boolean =>
+      spansOf(this.party.actsFor ? mga.datahub : mga.dso, this.party).some((held) => contains(held, span));
+    return this.market.within('mgas', this.party).filter((mga) => contains(mga.span, span) && isMetered(mga));
+  }
+
+  /** A day of values near the generated ones, in round steps, so that a reader can tell the two apart. */
+  values(
+    series: Series,
+    span: Span,
+    fields: Fields,
+    element: string | Column,
+    { grain = TENTH_MWH, factor = 1 } = {},
+  ): TimeSeries {
+    const generated = new Ledger(this.sandbox.books, span).generator.values(series);
+    const step = span.from < QUARTER_ISP ? HOUR : 1;
+    const isEnergy = series.kind !== 'price' && series.kind !== 'capacity';
+    const values = Float64Array.from({ length: lengthOf(span) / step }, (_, index) => {
+      const usual = Number.isNaN(generated[index * step])
+        ? (series.kind === 'consumption' ? -10 : 10) * grain
+        : generated[index * step];
+      const value = factor * usual * (isEnergy ? step : 1);
+      return (Math.trunc(value / grain) + (value < 0 ? -1 : 1)) * grain;
+    });
+    return {
+      fields,
+      resolution: step === HOUR ? 'PT1H' : 'PT15M',
+      columns: [typeof element === 'string' ? { element, decimals: ENERGY_DECIMALS } : element],
+      periods: [{ span, columns: [values] }],
+    };
+  }
+
+  /** Master data that applies from the coming day. */
+  masterData(documentType: string, fields: Fields): Document {
+    const validity = { Status: CREATION, ValidityStart: new Date(startOf(this.ahead.from)) };
+    return {
+      header: { DocumentType: documentType, ProcessType: 'Z07' },
+      series: [{ fields: { ...validity, ...fields } }],
+    };
+  }
+}

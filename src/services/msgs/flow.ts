@@ -1,0 +1,24 @@
+import type { Document, Format, ReadDocument, ReadSeries } from '../../documents/model.js';
+import type { Role } from '../../codes/codes.js';
+import type { INBOUND_FLOWS } from '../../scenario/vocabulary.js';
+import type { Inbound } from './checks/inbound.js';
+import type { Draft } from './example-builder.js';
+
+/** A data flow that parties send to eSett. */
+export interface InboundFlow {
+  code: (typeof INBOUND_FLOWS)[number];
+  title: string;
+  /** The first one is that of its example. */
+  formats: readonly Format[];
+  /** The header values that tell it from other flows of its format. */
+  recognisedBy?: Readonly<Record<string, readonly string[]>>;
+  /** For flows that share even their header. */
+  recognises?(document: ReadDocument): boolean;
+  roles: readonly Role[];
+  /** Spot prices may be addressed to the Selecting Service, and forwarded by it. */
+  viaSelectingService?: boolean;
+  /** Checks one series against the market, and notes what it changes. Throws a Rejection. */
+  take(series: ReadSeries, message: Inbound): void;
+  /** A report that the draft's sender may make now, if there is one. */
+  example(draft: Draft): Document | undefined;
+}

@@ -1,0 +1,141 @@
+import { consumptionDocument, mergedProductionDocument } from '../../../documents/ebix/format.js';
+import type { ReadSeries } from '../../../documents/model.js';
+import { consumptionFields } from '../../../documents/series-fields.js';
+import {
+  CONSUMPTION_TYPES,
+  DSO,
+  PRODUCTION_TYPES,
+  SETTLEMENT_METHODS,
+  describeCode,
+} from '../../../codes/codes.js';
+import type { Mga, Party } from '../../../market/entities.js';
+import {
+  brpOfConsumption,
+  brpOfMergedProduction,
+  during,
+  isRetailer,
+} from '../../../market/responsibility.js';
+import { series } from '../../../series/series.js';
+import { contains } from '../../../time/span.js';
+import type { Span } from '../../../time/span.js';
+import { spansOf } from '../../../time/timeline.js';
+import type { Timeline } from '../../../time/timeline.js';
+import type { Inbound } from '../checks/inbound.js';
+import { assetTypeIn, meteredEnergy, reviewSign } from '../checks/metering.js';
+import { reject } from '../checks/rejection.js';
+import { lookUp, oneOf, partyIn } from '../checks/values.js';
+import { holderDuring } from '../example-builder.js';
+import type { InboundFlow } from '../flow.js';
+
+const SUPPLIER = 'BalanceSupplierInvolvedEnergyParty';
+const RESPONSIBLE = 'BalanceResponsibleInvolvedEnergyParty';
+
+/** A report need not name the BRP. If it does, it must be the right one. */
+function checkBrp(report: ReadSeries, message: Inbound, brps: Timeline<Party>, span: Span): void {
+  if (!report.values[RESPONSIBLE]) return;
+  const named = partyIn(message.market, report, RESPONSIBLE);
+  message.demand(
+    spansOf(brps, named),
+    span,
+    'party',
+    `${describeCode(named)} is not the BRP of this series`,
+    report.line,
+  );
+}
+
+function takeConsumption(report: ReadSeries, message: Inbound, mga: Mga): void {
+  const { market, exchange } = message;
+  const party = partyIn(
+    market,
+    report,
+    report.values[RESPONSIBLE] && !report.values[SUPPLIER] ? RESPONSIBLE : SUPPLIER,
+  );
+  const method = oneOf(report, 'SettlementMethodType', SETTLEMENT_METHODS);
+  const type = oneOf(report, 'BusinessType', CONSUMPTION_TYPES, 'businessType');
+  const assetType = report.values.AssetType && oneOf(report, 'AssetType', ['B25']);
+  const factor = exchange.sandbox.stage.settings.consumptionSign === 'negative' ? 1 : -1;
+  for (const period of message.periods(report)) {
+    const gate = message.demandMetering(mga, period.span, report.line);
+    const it = market
+      .within('consumption', mga)
+      .find(
+        (each) =>
+          each.party === party &&
+          each.settlementMethod === method &&
+          each.businessType === type &&
+          each.assetType === assetType &&
+          contains(each.span, period.span),
+      );
+    if (!it) {
+      const text = `${describeCode(party)} has no consumption of type ${type} and method ${method} in this MGA for the whole period.`;
+      reject('party', text, report.line, 'Register it with CONI, or add it to the market.');
+    }
+    checkBrp(report, message, brpOfConsumption(market, it), period.span);
+    reviewSign(
+      message,
+      message.report(series.consumption(it), period, { ...meteredEnergy(report), factor }, gate),
+      -1,
+      report.line,
+    );
+  }
+}
+
+function takeMergedProduction(report: ReadSeries, message: Inbound, mga: Mga): void {
+  const { market } = message;
+  const retailer = partyIn(market, report, SUPPLIER);
+  const assetType = assetTypeIn(report, message);
+  const type = oneOf(report, 'ProductionType', PRODUCTION_TYPES);
+  for (const period of message.periods(report)) {
+    const gate = message.demandMetering(mga, period.span, report.line);
+    const it = market
+      .within('mergedProduction', mga)
+      .find(
+        (each) =>
+          each.assetType === assetType &&
+          each.productionType === type &&
+          holderDuring(during(each.retailer, each.span), period.span) === retailer,
+      );
+    if (!it) {
+      const text = `${describeCode(retailer)} has no merged production of these types in this MGA for the whole period.`;
+      reject('party', text, report.line, 'Add it to the market, under mergedProduction.');
+    }
+    checkBrp(report, message, brpOfMergedProduction(market, it), period.span);
+    reviewSign(
+      message,
+      message.report(series.mergedProduction(it), period, { ...meteredEnergy(report), optional: true }, gate),
+      1,
+      report.line,
+    );
+  }
+}
+
+export const consumption: InboundFlow = {
+  code: 'RECI',
+  title: 'Consumption and merged production',
+  formats: [consumptionDocument, mergedProductionDocument],
+  recognisedBy: { DocumentType: ['E31'], EnergyBusinessProcess: ['E44'] },
+  roles: [DSO],
+
+  take(report, message) {
+    const mga = lookUp(message.market, 'mgas', report, 'MeteringGridAreaUsedDomainLocation');
+    const take =
+      oneOf(report, 'MeteringPointType', ['E17', 'E18']) === 'E17' ? takeConsumption : takeMergedProduction;
+    take(report, message, mga);
+  },
+
+  example(draft) {
+    const { market, yesterday, sandbox } = draft;
+    const it = draft
+      .mgas(yesterday)
+      .flatMap((mga) => market.within('consumption', mga))
+      .find(({ span }) => contains(span, yesterday));
+    if (!it) return undefined;
+    const parties = isRetailer(it.party) ? [it.party] : [undefined, it.party];
+    const fields = { ...consumptionFields(it, ...parties), AssetType: it.assetType };
+    const factor = sandbox.stage.settings.consumptionSign === 'negative' ? 1 : -1;
+    return {
+      header: {},
+      series: [draft.values(series.consumption(it), yesterday, fields, 'EnergyQuantity', { factor })],
+    };
+  },
+};

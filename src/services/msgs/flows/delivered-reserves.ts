@@ -1,0 +1,97 @@
+import { cimActivationDocuments } from '../../../documents/cim/format.js';
+import { BSP, DOWN, DSO, NORDIC_DOMAIN, TSO, UP } from '../../../codes/codes.js';
+import type { Party, RegulationObject } from '../../../market/entities.js';
+import type { Market } from '../../../market/market.js';
+import type { ReserveType } from '../../../market/reserves.js';
+import { brpsOfObject, during } from '../../../market/responsibility.js';
+import { series } from '../../../series/series.js';
+import { productionIn } from '../../../series/terms.js';
+import { finalGate } from '../../../settlement/gates.js';
+import { ALWAYS, contains } from '../../../time/span.js';
+import type { Span } from '../../../time/span.js';
+import { spansOf } from '../../../time/timeline.js';
+import { energy } from '../checks/samples.js';
+import { oneOf, partyIn, regulationObjectIn } from '../checks/values.js';
+import { holderDuring } from '../example-builder.js';
+import type { InboundFlow } from '../flow.js';
+
+/** CIM has codes of its own for FCR, aFRR and mFRR. */
+const TYPES: Record<string, ReserveType> = {
+  A95: 'A11',
+  A96: 'A12',
+  A97: 'A10',
+  A10: 'A10',
+  A11: 'A11',
+  A12: 'A12',
+};
+
+/** When a party may report for a regulation object: as its TSO, its BSP, or the datahub of one of its units. */
+function mandateOf(market: Market, owner: RegulationObject, party: Party): Span[] {
+  const asHub = productionIn(market, owner).flatMap(([{ mga }]) => spansOf(mga.datahub, party));
+  return owner.mba.tso === party ? [ALWAYS] : [...spansOf(owner.bsp, party), ...asHub];
+}
+
+export const deliveredReserves: InboundFlow = {
+  code: 'DERI',
+  title: 'Delivered reserves',
+  formats: cimActivationDocuments,
+  recognisedBy: { type: ['A83'] },
+  roles: [BSP, TSO, DSO],
+
+  take(report, message) {
+    const { market, party } = message;
+    const type = TYPES[oneOf(report, 'businessType', Object.keys(TYPES), 'businessType')];
+    const owner = regulationObjectIn(market, report, 'registeredResource.mRID', 'connecting_Domain.mRID');
+    const direction = oneOf(report, 'flowDirection.direction', [UP, DOWN]);
+    const provided = spansOf(
+      during(owner.bsp, owner.span),
+      partyIn(market, report, 'resourceProvider_MarketParticipant.mRID'),
+    );
+    for (const period of message.periods(report)) {
+      message.demand(
+        mandateOf(market, owner, party),
+        period.span,
+        'sender',
+        'The sender is not the TSO, the BSP or the datahub of the regulation object',
+        report.line,
+      );
+      message.demand(
+        provided,
+        period.span,
+        'party',
+        'The resource provider is not the BSP of the regulation object',
+        report.line,
+      );
+      const reading = { ...energy(report, 'measurement_Unit.name', 'quantity'), unsigned: true };
+      message.report(series.delivered(owner, type, direction), period, reading, finalGate);
+    }
+  },
+
+  example(draft) {
+    const { market, party, yesterday } = draft;
+    for (const owner of market.all('regulationObjects')) {
+      const bsp = holderDuring(owner.bsp, yesterday);
+      if (
+        !bsp ||
+        !holderDuring(brpsOfObject(owner), yesterday) ||
+        !mandateOf(market, owner, party).some((span) => contains(span, yesterday))
+      )
+        continue;
+      const fields = {
+        'resourceProvider_MarketParticipant.mRID': bsp,
+        businessType: 'A96',
+        'acquiring_Domain.mRID': NORDIC_DOMAIN,
+        'connecting_Domain.mRID': owner.mba,
+        'measurement_Unit.name': 'MWH',
+        'flowDirection.direction': UP,
+        'marketObjectStatus.status': 'A07',
+        'registeredResource.mRID': owner,
+      };
+      return {
+        header: { type: 'A83' },
+        series: [draft.values(series.delivered(owner, 'A12', UP), yesterday, fields, 'quantity')],
+      };
+    }
+    return undefined;
+  },
+};

@@ -1,0 +1,84 @@
+import { exchangeDocument } from '../../../documents/ebix/format.js';
+import { exchangeFields } from '../../../documents/series-fields.js';
+import { DSO, describeCode } from '../../../codes/codes.js';
+import { series } from '../../../series/series.js';
+import { spanOfExchange } from '../../../series/terms.js';
+import { finalGate } from '../../../settlement/gates.js';
+import { contains } from '../../../time/span.js';
+import { meteredEnergy } from '../checks/metering.js';
+import { reject } from '../checks/rejection.js';
+import { lookUp, oneOf } from '../checks/values.js';
+import type { InboundFlow } from '../flow.js';
+
+const PLACES = [
+  'MeteringGridAreaUsedDomainLocation',
+  'InAreaUsedDomainLocation',
+  'OutAreaUsedDomainLocation',
+];
+
+export const mgaExchange: InboundFlow = {
+  code: 'MGXI',
+  title: 'MGA exchange',
+  formats: [exchangeDocument],
+  recognisedBy: { DocumentType: ['E31'], EnergyBusinessProcess: ['E44'] },
+  roles: [DSO],
+
+  take(report, message) {
+    const { market } = message;
+    oneOf(report, 'MeteringPointType', ['E20']);
+    const [own, inMga, outMga] = PLACES.map((name) => lookUp(market, 'mgas', report, name));
+    if (own !== inMga && own !== outMga)
+      reject('area', `${PLACES[0]} must be the In or the Out area.`, report.values[PLACES[0]]?.line);
+    for (const period of message.periods(report)) {
+      const gate = message.demandMetering(own, period.span, report.line);
+      const exchange = market
+        .within('exchanges', inMga)
+        .find(
+          (it) =>
+            (it.inMga === inMga ? it.outMga : it.inMga) === outMga &&
+            contains(spanOfExchange(it), period.span),
+        );
+      if (!exchange)
+        reject(
+          'area',
+          `${describeCode(inMga)} and ${describeCode(outMga)} are not neighbours for the whole period.`,
+          report.line,
+        );
+      const claim = series.claim(series.exchange(exchange), own === exchange.inMga ? 'in' : 'out');
+      message.report(
+        claim,
+        period,
+        { ...meteredEnergy(report), factor: inMga === exchange.inMga ? 1 : -1 },
+        gate,
+      );
+      message.confirmables.push({
+        dataFlow: 'MGCO',
+        subject: exchange.id,
+        span: period.span,
+        gate: finalGate,
+      });
+    }
+  },
+
+  example(draft) {
+    const { market, yesterday } = draft;
+    for (const own of draft.mgas(yesterday)) {
+      const open = market.within('exchanges', own).filter((it) => contains(spanOfExchange(it), yesterday));
+      // One with a neighbour's MGA shows matching best.
+      const it = open.find(({ averageMw }) => averageMw !== undefined) ?? open.at(0);
+      if (it)
+        return {
+          header: {},
+          series: [
+            draft.values(
+              series.exchange(it),
+              yesterday,
+              exchangeFields(own, it.inMga, it.outMga),
+              'EnergyQuantity',
+            ),
+          ],
+        };
+    }
+    return undefined;
+  },
+};

@@ -1,0 +1,48 @@
+import { plannedResourceDocument } from '../../../documents/planned-resource/format.js';
+import { planFields } from '../../../documents/series-fields.js';
+import { TSO } from '../../../codes/codes.js';
+import { brpsOfObject } from '../../../market/responsibility.js';
+import { series } from '../../../series/series.js';
+import { finalGate } from '../../../settlement/gates.js';
+import { spansOf } from '../../../time/timeline.js';
+import { energy } from '../checks/samples.js';
+import { oneOf, partyIn, regulationObjectIn } from '../checks/values.js';
+import { holderDuring } from '../example-builder.js';
+import type { InboundFlow } from '../flow.js';
+
+export const productionPlan: InboundFlow = {
+  code: 'PRPI',
+  title: 'Production plan',
+  formats: [plannedResourceDocument],
+  recognisedBy: { DocumentType: ['A14'] },
+  roles: [TSO],
+
+  take(report, message) {
+    const { market, header } = message;
+    oneOf(header, 'ProcessType', ['A17'], 'process');
+    oneOf(report, 'BusinessType', ['A01'], 'businessType');
+    const owner = regulationObjectIn(market, report, 'ResourceObject', 'ConnectingArea');
+    message.demandTso(owner.mba, report.line);
+    const held = spansOf(brpsOfObject(owner), partyIn(market, report, 'ResourceProvider'));
+    for (const period of message.periods(report)) {
+      message.demand(
+        held,
+        period.span,
+        'party',
+        'ResourceProvider is not the BRP of the regulation object',
+        report.line,
+      );
+      message.report(series.plan(owner), period, energy(report, 'MeasurementUnit', 'Qty'), finalGate);
+    }
+  },
+
+  example(draft) {
+    for (const owner of draft.market.all('regulationObjects')) {
+      const brp = holderDuring(brpsOfObject(owner), draft.ahead);
+      if (!brp || owner.mba.tso !== draft.party) continue;
+      const values = draft.values(series.plan(owner), draft.ahead, planFields(owner, brp), 'Qty');
+      return { header: { DocumentType: 'A14', ProcessType: 'A17' }, series: [values] };
+    }
+    return undefined;
+  },
+};

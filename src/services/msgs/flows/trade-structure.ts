@@ -1,0 +1,140 @@
+import { randomInt } from 'node:crypto';
+import { tradeStructureDocument } from '../../../documents/master-data/format.js';
+import { BRP, NEMO, PX_PROCESSES, describeCode } from '../../../codes/codes.js';
+import type { Mba, Party } from '../../../market/entities.js';
+import type { Market } from '../../../market/market.js';
+import { brpOfTradingRetailer, isRetailer } from '../../../market/responsibility.js';
+import { bilateralGate, finalGate } from '../../../settlement/gates.js';
+import type { Span } from '../../../time/span.js';
+import { spansOf } from '../../../time/timeline.js';
+import { reject } from '../checks/rejection.js';
+import { lifeOf, newId, validityOf } from '../checks/structure.js';
+import { lookUp, oneOf, partyIn, required } from '../checks/values.js';
+import type { Draft } from '../example-builder.js';
+import { holderDuring } from '../example-builder.js';
+import type { InboundFlow } from '../flow.js';
+
+function brpOf(
+  market: Market,
+  trader: Party,
+  mba: Mba,
+  span: Span,
+  asRetailer = isRetailer(trader),
+): Party | undefined {
+  if (asRetailer) return holderDuring(brpOfTradingRetailer(market, trader, mba), span);
+  return spansOf(trader.roles, BRP).length > 0 ? trader : undefined;
+}
+
+/** Each retailer that has a BRP in an MBA on the coming day. */
+function tradingRetailers({ market, ahead }: Draft): { retailer: Party; mba: Mba; brp: Party }[] {
+  return market.all('rbrs').flatMap(({ retailer, mga }) => {
+    const mba = holderDuring(mga.mba, ahead);
+    const brp = mba && brpOf(market, retailer, mba, ahead, true);
+    return mba && brp ? [{ retailer, mba, brp }] : [];
+  });
+}
+
+export const bilateralTradeStructure: InboundFlow = {
+  code: 'BTRI',
+  title: 'Bilateral trade structure',
+  formats: [tradeStructureDocument],
+  recognisedBy: { DocumentType: ['Z24'] },
+  roles: [BRP],
+
+  take(details, message) {
+    const { market } = message;
+    const mba = lookUp(market, 'mbas', details, 'Area');
+    const traders = ['InParty', 'OutParty'].map((name) => partyIn(market, details, name));
+    if (traders[0] === traders[1]) reject('party', 'InParty and OutParty must differ.', details.line);
+    const hasAgreement = details.values.AgreementIdentification !== undefined || traders.every(isRetailer);
+    const agreementId = hasAgreement ? required(details, 'AgreementIdentification').text : '1';
+    const validity = validityOf(details, message);
+    const brps = traders.map((trader) => brpOf(market, trader, mba, validity.start, agreementId !== '1'));
+    if (brps.includes(undefined)) {
+      reject(
+        'party',
+        'A trade is between two BRPs, or between two retailers with an agreement id above 1 and a BRP in the MBA.',
+        details.line,
+      );
+    }
+    if (!brps.includes(message.party))
+      reject('sender', 'The sender is not the BRP of either side.', details.line);
+    message.demandOpen(bilateralGate(mba.country), validity.start, validity.line);
+
+    const existing = market
+      .within('bilateralTrades', traders[0])
+      .findLast(
+        (it) =>
+          it.mba === mba && it.agreementId === agreementId && [it.inParty, it.outParty].includes(traders[1]),
+      );
+    const id = existing?.id ?? newId('bilateral', mba.id, agreementId, ...traders.map((it) => it.id).sort());
+    const sides = existing
+      ? {}
+      : { mba: mba.id, inParty: traders[0].id, outParty: traders[1].id, agreementId };
+    message.change('bilateralTrades', id, { ...sides, ...lifeOf(existing, validity) });
+  },
+
+  example(draft) {
+    const retailers = tradingRetailers(draft);
+    for (const own of retailers.filter(({ brp }) => brp === draft.party)) {
+      const other = retailers.find(({ mba, brp }) => mba === own.mba && brp !== own.brp);
+      if (!other) continue;
+      const agreementId = String(randomInt(100_000, 1_000_000));
+      const trade = {
+        Area: own.mba,
+        InParty: own.retailer,
+        OutParty: other.retailer,
+        AgreementIdentification: agreementId,
+      };
+      return draft.masterData('Z24', { TradeIdentification: `trade-${agreementId}`, ...trade });
+    }
+    return undefined;
+  },
+};
+
+export const pxTradeStructure: InboundFlow = {
+  code: 'PXMI',
+  title: 'PX market trade structure',
+  formats: [tradeStructureDocument],
+  recognisedBy: { DocumentType: ['Z25'] },
+  roles: [NEMO],
+
+  take(details, message) {
+    const { market } = message;
+    const mba = lookUp(market, 'mbas', details, 'Area');
+    const trader = partyIn(market, details, 'InParty');
+    const processType = oneOf(details, 'ProcessType', PX_PROCESSES, 'process');
+    const validity = validityOf(details, message);
+    if (!validity.ends && !brpOf(market, trader, mba, validity.start)) {
+      reject(
+        'party',
+        `${describeCode(trader)} is not a BRP, nor a retailer with a BRP in this MBA.`,
+        details.line,
+      );
+    }
+    message.demandOpen(finalGate, validity.start, validity.line);
+    const existing = market
+      .within('pxTrades', trader)
+      .findLast((it) => it.mba === mba && it.processType === processType);
+    const id = existing?.id ?? newId('px', mba.id, trader.id, processType);
+    message.change('pxTrades', id, {
+      mba: mba.id,
+      party: trader.id,
+      processType,
+      ...lifeOf(existing, validity),
+    });
+  },
+
+  example(draft) {
+    const trader = tradingRetailers(draft).at(0);
+    return (
+      trader &&
+      draft.masterData('Z25', {
+        TradeIdentification: 'trade-1',
+        ProcessType: 'A19',
+        Area: trader.mba,
+        InParty: trader.retailer,
+      })
+    );
+  },
+};

@@ -1,0 +1,160 @@
+import type { MeasuredColumn } from '../../../documents/columns.js';
+import { energyAccountReport } from '../../../documents/energy-account/format.js';
+import {
+  IMBALANCE_TYPES,
+  MGA_IMBALANCE,
+  accountFields,
+  accountHeader,
+  deviationColumns,
+  imbalanceColumns,
+} from '../../../documents/energy-account/results.js';
+import { lookOf } from '../../../documents/model.js';
+import type { Fields } from '../../../documents/model.js';
+import { BRP, DSO } from '../../../codes/codes.js';
+import type { Role } from '../../../codes/codes.js';
+import type { Party } from '../../../market/entities.js';
+import { QUARTER_ISP } from '../../../market/milestones.js';
+import type { Letter } from '../../../sandbox/mailboxes.js';
+import type { Sandbox } from '../../../sandbox/sandbox.js';
+import type { Series } from '../../../series/series.js';
+import { aggregate } from '../../../settlement/aggregate.js';
+import { coverageOf } from '../../../settlement/coverage.js';
+import { finalResultsAt, intermediateResultsAt } from '../../../settlement/gates.js';
+import { imbalanceResults, mgaImbalanceResults } from '../../../settlement/results.js';
+import { Breather } from '../../../time/time-slice.js';
+import { DAY, dayAt, dayStart } from '../../../time/cet.js';
+import type { Day } from '../../../time/cet.js';
+import { hull, intersect, isEmpty, union } from '../../../time/span.js';
+import type { Span } from '../../../time/span.js';
+import { spansOf } from '../../../time/timeline.js';
+import { letterOf } from './send.js';
+
+/** However far the clock jumps, each kind of result covers at most the latest days that fell due. */
+export const MAX_RESULT_DAYS = 14;
+/** A large market gets fewer days, and always one. */
+const MAX_RESULT_VALUES = 100_000;
+
+interface Result {
+  dataFlow: 'SERO' | 'MGIO';
+  to: Party;
+  role: Role;
+  series: Series;
+  span: Span;
+  fields: Fields;
+  measures: MeasuredColumn[];
+}
+
+function resultsOf({ market, stage }: Sandbox): Result[] {
+  const id = energyAccountReport.seriesId;
+  const imbalances = (['single', 'consumption', 'production'] as const).flatMap((balance) =>
+    imbalanceResults(market, balance).map(({ id: name, series, span, brp, mba }): Result => {
+      const fields = {
+        [id]: balance === 'single' ? name : `${name}-${balance[0]}`,
+        ...accountFields(IMBALANCE_TYPES[balance], mba, brp),
+        Currency: 'EUR',
+      };
+      return {
+        dataFlow: 'SERO',
+        to: brp,
+        role: BRP,
+        series,
+        span,
+        fields,
+        measures: imbalanceColumns(series, 'EUR', stage.settings.paymentSign),
+      };
+    }),
+  );
+  const mgaImbalances = mgaImbalanceResults(market).flatMap(({ series, span, mga, brp, dso, datahub }) => {
+    const fields = { [id]: mga.id, ...accountFields(MGA_IMBALANCE, mga, brp) };
+    return (
+      [
+        [brp, BRP],
+        [dso, DSO],
+        [datahub, DSO],
+      ] as const
+    ).flatMap(([to, role]): Result[] =>
+      to ? [{ dataFlow: 'MGIO', to, role, series, span, fields, measures: deviationColumns(series) }] : [],
+    );
+  });
+  return [...imbalances, ...mgaImbalances];
+}
+
+/** The last delivery day whose results are due at `time`. */
+function lastDueDay(dueAt: (day: Day) => number, time: number): Day {
+  let day = dayAt(time);
+  while (dueAt(day) > time) day--;
+  return day;
+}
+
+export function nextResultsAt(after: number): number {
+  return Math.min(
+    ...[intermediateResultsAt, finalResultsAt].map((dueAt) => dueAt(lastDueDay(dueAt, after) + 1)),
+  );
+}
+
+async function lettersFor(
+  sandbox: Sandbox,
+  [first, last]: [Day, Day],
+  isFinal: boolean,
+  now: number,
+): Promise<Letter[]> {
+  if (first > last) return [];
+  const { books } = sandbox;
+  const daysFrom = (day: Day): Span => ({ from: dayStart(day), to: dayStart(last + 1) });
+  const results = resultsOf(sandbox).filter(({ span }) => !isEmpty(intersect(span, daysFrom(first))));
+  const days = Math.max(1, Math.min(MAX_RESULT_DAYS, Math.floor(MAX_RESULT_VALUES / DAY / results.length)));
+  const window = daysFrom(Math.max(first, last - days + 1));
+
+  const documents = new Map<string, Map<string, Result & { spans: Span[] }>>();
+  for (const result of results) {
+    const held = spansOf(result.to.roles, result.role).map((span) =>
+      intersect(span, intersect(result.span, window)),
+    );
+    const spans = union(held).flatMap((span) => coverageOf(books, result.series, span, now));
+    if (spans.length === 0) continue;
+    const [key, look] = [`${result.dataFlow} ${result.role} ${result.to.id}`, lookOf(result.fields)];
+    const series = documents.get(key) ?? new Map<string, Result & { spans: Span[] }>();
+    documents.set(
+      key,
+      series.set(look, { ...result, spans: union([...spans, ...(series.get(look)?.spans ?? [])]) }),
+    );
+  }
+
+  const letters: Letter[] = [];
+  const resolution = window.from < QUARTER_ISP ? 'PT1H' : 'PT15M';
+  const breather = new Breather();
+  for (const readings of [...documents.values()].map((series) => [...series.values()])) {
+    const periods = await aggregate(books, readings, resolution);
+    const [{ dataFlow, to, role }] = readings;
+    const series = readings.map(
+      ({ fields, measures }, index) =>
+        ({ fields, resolution, columns: measures, periods: periods[index] }) as const,
+    );
+    const interval = hull(readings.flatMap(({ spans }) => spans));
+    letters.push(
+      letterOf(sandbox, {
+        dataFlow,
+        format: energyAccountReport,
+        to,
+        role,
+        interval,
+        header: accountHeader(isFinal),
+        series,
+      }),
+    );
+    if (breather.due) await breather.take();
+  }
+  return letters;
+}
+
+/** The SERO and MGIO that fell due after `since`: for each party, one final and one intermediate at most. */
+export async function resultLetters(sandbox: Sandbox, since: number, now: number): Promise<Letter[]> {
+  const [lastFinal, lastIntermediate] = [finalResultsAt, intermediateResultsAt].map((dueAt) =>
+    lastDueDay(dueAt, now),
+  );
+  const firstIntermediate = Math.max(lastDueDay(intermediateResultsAt, since), lastFinal) + 1;
+  return [
+    ...(await lettersFor(sandbox, [lastDueDay(finalResultsAt, since) + 1, lastFinal], true, now)),
+    ...(await lettersFor(sandbox, [firstIntermediate, lastIntermediate], false, now)),
+  ];
+}

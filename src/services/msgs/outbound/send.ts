@@ -1,0 +1,70 @@
+import { randomUUID } from 'node:crypto';
+import { writeText } from '../../../documents/model.js';
+import type { Document, Format } from '../../../documents/model.js';
+import { CHANNELS } from '../../../market/channels.js';
+import type { Channel } from '../../../market/channels.js';
+import { ESETT, ISR } from '../../../codes/codes.js';
+import type { Party } from '../../../market/entities.js';
+import type { Letter } from '../../../sandbox/mailboxes.js';
+import type { Sandbox } from '../../../sandbox/sandbox.js';
+import { dateOf, dayAt } from '../../../time/cet.js';
+import type { Span } from '../../../time/span.js';
+
+/** Without hyphens, a UUID fits the 35 characters of an identification. */
+export const newDocumentId = (): string => randomUUID().replaceAll('-', '');
+
+/** The preferred channel, or else the first that says where to deliver. */
+export function outgoingChannel({ channels = {} }: Party): Channel | undefined {
+  return channels.preferred ?? CHANNELS.find((name) => name !== 'amqp' && channels[name]?.outgoing);
+}
+
+/** `YYYYMMDD_<flow>_<sender>_<recipient>_<id>`, without its ending. A code cannot make it a path. */
+export function fileStem(
+  now: number,
+  dataFlow: string,
+  recipient: string,
+  id: string,
+  sender: string = ESETT.code,
+): string {
+  return [
+    dateOf(dayAt(now)).replaceAll('-', ''),
+    dataFlow,
+    sender,
+    recipient.replace(/[^A-Za-z0-9-]/g, '-'),
+    id,
+  ].join('_');
+}
+
+export interface Outgoing extends Document {
+  dataFlow: string;
+  format: Format;
+  to: Party;
+  role: string | undefined;
+  interval?: Span;
+}
+
+/** Writes a document from eSett to a party. `mailboxes.post` sends it. */
+export function letterOf(
+  { clock }: Sandbox,
+  { dataFlow, format, to, role, interval, header, series }: Outgoing,
+): Letter {
+  const id = newDocumentId();
+  const now = clock.now();
+  const usual = format.header({
+    id,
+    created: new Date(now),
+    sender: ESETT,
+    senderRole: ISR,
+    receiver: to,
+    receiverRole: role,
+    interval,
+  });
+  return {
+    id,
+    party: to.id,
+    dataFlow,
+    fileName: `${fileStem(now, dataFlow, to.code, id)}.xml`,
+    content: `${writeText(format, { header: { ...usual, ...header }, series })}\n`,
+    channel: outgoingChannel(to),
+  };
+}

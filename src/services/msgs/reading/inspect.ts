@@ -1,0 +1,92 @@
+import type { Format, ReadDocument } from '../../../documents/model.js';
+import { checkSchema } from '../../../documents/validate.js';
+import { listOf, quote } from '../../../text/suggest.js';
+import type { ResultCode } from '../../../scenario/vocabulary.js';
+import { XmlError } from '../../../xml/element.js';
+import type { XmlElement } from '../../../xml/element.js';
+import { MAX_ELEMENTS, withDocument } from '../../../xml/parse.js';
+import { buildTree } from '../../../xml/tree.js';
+import type { InboundFlow } from '../flow.js';
+import { INBOUND } from '../flows/index.js';
+
+/** A result code other than MESSAGE_RECEIVED, and its cause. */
+export interface Refusal {
+  resultCode: ResultCode;
+  explanation: string;
+  /** What the acknowledgement says of it, if more than the code. */
+  wireText?: string;
+  line?: number;
+}
+
+export const notValid = ({ located, line }: XmlError): Refusal => ({
+  resultCode: 'NOT_VALID_DATA_FLOW',
+  explanation: located,
+  wireText: located,
+  line,
+});
+
+/** What can be learnt of a document without the market. It is plain data, so a worker can hand it over. */
+export interface Inspection {
+  dataFlow?: string;
+  document?: ReadDocument;
+  refusal?: Refusal;
+  /** Elements that our schema lacks. */
+  ignored?: { name: string; line: number }[];
+}
+
+export const INBOUND_FORMATS: readonly Format[] = [...new Set(INBOUND.flatMap(({ formats }) => formats))];
+
+function unknownRoot({ name, namespace, line }: XmlElement): Refusal {
+  const namespaces = INBOUND_FORMATS.filter(({ root }) => root === name).map((format) => format.namespace);
+  const advice =
+    namespaces.length > 0
+      ? `Its namespace must be ${listOf(namespaces)}.`
+      : 'See "esett-mock example" for the flows that it does.';
+  const explanation = `eSett takes no ${quote(name)} in ${namespace ? `the namespace ${quote(namespace)}` : 'no namespace'}. ${advice}`;
+  return { resultCode: 'UNRESOLVED_DATA_FLOW', explanation, line };
+}
+
+/** A header value that is absent does not count against a flow: the schema will refuse the document for it. */
+function recognises(flow: InboundFlow, document: ReadDocument): boolean {
+  const fits = Object.entries(flow.recognisedBy ?? {}).every(([name, codes]) =>
+    codes.includes(document.header.values[name]?.text ?? codes[0]),
+  );
+  return fits && (flow.recognises?.(document) ?? true);
+}
+
+function unknownKind(candidates: InboundFlow[], { header }: ReadDocument, format: Format): Refusal {
+  const names = Object.keys(candidates[0].recognisedBy ?? {});
+  const given = names.map((name) => `${name} ${quote(header.values[name]?.text ?? '')}`).join(' and ');
+  const known = candidates.map(
+    ({ code, recognisedBy = {} }) =>
+      `${code} has ${Object.values(recognisedBy)
+        .map((codes) => listOf(codes))
+        .join(' with ')}`,
+  );
+  const explanation = `No flow is a ${format.root} with ${given}. ${known.join('. ')}.`;
+  return { resultCode: 'UNRESOLVED_DATA_FLOW', explanation, line: header.values[names[0]]?.line };
+}
+
+/** Checks that a document is well-formed, of a known flow, and fits its schema. */
+export function inspect(xml: string, schemas: Readonly<Record<string, string>>): Inspection {
+  const inspection: Inspection = {};
+  try {
+    withDocument(xml, (gated) => {
+      const root = buildTree(xml, MAX_ELEMENTS);
+      const format = INBOUND_FORMATS.find((it) => it.root === root.name && it.namespace === root.namespace);
+      if (!format) return (inspection.refusal = unknownRoot(root));
+      const document = (inspection.document = format.read(root));
+      const candidates = INBOUND.filter(({ formats }) => formats.includes(format));
+      inspection.dataFlow = candidates.find((flow) => recognises(flow, document))?.code;
+      if (!inspection.dataFlow) return (inspection.refusal = unknownKind(candidates, document, format));
+      return (inspection.ignored = checkSchema(gated, root, format, schemas).map(({ name, line }) => ({
+        name,
+        line,
+      })));
+    });
+  } catch (error) {
+    if (!(error instanceof XmlError)) throw error;
+    inspection.refusal = notValid(error);
+  }
+  return inspection;
+}

@@ -1,0 +1,56 @@
+import type { Origin } from '../../../sandbox/template.js';
+import { MAX_INLINE_DOCUMENT, runReading } from '../../../exchange/run-reading.js';
+import { MAX_ENVELOPE_ELEMENTS } from '../../../soap/envelope.js';
+import { decodeXml } from '../../../xml/decode.js';
+import { XmlError } from '../../../xml/element.js';
+import type { XmlElement } from '../../../xml/element.js';
+import { parseXml } from '../../../xml/parse.js';
+import { inspect } from './inspect.js';
+import type { Inspection } from './inspect.js';
+
+// Small input is read at once. Large input goes to a worker, which runs these same jobs.
+
+const MAX_INLINE_ENVELOPE = 512 * 1024;
+
+export type Job =
+  | { kind: 'envelope'; bytes: Uint8Array; charset?: string }
+  | { kind: 'document'; xml: string; schemas: Origin['schemas'] };
+
+type Parsed = { root: XmlElement } | { message: string; line?: number };
+
+export function runJob(job: Job): Parsed | Inspection {
+  if (job.kind === 'document') return inspect(job.xml, job.schemas);
+  try {
+    const bytes = Buffer.from(job.bytes.buffer, job.bytes.byteOffset, job.bytes.length);
+    return { root: parseXml(decodeXml(bytes, job.charset), MAX_ENVELOPE_ELEMENTS) };
+  } catch (error) {
+    if (error instanceof XmlError) return { message: error.message, line: error.line };
+    throw error;
+  }
+}
+
+function run<T>(origin: Origin, job: Job, isSmall: boolean, overLimit: (message: string) => T): Promise<T> {
+  return runReading(origin, job, isSmall ? () => runJob(job) as T : undefined, overLimit);
+}
+
+export async function parseEnvelope(origin: Origin, bytes: Buffer, charset?: string): Promise<XmlElement> {
+  const parsed = await run<Parsed>(
+    origin,
+    { kind: 'envelope', bytes, charset },
+    bytes.length <= MAX_INLINE_ENVELOPE,
+    (message) => ({ message }),
+  );
+  if ('root' in parsed) return parsed.root;
+  throw new XmlError(parsed.message, parsed.line);
+}
+
+export function inspectDocument(origin: Origin, xml: string): Promise<Inspection> {
+  return run<Inspection>(
+    origin,
+    { kind: 'document', xml, schemas: origin.schemas },
+    xml.length <= MAX_INLINE_DOCUMENT,
+    (explanation) => ({
+      refusal: { resultCode: 'NOT_VALID_DATA_FLOW', explanation },
+    }),
+  );
+}

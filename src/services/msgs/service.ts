@@ -1,0 +1,170 @@
+import { charsetOf } from '../../input/decode.js';
+import { messageOf } from '../../input/input-error.js';
+import { quote } from '../../text/suggest.js';
+import { logIn } from '../../market/logins.js';
+import type { Login } from '../../market/logins.js';
+import type { Exchange } from '../../exchange/exchange.js';
+import { httpRefusal, mediaTypeOf } from '../../exchange/service.js';
+import type { HttpRequest, HttpService, Reply } from '../../exchange/service.js';
+import { addressingHeader } from '../../soap/addressing.js';
+import { checkMustUnderstand, readEnvelope } from '../../soap/envelope.js';
+import type { Envelope } from '../../soap/envelope.js';
+import { SoapFault, faultNode } from '../../soap/fault.js';
+import { ADDRESSING, MEDIA_TYPE, SECURITY } from '../../soap/namespaces.js';
+import type { SoapVersion } from '../../soap/namespaces.js';
+import { readCredentials, securityFault } from '../../soap/security.js';
+import { contentTypeOf, replyAddressing, timestampHeader, writeEnvelope } from '../../soap/write.js';
+import { XmlError, child } from '../../xml/element.js';
+import type { XmlElement } from '../../xml/element.js';
+import { node } from '../../xml/write.js';
+import type { XmlNode } from '../../xml/write.js';
+import { MAX_DOCUMENT_BYTES, TOO_LARGE, intake } from './intake.js';
+import type { Receipt } from './intake.js';
+import { parseEnvelope } from './reading/jobs.js';
+import { MSGS_NAMESPACE } from './upload-request.js';
+
+/** Escaping makes a document about half as long again. */
+const MAX_REQUEST_BYTES = 1.6 * MAX_DOCUMENT_BYTES;
+
+function technicalIssue(
+  explanation: string,
+  reason = 'The message could not be processed. Please contact support.',
+): SoapFault {
+  return new SoapFault({
+    code: 'Receiver',
+    subcode: { namespace: MSGS_NAMESPACE, name: 'TechnicalIssue' },
+    reason,
+    explanation,
+  });
+}
+
+function faultOf(error: unknown): SoapFault {
+  if (error instanceof SoapFault) return error;
+  if (!(error instanceof XmlError)) return technicalIssue(`The mock itself failed: ${messageOf(error)}`);
+  const subcode = { namespace: MSGS_NAMESPACE, name: 'InvalidXml' };
+  return new SoapFault({
+    code: 'Sender',
+    subcode,
+    reason: 'The request could not be parsed.',
+    explanation: error.located,
+    line: error.line,
+  });
+}
+
+function forcedFault({ respond: { fault, message }, ruleExplanation }: Exchange): SoapFault {
+  const { parts } =
+    fault === 'FailedAuthentication'
+      ? securityFault(fault, ruleExplanation)
+      : technicalIssue(ruleExplanation);
+  return new SoapFault({ ...parts, reason: message ?? parts.reason });
+}
+
+function authenticate({ sandbox, facts }: Exchange, envelope: Envelope): Login {
+  let login: Login | string;
+  try {
+    const credentials = readCredentials(envelope);
+    facts.user = credentials.username;
+    login = logIn(sandbox.market, credentials, 'webservice');
+  } catch (error) {
+    login = messageOf(error);
+  }
+  if (typeof login === 'string')
+    throw securityFault('FailedAuthentication', login, child(envelope.header, 'Security')?.line);
+  return login;
+}
+
+/** The real WSDL's names are not known, so the document is whatever text the operation holds. */
+function documentIn(operation: XmlElement): string {
+  const textsIn = (element: XmlElement): string[] =>
+    [element.text.trim(), ...element.children.flatMap(textsIn)].filter(Boolean);
+  if (operation.name !== 'uploadRequest')
+    throw new XmlError(`The operation is ${quote(operation.name)}. Use uploadRequest`, operation.line);
+  const texts = textsIn(operation);
+  if (
+    texts.length > 1 ||
+    (texts.length === 0 && operation.children.some(({ children }) => children.length > 0))
+  ) {
+    throw new XmlError(
+      'uploadRequest must hold the document as one text: wrap it in CDATA, or escape it',
+      operation.line,
+    );
+  }
+  return (texts.at(0) ?? '').replace(/^\uFEFF/, '');
+}
+
+function responseNode(
+  { namespace, children }: XmlElement,
+  { resultCode, messageId, acknowledgementId }: Receipt,
+): XmlNode {
+  // The children are qualified if the request's were.
+  const attributes = namespace && children.at(0)?.namespace === '' ? { xmlns: '' } : undefined;
+  const refusal = resultCode === 'MESSAGE_RECEIVED' ? undefined : acknowledgementId;
+  const parts = Object.entries({
+    result_code: resultCode,
+    message_id: messageId,
+    acknowledgement_id: refusal,
+  });
+  return node(
+    'uploadResponse',
+    parts.map(([name, text]) => (text ? node(name, text, attributes) : undefined)),
+    { xmlns: namespace },
+  );
+}
+
+/** A reply has the headers that the request had: a client without WS-Security support would balk at others. */
+function reply(status: number, version: SoapVersion, request: Envelope | undefined, body: XmlNode): Reply {
+  const action =
+    status === 200 ? `${request?.operation.namespace}/uploadResponse` : `${ADDRESSING}/soap/fault`;
+  const headers = [
+    ...(request && addressingHeader(request, 'Action')
+      ? replyAddressing(action, addressingHeader(request, 'MessageID'))
+      : []),
+    status === 200 && child(child(request?.header, 'Security', SECURITY), 'Timestamp')
+      ? timestampHeader()
+      : undefined,
+  ];
+  return { status, contentType: contentTypeOf(version), body: writeEnvelope(version, headers, body) };
+}
+
+async function handle(exchange: Exchange, { body, contentType }: HttpRequest): Promise<Reply | undefined> {
+  const announced = (['1.1', '1.2'] as const).find(
+    (version) => MEDIA_TYPE[version] === mediaTypeOf(contentType),
+  );
+  if (!announced) {
+    return httpRefusal(
+      exchange,
+      415,
+      `The Content-Type is ${quote(contentType)}. Use ${MEDIA_TYPE['1.2']} for SOAP 1.2, or ${MEDIA_TYPE['1.1']} for SOAP 1.1.`,
+    );
+  }
+  let envelope: Envelope | undefined;
+  try {
+    envelope = readEnvelope(await parseEnvelope(exchange.sandbox.origin, body, charsetOf(contentType)));
+    const { version, operation } = envelope;
+    if (version !== announced)
+      exchange.find(
+        'content-type',
+        `The envelope is SOAP ${version}, so its Content-Type should be ${MEDIA_TYPE[version]}.`,
+      );
+    checkMustUnderstand(envelope);
+    const login = authenticate(exchange, envelope);
+    const content = documentIn(operation);
+    if (Buffer.byteLength(content) > MAX_DOCUMENT_BYTES) return httpRefusal(exchange, 413, TOO_LARGE);
+    const receipt = await intake(exchange, { content, login });
+    if (exchange.respond.fault) throw forcedFault(exchange);
+    return reply(200, version, envelope, responseNode(operation, receipt));
+  } catch (error) {
+    const fault = faultOf(error);
+    const version = envelope?.version ?? announced;
+    exchange.conclude(fault.name, fault.message, fault.parts.line);
+    return reply(500, version, envelope, faultNode(fault, version));
+  }
+}
+
+export const messagingService: HttpService = {
+  name: 'msgs',
+  maxBytes: MAX_REQUEST_BYTES,
+  tooLarge: TOO_LARGE,
+  handle,
+  metadata: async (address, query) => (await import('./wsdl.js')).metadata(address, query),
+};
