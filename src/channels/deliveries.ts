@@ -57,7 +57,7 @@ function withoutPasswords(text: string, { channels = {} }: Party): string {
 }
 
 /** Delivers a sandbox's pending messages, one at a time to each party. */
-export class Courier {
+export class Deliveries {
   readonly #busy = new Set<string>();
   readonly #stop = new AbortController();
   #timer: NodeJS.Timeout | undefined;

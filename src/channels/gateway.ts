@@ -9,10 +9,10 @@ import { ROOT } from '../sandbox/sandbox.js';
 import type { Sandbox } from '../sandbox/sandbox.js';
 import type { Sandboxes } from '../sandbox/sandboxes.js';
 import type { Credentials } from '../soap/security.js';
-import { Room } from '../input/memory-budget.js';
+import { MemoryBudget } from '../input/memory-budget.js';
 
 /** A client that has not logged in by then, or sends nothing in mid-transfer for so long, is let go. */
-export const STALL_MS = 30_000;
+export const CHANNEL_STALL_MS = 30_000;
 
 /** The journal's outcomes for what never reached the intake. */
 export const DENIED = 'FailedAuthentication';
@@ -29,7 +29,7 @@ export interface Acceptor {
 }
 
 /** Who is connected. The login is looked up anew for each message, since the market may change meanwhile. */
-export interface Visitor extends Credentials {
+export interface Client extends Credentials {
   sandbox: Sandbox;
 }
 
@@ -38,7 +38,7 @@ export const noSandbox = (id: string): string =>
 
 /** What the servers of SFTP, mail and AMQP share: sandboxes, logins, the journal and a bound on memory. */
 export class Gateway {
-  readonly room = new Room();
+  readonly budget = new MemoryBudget();
   #isOpen = true;
 
   constructor(
@@ -47,7 +47,7 @@ export class Gateway {
   ) {}
 
   /** What names no sandbox is recorded in the server's own. */
-  exchange({ sandbox = this.sandboxes.root, username }: Partial<Visitor>, place?: string): Exchange {
+  exchange({ sandbox = this.sandboxes.root, username }: Partial<Client>, place?: string): Exchange {
     const exchange = new Exchange(sandbox, 'msgs', this.channel);
     exchange.facts.user = username;
     exchange.result.url = place?.slice(0, 300);
@@ -55,36 +55,36 @@ export class Gateway {
   }
 
   /** Records why something never reached the intake. */
-  explain(visitor: Partial<Visitor>, outcome: string, explanation: string, place?: string): void {
-    const exchange = this.exchange(visitor, place);
+  explain(client: Partial<Client>, outcome: string, explanation: string, place?: string): void {
+    const exchange = this.exchange(client, place);
     exchange.conclude(outcome, explanation);
     if (this.#isOpen && exchange.sandbox.isOpen) exchange.record();
   }
 
   /** Reads `brp1`, or `brp1~ID` for a sandbox. If that sandbox is gone, this says so in the journal. */
-  address(name: string): Omit<Visitor, 'password'> | undefined {
+  address(name: string): Omit<Client, 'password'> | undefined {
     const [, username = name, id = ROOT] = /^(.*)~([\da-f]{16})$/.exec(name) ?? [];
     const sandbox = this.sandboxes.get(id);
     if (!sandbox) this.explain({ username }, DENIED, noSandbox(id));
     return sandbox && { sandbox, username };
   }
 
-  /** Returns why not, for a visitor who is not, or no longer, let in. */
-  loginOf(visitor: Visitor): Login | string {
-    const login = logIn(visitor.sandbox.market, visitor, this.#loginChannel);
+  /** Returns why not, for a client who is not, or no longer, let in. */
+  loginOf(client: Client): Login | string {
+    const login = logIn(client.sandbox.market, client, this.#loginChannel);
     return typeof login !== 'string' && login.externalInterface === 'none'
-      ? `The user ${quote(visitor.username)} lacks the External Interface right. Set externalInterface: read-write.`
+      ? `The user ${quote(client.username)} lacks the External Interface right. Set externalInterface: read-write.`
       : login;
   }
 
   /** Lets a client in, and ties its connection to the sandbox: neither outlives the other's use. */
-  admit(name: string, password: string, socket: Socket): Visitor | undefined {
+  admit(name: string, password: string, socket: Socket): Client | undefined {
     const address = this.address(name);
     if (!address || socket.destroyed) return undefined;
-    const visitor = { ...address, password };
-    const login = this.loginOf(visitor);
-    if (typeof login === 'string') return void this.explain(visitor, DENIED, login);
-    const { sandbox } = visitor;
+    const client = { ...address, password };
+    const login = this.loginOf(client);
+    if (typeof login === 'string') return void this.explain(client, DENIED, login);
+    const { sandbox } = client;
     const release = this.sandboxes.hold(sandbox);
     const drop = (): void => void socket.destroy();
     sandbox.once('close', drop);
@@ -92,7 +92,7 @@ export class Gateway {
       sandbox.off('close', drop);
       release();
     });
-    return visitor;
+    return client;
   }
 
   /** The `user@` of a sandbox's URL: the login of the first party that has one. */

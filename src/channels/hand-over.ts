@@ -12,13 +12,13 @@ import { DENIED, FAILED } from './gateway.js';
 const MAX_HANG_MS = 10 * 60_000;
 
 /** A client's TCP connection, below any TLS. */
-export interface Line {
+export interface ClientConnection {
   socket: Socket;
   /** Aborts once it has closed. */
   gone: AbortSignal;
 }
 
-export function lineOf(socket: Socket): Line {
+export function connectionOf(socket: Socket): ClientConnection {
   const controller = new AbortController();
   setMaxListeners(0, controller.signal);
   socket.once('close', () => controller.abort());
@@ -39,13 +39,13 @@ export async function handOver(exchange: Exchange, submission: Submission | unde
 }
 
 /** What the client hears of its transfer. A result code is no part of it: that travels in the acknowledgement. */
-export type Answer = 'taken' | 'denied' | 'failed';
+export type TransferAnswer = 'taken' | 'denied' | 'failed';
 
 /** Waits, or drops the connection, as the rule that fired asks. Returns nothing if nobody is left to answer. */
 export async function answerOf(
   { respond, result }: Exchange,
-  { socket, gone }: Line,
-): Promise<Answer | undefined> {
+  { socket, gone }: ClientConnection,
+): Promise<TransferAnswer | undefined> {
   const { delay = '', slowBody = '', connection, cutOff = false, http } = respond;
   const pauses = [parseDuration(delay), parseDuration(slowBody), connection === 'hang' ? MAX_HANG_MS : 0];
   for (const ms of pauses)

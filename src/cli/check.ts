@@ -49,10 +49,10 @@ export async function check(files: string[], options: MockOptions): Promise<numb
   const world = await openWorld(options);
   let failed = false;
   for (const file of files) {
-    const sandbox = new Sandbox(world.origin, {
+    const sandbox = new Sandbox(world.template, {
       id: file,
       scenarios: world.startScenarios,
-      now: world.origin.now,
+      now: world.template.now,
     });
     const { kind, errors, findings } = await checkFile(file, sandbox);
     sandbox.close();

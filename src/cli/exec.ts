@@ -6,7 +6,7 @@ import { INFS_PATH } from '../services/infs/names.js';
 import { MSGS_PATH } from '../services/msgs/upload-request.js';
 import { ROOT } from '../sandbox/sandbox.js';
 import type { Sandbox } from '../sandbox/sandbox.js';
-import { FindingsWatch } from '../scenario/expectations.js';
+import { FindingsTracker } from '../scenario/expectations.js';
 import type { Check } from '../scenario/verdict.js';
 import type { MockOptions } from '../server/options.js';
 import { startServer } from '../server/start.js';
@@ -59,10 +59,10 @@ export async function exec(
   const server = await startServer(options);
   try {
     const tally = new Tally();
-    const findings = new FindingsWatch();
+    const findings = new FindingsTracker();
     const checks: Check[] = [];
-    const collect = ({ id, stage }: Sandbox): void => {
-      for (const check of stage.watches.map((watch) => watch.check()))
+    const collect = ({ id, scenario }: Sandbox): void => {
+      for (const check of scenario.expectations.map((tracker) => tracker.check()))
         checks.push(id === ROOT ? check : { ...check, name: `sandbox ${id}: ${check.name}` });
     };
     // Every sandbox counts, also one that the command deletes, and a reset wipes no finding.

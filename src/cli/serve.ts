@@ -49,7 +49,7 @@ function guidance(server: Server, token = 'TOKEN'): string[] {
   const caFile = url.startsWith('https:') && server.caFile;
   const curl = `curl -sS${caFile ? ` --cacert ${shellWord(caFile)}` : ''}`;
   const bearer = server.token ? ` -H 'Authorization: Bearer ${token}'` : '';
-  const scenarios = root.stage.scenarios.flatMap(({ data }) =>
+  const scenarios = root.scenario.scenarios.flatMap(({ data }) =>
     data.description ? oneLine(`Scenario: ${data.description}`) : [],
   );
   return [

@@ -4,19 +4,19 @@ import { listOf, nearest, quote } from '../text/suggest.js';
 import { mapping, validate } from '../input/validate.js';
 import { parseYaml } from '../input/yaml-source.js';
 import { ControlError } from './route.js';
-import type { Call, Route } from './route.js';
+import type { ControlCall, Route } from './route.js';
 import { ROUTES } from './routes/index.js';
 
-export interface Found extends Pick<Call, 'params'> {
+export interface Found extends Pick<ControlCall, 'params'> {
   route: Route;
   search: URLSearchParams;
 }
 
 const NO_QUERY = mapping({});
 
-function paramsOf({ path }: Route, segments: string[]): Call['params'] | undefined {
+function paramsOf({ path }: Route, segments: string[]): ControlCall['params'] | undefined {
   const pattern = path.split('/').slice(1);
-  const params: Call['params'] = {};
+  const params: ControlCall['params'] = {};
   const fits = pattern.every((part, index) => {
     if (part.startsWith('{')) params[part.slice(1, -1)] = segments[index];
     return part.startsWith('{') || part === segments[index];
@@ -51,7 +51,7 @@ export function findRoute(method: string, url: string): Found {
 
 export async function dispatch(
   { route, params, search }: Found,
-  call: Omit<Call, 'params' | 'query' | 'body'>,
+  call: Omit<ControlCall, 'params' | 'query' | 'body'>,
 ): Promise<unknown> {
   const query = validate(route.query ?? NO_QUERY, sourceOf(Object.fromEntries(search))).data;
   // JSON is YAML, so the content type does not matter. curl sends a form's by default.

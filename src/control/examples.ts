@@ -5,7 +5,7 @@ import { flowNamed } from '../services/infs/flows/index.js';
 import { inboundExample } from '../services/msgs/example.js';
 import type { Example } from '../exchange/service.js';
 import type { Sandbox } from '../sandbox/sandbox.js';
-import { FLOWS } from '../scenario/vocabulary.js';
+import { FLOW_CODES } from '../scenario/vocabulary.js';
 
 export class UnknownFlow extends InputError {}
 
@@ -16,7 +16,7 @@ export async function exampleOf(
   url: string,
   user?: string,
 ): Promise<Example> {
-  const codes = Object.values(FLOWS).flat();
+  const codes = Object.values(FLOW_CODES).flat();
   const wanted = name === 'PROD_MGA_PUT' ? 'GENERIC' : name;
   const code = codes.find((it) => it.toLowerCase() === wanted.toLowerCase());
   if (!code) {
@@ -25,9 +25,9 @@ export async function exampleOf(
       `There is no flow ${quote(name)}. ${guess ? `Did you mean ${guess}? ` : ''}The flows are ${codes.join(', ')}.`,
     );
   }
-  if (FLOWS.transparency.includes(code))
+  if (FLOW_CODES.transparency.includes(code))
     return (await import('../services/transparency/example.js')).transparencyExample(sandbox, code, user);
-  if (FLOWS.elhub.includes(code))
+  if (FLOW_CODES.elhub.includes(code))
     return (await import('../services/elhub/example.js')).elhubExample(sandbox, code, user);
   const infs = flowNamed(code);
   return infs ? infsExample(sandbox, infs, url, user) : inboundExample(sandbox, code, user);

@@ -19,7 +19,7 @@ import { bypassesService } from '../scenario/rules.js';
 import { readEnvelope } from '../soap/envelope.js';
 import { redactPasswords } from '../soap/security.js';
 import { contentTypeOf } from '../soap/write.js';
-import { Breather } from '../time/time-slice.js';
+import { TimeSlice } from '../time/time-slice.js';
 import { parseXml } from '../xml/parse.js';
 import { outcomeOf, userNamed } from './by-hand.js';
 import { tabulate } from './tabulate.js';
@@ -59,11 +59,11 @@ function componentsOf(market: Market, flow: InfsFlow, { attributes }: Question):
 }
 
 async function joined(body: Reply['body']): Promise<string> {
-  const breather = new Breather();
+  const timeSlice = new TimeSlice();
   let text = '';
   for (const piece of typeof body === 'string' ? [body] : body) {
     text += piece.toString();
-    if (breather.due) await breather.take();
+    if (timeSlice.isOver) await timeSlice.yield();
   }
   return text;
 }

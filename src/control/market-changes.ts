@@ -1,6 +1,6 @@
 import { InputError } from '../input/input-error.js';
 import type { Problem } from '../input/input-error.js';
-import { valueAt } from '../input/source.js';
+import { valueAtPath } from '../input/source.js';
 import type { Source } from '../input/source.js';
 import { listOf } from '../text/suggest.js';
 import type { MarketPatch } from '../market/market-file.js';
@@ -37,7 +37,9 @@ export function changeMarket(sandbox: Sandbox, patch: Source<MarketPatch>): void
   const problems: Problem[] = [];
   for (const [path, value] of leavesOf(patch.data)) {
     // The scenario lies over these changes, so this one would seem to do nothing.
-    const isHidden = sandbox.stage.scenarios.some(({ data }) => valueAt(data.market, path) !== undefined);
+    const isHidden = sandbox.scenario.scenarios.some(
+      ({ data }) => valueAtPath(data.market, path) !== undefined,
+    );
     const message = isHidden
       ? 'is set by the scenario, which wins. Change or clear the scenario first'
       : weakness(path, value);

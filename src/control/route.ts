@@ -12,15 +12,15 @@ export interface ChannelUrls {
 }
 
 /** The server as a whole. */
-export interface Site {
+export interface ServerContext {
   sandboxes: Sandboxes;
   urlOf(sandbox: Sandbox): string;
   /** With `hostname`, they are for a client that reaches us by that name. */
   channelUrls(sandbox: Sandbox, hostname?: string): ChannelUrls;
 }
 
-export interface Call<Query = unknown, Body = unknown> {
-  site: Site;
+export interface ControlCall<Query = unknown, Body = unknown> {
+  server: ServerContext;
   sandbox: Sandbox;
   params: Record<string, string>;
   query: Query;
@@ -49,7 +49,7 @@ export interface Route<Query = unknown, Body = unknown> {
   status?: 200 | 201 | 204;
   /** The schema of a JSON response, or the media type of another. */
   response?: z.ZodType | string;
-  handle(call: Call<Query, Body>): unknown;
+  handle(call: ControlCall<Query, Body>): unknown;
 }
 
 /** Ties a handler's types to its schemas. */

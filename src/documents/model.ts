@@ -115,5 +115,5 @@ export const isSpan = (value: Value): value is Span => typeof value === 'object'
 export const isGroups = (value: Value): value is readonly Fields[] => Array.isArray(value);
 
 /** The same text for fields that read the same in a document. */
-export const lookOf = (fields: Fields): string =>
+export const signatureOf = (fields: Fields): string =>
   JSON.stringify(fields, (_, value: Value) => (isCode(value) ? value.code : value));

@@ -13,7 +13,7 @@ const MAX_FACT_LENGTH = 200;
 const MAX_EXPLANATION_LENGTH = 2000;
 const TEXT_FACTS = ['dataFlow', 'user', 'senderCode', 'role', 'period', 'documentId'] as const;
 
-export type Result = Partial<
+export type ExchangeResult = Partial<
   Pick<JournalEntry, 'url' | 'status' | 'messageId' | 'acknowledgement' | 'explanation' | 'line' | 'lineIn'>
 > & {
   outcome: string;
@@ -23,7 +23,7 @@ export type Result = Partial<
 export class Exchange {
   readonly facts: Facts;
   readonly findings: Finding[] = [];
-  readonly result: Result = { outcome: OK };
+  readonly result: ExchangeResult = { outcome: OK };
   /** What the rule that fired wants. Empty if none did. */
   respond: Respond = {};
 
@@ -69,17 +69,17 @@ export class Exchange {
   }
 
   /** Notes something doubtful. */
-  find(code: string, message: string, line?: number): void {
+  addFinding(code: string, message: string, line?: number): void {
     if (this.findings.length < MAX_FINDINGS) this.findings.push({ code, message, line });
   }
 
-  advise(code: string, message: string): void {
+  addAdvice(code: string, message: string): void {
     this.findings.push({ code, message, advice: true });
   }
 
   /** Under `--strict`, the finding for which the service must now refuse. */
   strictRefusal(): Finding | undefined {
-    const finding = this.sandbox.origin.strict ? this.findings.find(({ advice }) => !advice) : undefined;
+    const finding = this.sandbox.template.strict ? this.findings.find(({ advice }) => !advice) : undefined;
     return (
       finding && { ...finding, message: `${finding.message} This is a finding, which --strict refuses.` }
     );
@@ -147,7 +147,7 @@ export class Exchange {
   #fire(isEligible?: (respond: Respond) => boolean): Respond {
     if (this.#triedRules) return this.respond;
     this.#triedRules = true;
-    const rule = this.sandbox.stage.rules.fire(this.facts, this.sandbox.market, isEligible);
+    const rule = this.sandbox.scenario.rules.fire(this.facts, this.sandbox.market, isEligible);
     if (rule)
       [this.respond, this.#rule] = [rule.respond, { index: rule.index, description: rule.description }];
     return this.respond;

@@ -1,4 +1,4 @@
-import type { Origin } from '../sandbox/template.js';
+import type { SandboxTemplate } from '../sandbox/template.js';
 import { WorkerLimitError } from '../sandbox/workers.js';
 
 /** Reporting schema errors takes time by their square, so a document leaves this thread early. */
@@ -6,7 +6,7 @@ export const MAX_INLINE_DOCUMENT = 64 * 1024;
 
 /** Reads small input at once, with `inline`. Without it, `job` goes to a worker. */
 export async function runReading<T>(
-  { workers }: Origin,
+  { workers }: SandboxTemplate,
   job: unknown,
   inline: (() => T) | undefined,
   overLimit: (message: string) => T,

@@ -1,5 +1,5 @@
 export const MAX_BYTES_IN_TRANSIT = 256 * 1024 * 1024;
-export const NO_ROOM = `The channel is already taking ${MAX_BYTES_IN_TRANSIT / 1024 / 1024} MB of messages. Send fewer large ones at a time.`;
+export const OVER_BUDGET = `The channel is already taking ${MAX_BYTES_IN_TRANSIT / 1024 / 1024} MB of messages. Send fewer large ones at a time.`;
 
 /** A transfer this small is never turned away for want of room. */
 const SMALL_BYTES = 64 * 1024;
@@ -8,7 +8,7 @@ const SMALL_BYTES = 64 * 1024;
 export type Claim = (bytes: number) => boolean;
 
 /** Bounds the memory that a channel's unfinished transfers hold together. */
-export class Room {
+export class MemoryBudget {
   #used = 0;
 
   claim(): Claim {

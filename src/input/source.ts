@@ -24,7 +24,7 @@ export function partOf<T>(source: Source, prefix: Path, data: T): Source<T> {
   return { data, problem: (path, message) => source.problem([...prefix, ...path], message) };
 }
 
-export function valueAt(data: unknown, path: Path): unknown {
+export function valueAtPath(data: unknown, path: Path): unknown {
   return path.reduce<unknown>(
     (value, step) => (typeof value === 'object' && value ? Reflect.get(value, step) : undefined),
     data,

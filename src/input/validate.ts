@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { InputError } from './input-error.js';
 import type { Problem } from './input-error.js';
-import { valueAt } from './source.js';
+import { valueAtPath } from './source.js';
 import type { Path, Source } from './source.js';
 import { quote, suggest } from '../text/suggest.js';
 
@@ -60,7 +60,7 @@ function wrongType(expected: string[], found: unknown, path: Path): string {
 
 function explain(issue: z.core.$ZodIssue, source: Source, parent: Path = []): Problem[] {
   const path = [...parent, ...issue.path];
-  const found = valueAt(source.data, path);
+  const found = valueAtPath(source.data, path);
   const problem = (message: string): Problem[] => [source.problem(path, message)];
   switch (issue.code) {
     case 'unrecognized_keys':

@@ -111,7 +111,7 @@ export interface CapacityReserve extends Reserve {
 }
 
 /** The metered flow between two MGAs, positive into `inMga`. */
-export interface Exchange extends Entity {
+export interface MgaExchange extends Entity {
   inMga: Mga;
   outMga: Mga;
   /** Without it, the exchange covers whatever `inMga` lacks. */
@@ -119,7 +119,7 @@ export interface Exchange extends Entity {
 }
 
 export interface ExchangeTrade extends Entity {
-  exchange: Exchange;
+  exchange: MgaExchange;
   inRetailer: Party;
   outRetailer: Party;
 }
@@ -158,7 +158,7 @@ export interface Sections {
   mergedProduction: Production;
   activatedReserves: ActivatedReserve;
   capacityReserves: CapacityReserve;
-  exchanges: Exchange;
+  exchanges: MgaExchange;
   exchangeTrades: ExchangeTrade;
   bilateralTrades: BilateralTrade;
   pxTrades: PxTrade;

@@ -1,4 +1,4 @@
-import { fieldName, valueAt } from '../input/source.js';
+import { fieldName, valueAtPath } from '../input/source.js';
 import type { Path, Source } from '../input/source.js';
 import type { Section } from './entities.js';
 import { SECTIONS } from './fields.js';
@@ -60,7 +60,7 @@ export function layer(layers: readonly Source<MarketPatch>[]): Source<MarketFile
     data,
     problem(path, message, cause) {
       const lastToWrite = (at: Path): number =>
-        layers.findLastIndex(({ data: it }) => valueAt(it, at) !== undefined);
+        layers.findLastIndex(({ data: it }) => valueAtPath(it, at) !== undefined);
       const inField = lastToWrite(path.slice(0, 3));
       const author = inField >= 0 ? inField : Math.max(0, lastToWrite(path.slice(0, 2)));
       // Whoever removed something is told so at their own line, not at that of the entry that still needs it.

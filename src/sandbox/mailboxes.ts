@@ -8,7 +8,7 @@ export const MAX_MESSAGES_PER_PARTY = 1000;
 export const MAX_MAILBOX_BYTES = 64 * 1024 * 1024;
 const LARGE_BYTES = 32 * 1024;
 
-export interface Letter extends Pick<
+export interface OutgoingMessage extends Pick<
   Message,
   'id' | 'party' | 'dataFlow' | 'fileName' | 'inReplyTo' | 'content'
 > {
@@ -57,7 +57,7 @@ export class Mailboxes {
   ) {}
 
   /** Stores a message, in the caller's transaction. Emit the sandbox's `mail` event once that has committed. */
-  post({ id, party, dataFlow, fileName, inReplyTo, content, channel, delayMs = 0 }: Letter): void {
+  post({ id, party, dataFlow, fileName, inReplyTo, content, channel, delayMs = 0 }: OutgoingMessage): void {
     const { database } = this;
     const size = Buffer.byteLength(content);
     this.#bytes = (this.#bytes ?? this.#storedBytes()) + size;

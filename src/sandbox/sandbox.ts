@@ -8,17 +8,17 @@ import type { Database } from '../db/database.js';
 import type { MarketPatch } from '../market/market-file.js';
 import { MarketStore } from '../market/market-store.js';
 import type { Market } from '../market/market.js';
-import { FindingsWatch } from '../scenario/expectations.js';
+import { FindingsTracker } from '../scenario/expectations.js';
 import type { Verdict } from '../scenario/verdict.js';
 import { DEFAULT_LIMITS } from '../scenario/scenario.js';
 import type { Scenario, Scenarios } from '../scenario/scenario.js';
-import { Stage } from '../scenario/active-scenario.js';
+import { ActiveScenario } from '../scenario/active-scenario.js';
 import { ReportedValues } from '../series/reported.js';
 import type { Books } from '../settlement/books.js';
 import { Clock } from '../time/clock.js';
 import { parseInstant } from '../time/iso.js';
 import { Mailboxes } from './mailboxes.js';
-import type { Origin } from './template.js';
+import type { SandboxTemplate } from './template.js';
 import { restore } from '../db/snapshot.js';
 
 export const ROOT = 'default';
@@ -36,7 +36,7 @@ interface Events {
 }
 
 /** State that a higher layer keeps for each sandbox. */
-export interface Part {
+export interface SandboxState {
   close?(): void;
 }
 
@@ -58,7 +58,7 @@ export class Sandbox extends EventEmitter<Events> {
   readonly database: Database;
   clock!: Clock;
   journal!: Journal;
-  stage!: Stage;
+  scenario!: ActiveScenario;
   mailboxes!: Mailboxes;
   reported!: ReportedValues;
   markets!: MarketStore;
@@ -67,12 +67,12 @@ export class Sandbox extends EventEmitter<Events> {
 
   readonly #snapshot: Buffer;
   readonly #startTime: number | undefined;
-  readonly #parts = new Map<unknown, Part>();
-  #findings!: FindingsWatch;
+  readonly #parts = new Map<unknown, SandboxState>();
+  #findings!: FindingsTracker;
   #books: (Books & { version: number }) | undefined;
 
   constructor(
-    readonly origin: Origin,
+    readonly template: SandboxTemplate,
     { id, scenarios = [], now, database }: SandboxOptions,
   ) {
     super();
@@ -80,8 +80,8 @@ export class Sandbox extends EventEmitter<Events> {
     this.id = id;
     this.startScenarios = scenarios;
     this.#startTime = now;
-    this.#snapshot = database?.serialize() ?? origin.template;
-    this.database = database ?? memoryDatabase(origin.template);
+    this.#snapshot = database?.serialize() ?? template.databaseImage;
+    this.database = database ?? memoryDatabase(template.databaseImage);
     try {
       this.#start();
     } catch (error) {
@@ -95,12 +95,12 @@ export class Sandbox extends EventEmitter<Events> {
   }
 
   get books(): Books {
-    const { origin, markets, reported, stage } = this;
+    const { template, markets, reported, scenario } = this;
     const { current: market, generating } = markets;
-    const { pins } = stage;
+    const { pins } = scenario;
     const { version } = reported;
     if (this.#books?.market !== market || this.#books.pins !== pins || this.#books.version !== version) {
-      this.#books = { seed: origin.seed, market, generating, reported, pins, totals: new Map(), version };
+      this.#books = { seed: template.seed, market, generating, reported, pins, totals: new Map(), version };
     }
     return this.#books;
   }
@@ -121,8 +121,12 @@ export class Sandbox extends EventEmitter<Events> {
       source.data.market ? [partOf(source, ['market'], source.data.market)] : [],
     );
     const { current, adopt } = this.markets.overlay(overlays);
-    this.stage = new Stage(scenarios, { ...this.origin, market: current, journal: this.journal });
-    this.journal.limits = this.stage.limits;
+    this.scenario = new ActiveScenario(scenarios, {
+      ...this.template,
+      market: current,
+      journal: this.journal,
+    });
+    this.journal.limits = this.scenario.limits;
     adopt();
     const { now, frozen } = clockOf(scenarios);
     if (keepClock || (now ?? frozen) === undefined) return;
@@ -139,14 +143,14 @@ export class Sandbox extends EventEmitter<Events> {
 
   record(entry: JournalEntry): void {
     this.journal.record(entry);
-    this.stage.observe(entry, this.market);
+    this.scenario.observe(entry, this.market);
     this.#findings.observe(entry);
     this.emit('entry', entry);
   }
 
   verify(): Verdict {
-    const checks = [...this.stage.watches, ...(this.origin.strict ? [this.#findings] : [])].map((watch) =>
-      watch.check(),
+    const checks = [...this.scenario.expectations, ...(this.template.strict ? [this.#findings] : [])].map(
+      (tracker) => tracker.check(),
     );
     return { passed: checks.every(({ passed }) => passed), checks };
   }
@@ -170,11 +174,11 @@ export class Sandbox extends EventEmitter<Events> {
     this.journal = new Journal(DEFAULT_LIMITS);
     this.mailboxes = new Mailboxes(this.database, this.clock);
     this.reported = new ReportedValues(this.database);
-    this.markets = new MarketStore(this.database, this.origin.market);
-    this.#findings = new FindingsWatch();
+    this.markets = new MarketStore(this.database, this.template.market);
+    this.#findings = new FindingsTracker();
     this.use(this.startScenarios, { keepClock: true });
     const { now, frozen = false } = clockOf(this.startScenarios);
-    this.clock.set(this.#startTime ?? parseInstant(String(now)) ?? this.origin.now ?? Date.now(), frozen);
+    this.clock.set(this.#startTime ?? parseInstant(String(now)) ?? this.template.now ?? Date.now(), frozen);
   }
 
   #dropParts(): void {

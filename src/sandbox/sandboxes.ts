@@ -58,7 +58,7 @@ export class Sandboxes {
       );
     }
     const id = randomBytes(8).toString('hex');
-    const sandbox = new Sandbox(this.root.origin, { id, scenarios });
+    const sandbox = new Sandbox(this.root.template, { id, scenarios });
     const expiry = setTimeout(() => this.#others.get(id)?.holds || this.delete(id), idleMs).unref();
     this.#others.set(id, { sandbox, expiry, holds: 0 });
     for (const visit of this.#visitors) visit(sandbox);

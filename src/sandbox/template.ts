@@ -14,10 +14,10 @@ import type { Workers } from './workers.js';
 export const DEFAULT_SEED = 1;
 
 /** What all sandboxes of a server start from. None of it is theirs to change. */
-export interface Origin {
+export interface SandboxTemplate {
   market: Market;
   /** A database that holds the market and nothing else. */
-  template: Buffer;
+  databaseImage: Buffer;
   seed: number;
   /** Where the clock starts, unless a sandbox's scenario says otherwise. */
   now?: number;
@@ -29,7 +29,7 @@ export interface Origin {
   workers: Workers;
 }
 
-type Stored = Pick<Origin, 'market' | 'template' | 'seed'>;
+type Stored = Pick<SandboxTemplate, 'market' | 'databaseImage' | 'seed'>;
 
 export function readProperty(database: Database, name: string): string | undefined {
   return database.get<{ value: string }>('SELECT value FROM properties WHERE name = ?', name)?.value;
@@ -50,9 +50,9 @@ export function inMemory(source: Source<MarketFile> = defaultMarket(), seed: num
   const market = new Market(source);
   const database = memoryDatabase();
   fill(database, market, seed);
-  const template = database.serialize();
+  const databaseImage = database.serialize();
   database.close();
-  return { market, template, seed };
+  return { market, databaseImage, seed };
 }
 
 /**

@@ -6,20 +6,20 @@ import type { Market } from '../market/market.js';
 import type { Pins } from '../series/pins.js';
 import { pinsOf } from './data.js';
 import type { SeriesFinder } from './data.js';
-import { Watch } from './expectations.js';
+import { ExpectationTracker } from './expectations.js';
 import { checkNames } from './names.js';
 import { Rules } from './rules.js';
 import { DEFAULT_LIMITS, DEFAULT_SETTINGS } from './scenario.js';
 import type { Limits, Scenarios, Settings } from './scenario.js';
 
 /** Scenarios in force. Lists are joined in order, and where two set the same key, the later one wins. */
-export class Stage {
+export class ActiveScenario {
   readonly limits: Limits = { ...DEFAULT_LIMITS };
   readonly settings: Settings = { ...DEFAULT_SETTINGS };
   readonly quirks: Quirks;
   readonly pins: Pins;
   readonly rules: Rules;
-  readonly watches: Watch[];
+  readonly expectations: ExpectationTracker[];
 
   /** Throws an InputError where a scenario does not fit the market. */
   constructor(
@@ -43,17 +43,17 @@ export class Stage {
       all.flatMap(({ rules = [] }) => rules),
       seed,
     );
-    this.watches = all
+    this.expectations = all
       .flatMap(({ expect = [] }) => expect)
       .map((expectation) => {
-        if (expectation.since !== 'start') return new Watch(expectation);
-        const watch = new Watch(expectation, journal.dropped);
-        for (const entry of journal.list()) watch.observe(entry, market);
-        return watch;
+        if (expectation.since !== 'start') return new ExpectationTracker(expectation);
+        const tracker = new ExpectationTracker(expectation, journal.dropped);
+        for (const entry of journal.list()) tracker.observe(entry, market);
+        return tracker;
       });
   }
 
   observe(entry: JournalEntry, market: Market): void {
-    for (const watch of this.watches) watch.observe(entry, market);
+    for (const tracker of this.expectations) tracker.observe(entry, market);
   }
 }

@@ -6,7 +6,7 @@ import type { Pin, Pins } from '../series/pins.js';
 import { round } from '../series/quantity.js';
 import { MAIN_DIRECTION } from '../series/series.js';
 import type { Series } from '../series/series.js';
-import { ALWAYS, HOUR, intersect, overlaps } from '../time/span.js';
+import { ALWAYS, QUARTERS_PER_HOUR, intersect, overlaps } from '../time/span.js';
 import type { Span } from '../time/span.js';
 import { parsePeriod } from './period.js';
 import type { DataChange, Scenarios, Settings } from './scenario.js';
@@ -42,7 +42,7 @@ export function pinsOf(
         const pin = {
           span: intersect(span, period),
           origin: period.from,
-          step: change.resolution === 'PT1H' ? HOUR : 1,
+          step: change.resolution === 'PT1H' ? QUARTERS_PER_HOUR : 1,
           values: (change.values ?? [change.value ?? NaN]).map((value) =>
             round(value * scaleOf(series, settings)),
           ),

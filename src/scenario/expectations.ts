@@ -21,7 +21,7 @@ function describeBounds([least, most]: [number, number]): string {
 }
 
 /** Follows one expectation as requests come, so that it does not depend on what the journal still holds. */
-export class Watch {
+export class ExpectationTracker {
   #count = 0;
   #step = 0;
   #misses: Nearest[] = [];
@@ -104,7 +104,7 @@ export class Watch {
 }
 
 /** Counts findings for `--strict`. Advice is not counted. */
-export class FindingsWatch {
+export class FindingsTracker {
   #count = 0;
   readonly #first: Nearest[] = [];
 

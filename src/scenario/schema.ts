@@ -15,7 +15,7 @@ import {
   ATTRIBUTES,
   CONNECTIONS,
   FAULTS,
-  FLOWS,
+  FLOW_CODES,
   INFS_FLOWS,
   RESULT_CODES,
 } from './vocabulary.js';
@@ -74,7 +74,7 @@ const byAttribute = <T>(schema: z.ZodType<T>): z.ZodType<Record<string, T>> =>
 const whenKeys = {
   service: anyOf(z.enum(SERVICES)),
   channel: anyOf(z.enum(EXCHANGE_CHANNELS)),
-  dataFlow: anyOf(z.enum(Object.values(FLOWS).flat())),
+  dataFlow: anyOf(z.enum(Object.values(FLOW_CODES).flat())),
   user: anyOf(word).describe('The username of the login.'),
   sender: anyOf(word).describe("The sending party's id or code."),
   role: anyOf(z.enum(ROLES)),
@@ -145,7 +145,7 @@ function checkRule({ when = {}, respond: response }: Rule, complain: Complain): 
   const named = when.service ? listFrom(when.service) : SERVICES;
   const flows = listFrom(when.dataFlow);
   const services = named.filter(
-    (service) => flows.length === 0 || flows.some((flow) => FLOWS[service].includes(flow)),
+    (service) => flows.length === 0 || flows.some((flow) => FLOW_CODES[service].includes(flow)),
   );
   if (services.length === 0)
     return complain(['when', 'dataFlow'], `is not a flow of ${listOf(named)}, so the rule could never fire`);

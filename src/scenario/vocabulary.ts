@@ -54,7 +54,7 @@ export const TRANSPARENCY_FLOWS = ['GLEB-A', 'GLEB-B', 'GLEB-E', 'GLEB-F', 'GLEB
 
 export const ELHUB_FLOWS = ['PollForData', 'AcknowledgePoll'] as const;
 
-export const FLOWS: Record<ServiceName, readonly string[]> = {
+export const FLOW_CODES: Record<ServiceName, readonly string[]> = {
   infs: INFS_FLOWS,
   msgs: [...INBOUND_FLOWS, ...EDIFACT_FLOWS],
   transparency: TRANSPARENCY_FLOWS,

@@ -1,8 +1,8 @@
 import type { Country, Currency } from '../codes/codes.js';
 import type { Mba } from '../market/entities.js';
 import { QUARTER_DAY_AHEAD, QUARTER_IMBALANCE_PRICES } from '../market/milestones.js';
-import { DAY } from '../time/cet.js';
-import { HOUR, lengthOf } from '../time/span.js';
+import { QUARTERS_PER_DAY } from '../time/cet.js';
+import { QUARTERS_PER_HOUR, lengthOf } from '../time/span.js';
 import { chance, noise } from './noise.js';
 import { coldOf, forEachDay } from './profiles.js';
 import { DOWN_PRICE, MAIN_DIRECTION, SPOT, UP_PRICE } from './series.js';
@@ -29,12 +29,12 @@ function spotPrices(weather: Weather, { id, country }: Mba): Float64Array {
   );
   const level = EUROS_BY_COUNTRY[country] * (0.85 + 0.3 * chance(weather.stream(`level/${id}`), 0));
   const spikes = weather.stream(`spikes/${country}`);
-  const values = weather.noise(`spot/${id}`, 2 * HOUR);
+  const values = weather.noise(`spot/${id}`, 2 * QUARTERS_PER_HOUR);
   forEachDay(weather.span, (day, first, end, local) => {
     const draw = chance(spikes, day) / SPIKE_DAYS;
     const spike = draw < 1 ? (250 + 500 * draw) * (0.5 + coldOf(day)) : 0;
     for (let i = first; i < end; i++) {
-      const peak = spike && peakAt(((local + i) % DAY) / HOUR);
+      const peak = spike && peakAt(((local + i) % QUARTERS_PER_DAY) / QUARTERS_PER_HOUR);
       const euros = level * load[i] * load[i] - 52 * wind[i] - 28 * sun[i] + 6 * values[i] + spike * peak;
       values[i] = Math.floor(100 * euros + 0.5);
     }
@@ -82,7 +82,9 @@ export function generatePrices(
     return regulationPrices(weather, mba, price.type === UP_PRICE ? 1 : -1, spot, other(MAIN_DIRECTION));
   }
   // The auctions and the North Sea Link stay near the spot price.
-  const values = weather.noise(price.key, HOUR).map((drift, i) => spot[i] + Math.round(700 * drift));
+  const values = weather
+    .noise(price.key, QUARTERS_PER_HOUR)
+    .map((drift, i) => spot[i] + Math.round(700 * drift));
   return price.type === 'A06' ? holdHourly(values, weather.span, Infinity) : values;
 }
 
@@ -101,7 +103,7 @@ export function generateRates(weather: Weather, currency: Currency): Float64Arra
 /** Euro cents for a megawatt held for an hour. */
 export function generateCapacityPrices(weather: Weather, capacity: Series): Float64Array {
   const values = weather
-    .noise(`price of ${capacity.key}`, 6 * HOUR)
+    .noise(`price of ${capacity.key}`, 6 * QUARTERS_PER_HOUR)
     .map((drift) => Math.round(1400 + 1000 * drift));
   return holdHourly(values, weather.span, Infinity);
 }

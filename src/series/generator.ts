@@ -1,8 +1,8 @@
 import { DOWN } from '../codes/codes.js';
 import type { Entity, Section } from '../market/entities.js';
 import type { Market } from '../market/market.js';
-import { DAY } from '../time/cet.js';
-import { HOUR, lengthOf, overlaps } from '../time/span.js';
+import { QUARTERS_PER_DAY } from '../time/cet.js';
+import { QUARTERS_PER_HOUR, lengthOf, overlaps } from '../time/span.js';
 import { forecastOf, termsToClose } from './forecast.js';
 import { generatePrices } from './generated-prices.js';
 import { chance } from './noise.js';
@@ -13,7 +13,7 @@ import { addInto, termsOfMga } from './terms.js';
 import { holdHourly } from './weather.js';
 import type { Weather } from './weather.js';
 
-const WH_PER_MW = 1_000_000 / HOUR;
+const WH_PER_MW = 1_000_000 / QUARTERS_PER_HOUR;
 /** Trades and plans go in steps of 0.1 MW. */
 const LOT = WH_PER_MW / 10;
 /** Bounds the memory of one request in a large market. */
@@ -95,7 +95,7 @@ export class Generator {
         if (it?.averageMw === undefined || forecastOf(market, series).length > 0)
           return it && inLots(this.#expected(series));
         const size = 2 * it.averageMw * WH_PER_MW;
-        return inLots(weather.noise(series.key, 2 * HOUR).map((drift) => size * drift));
+        return inLots(weather.noise(series.key, 2 * QUARTERS_PER_HOUR).map((drift) => size * drift));
       }
       case 'pxFlow':
         return this.#flow(series);
@@ -105,7 +105,7 @@ export class Generator {
         const it = market.get('capacityReserves', series.id);
         if (!it) return undefined;
         const watts = weather
-          .noise(series.key, DAY)
+          .noise(series.key, QUARTERS_PER_DAY)
           .map((drift) => Math.round(10 * it.averageMw * (1 + 0.4 * drift)) * 100_000);
         return holdHourly(watts, weather.span, Infinity);
       }
@@ -141,7 +141,7 @@ export class Generator {
     const [{ profile, country, megawatts }] = forecastOf(this.market, series);
     const shape = this.weather.profile(profile, country);
     const size = megawatts * WH_PER_MW;
-    const values = this.weather.noise(series.key, 3 * HOUR);
+    const values = this.weather.noise(series.key, 3 * QUARTERS_PER_HOUR);
     for (let i = 0; i < values.length; i++)
       values[i] = Math.floor(size * shape[i] * (1 + error * values[i]) + 0.5);
     return values;
@@ -160,7 +160,7 @@ export class Generator {
       if (overlaps(term.span, span)) addInto(values, span, this.values(term.series), -term.sign, term.span);
     }
     // Meters disagree a little, which is what leaves an MGA imbalance.
-    const drift = this.weather.noise(series.key, 6 * HOUR);
+    const drift = this.weather.noise(series.key, 6 * QUARTERS_PER_HOUR);
     for (let i = 0; i < values.length; i++) values[i] = Math.floor(values[i] * (1 + 0.005 * drift[i]) + 0.5);
     return values;
   }
@@ -173,7 +173,9 @@ export class Generator {
     const size =
       (side === 'in' ? 1 : -1) * share * border.capacityMw * WH_PER_MW * (businessType === 'B67' ? 0.98 : 1);
     return inLots(
-      this.weather.noise(`flow/${id}/${process}`, 8 * HOUR).map((drift) => Math.max(0, size * drift)),
+      this.weather
+        .noise(`flow/${id}/${process}`, 8 * QUARTERS_PER_HOUR)
+        .map((drift) => Math.max(0, size * drift)),
     );
   }
 

@@ -1,7 +1,7 @@
 import type { AssetType } from '../codes/codes.js';
-import { DAY, dayOf, dayStart, offsetAt, weekdayOf } from '../time/cet.js';
+import { QUARTERS_PER_DAY, dayOf, dayStart, offsetAt, weekdayOf } from '../time/cet.js';
 import type { Day } from '../time/cet.js';
-import { HOUR, lengthOf } from '../time/span.js';
+import { QUARTERS_PER_HOUR, lengthOf } from '../time/span.js';
 import type { Span } from '../time/span.js';
 import { chance, noise } from './noise.js';
 
@@ -27,10 +27,11 @@ const LOAD_BY_HOUR = [
 ];
 
 /** By quarter of the local day. */
-const DAILY_LOAD = Float64Array.from({ length: DAY }, (_, quarter) => {
-  const hour = Math.floor(quarter / HOUR);
+const DAILY_LOAD = Float64Array.from({ length: QUARTERS_PER_DAY }, (_, quarter) => {
+  const hour = Math.floor(quarter / QUARTERS_PER_HOUR);
   return (
-    LOAD_BY_HOUR[hour] + ((LOAD_BY_HOUR[(hour + 1) % 24] - LOAD_BY_HOUR[hour]) * (quarter % HOUR)) / HOUR
+    LOAD_BY_HOUR[hour] +
+    ((LOAD_BY_HOUR[(hour + 1) % 24] - LOAD_BY_HOUR[hour]) * (quarter % QUARTERS_PER_HOUR)) / QUARTERS_PER_HOUR
   );
 });
 
@@ -51,7 +52,12 @@ export function forEachDay(
   for (let day = dayOf(span.from), from = span.from; from < span.to; day++) {
     const to = Math.min(span.to, dayStart(day + 1));
     // The clock changes at night, so the offset at noon serves for the whole day's shape.
-    visit(day, from - span.from, to - span.from, span.from + offsetAt(day * DAY + DAY / 2));
+    visit(
+      day,
+      from - span.from,
+      to - span.from,
+      span.from + offsetAt(day * QUARTERS_PER_DAY + QUARTERS_PER_DAY / 2),
+    );
     from = to;
   }
 }
@@ -67,7 +73,7 @@ function demandLed(width: number, level: (day: Day) => number, follow: number, d
       for (let i = first; i < end; i++) {
         values[i] = Math.max(
           0,
-          today * (1 + follow * (DAILY_LOAD[(local + i) % DAY] - 1)) * (1 + drift * values[i]),
+          today * (1 + follow * (DAILY_LOAD[(local + i) % QUARTERS_PER_DAY] - 1)) * (1 + drift * values[i]),
         );
       }
     });
@@ -76,18 +82,23 @@ function demandLed(width: number, level: (day: Day) => number, follow: number, d
 }
 
 export const PROFILES: Record<Profile, Shape> = {
-  load: demandLed(3 * DAY, (day) => (0.75 + 0.55 * coldOf(day)) * (weekdayOf(day) > 4 ? 0.91 : 1), 1, 0.07),
-  hydro: demandLed(2 * DAY, (day) => 0.4 + 0.15 * coldOf(day), 2, 0.2),
-  thermal: demandLed(2 * DAY, (day) => 0.2 + 0.55 * coldOf(day), 0.5, 0.15),
-  steady: demandLed(20 * DAY, () => 0.87, 0, 0.03),
-  peak: demandLed(DAY, () => 0.1, 20, 0.5),
+  load: demandLed(
+    3 * QUARTERS_PER_DAY,
+    (day) => (0.75 + 0.55 * coldOf(day)) * (weekdayOf(day) > 4 ? 0.91 : 1),
+    1,
+    0.07,
+  ),
+  hydro: demandLed(2 * QUARTERS_PER_DAY, (day) => 0.4 + 0.15 * coldOf(day), 2, 0.2),
+  thermal: demandLed(2 * QUARTERS_PER_DAY, (day) => 0.2 + 0.55 * coldOf(day), 0.5, 0.15),
+  steady: demandLed(20 * QUARTERS_PER_DAY, () => 0.87, 0, 0.03),
+  peak: demandLed(QUARTERS_PER_DAY, () => 0.1, 20, 0.5),
 
   contract(stream, span) {
     const values = new Float64Array(lengthOf(span));
     forEachDay(span, (day, first, end, local) => {
       const level = 0.7 + Math.floor(5 * chance(stream, day)) / 10;
       for (let i = first; i < end; i++) {
-        const hour = ((local + i) % DAY) / HOUR;
+        const hour = ((local + i) % QUARTERS_PER_DAY) / QUARTERS_PER_HOUR;
         values[i] = hour >= 8 && hour < 20 ? level + 0.2 : level;
       }
     });
@@ -95,8 +106,8 @@ export const PROFILES: Record<Profile, Shape> = {
   },
 
   wind(stream, span) {
-    const values = noise(stream, span, 1.5 * DAY);
-    const gusts = noise(stream + 1, span, 5 * HOUR);
+    const values = noise(stream, span, 1.5 * QUARTERS_PER_DAY);
+    const gusts = noise(stream + 1, span, 5 * QUARTERS_PER_HOUR);
     forEachDay(span, (day, first, end) => {
       const mean = 0.47 + 0.12 * coldOf(day);
       for (let i = first; i < end; i++) {
@@ -108,13 +119,13 @@ export const PROFILES: Record<Profile, Shape> = {
   },
 
   solar(stream, span) {
-    const values = noise(stream, span, DAY / 2);
-    const noon = 10.75 * HOUR;
+    const values = noise(stream, span, QUARTERS_PER_DAY / 2);
+    const noon = 10.75 * QUARTERS_PER_HOUR;
     forEachDay(span, (day, first, end) => {
       const light = season(day, 171);
-      const halfDay = (3 + 5 * light) * HOUR;
+      const halfDay = (3 + 5 * light) * QUARTERS_PER_HOUR;
       for (let i = first; i < end; i++) {
-        const fromNoon = (((span.from + i) % DAY) - noon) / halfDay;
+        const fromNoon = (((span.from + i) % QUARTERS_PER_DAY) - noon) / halfDay;
         values[i] = Math.max(0, 1 - fromNoon * fromNoon) * (0.1 + 0.7 * light) * (0.7 + 0.3 * values[i]);
       }
     });

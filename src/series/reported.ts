@@ -1,5 +1,5 @@
 import type { Database } from '../db/database.js';
-import { DAY } from '../time/cet.js';
+import { QUARTERS_PER_DAY } from '../time/cet.js';
 import { clip, runsOf, union } from '../time/span.js';
 import type { Quarter, Span } from '../time/span.js';
 
@@ -41,12 +41,20 @@ export class ReportedValues {
     const stored = new Map(this.#blocks(key, span).map((block) => [block.day, block]));
     this.#keys.add(key);
     this.version++;
-    for (let day = Math.floor(from / DAY); day * DAY < span.to; day++) {
-      const block = stored.get(day) ?? { day, values: new Float64Array(DAY), qualities: new Uint8Array(DAY) };
-      for (let quarter = Math.max(from, day * DAY); quarter < Math.min(span.to, (day + 1) * DAY); quarter++) {
+    for (let day = Math.floor(from / QUARTERS_PER_DAY); day * QUARTERS_PER_DAY < span.to; day++) {
+      const block = stored.get(day) ?? {
+        day,
+        values: new Float64Array(QUARTERS_PER_DAY),
+        qualities: new Uint8Array(QUARTERS_PER_DAY),
+      };
+      for (
+        let quarter = Math.max(from, day * QUARTERS_PER_DAY);
+        quarter < Math.min(span.to, (day + 1) * QUARTERS_PER_DAY);
+        quarter++
+      ) {
         if (qualities[quarter - from] === 0) continue;
-        block.values[quarter % DAY] = values[quarter - from];
-        block.qualities[quarter % DAY] = qualities[quarter - from];
+        block.values[quarter % QUARTERS_PER_DAY] = values[quarter - from];
+        block.qualities[quarter % QUARTERS_PER_DAY] = qualities[quarter - from];
       }
       if (!block.qualities.some(Boolean)) continue;
       const blobs = [Buffer.from(block.values.buffer), Buffer.from(block.qualities)];
@@ -58,12 +66,16 @@ export class ReportedValues {
   forEach(key: string, span: Span, visit: (index: number, value: number, quality: number) => void): void {
     for (const { day, values, qualities } of this.#blocks(key, span)) {
       for (
-        let quarter = Math.max(span.from, day * DAY);
-        quarter < Math.min(span.to, (day + 1) * DAY);
+        let quarter = Math.max(span.from, day * QUARTERS_PER_DAY);
+        quarter < Math.min(span.to, (day + 1) * QUARTERS_PER_DAY);
         quarter++
       ) {
-        if (qualities[quarter % DAY])
-          visit(quarter - span.from, values[quarter % DAY], qualities[quarter % DAY]);
+        if (qualities[quarter % QUARTERS_PER_DAY])
+          visit(
+            quarter - span.from,
+            values[quarter % QUARTERS_PER_DAY],
+            qualities[quarter % QUARTERS_PER_DAY],
+          );
       }
     }
   }
@@ -74,7 +86,7 @@ export class ReportedValues {
     const where = (isMissing: boolean): Span[] => {
       const runs = blocks.flatMap(({ day, values, qualities }) =>
         runsOf(
-          { from: day * DAY, to: (day + 1) * DAY },
+          { from: day * QUARTERS_PER_DAY, to: (day + 1) * QUARTERS_PER_DAY },
           (i) => qualities[i] > 0 && Number.isNaN(values[i]) === isMissing,
         ),
       );
@@ -87,7 +99,7 @@ export class ReportedValues {
     if (!this.has(key)) return [];
     const sql =
       'SELECT day, quantities, qualities FROM reported_values WHERE series = ? AND day BETWEEN ? AND ?';
-    const days = [Math.floor(from / DAY), Math.floor((to - 1) / DAY)];
+    const days = [Math.floor(from / QUARTERS_PER_DAY), Math.floor((to - 1) / QUARTERS_PER_DAY)];
     return this.database
       .all<{ day: number; quantities: Buffer; qualities: Buffer }>(sql, key, ...days)
       .map(({ day, quantities, qualities }) => ({

@@ -1,5 +1,5 @@
 import { DOWN, MINOR, UP } from '../codes/codes.js';
-import type { Entity, Exchange, Mba, Mga, Party, Production } from '../market/entities.js';
+import type { Entity, MgaExchange, Mba, Mga, Party, Production } from '../market/entities.js';
 import type { Market } from '../market/market.js';
 import {
   brpOfConsumption,
@@ -32,7 +32,7 @@ export interface BalanceTerm extends Term {
 /** When something in an MGA exists. */
 export const spanIn = (entity: Entity & { mga: Mga }): Span => intersect(entity.span, entity.mga.span);
 
-export const spanOfExchange = ({ span, inMga, outMga }: Exchange): Span =>
+export const spanOfExchange = ({ span, inMga, outMga }: MgaExchange): Span =>
   intersect(span, intersect(inMga.span, outMga.span));
 
 /** The units and the merged production that belong to an MGA or a regulation object. */

@@ -1,5 +1,5 @@
 import type { Country } from '../codes/codes.js';
-import { HOUR } from '../time/span.js';
+import { QUARTERS_PER_HOUR } from '../time/span.js';
 import type { Span } from '../time/span.js';
 import { noise, streamOf } from './noise.js';
 import { PROFILES } from './profiles.js';
@@ -29,7 +29,7 @@ export class Weather {
 
   /** How short of power an MBA is, from -1 to 1. Regulation prices and activations both follow it. */
   shortage(mba: string): Float64Array {
-    return this.#shared(`shortage/${mba}`, (name) => this.noise(name, HOUR));
+    return this.#shared(`shortage/${mba}`, (name) => this.noise(name, QUARTERS_PER_HOUR));
   }
 
   #shared(name: string, make: (name: string) => Float64Array): Float64Array {
@@ -42,6 +42,6 @@ export class Weather {
 /** Before `change`, gives each quarter the value at the start of its hour. The span starts on an hour. */
 export function holdHourly(values: Float64Array, span: Span, change: number): Float64Array {
   const end = Math.min(values.length, change - span.from);
-  for (let index = 0; index < end; index++) values[index] = values[index - (index % HOUR)];
+  for (let index = 0; index < end; index++) values[index] = values[index - (index % QUARTERS_PER_HOUR)];
   return values;
 }

@@ -2,7 +2,7 @@ import type { IncomingMessage } from 'node:http';
 import type { SecureContextOptions } from 'node:tls';
 import Fastify from 'fastify';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
-import type { Site } from '../control/route.js';
+import type { ServerContext } from '../control/route.js';
 import { messageOf } from '../input/input-error.js';
 import { quote } from '../text/suggest.js';
 import { ROOT } from '../sandbox/sandbox.js';
@@ -20,7 +20,7 @@ const SANDBOX_PREFIX = /^\/sandboxes\/([^/?]+)\/?/i;
 
 export const sandboxPath = ({ id }: Pick<Sandbox, 'id'>): string => (id === ROOT ? '' : `/sandboxes/${id}`);
 
-export interface AppOptions extends Access, Pick<Site, 'sandboxes' | 'channelUrls'> {
+export interface AppOptions extends Access, Pick<ServerContext, 'sandboxes' | 'channelUrls'> {
   tls?: SecureContextOptions;
 }
 
@@ -129,7 +129,7 @@ export function buildApp(options: AppOptions): { app: FastifyInstance; connectio
     guarded(false, async ({ raw }, reply, sandbox) => {
       const { serveControl } = await import('./serve-control.js');
       const { hostname } = new URL(urlOf(raw, sandbox));
-      const channelUrls: Site['channelUrls'] = (box) => options.channelUrls(box, hostname);
+      const channelUrls: ServerContext['channelUrls'] = (box) => options.channelUrls(box, hostname);
       await serveControl(reply, bodies, sandbox, { sandboxes, channelUrls, urlOf: (box) => urlOf(raw, box) });
     }),
   );

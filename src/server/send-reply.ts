@@ -3,7 +3,7 @@ import { setImmediate } from 'node:timers/promises';
 import { MAX_BODY_BYTES } from '../journal/journal.js';
 import type { Reply } from '../exchange/service.js';
 import type { Respond } from '../scenario/scenario.js';
-import { Breather } from '../time/time-slice.js';
+import { TimeSlice } from '../time/time-slice.js';
 import { parseDuration } from '../time/duration.js';
 import type { Piece } from '../xml/write.js';
 import { STALL_MS } from './read-body.js';
@@ -66,7 +66,7 @@ async function stream(
 ): Promise<void> {
   const pieces = piecesOf(body);
   const start: Piece[] = [];
-  const breather = new Breather();
+  const timeSlice = new TimeSlice();
   for (let bytes = 0; !response.destroyed;) {
     const { done, value: piece } = pieces.next();
     const size = Buffer.byteLength(piece);
@@ -81,7 +81,7 @@ async function stream(
       return;
     }
     if (!response.write(piece) && (await waitOn(response, STALL_MS, 'drain'))) response.destroy();
-    if (breather.due) await breather.take();
+    if (timeSlice.isOver) await timeSlice.yield();
   }
 }
 

@@ -1,7 +1,7 @@
 import type { FastifyReply } from 'fastify';
 import { dispatch, findRoute } from '../control/dispatch.js';
 import { ControlError } from '../control/route.js';
-import type { Site } from '../control/route.js';
+import type { ServerContext } from '../control/route.js';
 import { InputError } from '../input/input-error.js';
 import { MAX_YAML_BYTES } from '../input/yaml-source.js';
 import type { Sandbox } from '../sandbox/sandbox.js';
@@ -22,7 +22,7 @@ export async function serveControl(
   reply: FastifyReply,
   bodies: BodyReader,
   sandbox: Sandbox,
-  site: Site,
+  server: ServerContext,
 ): Promise<void> {
   const { method, url, raw, headers } = reply.request;
   const gone = new AbortController();
@@ -36,7 +36,7 @@ export async function serveControl(
     const found = findRoute(method, url);
     const { maxBytes = MAX_CONTROL_BYTES, status = 200 } = found.route;
     const limit = { maxBytes, tooLarge: `The body may have at most ${maxBytes} bytes.` };
-    const call = { site, sandbox, signal: gone.signal, contentType: headers['content-type'], reply };
+    const call = { server, sandbox, signal: gone.signal, contentType: headers['content-type'], reply };
     const result = await bodies.read(raw, limit, (bytes) => dispatch(found, { ...call, bytes }));
     reply.code(status).send(result);
   } catch (error) {

@@ -17,7 +17,7 @@ const MAX_HEADER_LENGTH = 1500;
 /** A hanging connection is closed in the end, for a client that has no time-out of its own. */
 export const MAX_HANG_MS = 10 * 60_000;
 
-export interface Call {
+export interface ServiceCall {
   request: IncomingMessage;
   response: ServerResponse;
   sandbox: Sandbox;
@@ -85,7 +85,7 @@ async function ask(
 /** Takes a request through a service, records it, and does to the connection what a rule asks. */
 export async function serveExchange(
   service: HttpService,
-  { request, response, sandbox, url }: Call,
+  { request, response, sandbox, url }: ServiceCall,
   bodies: BodyReader,
   connections: Connections,
 ): Promise<void> {

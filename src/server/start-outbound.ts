@@ -1,10 +1,10 @@
 import type { Sandbox } from '../sandbox/sandbox.js';
-import { Courier } from '../channels/deliveries.js';
+import { Deliveries } from '../channels/deliveries.js';
 import { Schedule } from '../services/msgs/outbound/schedule.js';
 
 /** Sets a sandbox's outbound side going, with whatever an earlier run left pending. */
 export function startOutbound(sandbox: Sandbox): void {
-  const deliver = (): void => sandbox.part(Courier).wake();
+  const deliver = (): void => sandbox.part(Deliveries).wake();
   const skip = (): void => sandbox.part(Schedule).skipToNow();
   sandbox.on('mail', deliver).on('rewound', skip).on('reset', skip).on('reset', deliver);
   sandbox.part(Schedule).wake();

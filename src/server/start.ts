@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import type { AddressInfo } from 'node:net';
-import type { Site } from '../control/route.js';
+import type { ServerContext } from '../control/route.js';
 import { logLines } from '../journal/describe.js';
 import { startOutbound } from './start-outbound.js';
 import { ROOT } from '../sandbox/sandbox.js';
@@ -15,7 +15,7 @@ import { DEFAULT_HOST } from './options.js';
 import type { MockOptions } from './options.js';
 import { closeWorld, openWorld } from './world.js';
 
-export interface Server extends Site {
+export interface Server extends ServerContext {
   token?: string;
   /** The CA to trust, when the mock made its own certificate. */
   caFile?: string;
@@ -59,7 +59,8 @@ export async function startServer(options: MockOptions): Promise<Server> {
 
     const channels = await openChannels(sandboxes, options);
     closers.push(() => channels.close());
-    const channelUrls: Site['channelUrls'] = (sandbox, hostname) => channels.urlsOf(sandbox, hostname);
+    const channelUrls: ServerContext['channelUrls'] = (sandbox, hostname) =>
+      channels.urlsOf(sandbox, hostname);
 
     const token = options.token ?? (isLoopback(host) ? undefined : randomBytes(24).toString('base64url'));
     const publicUrl = options.publicUrl?.replace(/\/+$/, '');

@@ -33,15 +33,25 @@ export async function openWorld(options: MockOptions): Promise<Sandbox> {
   const schemas = options.schemas ? await officialSchemas(options.schemas) : {};
   const now = options.now === undefined ? undefined : timeOf(options.now);
   const file = options.db ? onDisk(options.db, source, options.seed) : undefined;
-  const { market, template, seed } = file ?? inMemory(source, options.seed);
+  const { market, databaseImage, seed } = file ?? inMemory(source, options.seed);
   const { strict = false, gates = true } = options;
-  const origin = { market, template, seed, now, strict, gates, schemas, findSeries, workers: new Workers() };
-  const sandbox = new Sandbox(origin, { id: ROOT, scenarios, now, database: file?.database });
+  const template = {
+    market,
+    databaseImage,
+    seed,
+    now,
+    strict,
+    gates,
+    schemas,
+    findSeries,
+    workers: new Workers(),
+  };
+  const sandbox = new Sandbox(template, { id: ROOT, scenarios, now, database: file?.database });
   file?.commit();
   return sandbox;
 }
 
 export async function closeWorld(root: Sandbox): Promise<void> {
   root.close();
-  await root.origin.workers.close();
+  await root.template.workers.close();
 }

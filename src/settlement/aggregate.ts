@@ -1,6 +1,6 @@
 import { round } from '../series/quantity.js';
-import { Breather } from '../time/time-slice.js';
-import { DAY } from '../time/cet.js';
+import { TimeSlice } from '../time/time-slice.js';
+import { QUARTERS_PER_DAY } from '../time/cet.js';
 import { GRIDS, countPeriods, expand } from '../time/resolution.js';
 import type { Resolution } from '../time/resolution.js';
 import { hull, intersect, isEmpty, union } from '../time/span.js';
@@ -9,7 +9,7 @@ import type { Books } from './books.js';
 import { Ledger } from './ledger.js';
 
 /** A long period is worked through in pieces, which bounds memory and lets other requests in. */
-const PIECE = 32 * DAY;
+const PIECE = 32 * QUARTERS_PER_DAY;
 const MAX_TOTALS = 20_000;
 
 /** One number for each position. */
@@ -155,13 +155,13 @@ export async function aggregate(
 ): Promise<Period[][]> {
   const tallies = readings.map((reading) => new Tally(reading, resolution));
   const whole = hull(readings.map(({ spans }) => hull(spans)));
-  const breather = new Breather();
+  const timeSlice = new TimeSlice();
   for (let from = whole.from; from < whole.to;) {
     const end = isByMonth(resolution) ? expand({ from, to: from + 1 }, 'P1M').to : from + PIECE;
     const ledger = new Ledger(books, { from, to: Math.min(whole.to, end) });
     for (const tally of tallies) {
       tally.add(ledger);
-      if (breather.due) await breather.take();
+      if (timeSlice.isOver) await timeSlice.yield();
     }
     from = ledger.span.to;
   }

@@ -4,7 +4,7 @@ import { generateCapacityPrices } from '../series/generated-prices.js';
 import { round } from '../series/quantity.js';
 import { DOWN_PRICE, UP_PRICE, series } from '../series/series.js';
 import type { Balance, PriceType, Series } from '../series/series.js';
-import { HOUR } from '../time/span.js';
+import { QUARTERS_PER_HOUR } from '../time/span.js';
 import { perIsp } from './imbalance.js';
 import type { Ledger } from './ledger.js';
 
@@ -54,6 +54,8 @@ export function activationAmounts(ledger: Ledger, activation: Series<'activation
 
 export function capacityAmounts(ledger: Ledger, capacity: Series): Float64Array {
   const prices = generateCapacityPrices(ledger.generator.weather, capacity);
-  const amounts = ledger.values(capacity).map((watts, i) => round((watts * prices[i]) / MEGA / HOUR));
+  const amounts = ledger
+    .values(capacity)
+    .map((watts, i) => round((watts * prices[i]) / MEGA / QUARTERS_PER_HOUR));
   return orReported(ledger, capacity, amounts);
 }

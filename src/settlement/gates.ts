@@ -2,7 +2,7 @@ import type { Country } from '../codes/codes.js';
 import { QUARTER_ISP } from '../market/milestones.js';
 import { DAY_MS, atHour, dayOf, dayStart, weekdayOf } from '../time/cet.js';
 import type { Day } from '../time/cet.js';
-import { HOUR, startOf } from '../time/span.js';
+import { QUARTERS_PER_HOUR, startOf } from '../time/span.js';
 import type { Quarter, Span } from '../time/span.js';
 
 /** The time at which reporting closes for a quarter. */
@@ -11,7 +11,7 @@ export type Gate = (quarter: Quarter) => number;
 export const LEAD_MINUTES: Record<Country, number> = { DK: 20, FI: 0, NO: 45, SE: 45 };
 
 const ispStart = (quarter: Quarter): Quarter =>
-  quarter < QUARTER_ISP ? quarter - (quarter % HOUR) : quarter;
+  quarter < QUARTER_ISP ? quarter - (quarter % QUARTERS_PER_HOUR) : quarter;
 
 export function bilateralGate(country: Country): Gate {
   return (quarter) => startOf(ispStart(quarter)) - LEAD_MINUTES[country] * 60_000;
@@ -22,8 +22,8 @@ export const finalGate: Gate = (quarter) => startOf(atHour(dayOf(quarter) + 13, 
 
 export function meteredGate(country: Country): Gate {
   // Finnish midnight comes an hour early, and the Swedish gate keeps UTC+1 all year.
-  if (country === 'FI') return (quarter) => startOf(dayStart(dayOf(quarter) + 12) - HOUR);
-  if (country === 'SE') return (quarter) => (dayOf(quarter) + 13) * DAY_MS - startOf(HOUR);
+  if (country === 'FI') return (quarter) => startOf(dayStart(dayOf(quarter) + 12) - QUARTERS_PER_HOUR);
+  if (country === 'SE') return (quarter) => (dayOf(quarter) + 13) * DAY_MS - startOf(QUARTERS_PER_HOUR);
   return finalGate;
 }
 

@@ -4,7 +4,7 @@ import { series } from '../series/series.js';
 import type { Series } from '../series/series.js';
 import { addInto, productionIn, spanIn, termsOfBrp, termsOfMga } from '../series/terms.js';
 import type { Term } from '../series/terms.js';
-import { HOUR } from '../time/span.js';
+import { QUARTERS_PER_HOUR } from '../time/span.js';
 import type { Ledger } from './ledger.js';
 
 /** Each value by its ISP. While that was an hour, its first quarter holds the net of all four. */
@@ -12,7 +12,7 @@ export function perIsp(ledger: Ledger, values: Float64Array): Float64Array {
   const end = Math.min(values.length, QUARTER_ISP - ledger.span.from);
   if (end <= 0) return values;
   const net = values.slice();
-  for (let i = 0; i < end; i += HOUR) {
+  for (let i = 0; i < end; i += QUARTERS_PER_HOUR) {
     net[i] = (values[i] || 0) + (values[i + 1] || 0) + (values[i + 2] || 0) + (values[i + 3] || 0);
     net[i + 1] = net[i + 2] = net[i + 3] = 0;
   }

@@ -1,12 +1,12 @@
 import { DateTime } from 'luxon';
-import { HOUR, QUARTER_MS, quarterAt } from './span.js';
+import { QUARTERS_PER_HOUR, QUARTER_MS, quarterAt } from './span.js';
 import type { Quarter, Span } from './span.js';
 
 /** A calendar day in CET/CEST, counted from 1970-01-01. */
 export type Day = number;
 
-export const DAY = 96;
-export const DAY_MS = DAY * QUARTER_MS;
+export const QUARTERS_PER_DAY = 96;
+export const DAY_MS = QUARTERS_PER_DAY * QUARTER_MS;
 
 /** Dates here are already local, so luxon stays in UTC. A fixed locale keeps it from loading Intl's data. */
 export const CALENDAR = { zone: 'utc', locale: 'en' };
@@ -16,7 +16,7 @@ const summers = new Map<number, Span>();
 /** The EU's rule: 01:00 UTC on the month's last Sunday. A machine's own zone data could differ from another's. */
 function clockChange(year: number, month: number): Quarter {
   const last = DateTime.fromObject({ year, month, day: 31, hour: 1 }, CALENDAR);
-  return quarterAt(last.toMillis()) - (last.weekday % 7) * DAY;
+  return quarterAt(last.toMillis()) - (last.weekday % 7) * QUARTERS_PER_DAY;
 }
 
 function summerOf(year: number): Span {
@@ -28,17 +28,17 @@ function summerOf(year: number): Span {
 /** How many quarters CET/CEST is ahead of UTC. */
 export function offsetAt(quarter: Quarter): number {
   // No clock changes near New Year, so an average year finds the right one.
-  const summer = summerOf(1970 + Math.floor(quarter / (365.2425 * DAY)));
-  return quarter >= summer.from && quarter < summer.to ? 2 * HOUR : HOUR;
+  const summer = summerOf(1970 + Math.floor(quarter / (365.2425 * QUARTERS_PER_DAY)));
+  return quarter >= summer.from && quarter < summer.to ? 2 * QUARTERS_PER_HOUR : QUARTERS_PER_HOUR;
 }
 
-export const dayOf = (quarter: Quarter): Day => Math.floor((quarter + offsetAt(quarter)) / DAY);
+export const dayOf = (quarter: Quarter): Day => Math.floor((quarter + offsetAt(quarter)) / QUARTERS_PER_DAY);
 export const dayAt = (ms: number): Day => dayOf(quarterAt(ms));
 
 /** The quarter that starts at a whole hour of local time. */
 export function atHour(day: Day, hour: number): Quarter {
-  const local = day * DAY + hour * HOUR;
-  return local - offsetAt(local - HOUR);
+  const local = day * QUARTERS_PER_DAY + hour * QUARTERS_PER_HOUR;
+  return local - offsetAt(local - QUARTERS_PER_HOUR);
 }
 
 export const dayStart = (day: Day): Quarter => atHour(day, 0);

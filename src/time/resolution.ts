@@ -1,6 +1,6 @@
 import { DateTime } from 'luxon';
 import { CALENDAR, DAY_MS, dayOf, dayStart, weekdayOf } from './cet.js';
-import { HOUR } from './span.js';
+import { QUARTERS_PER_HOUR } from './span.js';
 import type { Quarter, Span } from './span.js';
 
 export const RESOLUTIONS = ['PT15M', 'PT1H', 'P1D', 'P7D', 'P1M', 'P1Y'] as const;
@@ -31,7 +31,10 @@ function months(length: number): Grid {
 
 export const GRIDS: Record<Resolution, Grid> = {
   PT15M: { periodOf: (quarter) => quarter, startOf: (period) => period },
-  PT1H: { periodOf: (quarter) => Math.floor(quarter / HOUR), startOf: (period) => period * HOUR },
+  PT1H: {
+    periodOf: (quarter) => Math.floor(quarter / QUARTERS_PER_HOUR),
+    startOf: (period) => period * QUARTERS_PER_HOUR,
+  },
   P1D: { periodOf: dayOf, startOf: dayStart },
   P7D: {
     periodOf: (quarter) => Math.floor((dayOf(quarter) + weekdayOf(0)) / 7),

@@ -8,8 +8,8 @@ export interface Span {
 }
 
 export const QUARTER_MS = 900_000;
-export const HOUR = 4;
-export const ALWAYS: Span = { from: 0, to: 2 ** 30 - HOUR };
+export const QUARTERS_PER_HOUR = 4;
+export const ALWAYS: Span = { from: 0, to: 2 ** 30 - QUARTERS_PER_HOUR };
 
 export const quarterAt = (ms: number): Quarter => Math.floor(ms / QUARTER_MS);
 export const startOf = (quarter: Quarter): number => quarter * QUARTER_MS;
@@ -26,7 +26,10 @@ export function intersect(a: Span, b: Span): Span {
 }
 
 export function wholeHours(span: Span): Span {
-  return { from: Math.floor(span.from / HOUR) * HOUR, to: Math.ceil(span.to / HOUR) * HOUR };
+  return {
+    from: Math.floor(span.from / QUARTERS_PER_HOUR) * QUARTERS_PER_HOUR,
+    to: Math.ceil(span.to / QUARTERS_PER_HOUR) * QUARTERS_PER_HOUR,
+  };
 }
 
 /** The parts of `spans` inside `window`. */

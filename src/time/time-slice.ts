@@ -2,15 +2,15 @@ import { setImmediate } from 'node:timers/promises';
 
 const SLICE_MS = 10;
 
-/** Lets a long computation give way to other requests: `if (breather.due) await breather.take()`. */
-export class Breather {
+/** Lets a long computation give way to other requests: `if (timeSlice.due) await timeSlice.take()`. */
+export class TimeSlice {
   #since = performance.now();
 
-  get due(): boolean {
+  get isOver(): boolean {
     return performance.now() - this.#since > SLICE_MS;
   }
 
-  async take(): Promise<void> {
+  async yield(): Promise<void> {
     await setImmediate();
     this.#since = performance.now();
   }

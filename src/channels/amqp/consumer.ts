@@ -1,6 +1,6 @@
 import type rhea from 'rhea';
 import type { Delivery } from '../../sandbox/message.js';
-import type { Loan } from './queues.js';
+import type { ReservedMessage } from './queues.js';
 
 const MAX_UNSETTLED = 100;
 const SETTLED = 1;
@@ -16,7 +16,7 @@ interface SenderState {
 
 /** A client's receiver. What it does not settle goes back to the queue. */
 export class Consumer {
-  readonly #unsettled = new Map<rhea.Delivery, Loan['settle']>();
+  readonly #unsettled = new Map<rhea.Delivery, ReservedMessage['settle']>();
   readonly #state: SenderState;
   #sent = 0;
   #next: NodeJS.Immediate | undefined;
@@ -24,7 +24,7 @@ export class Consumer {
 
   constructor(
     readonly link: rhea.Sender,
-    private readonly lend: () => Loan | undefined,
+    private readonly reserve: () => ReservedMessage | undefined,
   ) {
     this.#state = link as unknown as SenderState;
     if (link.snd_settle_mode === SETTLED) this.#state.local.attach.snd_settle_mode = SETTLED;
@@ -61,12 +61,13 @@ export class Consumer {
     if (!link.is_open()) return;
     // rhea counts credit as used only once a transfer is written.
     if (this.#sent > state.delivery_count) return;
-    const loan = state.credit > 0 && link.sendable() && this.#unsettled.size < MAX_UNSETTLED && this.lend();
-    if (loan) {
-      const delivery = link.send(loan.message);
+    const reserved =
+      state.credit > 0 && link.sendable() && this.#unsettled.size < MAX_UNSETTLED && this.reserve();
+    if (reserved) {
+      const delivery = link.send(reserved.message);
       this.#sent = state.delivery_count + 1;
-      if (delivery.settled) loan.settle('delivered');
-      else this.#unsettled.set(delivery, loan.settle);
+      if (delivery.settled) reserved.settle('delivered');
+      else this.#unsettled.set(delivery, reserved.settle);
       this.wake();
     } else if (state._draining && state.credit > 0) {
       link.set_drained(true);

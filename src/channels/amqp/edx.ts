@@ -51,17 +51,17 @@ export function checkProperties(
   if (!ENDPOINTS.includes(endpoint)) {
     const problem = `The receiverCode is ${quote(receiver)}. ${advice}`;
     if (endpoint !== MISSPELLED_ENDPOINT && !endpoint.startsWith('SERVICE-')) return problem;
-    exchange.find('receiver', problem);
+    exchange.addFinding('receiver', problem);
   }
   if (!propertyOf(message, 'businessType'))
-    exchange.find(
+    exchange.addFinding(
       'business-type',
       'The message has no application property businessType, by which EDX routes it.',
     );
   const application = propertyOf(message, 'senderApplication');
   const known = parties.flatMap(({ channels }) => channels?.amqp?.senderApplication ?? []);
   if (known.length === parties.length && known.length > 0 && !known.includes(application ?? '')) {
-    exchange.find(
+    exchange.addFinding(
       'sender-application',
       `The senderApplication is ${application ? quote(application) : 'missing'}, and the market has ${listOf(known.map(quote))}.`,
     );

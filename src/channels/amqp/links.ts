@@ -1,13 +1,13 @@
 import type rhea from 'rhea';
 import { quote } from '../../text/suggest.js';
 import { NOT_TAKEN } from '../gateway.js';
-import type { Gateway, Visitor } from '../gateway.js';
-import type { Line } from '../hand-over.js';
+import type { Gateway, Client } from '../gateway.js';
+import type { ClientConnection } from '../hand-over.js';
 import { Consumer } from './consumer.js';
 import { INBOX, OUTBOX, REPLY, queueOf } from './edx.js';
 import { ERRORS, Outbox } from './outbox.js';
 import { Queues } from './queues.js';
-import type { Loan } from './queues.js';
+import type { ReservedMessage } from './queues.js';
 
 const MAX_LINKS = 100;
 const CREDIT = 10;
@@ -16,11 +16,11 @@ const CREDIT = 10;
 export function serveLinks(
   connection: rhea.Connection,
   gateway: Gateway,
-  visitor: Visitor,
-  line: Line,
+  client: Client,
+  line: ClientConnection,
 ): void {
-  const { sandbox } = visitor;
-  const outbox = new Outbox(gateway, visitor, line);
+  const { sandbox } = client;
+  const outbox = new Outbox(gateway, client, line);
   const consumers = new Set<Consumer>();
   const wake = (): void => consumers.forEach((consumer) => consumer.wake());
 
@@ -29,11 +29,11 @@ export function serveLinks(
       if (isClosed(consumer.link) && consumers.delete(consumer)) consumer.close();
   }
 
-  function lend(queue: string): Loan | undefined {
-    const login = gateway.loginOf(visitor);
+  function reserve(queue: string): ReservedMessage | undefined {
+    const login = gateway.loginOf(client);
     if (typeof login === 'string' || !sandbox.isOpen) return undefined;
     const queues = sandbox.part(Queues);
-    return queue === INBOX ? queues.lendMessage(login.parties) : queues.lendReply(login.parties);
+    return queue === INBOX ? queues.reserveMessage(login.parties) : queues.reserveReply(login.parties);
   }
 
   /** Answers an attach with the link's own ends, or closes the link. */
@@ -42,13 +42,13 @@ export function serveLinks(
     connection.each_link(() => links++);
     if (links > MAX_LINKS) {
       gateway.explain(
-        visitor,
+        client,
         'connection close',
         `The connection has ${MAX_LINKS} links already. Close those that are done.`,
       );
       line.socket.destroy();
     } else if (mistake) {
-      gateway.explain(visitor, NOT_TAKEN, mistake);
+      gateway.explain(client, NOT_TAKEN, mistake);
       link.close(ERRORS.noQueue);
     } else {
       link.set_source({ address: link.source?.address });
@@ -75,7 +75,7 @@ export function serveLinks(
     const queue = queueOf(sender.source?.address);
     const mistake = `Nothing can be received from ${quote(queue)}. Receive from ${INBOX} or ${REPLY}.`;
     if (attach(sender, queue === INBOX || queue === REPLY ? undefined : mistake))
-      consumers.add(new Consumer(sender, () => lend(queue)));
+      consumers.add(new Consumer(sender, () => reserve(queue)));
   });
 
   // rhea reports a settlement a tick after it arrives, which may be after the detach that followed it.

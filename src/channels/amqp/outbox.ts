@@ -5,10 +5,10 @@ import { quote } from '../../text/suggest.js';
 import type { Exchange } from '../../exchange/exchange.js';
 import { MAX_DOCUMENT_BYTES, TOO_LARGE } from '../../services/msgs/intake.js';
 import { DENIED, FAILED, NOT_TAKEN, OVERSIZED } from '../gateway.js';
-import type { Gateway, Visitor } from '../gateway.js';
+import type { Gateway, Client } from '../gateway.js';
 import { answerOf, handOver } from '../hand-over.js';
-import type { Line } from '../hand-over.js';
-import { NO_ROOM } from '../../input/memory-budget.js';
+import type { ClientConnection } from '../hand-over.js';
+import { OVER_BUDGET } from '../../input/memory-budget.js';
 import { OUTBOX, checkProperties, payloadOf, queueOf, replyTo } from './edx.js';
 import { Queues } from './queues.js';
 
@@ -28,18 +28,18 @@ export class Outbox {
 
   constructor(
     private readonly gateway: Gateway,
-    private readonly visitor: Visitor,
-    private readonly line: Line,
+    private readonly client: Client,
+    private readonly line: ClientConnection,
   ) {}
 
   receive(receiver: rhea.Receiver, delivery: rhea.Delivery, message: rhea.Message): void {
     const payload = payloadOf(message);
-    const claim = this.gateway.room.claim();
+    const claim = this.gateway.budget.claim();
     const fits = claim(Buffer.byteLength(payload ?? ''));
     // A link without a target, as JMS makes them, names the queue in each message.
     const queue = queueOf(receiver.target?.address ?? message.to);
     const turn = async (): Promise<void> => {
-      const exchange = this.gateway.exchange(this.visitor, queue);
+      const exchange = this.gateway.exchange(this.client, queue);
       const refusal = await this.#take(exchange, queue, message, payload, fits).finally(() => claim(0));
       const answer = await answerOf(exchange, this.line);
       if (!answer || !receiver.is_open()) return;
@@ -74,7 +74,7 @@ export class Outbox {
     const bytes = typeof content === 'string' ? Buffer.from(content) : content;
     const contentType = typeof message.content_type === 'string' ? message.content_type : undefined;
     if (bytes) exchange.keepRequest(bytes, contentType);
-    const login = this.gateway.loginOf(this.visitor);
+    const login = this.gateway.loginOf(this.client);
     if (typeof login === 'string') return refuse(ERRORS.denied, DENIED, login);
     if (queue !== OUTBOX)
       return refuse(
@@ -89,7 +89,7 @@ export class Outbox {
         'The body holds no document. Send its bytes as a data section.',
       );
     if (bytes.length > MAX_DOCUMENT_BYTES) return refuse(ERRORS.tooLarge, OVERSIZED, TOO_LARGE);
-    if (!fits) return refuse(ERRORS.full, FAILED, NO_ROOM);
+    if (!fits) return refuse(ERRORS.full, FAILED, OVER_BUDGET);
     const misdirected = checkProperties(exchange, message, login);
     if (misdirected) return refuse(ERRORS.noReceiver, 'DIRECTION_UNRESOLVED', misdirected);
 

@@ -8,7 +8,7 @@ import { inboxMessage } from './edx.js';
 export const MAX_REPLIES = 1000;
 
 /** A message that one receiver has, and no other gets until it is `pending` again. */
-export interface Loan {
+export interface ReservedMessage {
   message: rhea.Message;
   settle: (state: Delivery['state'], error?: string) => void;
 }
@@ -17,12 +17,12 @@ interface Reply {
   party: string;
   message: rhea.Message;
   returns: number;
-  isLent: boolean;
+  isReserved: boolean;
 }
 
 /** A sandbox's inboxes and reply queues. An inbox is the party's pending deliveries, so it is as durable as they are. */
 export class Queues {
-  readonly #lent = new Set<number>();
+  readonly #reserved = new Set<number>();
   readonly #replies = new Set<Reply>();
   #isOpen = true;
 
@@ -36,45 +36,45 @@ export class Queues {
   }
 
   addReply(party: Party, message: rhea.Message): void {
-    this.#replies.add({ party: party.id, message, returns: 0, isLent: false });
+    this.#replies.add({ party: party.id, message, returns: 0, isReserved: false });
     const [oldest] = this.#replies;
     if (this.#replies.size > MAX_REPLIES) this.#replies.delete(oldest);
   }
 
-  lendReply(parties: readonly Party[]): Loan | undefined {
+  reserveReply(parties: readonly Party[]): ReservedMessage | undefined {
     const reply = [...this.#replies].find(
-      ({ party, isLent }) => !isLent && parties.some(({ id }) => id === party),
+      ({ party, isReserved }) => !isReserved && parties.some(({ id }) => id === party),
     );
     if (!reply) return undefined;
-    reply.isLent = true;
+    reply.isReserved = true;
     return {
       message: { ...reply.message, delivery_count: reply.returns++ },
       settle: (state) => {
-        reply.isLent = false;
+        reply.isReserved = false;
         if (state === 'pending') this.#announce();
         else this.#replies.delete(reply);
       },
     };
   }
 
-  lendMessage(parties: readonly Party[]): Loan | undefined {
+  reserveMessage(parties: readonly Party[]): ReservedMessage | undefined {
     const { sandbox } = this;
     const sql = `
       SELECT sequence FROM deliveries JOIN outbound_messages ON sequence = message
       WHERE state = 'pending' AND channel = 'amqp' AND held_until IS NULL
         AND party IN (SELECT value FROM json_each(?)) AND sequence NOT IN (SELECT value FROM json_each(?))
       ORDER BY sequence LIMIT 1`;
-    const lists = [parties.map(({ id }) => id), [...this.#lent]].map((list) => JSON.stringify(list));
+    const lists = [parties.map(({ id }) => id), [...this.#reserved]].map((list) => JSON.stringify(list));
     const next = sandbox.database.get<{ sequence: number }>(sql, ...lists);
     if (!next) return undefined;
     const [message] = sandbox.mailboxes.list(next);
     const { sequence, delivery } = message;
     const party = parties.find(({ id }) => id === message.party) as Party;
-    this.#lent.add(sequence);
+    this.#reserved.add(sequence);
     return {
       message: { ...inboxMessage(message, party), delivery_count: delivery?.attempts.length },
       settle: (state, error) => {
-        this.#lent.delete(sequence);
+        this.#reserved.delete(sequence);
         if (this.#isOpen) recordAttempt(sandbox, { sequence, delivery }, error, state);
         if (state === 'pending') this.#announce();
       },

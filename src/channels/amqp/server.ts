@@ -2,10 +2,10 @@ import type { Socket } from 'node:net';
 import { TLSSocket, createSecureContext } from 'node:tls';
 import rhea from 'rhea';
 import { MAX_DOCUMENT_BYTES, TOO_LARGE } from '../../services/msgs/intake.js';
-import { CUT_OFF, DENIED, FAILED, OVERSIZED, STALL_MS } from '../gateway.js';
-import type { Acceptor, Gateway, Visitor } from '../gateway.js';
-import { lineOf } from '../hand-over.js';
-import { NO_ROOM } from '../../input/memory-budget.js';
+import { CUT_OFF, DENIED, FAILED, OVERSIZED, CHANNEL_STALL_MS } from '../gateway.js';
+import type { Acceptor, Gateway, Client } from '../gateway.js';
+import { connectionOf } from '../hand-over.js';
+import { OVER_BUDGET } from '../../input/memory-budget.js';
 import { serveLinks } from './links.js';
 import { ERRORS } from './outbox.js';
 
@@ -50,19 +50,19 @@ function unfinished(connection: rhea.Connection): number[] {
 }
 
 function serve(gateway: Gateway, tcp: Socket, socket: Socket): void {
-  const line = lineOf(tcp);
-  const claim = gateway.room.claim();
+  const line = connectionOf(tcp);
+  const claim = gateway.budget.claim();
   // A container for each connection, since rhea does not say on which one a login came.
   const container = rhea.create_container({ id: 'edx-toolbox' });
   const connection = container.create_connection(OPTIONS as rhea.ConnectionOptions);
   const state = connection as unknown as ConnectionState;
-  let visitor: Visitor | undefined;
+  let client: Client | undefined;
   let hasSpoken = false;
   let isExplained = false;
   let partBytes: number | undefined;
   let cause = 'The client went away';
 
-  let deadline = setTimeout(() => tcp.destroy(), STALL_MS);
+  let deadline = setTimeout(() => tcp.destroy(), CHANNEL_STALL_MS);
   function expect(ms: number | undefined, otherwise = cause): void {
     clearTimeout(deadline);
     if (ms) deadline = setTimeout(() => ((cause = otherwise), tcp.destroy()), ms);
@@ -72,8 +72,8 @@ function serve(gateway: Gateway, tcp: Socket, socket: Socket): void {
   function hangUp(outcome?: string, explanation = '', error?: rhea.AmqpError): void {
     if (isExplained) return;
     isExplained = true;
-    if (outcome) gateway.explain(visitor ?? {}, outcome, explanation);
-    if (error && visitor) connection.close(error);
+    if (outcome) gateway.explain(client ?? {}, outcome, explanation);
+    if (error && client) connection.close(error);
     socket.removeAllListeners('data').resume();
     setImmediate(() => socket.end());
     expect(LINGER_MS);
@@ -84,7 +84,7 @@ function serve(gateway: Gateway, tcp: Socket, socket: Socket): void {
     if (isExplained) return;
     const sizes = unfinished(connection);
     const total = sizes.reduce((sum, size) => sum + size, 0);
-    if (Math.max(...sizes, state.frame_size ?? 0) > MAX_MESSAGE_BYTES && visitor)
+    if (Math.max(...sizes, state.frame_size ?? 0) > MAX_MESSAGE_BYTES && client)
       return hangUp(OVERSIZED, TOO_LARGE, ERRORS.tooLarge);
     if ((state.frame_size ?? 0) > MAX_FRAME_BYTES)
       return hangUp(
@@ -93,23 +93,26 @@ function serve(gateway: Gateway, tcp: Socket, socket: Socket): void {
       );
     if (Object.keys(state.local_channel_map).length > MAX_SESSIONS)
       return hangUp('connection close', `The connection has ${MAX_SESSIONS} sessions already.`, ERRORS.full);
-    if (!claim(total)) return hangUp(FAILED, NO_ROOM, ERRORS.full);
+    if (!claim(total)) return hangUp(FAILED, OVER_BUDGET, ERRORS.full);
     const before = partBytes;
     partBytes = sizes.length > 0 || state.frame_size ? total : undefined;
     // Heartbeats are no progress.
-    if (visitor && (partBytes !== before || partBytes === undefined))
-      expect(partBytes === undefined ? undefined : STALL_MS, `The transfer stalled for ${STALL_MS / 1000} s`);
+    if (client && (partBytes !== before || partBytes === undefined))
+      expect(
+        partBytes === undefined ? undefined : CHANNEL_STALL_MS,
+        `The transfer stalled for ${CHANNEL_STALL_MS / 1000} s`,
+      );
   }
 
   const mechanisms = container.sasl_server_mechanisms as {
     enable_plain(check: (name: string | null, password: string | null) => boolean): void;
   };
   mechanisms.enable_plain((name, password) => {
-    if (visitor || isExplained) return false;
-    visitor = gateway.admit(name ?? '', password ?? '', tcp);
-    if (visitor) serveLinks(connection, gateway, visitor, line);
+    if (client || isExplained) return false;
+    client = gateway.admit(name ?? '', password ?? '', tcp);
+    if (client) serveLinks(connection, gateway, client, line);
     else hangUp();
-    return visitor !== undefined;
+    return client !== undefined;
   });
 
   const fail = ({ message }: Error): void =>
@@ -121,8 +124,8 @@ function serve(gateway: Gateway, tcp: Socket, socket: Socket): void {
   for (const event of ['connection_close', 'session_close', 'sender_close', 'receiver_close', 'disconnected'])
     container.on(event, () => undefined);
   connection.on('receiver_close', ({ receiver }: { receiver: { _incomplete?: unknown } }) => {
-    if (!receiver._incomplete || !visitor) return;
-    gateway.explain(visitor, CUT_OFF, 'The client closed its link in mid-message. Nothing was processed.');
+    if (!receiver._incomplete || !client) return;
+    gateway.explain(client, CUT_OFF, 'The client closed its link in mid-message. Nothing was processed.');
     receiver._incomplete = undefined;
   });
 
@@ -140,10 +143,10 @@ function serve(gateway: Gateway, tcp: Socket, socket: Socket): void {
     claim(0);
     state.eof();
     if (isExplained) return;
-    if (!visitor && hasSpoken) gateway.explain({}, DENIED, NO_LOGIN);
-    else if (visitor && partBytes !== undefined)
+    if (!client && hasSpoken) gateway.explain({}, DENIED, NO_LOGIN);
+    else if (client && partBytes !== undefined)
       gateway.explain(
-        visitor,
+        client,
         CUT_OFF,
         `${cause} after ${partBytes} bytes of a message. Nothing was processed.`,
       );

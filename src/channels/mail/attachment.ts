@@ -5,7 +5,7 @@ import { charsetOf } from '../../input/decode.js';
 import { messageOf } from '../../input/input-error.js';
 import { listOf, quote } from '../../text/suggest.js';
 import type { Exchange } from '../../exchange/exchange.js';
-import { Breather } from '../../time/time-slice.js';
+import { TimeSlice } from '../../time/time-slice.js';
 import { MAX_DOCUMENT_BYTES, TOO_LARGE } from '../../services/msgs/intake.js';
 import type { Submission } from '../../services/msgs/intake.js';
 import { OVERSIZED } from '../gateway.js';
@@ -35,10 +35,10 @@ function parse(raw: Buffer): Promise<Email> {
   const parser = new PostalMime({ forceRfc822Attachments: true });
   const steps = parser as unknown as { processLine?: (...line: unknown[]) => Promise<void> };
   const step = steps.processLine?.bind(parser);
-  const breather = new Breather();
+  const timeSlice = new TimeSlice();
   if (step)
     steps.processLine = (...line) =>
-      breather.due ? breather.take().then(() => step(...line)) : step(...line);
+      timeSlice.isOver ? timeSlice.yield().then(() => step(...line)) : step(...line);
   return parser.parse(raw);
 }
 
@@ -71,7 +71,7 @@ export async function attachmentOf(exchange: Exchange, raw: Buffer): Promise<Sub
     if (!isEdifact(content))
       return refuse(`The attachment is ${describe(attachment)}. Declare it as ${XML}.`);
     if (mimeType !== EDIFACT)
-      exchange.find(
+      exchange.addFinding(
         'content-type',
         `The attachment is ${describe(attachment)}. Declare it as application/EDIFACT.`,
       );

@@ -5,11 +5,11 @@ import type { SMTPServerSession } from 'smtp-server';
 import { ROOT } from '../../sandbox/sandbox.js';
 import type { Sandbox } from '../../sandbox/sandbox.js';
 import { MAX_DOCUMENT_BYTES, TOO_LARGE } from '../../services/msgs/intake.js';
-import { CUT_OFF, FAILED, OVERSIZED, STALL_MS, noSandbox } from '../gateway.js';
+import { CUT_OFF, FAILED, OVERSIZED, CHANNEL_STALL_MS, noSandbox } from '../gateway.js';
 import type { Acceptor, Gateway } from '../gateway.js';
 import { answerOf, handOver } from '../hand-over.js';
-import type { Line } from '../hand-over.js';
-import { NO_ROOM } from '../../input/memory-budget.js';
+import type { ClientConnection } from '../hand-over.js';
+import { OVER_BUDGET } from '../../input/memory-budget.js';
 import type { Claim } from '../../input/memory-budget.js';
 import { attachmentOf } from './attachment.js';
 
@@ -39,14 +39,15 @@ async function collect(stream: Readable, claim: Claim, socket: Socket): Promise<
   let lost: Lost | undefined;
   let cause = 'The client went away';
   const stall = setTimeout(() => {
-    cause = `The transfer stalled for ${STALL_MS / 1000} s`;
+    cause = `The transfer stalled for ${CHANNEL_STALL_MS / 1000} s`;
     socket.destroy();
-  }, STALL_MS);
+  }, CHANNEL_STALL_MS);
   try {
     for await (const piece of stream as AsyncIterable<Buffer>) {
       stall.refresh();
       bytes += piece.length;
-      lost ??= bytes > MAX_MAIL_BYTES ? [OVERSIZED, TOO_LARGE] : claim(bytes) ? undefined : [FAILED, NO_ROOM];
+      lost ??=
+        bytes > MAX_MAIL_BYTES ? [OVERSIZED, TOO_LARGE] : claim(bytes) ? undefined : [FAILED, OVER_BUDGET];
       if (lost) claim((pieces = []).length);
       else pieces.push(piece);
     }
@@ -60,7 +61,7 @@ async function collect(stream: Readable, claim: Claim, socket: Socket): Promise<
 
 /** Takes mail for any recipient, with no login. Nothing is ever passed on. */
 export function openMail(gateway: Gateway, { cert, key }: { cert: string; key: string }): Acceptor {
-  const lines = new Map<string, Line & { leave(): void }>();
+  const lines = new Map<string, ClientConnection & { leave(): void }>();
   let connections = 0;
 
   function sandboxOf(session: SMTPServerSession, recipients: { address: string }[]): Sandbox | undefined {
@@ -86,7 +87,7 @@ export function openMail(gateway: Gateway, { cert, key }: { cert: string; key: s
     const [sandbox, line] = [sandboxOf(session, rcptTo), lines.get(session.id)];
     if (!sandbox || !line) return noMailbox();
     const exchange = gateway.exchange({ sandbox }, `mailto:${rcptTo[0].address}`);
-    const [release, claim] = [gateway.sandboxes.hold(sandbox), gateway.room.claim()];
+    const [release, claim] = [gateway.sandboxes.hold(sandbox), gateway.budget.claim()];
     try {
       const raw = await collect(stream, claim, line.socket);
       if (Array.isArray(raw)) {

@@ -1,11 +1,11 @@
 import { posix } from 'node:path';
 import { quote } from '../../text/suggest.js';
 import type { Login } from '../../market/logins.js';
-import { DENIED, NOT_TAKEN, STALL_MS } from '../gateway.js';
-import type { Gateway, Visitor } from '../gateway.js';
+import { DENIED, NOT_TAKEN, CHANNEL_STALL_MS } from '../gateway.js';
+import type { Gateway, Client } from '../gateway.js';
 import { answerOf, handOver } from '../hand-over.js';
-import type { Line } from '../hand-over.js';
-import { INBOUND, PROCESSED, isDirectory, isTemporary } from './folders.js';
+import type { ClientConnection } from '../hand-over.js';
+import { INBOUND_FOLDER, PROCESSED_FOLDER, isDirectory, isTemporary } from './folders.js';
 import type { File, Folder, Folders } from './folders.js';
 import { OPEN_MODE, denied, failure, noSuchFile } from './status.js';
 import { Upload } from './upload.js';
@@ -14,13 +14,13 @@ const MAX_REMEMBERED = 100;
 
 /** Why a file is left where it lies, if it is. */
 function reasonToWait({ path, content }: File): string | undefined {
-  if (posix.dirname(path) !== INBOUND) return 'It lies outside Inbound. Move it there.';
+  if (posix.dirname(path) !== INBOUND_FOLDER) return 'It lies outside Inbound. Move it there.';
   if (isTemporary(path)) return 'Its name marks it as unfinished. Rename it.';
   return content.length === 0 ? 'It is empty.' : undefined;
 }
 
 /** What one connection may do to its party's folder. Paths are normalised. */
-export class Account {
+export class SftpAccount {
   /**
    * eSett polls, so a client may count on finding its file a moment after the upload. The mock takes files
    * at once. For the connection that wrote it, a taken file still answers one stat, a chmod and a rename.
@@ -30,8 +30,8 @@ export class Account {
   constructor(
     private readonly gateway: Gateway,
     private readonly folders: Folders,
-    private readonly visitor: Visitor,
-    private readonly line: Line,
+    private readonly client: Client,
+    private readonly line: ClientConnection,
   ) {}
 
   find(path: string): File {
@@ -68,12 +68,12 @@ export class Account {
     const file: File = { path, content, modified: Math.floor(Date.now() / 1000), isOpen: true };
     this.folders.put(folder, file, path);
     return new Upload(file, {
-      claim: this.gateway.room.claim(),
+      claim: this.gateway.budget.claim(),
       append: Boolean(flags & OPEN_MODE.APPEND),
       size,
       onLost: (outcome, explanation) => {
         this.folders.remove(folder, file);
-        this.gateway.explain(this.visitor, outcome, explanation, file.path);
+        this.gateway.explain(this.client, outcome, explanation, file.path);
       },
     });
   }
@@ -95,7 +95,7 @@ export class Account {
     this.#justTaken.delete(from);
     this.#remember(taken, to);
     if (folder.get(taken.path) === taken)
-      this.folders.put(folder, taken, posix.join(PROCESSED, posix.basename(to)));
+      this.folders.put(folder, taken, posix.join(PROCESSED_FOLDER, posix.basename(to)));
   }
 
   remove(path: string): void {
@@ -105,24 +105,24 @@ export class Account {
 
   /** A file has come to `path`. If a rule fails that, a renamed file stays at `from`, and an upload is lost. */
   async #arrive(file: File, path: string, from?: string): Promise<void> {
-    const { gateway, folders, visitor } = this;
+    const { gateway, folders, client } = this;
     const folder = this.#folder();
     folders.put(folder, file, path);
     if (file.isOpen) return;
     const reason = reasonToWait(file);
     if (reason) {
-      const explanation = `${quote(path)} has not been taken in ${STALL_MS / 1000} s. ${reason}`;
+      const explanation = `${quote(path)} has not been taken in ${CHANNEL_STALL_MS / 1000} s. ${reason}`;
       file.reminder = setTimeout(
-        () => gateway.explain(visitor, NOT_TAKEN, explanation, path),
-        STALL_MS,
+        () => gateway.explain(client, NOT_TAKEN, explanation, path),
+        CHANNEL_STALL_MS,
       ).unref();
       return;
     }
 
     // It moves first, so that a rename which is already on its way finds it.
-    folders.put(folder, file, posix.join(PROCESSED, posix.basename(path)));
+    folders.put(folder, file, posix.join(PROCESSED_FOLDER, posix.basename(path)));
     this.#remember(file, path);
-    const exchange = gateway.exchange(visitor, path);
+    const exchange = gateway.exchange(client, path);
     exchange.keepRequest(file.content);
     await handOver(exchange, { content: file.content, login: this.#login() });
     if (!exchange.result.messageId) {
@@ -143,24 +143,24 @@ export class Account {
 
   #checkTarget(path: string): void {
     const directory = posix.dirname(path);
-    if (directory === PROCESSED || !isDirectory(directory)) {
+    if (directory === PROCESSED_FOLDER || !isDirectory(directory)) {
       const explanation = `Nothing can be written to ${quote(directory)}. The login starts in the party's own folder: put the file into Inbound.`;
-      this.gateway.explain(this.visitor, NOT_TAKEN, explanation, path);
-      throw directory === PROCESSED ? denied() : noSuchFile();
+      this.gateway.explain(this.client, NOT_TAKEN, explanation, path);
+      throw directory === PROCESSED_FOLDER ? denied() : noSuchFile();
     }
     if (isDirectory(path)) throw failure('The path is a directory');
     if (!/^\P{Cc}{1,255}$/u.test(posix.basename(path))) throw failure('The file name is not valid');
   }
 
   #login(): Login {
-    const login = this.gateway.loginOf(this.visitor);
+    const login = this.gateway.loginOf(this.client);
     if (typeof login !== 'string') return login;
-    this.gateway.explain(this.visitor, DENIED, login);
+    this.gateway.explain(this.client, DENIED, login);
     throw denied();
   }
 
   #folder(): Folder {
-    if (!this.visitor.sandbox.isOpen) throw failure();
-    return this.folders.of(this.visitor.sandbox, this.#login());
+    if (!this.client.sandbox.isOpen) throw failure();
+    return this.folders.of(this.client.sandbox, this.#login());
   }
 }

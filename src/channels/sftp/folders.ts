@@ -3,12 +3,12 @@ import type { Login } from '../../market/logins.js';
 import type { Sandbox } from '../../sandbox/sandbox.js';
 import type { Sandboxes } from '../../sandbox/sandboxes.js';
 
-export const INBOUND = '/Inbound';
-export const PROCESSED = '/Processed';
-export const SUBFOLDERS = [INBOUND, PROCESSED];
+export const INBOUND_FOLDER = '/Inbound';
+export const PROCESSED_FOLDER = '/Processed';
+export const SUBFOLDERS = [INBOUND_FOLDER, PROCESSED_FOLDER];
 
 /** What all the folders of all sandboxes keep together. The oldest files give way. */
-export const MAX_KEPT_BYTES = 128 * 1024 * 1024;
+export const MAX_FOLDER_BYTES = 128 * 1024 * 1024;
 export const MAX_KEPT_FILES = 10_000;
 
 export interface File {
@@ -75,7 +75,7 @@ export class Folders {
     this.#kept.set(file, { folder, bytes: file.content.length });
     this.#bytes += file.content.length;
     for (const [oldest, { folder: home }] of this.#kept) {
-      if (this.#bytes <= MAX_KEPT_BYTES && this.#kept.size <= MAX_KEPT_FILES) break;
+      if (this.#bytes <= MAX_FOLDER_BYTES && this.#kept.size <= MAX_KEPT_FILES) break;
       this.remove(home, oldest);
     }
   }

@@ -2,10 +2,10 @@ import { generateKeyPairSync } from 'node:crypto';
 import type { Socket } from 'node:net';
 import ssh2 from 'ssh2';
 import { keptOrMade, statePath } from '../../input/state-dir.js';
-import { DENIED, STALL_MS } from '../gateway.js';
+import { DENIED, CHANNEL_STALL_MS } from '../gateway.js';
 import type { Acceptor, Gateway } from '../gateway.js';
-import { lineOf } from '../hand-over.js';
-import { Account } from './account.js';
+import { connectionOf } from '../hand-over.js';
+import { SftpAccount } from './account.js';
 import { Folders } from './folders.js';
 import { serveSession } from './session.js';
 
@@ -13,7 +13,7 @@ const LEGACY_KEX = 'diffie-hellman-group14-sha1';
 const MAX_LOGIN_ATTEMPTS = 20;
 const MAX_SESSIONS = 10;
 /** Someone may be typing the password. */
-const LOGIN_MS = 4 * STALL_MS;
+const LOGIN_MS = 4 * CHANNEL_STALL_MS;
 
 /** RSA is the one kind that both the oldest and the newest clients know. */
 function hostKey(stateDir: string | undefined): Promise<string> {
@@ -28,7 +28,7 @@ function hostKey(stateDir: string | undefined): Promise<string> {
 }
 
 /** Only the SFTP subsystem is served. ssh2 refuses a shell, a command and any forwarding. */
-function serveSessions(client: ssh2.Connection, socket: Socket, account: Account): void {
+function serveSessions(client: ssh2.Connection, socket: Socket, account: SftpAccount): void {
   const open = new Map<ssh2.Session, (() => void) | undefined>();
   socket.once('close', () => open.forEach((end) => end?.()));
   client.on('session', (accept, reject) => {
@@ -60,7 +60,7 @@ export async function openSftp(
   const folders = new Folders(gateway.sandboxes);
 
   function accept(socket: Socket): void {
-    const line = lineOf(socket);
+    const line = connectionOf(socket);
     const deadline = setTimeout(() => socket.destroy(), LOGIN_MS);
     let attempts = 0;
     let triedPassword = false;
@@ -81,10 +81,10 @@ export async function openSftp(
       if (++attempts > MAX_LOGIN_ATTEMPTS) return void socket.destroy();
       if (context.method !== 'password') return context.reject(['password']);
       triedPassword = true;
-      const visitor = gateway.admit(name, context.password, socket);
-      if (!visitor) return context.reject(['password']);
+      const loggedIn = gateway.admit(name, context.password, socket);
+      if (!loggedIn) return context.reject(['password']);
       clearTimeout(deadline);
-      serveSessions(client, socket, new Account(gateway, folders, visitor, line));
+      serveSessions(client, socket, new SftpAccount(gateway, folders, loggedIn, line));
       context.accept();
     }
 

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import type { Attributes, FileEntry, SFTPWrapper } from 'ssh2';
-import type { Account } from './account.js';
+import type { SftpAccount } from './account.js';
 import { SUBFOLDERS, isDirectory, normalise } from './folders.js';
 import type { File } from './folders.js';
 import { OPEN_MODE, STATUS_CODE, StatusError, denied, endOfFile, failure, noSuchFile } from './status.js';
@@ -38,7 +38,7 @@ function entryOf(filename: string, file?: File): FileEntry {
 }
 
 /** Answers the requests of one SFTP session. ssh2 refuses the rest, such as links. Returns what ends it. */
-export function serveSession(sftp: SFTPWrapper, account: Account): () => void {
+export function serveSession(sftp: SFTPWrapper, account: SftpAccount): () => void {
   const handles = new Map<string, Handle>();
   let opened = 0;
 

@@ -1,6 +1,6 @@
 import { MAX_DOCUMENT_BYTES, TOO_LARGE } from '../../services/msgs/intake.js';
-import { CUT_OFF, FAILED, OVERSIZED, STALL_MS } from '../gateway.js';
-import { NO_ROOM } from '../../input/memory-budget.js';
+import { CUT_OFF, FAILED, OVERSIZED, CHANNEL_STALL_MS } from '../gateway.js';
+import { OVER_BUDGET } from '../../input/memory-budget.js';
 import type { Claim } from '../../input/memory-budget.js';
 import type { File } from './folders.js';
 import { failure } from './status.js';
@@ -25,8 +25,11 @@ export class Upload {
     private readonly options: UploadOptions,
   ) {
     file.content = this.#buffer = Buffer.from(file.content);
-    this.#stall = setTimeout(() => this.abandon(`The upload stalled for ${STALL_MS / 1000} s`), STALL_MS);
-    if (!options.claim(this.#buffer.length)) this.#lose(FAILED, NO_ROOM);
+    this.#stall = setTimeout(
+      () => this.abandon(`The upload stalled for ${CHANNEL_STALL_MS / 1000} s`),
+      CHANNEL_STALL_MS,
+    );
+    if (!options.claim(this.#buffer.length)) this.#lose(FAILED, OVER_BUDGET);
   }
 
   write(offset: number, data: Buffer): void {
@@ -40,7 +43,7 @@ export class Upload {
     if (!this.#isLost && size > this.#buffer.length) {
       const capacity = Math.min(MAX_DOCUMENT_BYTES, Math.max(size, 2 * this.#buffer.length));
       if (this.options.claim(capacity)) this.#buffer = Buffer.concat([this.file.content], capacity);
-      else this.#lose(FAILED, NO_ROOM);
+      else this.#lose(FAILED, OVER_BUDGET);
     }
     if (this.#isLost) throw failure();
     this.#stall.refresh();

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import http from 'node:http';
 import https from 'node:https';
 import { XMLParser } from 'fast-xml-parser';
-import { valueAt } from '../../input/source.js';
+import { valueAtPath } from '../../input/source.js';
 import { contentTypeOf } from '../../soap/write.js';
 import type { Transport } from '../deliveries.js';
 import { UPLOAD_ACTION, writeUploadRequest } from '../../services/msgs/upload-request.js';
@@ -17,7 +17,7 @@ const parser = new XMLParser({ removeNSPrefix: true, parseTagValue: false, proce
 
 function readReply(text: string): { resultCode?: string; fault?: string } {
   const textAt = (data: unknown, ...path: string[]): string | undefined => {
-    const value = valueAt(data, ['Envelope', 'Body', ...path]);
+    const value = valueAtPath(data, ['Envelope', 'Body', ...path]);
     return typeof value === 'string' ? value : undefined;
   };
   try {

@@ -6,7 +6,7 @@ const UNREACHABLE = 'The mock does not answer. Is it still running?';
 /** Fires after each change that the console makes, so that every view reads its data again. */
 const changes = new EventTarget();
 
-export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+export const errorText = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
 /** A path with its values escaped, as in path`/parties/${id}`. */
 export const path = (parts: TemplateStringsArray, ...values: (string | number)[]): string =>
@@ -95,12 +95,12 @@ export function useApi<T>(route: string, { live = false, keep = false } = {}): L
       } catch (error) {
         last = undefined;
         // What was read before is still worth seeing while the mock is away.
-        const isAway = messageOf(error) === UNREACHABLE;
+        const isAway = errorText(error) === UNREACHABLE;
         if (isCurrent)
           setState((old) =>
             isAway && old.route === route
               ? { ...old, error: UNREACHABLE }
-              : { route, error: messageOf(error) },
+              : { route, error: errorText(error) },
           );
       }
     }, live);
@@ -135,7 +135,7 @@ export function useAction({ queue = false } = {}): Action {
     void work()
       .then(
         (done) => setState({ isBusy: false, done: done ?? undefined }),
-        (error: unknown) => setState({ isBusy: false, error: messageOf(error) }),
+        (error: unknown) => setState({ isBusy: false, error: errorText(error) }),
       )
       .finally(() => {
         isRunning.current = false;

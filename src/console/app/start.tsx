@@ -4,11 +4,11 @@ import { path, send, useAction, useApi } from './api.js';
 import { ClockFacts } from './controls/clock.js';
 import { ScenarioSummary } from './controls/scenario.js';
 import { ROOT_SANDBOX, SANDBOX, href, sandboxHref } from './location.js';
-import type { EndpointView, JournalPage, Party, UserView } from './types.js';
-import { Await, Card, CopyButton, Empty, PageTitle, Problem } from './ui/basics.js';
+import type { EndpointView, JournalPage, PartySummary, UserView } from './types.js';
+import { Await, Card, CopyButton, Empty, PageTitle, ErrorNote } from './ui/basics.js';
 import { Form, Select } from './ui/form.js';
 import { OutcomeBadge } from './ui/outcome.js';
-import { Table } from './ui/table.js';
+import { DataTable } from './ui/table.js';
 import { roleName } from './words.js';
 
 /** Most people open the console because a request failed. */
@@ -54,9 +54,9 @@ function Endpoints(): JSX.Element {
 
 function Logins(): JSX.Element {
   const users = useApi<UserView[]>('/users');
-  const parties = useApi<Party[]>('/parties').data ?? [];
+  const parties = useApi<PartySummary[]>('/parties').data ?? [];
   const stock = users.data?.find(({ password }) => password)?.password;
-  const each = (user: UserView, text: (party: Party) => string): JSX.Element[] =>
+  const each = (user: UserView, text: (party: PartySummary) => string): JSX.Element[] =>
     parties
       .filter(({ id }) => user.parties.includes(id))
       .map((party) => <div key={party.id}>{text(party)}</div>);
@@ -79,7 +79,7 @@ function Logins(): JSX.Element {
               <a href={href('market', 'users')}>Add one</a> to send requests.
             </Empty>
           ) : (
-            <Table
+            <DataTable
               label="Logins"
               rows={rows}
               columns={[
@@ -142,7 +142,7 @@ function Sandboxes(): JSX.Element {
             </button>
           )}
         </div>
-        <Problem error={action.error} />
+        <ErrorNote error={action.error} />
       </Form>
     </Card>
   );

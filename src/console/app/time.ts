@@ -22,7 +22,7 @@ export const utc = (time: string | number, { seconds = false } = {}): string =>
 export const dateAt = (time: string | number): string => wallClock(time).slice(0, 10);
 
 /** 00:00 CET/CEST, `days` after a date such as `2025-10-26`. */
-export function midnight(date: string, days = 0): number {
+export function localMidnight(date: string, days = 0): number {
   const winter = Date.parse(date) + days * DAY_MS - HOUR_MS;
   return wallClock(winter).includes(' 00:') ? winter : winter - HOUR_MS;
 }

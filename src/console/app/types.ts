@@ -6,10 +6,10 @@ export type { Finding, JournalEntry, Payload } from '../../journal/entry.js';
 export type { Check, Verdict } from '../../scenario/verdict.js';
 export type { Message };
 
-export type Entry = Record<string, unknown>;
-export type Market = Partial<Record<string, Record<string, Entry>>>;
+export type TrafficEntry = Record<string, unknown>;
+export type MarketJson = Partial<Record<string, Record<string, TrafficEntry>>>;
 
-export interface Party {
+export interface PartySummary {
   id: string;
   name: string;
   code: string;
@@ -17,11 +17,11 @@ export interface Party {
   roles: string[];
 }
 
-export interface RuleState {
+export interface RuleView {
   index: number;
   description?: string;
-  when?: Entry;
-  respond: Entry;
+  when?: TrafficEntry;
+  respond: TrafficEntry;
   times?: number;
   after?: number;
   probability?: number;
@@ -32,7 +32,7 @@ export interface RuleState {
 
 export interface ScenarioState {
   descriptions: string[];
-  rules: RuleState[];
+  rules: RuleView[];
   limits: Record<string, number>;
   settings: Record<string, string>;
   quirks: string[];

@@ -12,7 +12,7 @@ const ROLES: Partial<Record<string, string>> = {
 
 export const roleName = (role: string): string => `${ROLES[role] ?? 'Role'} (${role})`;
 
-export const RIGHTS: Record<UserView['externalInterface'], string> = {
+export const RIGHT_NAMES: Record<UserView['externalInterface'], string> = {
   'read-write': 'Read and write',
   read: 'Read',
   none: 'None',
@@ -39,7 +39,7 @@ export function heading(key: string): string {
 /** Thousands are set apart by a narrow space, since a comma is the decimal sign in the Nordics. */
 const spaced = (digits: string): string => digits.replace(/(?<!\.\d*)\B(?=(\d{3})+\b)/g, '\u202f');
 
-export const number = (value: number): string => spaced(String(Number(value.toFixed(6))));
+export const formatNumber = (value: number): string => spaced(String(Number(value.toFixed(6))));
 
 /** A format with as many decimals as any of `values` has, so that a column lines up. */
 export function alignedTo(values: readonly unknown[]): (value: number) => string {
@@ -50,7 +50,7 @@ export function alignedTo(values: readonly unknown[]): (value: number) => string
 }
 
 export const plural = (count: number, one: string, many = `${one}s`): string =>
-  `${number(count)} ${count === 1 ? one : many}`;
+  `${formatNumber(count)} ${count === 1 ? one : many}`;
 
 export function size(bytes: number): string {
   if (bytes < 1024) return `${bytes} B`;

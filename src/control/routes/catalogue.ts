@@ -61,7 +61,7 @@ export const catalogueRoutes = [
     path: '/endpoints',
     summary: "The addresses of the sandbox's services, and of the channels that are on",
     response: z.array(endpointView),
-    handle: ({ site, sandbox }) => endpointsAt(site.urlOf(sandbox), site.channelUrls(sandbox)),
+    handle: ({ server, sandbox }) => endpointsAt(server.urlOf(sandbox), server.channelUrls(sandbox)),
   }),
   route({
     method: 'GET',

@@ -36,8 +36,8 @@ export const discoveryRoutes = [
       format: z.enum(['envelope', 'document']).describe('document leaves the envelope off.'),
     }).partial(),
     response: 'application/xml',
-    async handle({ site, sandbox, params, query, reply }) {
-      const example = await exampleOf(sandbox, params.flow, site.urlOf(sandbox), query.user).catch(
+    async handle({ server, sandbox, params, query, reply }) {
+      const example = await exampleOf(sandbox, params.flow, server.urlOf(sandbox), query.user).catch(
         (error: unknown) => {
           throw error instanceof UnknownFlow ? new ControlError(404, error.message) : error;
         },

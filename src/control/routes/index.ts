@@ -26,7 +26,7 @@ export const ROUTES: readonly Route[] = [
     path: '/openapi.json',
     summary: 'This description',
     response: z.looseObject({}),
-    handle: ({ site, sandbox }) => openApiOf(ROUTES, site.urlOf(sandbox)),
+    handle: ({ server, sandbox }) => openApiOf(ROUTES, server.urlOf(sandbox)),
   }),
   ...discoveryRoutes,
   ...scenarioRoutes,

@@ -37,7 +37,7 @@ export const requestRoutes = [
     summary: 'Sends a GetData as a user, on the channel manual, and gives the answer as XML and as numbers',
     body: question,
     response: answerView,
-    handle: ({ site, sandbox, body: { data } }) =>
-      getData(sandbox, flowNamed(data.dataFlow) as InfsFlow, data, site.urlOf(sandbox)),
+    handle: ({ server, sandbox, body: { data } }) =>
+      getData(sandbox, flowNamed(data.dataFlow) as InfsFlow, data, server.urlOf(sandbox)),
   }),
 ];

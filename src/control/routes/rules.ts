@@ -14,12 +14,12 @@ export const ruleRoutes = [
     body: mapping({ rules: shape.rules.unwrap() }),
     status: 204,
     handle({ sandbox, body }) {
-      const { scenarios, rules, watches } = sandbox.stage;
+      const { scenarios, rules, expectations } = sandbox.scenario;
       sandbox.use([body, ...scenarios], { keepClock: true });
       const added = body.data.rules.length;
       for (const { index, matched, used, remaining } of rules.states)
-        Object.assign(sandbox.stage.rules.states[added + index], { matched, used, remaining });
-      sandbox.stage.watches.splice(0, watches.length, ...watches);
+        Object.assign(sandbox.scenario.rules.states[added + index], { matched, used, remaining });
+      sandbox.scenario.expectations.splice(0, expectations.length, ...expectations);
     },
   }),
 ];

@@ -3,7 +3,7 @@ import { quote } from '../../text/suggest.js';
 import { ROOT } from '../../sandbox/sandbox.js';
 import type { Sandbox } from '../../sandbox/sandbox.js';
 import { ControlError, route } from '../route.js';
-import type { Site } from '../route.js';
+import type { ServerContext } from '../route.js';
 import { scenarioBody, scenariosIn } from './scenario.js';
 
 const channel = z.string().optional().describe('Present when the channel is on.');
@@ -15,10 +15,10 @@ const address = z.object({
   amqpUrl: channel,
 });
 
-const addressOf = (site: Site, sandbox: Sandbox): z.infer<typeof address> => ({
+const addressOf = (server: ServerContext, sandbox: Sandbox): z.infer<typeof address> => ({
   id: sandbox.id,
-  url: site.urlOf(sandbox),
-  ...site.channelUrls(sandbox),
+  url: server.urlOf(sandbox),
+  ...server.channelUrls(sandbox),
 });
 
 export const sandboxRoutes = [
@@ -27,7 +27,7 @@ export const sandboxRoutes = [
     path: '/sandboxes',
     summary: "The server's own sandbox, then the others",
     response: z.array(address),
-    handle: ({ site }) => site.sandboxes.all.map((sandbox) => addressOf(site, sandbox)),
+    handle: ({ server }) => server.sandboxes.all.map((sandbox) => addressOf(server, sandbox)),
   }),
   route({
     method: 'POST',
@@ -36,20 +36,20 @@ export const sandboxRoutes = [
     body: scenarioBody,
     status: 201,
     response: address,
-    handle: ({ site, body }) => addressOf(site, site.sandboxes.create(scenariosIn(body))),
+    handle: ({ server, body }) => addressOf(server, server.sandboxes.create(scenariosIn(body))),
   }),
   route({
     method: 'DELETE',
     path: '/sandboxes/{id}',
     summary: 'Frees a sandbox',
     status: 204,
-    handle({ site, params: { id } }) {
+    handle({ server, params: { id } }) {
       if (id === ROOT)
         throw new ControlError(
           400,
           "The server's own sandbox cannot be deleted. POST /__mock/reset empties it.",
         );
-      if (!site.sandboxes.delete(id))
+      if (!server.sandboxes.delete(id))
         throw new ControlError(404, `There is no sandbox ${quote(id)}. It was deleted, or has expired.`);
     },
   }),

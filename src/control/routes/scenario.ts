@@ -35,14 +35,14 @@ const response = z.object({
   quirks: z.array(z.string()),
 });
 
-function stateOf({ stage }: Sandbox): unknown {
-  const descriptions = stage.scenarios.flatMap(({ data }) => data.description ?? []);
+function stateOf({ scenario }: Sandbox): unknown {
+  const descriptions = scenario.scenarios.flatMap(({ data }) => data.description ?? []);
   return {
     descriptions,
-    rules: stage.rules.states,
-    limits: stage.limits,
-    settings: stage.settings,
-    quirks: [...stage.quirks],
+    rules: scenario.rules.states,
+    limits: scenario.limits,
+    settings: scenario.settings,
+    quirks: [...scenario.quirks],
   };
 }
 

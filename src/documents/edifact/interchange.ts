@@ -1,5 +1,5 @@
 import { quote } from '../../text/suggest.js';
-import { Breather } from '../../time/time-slice.js';
+import { TimeSlice } from '../../time/time-slice.js';
 import { EdifactSyntaxError, readServiceString, segmentsOf, valueOf } from './syntax.js';
 import type { Place, Segment, ServiceString } from './syntax.js';
 
@@ -93,13 +93,13 @@ function observe(observation: Observation, segment: Segment): void {
 
 async function readInto(interchange: Interchange, text: string): Promise<void> {
   const { messages } = interchange;
-  const breather = new Breather();
+  const timeSlice = new TimeSlice();
   const counts = { headers: 0, transactions: 0, observations: 0 };
   let open: EdifactMessage | undefined;
   let last: Segment | undefined;
   for (const segment of segmentsOf(text, (interchange.service = readServiceString(text)))) {
     const { tag, line, number } = segment;
-    if (number % 1024 === 0 && breather.due) await breather.take();
+    if (number % 1024 === 0 && timeSlice.isOver) await timeSlice.yield();
     if (last?.tag === 'UNZ') demand(false, `${tag} follows UNZ. Send one interchange at a time.`, segment);
     last = segment;
     if (number === 1) {

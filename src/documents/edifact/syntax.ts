@@ -131,12 +131,12 @@ export function* segmentsOf(text: string, service: ServiceString): Generator<Seg
 }
 
 /** A segment's tag and its elements. An element with components is a list. */
-export type Draft = [tag: string, ...elements: (string | string[])[]];
+export type SegmentToWrite = [tag: string, ...elements: (string | string[])[]];
 
 const escape = (value: string): string => value.replace(/[^ -~\xa0-\xff]/gu, ' ').replace(/[:+?']/g, '?$&');
 
 /** Writes with the default separators. Empty values at an end are left off, as the syntax asks. */
-export function writeSegment(segment: Draft): string {
+export function writeSegment(segment: SegmentToWrite): string {
   const join = (values: string[], separator: string): string =>
     values.slice(0, values.findLastIndex(Boolean) + 1).join(separator);
   return `${join(

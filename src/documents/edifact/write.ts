@@ -1,5 +1,5 @@
 import { SERVICE_STRING, writeSegment } from './syntax.js';
-import type { Draft } from './syntax.js';
+import type { SegmentToWrite } from './syntax.js';
 
 export const ESETT_EDIEL_ID = '71100';
 export const EDIEL_VERSION = 'E5SE1B';
@@ -18,12 +18,12 @@ export const edielTime = (ms: number): string =>
 export const swedish = (code: string): string[] => [code, 'SVK', '260'];
 
 /** When the message was made, and the offset of all its times. */
-export const timeSegments = (now: number): Draft[] => [
+export const timeSegments = (now: number): SegmentToWrite[] => [
   ['DTM', ['137', edielTime(now), '203']],
   ['DTM', ['735', '+0100', '406']],
 ];
 
-export interface Envelope {
+export interface InterchangeEnvelope {
   sender: string[];
   recipient: string[];
   now: number;
@@ -34,11 +34,16 @@ export interface Envelope {
 }
 
 /** An interchange of one message. `body` is what stands between UNH and UNT. */
-export function writeInterchange(envelope: Envelope, type: string[], body: Draft[], lineEnd = ''): string {
+export function writeInterchange(
+  envelope: InterchangeEnvelope,
+  type: string[],
+  body: SegmentToWrite[],
+  lineEnd = '',
+): string {
   const { sender, recipient, now, reference, application, acknowledge } = envelope;
   const time = edielTime(now);
   const prepared = [time.slice(2, 8), time.slice(8)];
-  const segments: Draft[] = [
+  const segments: SegmentToWrite[] = [
     [
       'UNB',
       ['UNOC', '3'],

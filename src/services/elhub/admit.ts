@@ -73,12 +73,12 @@ export function review(exchange: Exchange, request: Request): void {
     [processes, request.get('ProcessEnergyContext', 'EnergyBusinessProcess')],
   ] as const) {
     if (!codes.includes(text))
-      exchange.find('odd-header', `${name} is ${text}. For ${dataFlow}, use ${listOf(codes)}.`, line);
+      exchange.addFinding('odd-header', `${name} is ${text}. For ${dataFlow}, use ${listOf(codes)}.`, line);
   }
   const recipient = recipientOf(request);
   const party = byGln(exchange.sandbox.market, recipient);
   if (party)
-    exchange.find(
+    exchange.addFinding(
       'odd-recipient',
       `The recipient is ${party.id}. Address the request to Elhub, as ${ELHUB_GLN}.`,
       recipient.line,

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import type { Party } from '../../market/entities.js';
 import type { Sandbox } from '../../sandbox/sandbox.js';
 import { Ledger } from '../../settlement/ledger.js';
-import { Breather } from '../../time/time-slice.js';
+import { TimeSlice } from '../../time/time-slice.js';
 import { GRIDS } from '../../time/resolution.js';
 import { hull, quarterAt } from '../../time/span.js';
 import type { Quarter } from '../../time/span.js';
@@ -94,7 +94,7 @@ export class DataSets {
     const created = clock.now();
     const { from } = hull(accounts.flatMap(({ terms }) => terms.map(({ span }) => span)));
     const documents: Reconciliation[] = [];
-    const breather = new Breather();
+    const timeSlice = new TimeSlice();
     const size = { months: 0, series: 0 };
     let month = Math.max(MONTHS.periodOf(from), (last?.month ?? 0) + 1);
     for (const current = MONTHS.periodOf(quarterAt(created)); month < current; month++) {
@@ -104,7 +104,7 @@ export class DataSets {
       for (const account of accounts) {
         const reconciled = reconcile(ledger, account);
         if (reconciled) series.push(reconciled);
-        if (breather.due) await breather.take();
+        if (timeSlice.isOver) await timeSlice.yield();
         if (this.#isClosed) return undefined;
       }
       for (let start = 0; start < series.length; start += MAX_SERIES_IN_DOCUMENT)

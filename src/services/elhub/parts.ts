@@ -1,6 +1,6 @@
 import { offsetAt } from '../../time/cet.js';
 import { formatSeconds } from '../../time/iso.js';
-import { HOUR, QUARTER_MS, quarterAt } from '../../time/span.js';
+import { QUARTERS_PER_HOUR, QUARTER_MS, quarterAt } from '../../time/span.js';
 import { node } from '../../xml/write.js';
 import type { XmlNode } from '../../xml/write.js';
 import { BALANCE_SUPPLIER, PARTS_NAMESPACE } from './names.js';
@@ -10,7 +10,7 @@ import { BALANCE_SUPPLIER, PARTS_NAMESPACE } from './names.js';
 /** Norwegian time with its offset, as Elhub's samples have it. */
 export function localTime(ms: number): string {
   const offset = offsetAt(quarterAt(ms));
-  return formatSeconds(ms + offset * QUARTER_MS).replace('Z', `+0${offset / HOUR}:00`);
+  return formatSeconds(ms + offset * QUARTER_MS).replace('Z', `+0${offset / QUARTERS_PER_HOUR}:00`);
 }
 
 export const listed = (name: string, code: string, agency: string): XmlNode =>
@@ -19,14 +19,14 @@ export const listed = (name: string, code: string, agency: string): XmlNode =>
 export const identification = (code: string, agency: string): XmlNode =>
   node('Identification', code, { schemeAgencyIdentifier: agency });
 
-export const party = (name: string, gln: string): XmlNode => node(name, [identification(gln, '9')]);
+export const partyNode = (name: string, gln: string): XmlNode => node(name, [identification(gln, '9')]);
 
 export const namespacesOf = (namespace: string): Record<string, string> => ({
   'xmlns:rsm': namespace,
   xmlns: PARTS_NAMESPACE,
 });
 
-export interface Heading {
+export interface ElhubHeading {
   id: string;
   documentType: string;
   created: number;
@@ -36,16 +36,23 @@ export interface Heading {
   process: string;
 }
 
-export function headingNodes({ id, documentType, created, sender, recipient, process }: Heading): XmlNode[] {
+export function headingNodes({
+  id,
+  documentType,
+  created,
+  sender,
+  recipient,
+  process,
+}: ElhubHeading): XmlNode[] {
   return [
     node('rsm:Header', [
       node('Identification', id),
       // The codes with a letter are ebIX's, and the others UN/CEFACT's.
       listed('DocumentType', documentType, documentType.startsWith('E') ? '260' : '6'),
       node('Creation', localTime(created)),
-      party('PhysicalSenderEnergyParty', sender),
-      party('JuridicalSenderEnergyParty', sender),
-      party('JuridicalRecipientEnergyParty', recipient),
+      partyNode('PhysicalSenderEnergyParty', sender),
+      partyNode('JuridicalSenderEnergyParty', sender),
+      partyNode('JuridicalRecipientEnergyParty', recipient),
     ]),
     node('rsm:ProcessEnergyContext', [
       listed('EnergyBusinessProcess', process, '89'),

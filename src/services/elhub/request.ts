@@ -18,7 +18,7 @@ import type { Operation } from './names.js';
 
 /** A signed request has a few kilobytes, so none needs a worker. */
 const MAX_REQUEST_BYTES = MAX_INLINE_DOCUMENT;
-export const TOO_LARGE = `A request to Elhub may have at most ${MAX_REQUEST_BYTES / 1024} KB.`;
+export const REQUEST_TOO_LARGE = `A request to Elhub may have at most ${MAX_REQUEST_BYTES / 1024} KB.`;
 
 /** A request that fits its schema. */
 export interface Request {
@@ -47,9 +47,9 @@ export function readRequest(
   charset?: string,
   mayBeBare = false,
 ): Request {
-  if (bytes.length > MAX_REQUEST_BYTES) throw new ElhubFault('Size', TOO_LARGE);
+  if (bytes.length > MAX_REQUEST_BYTES) throw new ElhubFault('Size', REQUEST_TOO_LARGE);
   const xml = decodeXml(bytes, charset);
-  return withDocument(xml, (gated) => {
+  return withDocument(xml, (parsed) => {
     const root = buildTree(xml, MAX_ENVELOPE_ELEMENTS);
     const isBare = mayBeBare && root.name !== 'Envelope';
     const element = isBare ? root : bodyOf(root);
@@ -67,9 +67,9 @@ export function readRequest(
       throw new XmlError(`${element.name} must be in the namespace ${namespace}`, element.line);
 
     const official =
-      sandbox.origin.schemas[rootKey({ namespace: SERVICE_NAMESPACE, root: operation.request })];
+      sandbox.template.schemas[rootKey({ namespace: SERVICE_NAMESPACE, root: operation.request })];
     // The validator takes a subtree as well, and then its lines are those of the whole request.
-    const subtree = isBare ? gated : (gated.get('/*/*[last()]/*') as Subtree);
+    const subtree = isBare ? parsed : (parsed.get('/*/*[last()]/*') as Subtree);
     validateDocument(subtree, official ?? assetPath('dist', 'schemas', 'elhub-requests.xsd'));
 
     const document = isWrapped ? element.children[0] : element;

@@ -13,7 +13,7 @@ import { DataSets } from './data-sets.js';
 import { ElhubFault, faultOf, writeFault } from './fault.js';
 import { BALANCE_SUPPLIER, POLL } from './names.js';
 import { accountsOf } from './reconcile.js';
-import { TOO_LARGE, readRequest } from './request.js';
+import { REQUEST_TOO_LARGE, readRequest } from './request.js';
 import type { Request } from './request.js';
 import { EMPTY_BODY, NO_DATA, writeDataSet } from './write.js';
 
@@ -21,7 +21,7 @@ async function poll(exchange: Exchange, request: Request, { party }: Senders): P
   const { sandbox } = exchange;
   const role = request.find('Payload', 'EnergyBusinessProcessRole')?.text ?? BALANCE_SUPPLIER;
   if (role !== BALANCE_SUPPLIER) {
-    exchange.advise(
+    exchange.addAdvice(
       'nothing-to-poll',
       `The payload asks for the role ${role}. The mock has data for ${BALANCE_SUPPLIER} alone.`,
     );
@@ -33,7 +33,7 @@ async function poll(exchange: Exchange, request: Request, { party }: Senders): P
     return writeDataSet(dataSet, recipientOf(request).text, codeIn(party, 'A10')?.code ?? '');
   }
   if (accountsOf(sandbox.market, party).length === 0)
-    exchange.advise(
+    exchange.addAdvice(
       'nothing-to-poll',
       `${party.id} is not a retailer with consumption or production in a Norwegian MGA, so it gets no data.`,
     );
@@ -56,7 +56,7 @@ function acknowledged(exchange: Exchange, request: Request, { physical }: Sender
     );
   }
   if (!dataSet.isOpen)
-    exchange.advise('acknowledged-again', `The data set ${text} was already acknowledged.`);
+    exchange.addAdvice('acknowledged-again', `The data set ${text} was already acknowledged.`);
   return (exchange.result.messageId = text);
 }
 
@@ -84,9 +84,9 @@ async function answer(
   const action = String(headers.soapaction ?? '').replaceAll('"', '');
   review(exchange, request);
   if (action && action !== dataFlow)
-    exchange.find('odd-action', `SOAPAction is ${quote(action)}. Use ${dataFlow}.`);
+    exchange.addFinding('odd-action', `SOAPAction is ${quote(action)}. Use ${dataFlow}.`);
   if (dataSets.hasSeenRequest(id.text))
-    exchange.find(
+    exchange.addFinding(
       'reused-id',
       `An earlier request had the Identification ${id.text}. Make a new UUID for each.`,
       id.line,
@@ -115,6 +115,6 @@ export const elhubService: HttpService = {
   name: 'elhub',
   // Up to here, a request that is too large still gets a fault.
   maxBytes: 1024 * 1024,
-  tooLarge: TOO_LARGE,
+  tooLarge: REQUEST_TOO_LARGE,
   handle,
 };

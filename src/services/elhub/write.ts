@@ -7,7 +7,7 @@ import type { XmlNode } from '../../xml/write.js';
 import { uuidOf } from './data-sets.js';
 import type { DataSet } from './data-sets.js';
 import { RECONCILIATION, RECONCILIATION_NAMESPACE, SERVICE_NAMESPACE } from './names.js';
-import { headingNodes, identification, listed, localTime, namespacesOf, party } from './parts.js';
+import { headingNodes, identification, listed, localTime, namespacesOf, partyNode } from './parts.js';
 import { KINDS } from './reconcile.js';
 import type { Reconciled } from './reconcile.js';
 
@@ -49,7 +49,7 @@ function seriesNode(series: Reconciled, id: string, date: number, supplier: stri
       listed('BusinessType', businessType, '89'),
     ]),
     node('MeteringGridAreaUsedDomainLocation', [identification(mga, '305')]),
-    party('BalanceSupplierInvolvedEnergyParty', supplier),
+    partyNode('BalanceSupplierInvolvedEnergyParty', supplier),
     ...observations,
   ]);
 }

@@ -18,7 +18,7 @@ export class Budget {
 
   /** Charges a request. One that is over either limit gets BadRequest, and costs nothing. */
   spend(user: string, values: number, line: number): void {
-    const { valuesPerRequest, valuesPerMinute } = this.sandbox.stage.limits;
+    const { valuesPerRequest, valuesPerMinute } = this.sandbox.scenario.limits;
     if (values > valuesPerRequest) {
       const advice = `It would return ${format(values)}. Ask for a shorter interval or a coarser resolution, or add a filter.`;
       throw badRequest(

@@ -96,7 +96,7 @@ function valueOf(attribute: Attribute, component: Component, exchange: Exchange)
   const usual = Object.hasOwn(doubtful, code) ? doubtful[code] : undefined;
   if (usual) {
     const advice = usual === code ? 'eSett may refuse it.' : `Use ${usual}.`;
-    exchange.find(
+    exchange.addFinding(
       'doubtful-value',
       `The guide does not give ${code} as a ${name} at this date. ${advice}`,
       line,
@@ -144,19 +144,19 @@ function reviewComponents({ components }: StatusRequest, flow: InfsFlow, exchang
   const missing = mandatory.filter((name) => !isGiven(name));
   for (const { name = '', label, code, line } of components) {
     if (!known.includes(name)) {
-      exchange.find(
+      exchange.addFinding(
         'unknown-attribute',
         `${flow.code} has no attribute ${quote(label)}, so it was ignored. ${suggest(label, known)}`,
         line,
       );
     } else if (name === 'TimeInterval' && /:\d\d\.\d/.test(code)) {
-      exchange.find(
+      exchange.addFinding(
         'fractional-seconds',
         `The TimeInterval has fractions of a second, which the guides never show. Use ${INTERVAL_FORM}.`,
         line,
       );
     } else if (!code && !missing.includes(name)) {
-      exchange.find(
+      exchange.addFinding(
         'empty-attribute',
         `${name} is empty, so it was ignored. Leave the RequestComponent out.`,
         line,
@@ -166,7 +166,7 @@ function reviewComponents({ components }: StatusRequest, flow: InfsFlow, exchang
 }
 
 export function readQuery(request: StatusRequest, flow: InfsFlow, sender: Sender, exchange: Exchange): Query {
-  const { market, clock, stage } = exchange.sandbox;
+  const { market, clock, scenario } = exchange.sandbox;
   reviewComponents(request, flow, exchange);
   const times = readTimes(request, flow);
   const values: Query['values'] = {};
@@ -183,7 +183,7 @@ export function readQuery(request: StatusRequest, flow: InfsFlow, sender: Sender
     ...times,
     market,
     now: clock.now(),
-    settings: stage.settings,
+    settings: scenario.settings,
     entitled,
     values,
     lineOf,

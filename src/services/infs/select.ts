@@ -1,4 +1,4 @@
-import { lookOf } from '../../documents/model.js';
+import { signatureOf } from '../../documents/model.js';
 import type { Role } from '../../codes/codes.js';
 import type { Party } from '../../market/entities.js';
 import type { Market } from '../../market/market.js';
@@ -21,7 +21,7 @@ interface Catalogue {
   all: Offer[];
   byViewer: Map<string, Offer[]>;
   /** Offers that look the same in a document become Periods of one series. */
-  looks: Map<Offer, string>;
+  signatures: Map<Offer, string>;
 }
 
 function catalogueOf(market: Market, flow: SeriesFlow): Catalogue {
@@ -37,7 +37,7 @@ function catalogueOf(market: Market, flow: SeriesFlow): Catalogue {
         if (offers.push(offer) === 1) byViewer.set(key, offers);
       }
     }
-    return { all, byViewer, looks: new Map() };
+    return { all, byViewer, signatures: new Map() };
   });
 }
 
@@ -64,7 +64,7 @@ export function passesFilters(flow: SeriesFlow, { filters }: Offer, values: Quer
 /** The series of a response, and where each has values. Nothing is generated yet. */
 export function select(flow: SeriesFlow, query: Query, books: Books): Selected[] {
   const { market, party, role, entitled, resolution, now } = query;
-  const { looks } = catalogueOf(market, flow);
+  const { signatures } = catalogueOf(market, flow);
   const windows = clip(entitled, resolution === 'PT15M' ? since(QUARTER_ISP) : ALWAYS);
   const selected = new Map<string, Selected>();
   const uses = new Map<string, number>();
@@ -73,16 +73,16 @@ export function select(flow: SeriesFlow, query: Query, books: Books): Selected[]
     const open = clip(windows, intersect(offer.span, flow.window?.(offer, query) ?? ALWAYS));
     const spans = open.flatMap((span) => coverageOf(books, offer.series, span, now));
     if (spans.length === 0) continue;
-    const look = looks.get(offer) ?? offer.id + lookOf(offer.fields);
-    looks.set(offer, look);
-    const same = selected.get(look);
+    const signature = signatures.get(offer) ?? offer.id + signatureOf(offer.fields);
+    signatures.set(offer, signature);
+    const same = selected.get(signature);
     if (same) {
       same.spans = union([...same.spans, ...spans]);
     } else {
       // A series that changes BRP within the interval is there twice, and identifications must differ.
       const use = (uses.get(offer.id) ?? 0) + 1;
       uses.set(offer.id, use);
-      selected.set(look, { id: use > 1 ? `${offer.id.slice(0, 32)}~${use}` : offer.id, offer, spans });
+      selected.set(signature, { id: use > 1 ? `${offer.id.slice(0, 32)}~${use}` : offer.id, offer, spans });
     }
   }
   return [...selected.values()];

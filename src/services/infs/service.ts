@@ -54,7 +54,7 @@ function noteFacts({ facts, sandbox }: Exchange, request: StatusRequest): void {
 function authenticate(exchange: Exchange, envelope: Envelope, contentType: string): Login {
   if (checkAddressing(envelope, contentType, [GET_DATA, MISPRINTED_GET_DATA]) !== GET_DATA) {
     const message = `wsa:Action has IIInformationService, as the 2025 guide misprints it. Use ${GET_DATA}.`;
-    exchange.find('misprinted-action', message, child(envelope.header, 'Action')?.line);
+    exchange.addFinding('misprinted-action', message, child(envelope.header, 'Action')?.line);
   }
   checkMustUnderstand(envelope);
   const credentials = readCredentials(envelope);
@@ -71,7 +71,11 @@ function flowOf(request: StatusRequest, exchange: Exchange): InfsFlow {
   const flow = flowNamed(code);
   if (!flow) throw badRequest(`${quote(code)} is not a supported DataFlow.`, suggest(code, codes), line);
   if (flow.code !== code)
-    exchange.find('former-name', `${code} is the 2022 guide's name for this flow. Use ${flow.code}.`, line);
+    exchange.addFinding(
+      'former-name',
+      `${code} is the 2022 guide's name for this flow. Use ${flow.code}.`,
+      line,
+    );
   return flow;
 }
 
@@ -98,7 +102,7 @@ async function getData(
   flow.check?.(query, exchange);
   const finding = exchange.strictRefusal();
   if (finding) throw infsFault('BadRequest', finding.message, finding.line);
-  return flow.format.write(await answer(flow, query, request.id, exchange), exchange.sandbox.stage.quirks);
+  return flow.format.write(await answer(flow, query, request.id, exchange), exchange.sandbox.scenario.quirks);
 }
 
 function faultOf(error: unknown): SoapFault {
@@ -127,7 +131,7 @@ async function handle(exchange: Exchange, { body, contentType }: HttpRequest): P
     }
     relatesTo = addressingHeader(envelope, 'MessageID');
     const document = await getData(exchange, envelope, contentType);
-    return document && documentReply(document, relatesTo, exchange.sandbox.stage.quirks);
+    return document && documentReply(document, relatesTo, exchange.sandbox.scenario.quirks);
   } catch (error) {
     const fault = faultOf(error);
     exchange.conclude(fault.name, fault.message, fault.parts.line);

@@ -95,19 +95,27 @@ function reviewElements(parent: XmlElement, order: readonly string[], exchange: 
     const { name, line } = element;
     const index = order.indexOf(name);
     if (index < 0) {
-      exchange.find('unknown-element', `A ${parent.name} has no ${name}. It was ignored. Remove it.`, line);
+      exchange.addFinding(
+        'unknown-element',
+        `A ${parent.name} has no ${name}. It was ignored. Remove it.`,
+        line,
+      );
       continue;
     }
     if (name === 'RequestComponent') reviewElements(element, COMPONENT, exchange);
     if (name !== 'RequestComponent' && seen.has(name)) {
       const remedy = order === COMPONENT ? 'Give each value a RequestComponent of its own.' : 'Remove it.';
-      exchange.find(
+      exchange.addFinding(
         'repeated-element',
         `A ${parent.name} has one ${name}, so this one was ignored. ${remedy}`,
         line,
       );
     } else if (index < place) {
-      exchange.find('element-order', `${name} is out of order. The order is ${order.join(', ')}.`, line);
+      exchange.addFinding(
+        'element-order',
+        `${name} is out of order. The order is ${order.join(', ')}.`,
+        line,
+      );
     }
     seen.add(name);
     place = Math.max(place, index);
@@ -124,24 +132,28 @@ export function reviewHeader({ element, id }: StatusRequest, exchange: Exchange)
   ].map((name) => given(element, name));
   if (!id.trim() || id.length > MAX_ID_LENGTH) {
     const message = `DocumentIdentification should have 1 to ${MAX_ID_LENGTH} characters, and has ${id.trim().length}. A UUID fits only without its hyphens.`;
-    exchange.find('document-identification', message, given(element, 'DocumentIdentification').line);
+    exchange.addFinding('document-identification', message, given(element, 'DocumentIdentification').line);
   }
   if (type.code !== STATUS_REQUEST)
-    exchange.find('document-type', `DocumentType is ${quote(type.code)}. Use ${STATUS_REQUEST}.`, type.line);
+    exchange.addFinding(
+      'document-type',
+      `DocumentType is ${quote(type.code)}. Use ${STATUS_REQUEST}.`,
+      type.line,
+    );
   if (!hasCode(ESETT, receiver)) {
-    exchange.find(
+    exchange.addFinding(
       'receiver',
       `The receiver is ${describeCode(receiver)}.${describeBadCode(receiver)} Use ${describeCode(ESETT)}.`,
       receiver.line,
     );
   }
   if (role.code !== ISR)
-    exchange.find('receiver', `ReceiverRole is ${quote(role.code)}. Use ${ISR}.`, role.line);
+    exchange.addFinding('receiver', `ReceiverRole is ${quote(role.code)}. Use ${ISR}.`, role.line);
   if (
     !/^\d{4}-\d\d-\d\dT\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]00:00)$/.test(created.code) ||
     Number.isNaN(Date.parse(created.code))
   ) {
-    exchange.find(
+    exchange.addFinding(
       'creation-time',
       `CreationDateTime is ${quote(created.code)}. Give it in UTC, as in 2025-02-17T09:00:00Z.`,
       created.line,

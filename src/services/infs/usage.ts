@@ -34,12 +34,12 @@ export class Usage {
     }
     if (recent?.emptyAnswers === 0) {
       const seconds = Math.round((now - recent.at) / 1000);
-      exchange.advise(
+      exchange.addAdvice(
         'frequent-polling',
         `The same query was answered ${seconds} s ago. eSett expects it at most hourly. Keep the result.`,
       );
     } else if (emptyAnswers > 2) {
-      exchange.advise(
+      exchange.addAdvice(
         'frequent-polling',
         `This query has found no data ${emptyAnswers} times in a row. Do not poll for data to appear: ask after the gate closure, at most hourly.`,
       );
@@ -53,7 +53,7 @@ export class Usage {
     const minute = last && now - last.since < MINUTE_MS ? last : { since: now, answered: 0 };
     this.#minutes.set(user, minute);
     if (++minute.answered !== BUSY_REQUESTS_A_MINUTE) return;
-    exchange.advise(
+    exchange.addAdvice(
       'on-demand-use',
       `This is the user's request number ${BUSY_REQUESTS_A_MINUTE} in a minute. INFS is not meant to back an application directly. Fetch in bulk, and store the data.`,
     );

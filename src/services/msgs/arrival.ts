@@ -51,7 +51,7 @@ async function inspect(
   if (isEdifact(content)) return [content.toString('latin1'), { refusal: NOT_BY_MAIL }];
   try {
     const xml = typeof content === 'string' ? content : decodeXml(content, charset);
-    return [xml, await inspectDocument(sandbox.origin, xml)];
+    return [xml, await inspectDocument(sandbox.template, xml)];
   } catch (error) {
     if (error instanceof XmlError) return ['', { refusal: notValid(error) }];
     throw error;
@@ -78,7 +78,7 @@ export async function readArrival(exchange: Exchange, submission: Submission): P
   });
   facts.role = senderRole?.text ?? inboundFlow(dataFlow)?.roles[0];
   for (const { name, line } of ignored) {
-    exchange.find(
+    exchange.addFinding(
       'unknown-element',
       `Our schema has no ${name}, so it was ignored. Check it against the official one, with --schemas.`,
       line,

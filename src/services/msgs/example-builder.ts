@@ -8,7 +8,7 @@ import type { Sandbox } from '../../sandbox/sandbox.js';
 import type { Series } from '../../series/series.js';
 import { Ledger } from '../../settlement/ledger.js';
 import { dayAt, daySpan } from '../../time/cet.js';
-import { HOUR, contains, lengthOf, startOf } from '../../time/span.js';
+import { QUARTERS_PER_HOUR, contains, lengthOf, startOf } from '../../time/span.js';
 import type { Span } from '../../time/span.js';
 import { spansOf } from '../../time/timeline.js';
 import type { Timeline } from '../../time/timeline.js';
@@ -22,7 +22,7 @@ export const holderDuring = <T>(timeline: Timeline<T>, span: Span): T | undefine
   timeline.find((step) => contains(step, span))?.value;
 
 /** What a flow's example is made with. */
-export class Draft {
+export class ExampleBuilder {
   readonly market: Market;
   readonly now: number;
   /** For what is reported after delivery. */
@@ -57,7 +57,7 @@ export class Draft {
     { grain = TENTH_MWH, factor = 1 } = {},
   ): TimeSeries {
     const generated = new Ledger(this.sandbox.books, span).generator.values(series);
-    const step = span.from < QUARTER_ISP ? HOUR : 1;
+    const step = span.from < QUARTER_ISP ? QUARTERS_PER_HOUR : 1;
     const isEnergy = series.kind !== 'price' && series.kind !== 'capacity';
     const values = Float64Array.from({ length: lengthOf(span) / step }, (_, index) => {
       const usual = Number.isNaN(generated[index * step])
@@ -68,7 +68,7 @@ export class Draft {
     });
     return {
       fields,
-      resolution: step === HOUR ? 'PT1H' : 'PT15M',
+      resolution: step === QUARTERS_PER_HOUR ? 'PT1H' : 'PT15M',
       columns: [typeof element === 'string' ? { element, decimals: ENERGY_DECIMALS } : element],
       periods: [{ span, columns: [values] }],
     };

@@ -7,7 +7,7 @@ import type { Sandbox } from '../../sandbox/sandbox.js';
 import { contentTypeOf } from '../../soap/write.js';
 import { formatSeconds } from '../../time/iso.js';
 import { MSGS_PATH, writeUploadRequest } from './upload-request.js';
-import { Draft } from './example-builder.js';
+import { ExampleBuilder } from './example-builder.js';
 import { edifactExample } from './edifact/example.js';
 import { inboundFlow } from './flows/index.js';
 import { newDocumentId } from './outbound/send.js';
@@ -21,7 +21,7 @@ export function inboundExample(sandbox: Sandbox, code: string, user?: string): E
   const [format] = flow.formats;
   const now = sandbox.clock.now();
   for (const { party, role, credentials } of exampleSenders(sandbox.market, flow, user, 'webservice')) {
-    const report = flow.example(new Draft(sandbox, party, role));
+    const report = flow.example(new ExampleBuilder(sandbox, party, role));
     if (!report) continue;
     const interval = report.series[0].periods?.[0].span;
     const header = format.header({

@@ -2,7 +2,7 @@ import type { Document, Format, ReadDocument, ReadSeries } from '../../documents
 import type { Role } from '../../codes/codes.js';
 import type { INBOUND_FLOWS } from '../../scenario/vocabulary.js';
 import type { Inbound } from './checks/inbound.js';
-import type { Draft } from './example-builder.js';
+import type { ExampleBuilder } from './example-builder.js';
 
 /** A data flow that parties send to eSett. */
 export interface InboundFlow {
@@ -19,6 +19,6 @@ export interface InboundFlow {
   viaSelectingService?: boolean;
   /** Checks one series against the market, and notes what it changes. Throws a Rejection. */
   take(series: ReadSeries, message: Inbound): void;
-  /** A report that the draft's sender may make now, if there is one. */
-  example(draft: Draft): Document | undefined;
+  /** A report that the builder's sender may make now, if there is one. */
+  example(builder: ExampleBuilder): Document | undefined;
 }

@@ -6,7 +6,7 @@ import type { ResultCode } from '../../scenario/vocabulary.js';
 import { readArrival } from './arrival.js';
 import { Schedule } from './outbound/schedule.js';
 import type { Refusal } from './reading/inspect.js';
-import { settle } from './store-and-acknowledge.js';
+import { storeAndAcknowledge } from './store-and-acknowledge.js';
 
 export const MAX_DOCUMENT_BYTES = 50 * 1024 * 1024;
 export const TOO_LARGE = `The document is larger than the ${MAX_DOCUMENT_BYTES / 1024 / 1024} MB that eSett takes. Send it in parts.`;
@@ -39,7 +39,7 @@ async function receive(exchange: Exchange, submission: Submission): Promise<Rece
   if (exchange.facts.channel === 'mail' && isEdifact(submission.content))
     return (await import('./edifact/receive.js')).receiveEdifact(exchange, submission.content);
   const arrival = await readArrival(exchange, submission);
-  return { id: arrival.id, settle: (forced) => settle(exchange, arrival, forced) };
+  return { id: arrival.id, settle: (forced) => storeAndAcknowledge(exchange, arrival, forced) };
 }
 
 /**

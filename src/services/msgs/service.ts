@@ -139,10 +139,10 @@ async function handle(exchange: Exchange, { body, contentType }: HttpRequest): P
   }
   let envelope: Envelope | undefined;
   try {
-    envelope = readEnvelope(await parseEnvelope(exchange.sandbox.origin, body, charsetOf(contentType)));
+    envelope = readEnvelope(await parseEnvelope(exchange.sandbox.template, body, charsetOf(contentType)));
     const { version, operation } = envelope;
     if (version !== announced)
-      exchange.find(
+      exchange.addFinding(
         'content-type',
         `The envelope is SOAP ${version}, so its Content-Type should be ${MEDIA_TYPE[version]}.`,
       );

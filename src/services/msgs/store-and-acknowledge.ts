@@ -77,7 +77,7 @@ function verdictOf(decision: Refusal | Judgement): {
 }
 
 /** Judges a message, unless a rule has forced a refusal. It is stored with its effects and its acknowledgement, or not at all. */
-export function settle(exchange: Exchange, arrival: Arrival, forced?: Refusal): Receipt {
+export function storeAndAcknowledge(exchange: Exchange, arrival: Arrival, forced?: Refusal): Receipt {
   const { sandbox, facts, respond, result } = exchange;
   const { id, document, author, answerTo } = arrival;
   const decision = forced ?? decide(exchange, arrival);

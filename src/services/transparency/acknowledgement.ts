@@ -6,7 +6,7 @@ import { parseUtc } from '../../time/iso.js';
 import { codeIn } from '../../market/code-in.js';
 import { ACKNOWLEDGEMENT } from './formats.js';
 import * as at from './names.js';
-import { MAX_OBJECTIONS, REASONS, describe } from './review.js';
+import { MAX_OBJECTIONS, TRANSPARENCY_REASONS, describe } from './review.js';
 import type { Objection } from '../../documents/acknowledgement/objection.js';
 import { textOf } from './table.js';
 
@@ -35,7 +35,8 @@ function received(header: Block): Fields {
 }
 
 function verdict(objections: readonly Objection[]): Fields {
-  if (objections.length === 0) return { Reason: [reason(REASONS.accepted, 'Message fully accepted')] };
+  if (objections.length === 0)
+    return { Reason: [reason(TRANSPARENCY_REASONS.accepted, 'Message fully accepted')] };
   const bySeries = new Map<string, Fields[]>([['', []]]);
   for (const { seriesId = '', reasonCode, text, line } of objections) {
     const named = describe({ text, seriesId: seriesId.length > MAX_ID_LENGTH ? seriesId : undefined });
@@ -47,14 +48,16 @@ function verdict(objections: readonly Objection[]): Fields {
   return {
     Rejected_TimeSeries: series.map(([id, Reason]) => ({ mRID: cut(id, MAX_ID_LENGTH), Reason })),
     Reason: [
-      reason(REASONS.rejected, 'Message fully rejected'),
+      reason(TRANSPARENCY_REASONS.rejected, 'Message fully rejected'),
       ...general,
-      ...(isCut ? [reason(REASONS.other, `Only the first ${MAX_OBJECTIONS} errors are listed.`)] : []),
+      ...(isCut
+        ? [reason(TRANSPARENCY_REASONS.other, `Only the first ${MAX_OBJECTIONS} errors are listed.`)]
+        : []),
     ],
   };
 }
 
-export interface Answer {
+export interface TransparencyAnswer {
   id: string;
   now: number;
   to: Party;
@@ -63,7 +66,7 @@ export interface Answer {
   objections: readonly Objection[];
 }
 
-export function writeAcknowledgement({ id, now, to, header, objections }: Answer): string {
+export function writeAcknowledgement({ id, now, to, header, objections }: TransparencyAnswer): string {
   const role = header && textOf(header, at.SENDER_ROLE);
   const addressing = ACKNOWLEDGEMENT.header({
     id,

@@ -88,7 +88,7 @@ function checkPeriod(
 }
 
 /** `whole` is the document's own interval. */
-export function checkPeriods(
+export function checkTablePeriods(
   series: ReadSeries,
   table: Table,
   whole: Interval | undefined,

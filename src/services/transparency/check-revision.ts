@@ -1,5 +1,5 @@
 import type { Block } from '../../documents/model.js';
-import type { Inspection } from './inspect.js';
+import type { TransparencyInspection } from './inspect.js';
 import type { Review } from './review.js';
 import type { Revision } from './store.js';
 import type { SeriesSummary } from './summary.js';
@@ -43,7 +43,7 @@ function checkAllocations(series: SeriesSummary[], last: Revision, review: Revie
 
 /** Holds a document against the last accepted one with its sender and mRID. */
 export function checkRevision(
-  { dataFlow, series }: Inspection,
+  { dataFlow, series }: TransparencyInspection,
   header: Block,
   last: Revision | undefined,
   review: Review,

@@ -8,12 +8,12 @@ import type { Example } from '../../exchange/service.js';
 import { TRANSPARENCY_PATH } from '../neighbour-paths.js';
 import type { Sandbox } from '../../sandbox/sandbox.js';
 import { dayAt, daySpan } from '../../time/cet.js';
-import { HOUR, quarterAt, startOf } from '../../time/span.js';
+import { QUARTERS_PER_HOUR, quarterAt, startOf } from '../../time/span.js';
 import type { Span } from '../../time/span.js';
 import { codeIn } from '../../market/code-in.js';
 import { BALANCING, RESERVE_BID } from './formats.js';
 import * as at from './names.js';
-import { newId } from './submit.js';
+import { newAcknowledgementId } from './submit.js';
 
 interface Setting {
   zone: Code;
@@ -126,12 +126,12 @@ function settingOf({ market, clock }: Sandbox, tso: string): Setting | undefined
     .flatMap(({ mba, neighbour }) => (mba === zone ? neighbour : mba) ?? [])
     .filter(({ codingScheme }) => codingScheme === 'A01');
   const now = quarterAt(clock.now());
-  const hour = now - (now % HOUR);
+  const hour = now - (now % QUARTERS_PER_HOUR);
   return {
     zone,
     border: { [at.ACQUIRING]: neighbour ? zone : NORDIC_DOMAIN, [at.CONNECTING]: neighbour ?? NORDIC_DOMAIN },
     quarter: { from: now - 1, to: now },
-    hour: { from: hour - HOUR, to: hour },
+    hour: { from: hour - QUARTERS_PER_HOUR, to: hour },
     day: daySpan(dayAt(clock.now()) - 1),
   };
 }
@@ -146,7 +146,7 @@ export function transparencyExample(sandbox: Sandbox, code: string, user?: strin
     const created = new Date(sandbox.clock.now());
     const header = {
       ...format.header({
-        id: newId(),
+        id: newAcknowledgementId(),
         created,
         sender,
         senderRole: TSO,
@@ -160,7 +160,9 @@ export function transparencyExample(sandbox: Sandbox, code: string, user?: strin
       [at.SUBJECT]: sender,
       [at.SUBJECT_ROLE]: 'A27',
       // Capacity is allocated the morning before.
-      [at.DECISION]: ['A15', 'A38'].includes(type) ? new Date(startOf(span.from - 15 * HOUR)) : undefined,
+      [at.DECISION]: ['A15', 'A38'].includes(type)
+        ? new Date(startOf(span.from - 15 * QUARTERS_PER_HOUR))
+        : undefined,
     };
     const numbered = series.map((fields, index) => ({ fields: { mRID: `series-${index + 1}`, ...fields } }));
     const document = `${writeText(format, { header, series: numbered })}\n`;

@@ -7,13 +7,13 @@ const IEC = 'urn:iec62325.351:tc57wg16:451';
 const HEAD = ['mRID', 'revisionNumber', 'type', at.PROCESS, ...PARTICIPANTS, 'createdDateTime'];
 
 /** The layouts list what the examples write. Reading takes whatever is there. */
-export interface Submission extends Format {
+export interface TransparencyFormat extends Format {
   /** The header elements for the area and the time that a document covers. */
   area: string;
   interval: string;
 }
 
-const reserveBid = (minor: number): Submission => ({
+const reserveBid = (minor: number): TransparencyFormat => ({
   area: 'domain.mRID',
   interval: at.BID_INTERVAL,
   ...formatOf(cim, {
@@ -33,7 +33,7 @@ const reserveBid = (minor: number): Submission => ({
   }),
 });
 
-const balancing = (minor: number, area: string): Submission => ({
+const balancing = (minor: number, area: string): TransparencyFormat => ({
   area,
   interval: at.INTERVAL,
   ...formatOf(cim, {

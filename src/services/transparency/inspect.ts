@@ -1,15 +1,15 @@
 import type { Block, ReadDocument, ReadSeries } from '../../documents/model.js';
 import { checkSchema } from '../../documents/validate.js';
 import { listOf, quote } from '../../text/suggest.js';
-import type { Origin } from '../../sandbox/template.js';
+import type { SandboxTemplate } from '../../sandbox/template.js';
 import { XmlError } from '../../xml/element.js';
 import type { XmlElement } from '../../xml/element.js';
 import { MAX_ELEMENTS, withDocument } from '../../xml/parse.js';
 import { buildTree } from '../../xml/tree.js';
-import { checkPeriods, intervalOf } from './check-periods.js';
+import { checkTablePeriods, intervalOf } from './check-periods.js';
 import { RowCheck } from './check-rows.js';
 import { RESERVE_BID, SUBMISSIONS } from './formats.js';
-import type { Submission } from './formats.js';
+import type { TransparencyFormat } from './formats.js';
 import * as at from './names.js';
 import { MAX_OBJECTIONS, Review } from './review.js';
 import type { Remarks } from './review.js';
@@ -22,25 +22,25 @@ import { ALLOCATION, BALANCING_TABLES, BIDS, USE_OF_ALLOCATION } from './tables.
 export interface SubmissionJob {
   kind: 'transparency';
   xml: string;
-  schemas: Origin['schemas'];
+  schemas: SandboxTemplate['schemas'];
 }
 
 /** All that can be said of a document without the market and earlier revisions. */
-export interface Inspection extends Remarks {
+export interface TransparencyInspection extends Remarks {
   dataFlow?: string;
   header?: Block;
   /** The names of the header's area and interval. */
-  names?: Pick<Submission, 'area' | 'interval'>;
+  names?: Pick<TransparencyFormat, 'area' | 'interval'>;
   series: SeriesSummary[];
 }
 
-export function unreadable(text: string, line?: number): Inspection {
+export function unreadable(text: string, line?: number): TransparencyInspection {
   const inspection = { objections: [], findings: [], series: [] };
   new Review(inspection).object('cannotProcess', text, line);
   return inspection;
 }
 
-function formatOf({ name, namespace, line }: XmlElement): Submission {
+function formatOf({ name, namespace, line }: XmlElement): TransparencyFormat {
   const versions = SUBMISSIONS.filter(({ root }) => root === name);
   const format = versions.find((it) => it.namespace === namespace);
   if (format) return format;
@@ -54,7 +54,11 @@ function formatOf({ name, namespace, line }: XmlElement): Submission {
 const isUse = (series: ReadSeries): boolean =>
   USE_OF_ALLOCATION.series.businessType?.codes?.includes(textOf(series, 'businessType') ?? '') ?? false;
 
-function tableOf(format: Submission, { header, series }: ReadDocument, review: Review): Table | undefined {
+function tableOf(
+  format: TransparencyFormat,
+  { header, series }: ReadDocument,
+  review: Review,
+): Table | undefined {
   if (format.root === RESERVE_BID.root) return BIDS;
   const type = textOf(header, 'type') ?? '';
   const table = BALANCING_TABLES.find((it) => it.header.type?.codes?.includes(type));
@@ -65,7 +69,7 @@ function tableOf(format: Submission, { header, series }: ReadDocument, review: R
 }
 
 function checkTable(
-  format: Submission,
+  format: TransparencyFormat,
   { header, series }: ReadDocument,
   table: Table,
   review: Review,
@@ -95,7 +99,7 @@ function checkTable(
     ids.add(each.id);
     const check = new RowCheck(own.article, ofSeries, subject);
     check.block(each, own.series);
-    checkPeriods(each, own, whole, ofSeries);
+    checkTablePeriods(each, own, whole, ofSeries);
     check.points(each, own.point);
     for (const note of own.notes) note(subject, ofSeries);
   }
@@ -109,15 +113,15 @@ function seriesAt({ header, series }: ReadDocument, line = 0): string {
 }
 
 /** The tables are applied even where the schema fails, so that one answer tells as much as it can. */
-export function inspect({ xml, schemas }: SubmissionJob): Inspection {
+export function inspectSubmission({ xml, schemas }: SubmissionJob): TransparencyInspection {
   try {
-    return withDocument(xml, (gated) => {
+    return withDocument(xml, (parsed) => {
       const root = buildTree(xml, MAX_ELEMENTS);
       const format = formatOf(root);
       const document = format.read(root);
       const review = new Review({ objections: [], findings: [] });
       try {
-        checkSchema(gated, root, format, schemas);
+        checkSchema(parsed, root, format, schemas);
       } catch (error) {
         if (!(error instanceof XmlError)) throw error;
         review.of(seriesAt(document, error.line)).object('cannotProcess', error.message, error.line);

@@ -3,7 +3,7 @@ import { quote } from '../../text/suggest.js';
 import type { Finding } from '../../journal/entry.js';
 
 /** From ENTSO-E's code list. Which of them the platform uses for what is assumed. */
-export const REASONS = {
+export const TRANSPARENCY_REASONS = {
   accepted: 'A01',
   rejected: 'A02',
   interval: 'A04',
@@ -24,7 +24,7 @@ export const REASONS = {
   other: '999',
 } as const;
 
-export type Cause = keyof typeof REASONS;
+export type TransparencyCause = keyof typeof TRANSPARENCY_REASONS;
 
 export const MAX_OBJECTIONS = 500;
 const MAX_FINDINGS = 20;
@@ -46,10 +46,16 @@ export class Review {
     return new Review(this.remarks, seriesId);
   }
 
-  object(cause: Cause, text: string, line?: number, advice?: string): void {
+  object(cause: TransparencyCause, text: string, line?: number, advice?: string): void {
     const { objections } = this.remarks;
     if (objections.length < MAX_OBJECTIONS)
-      objections.push({ reasonCode: REASONS[cause], text, advice, line, seriesId: this.seriesId });
+      objections.push({
+        reasonCode: TRANSPARENCY_REASONS[cause],
+        text,
+        advice,
+        line,
+        seriesId: this.seriesId,
+      });
   }
 
   /** Notes what the guide does not clearly forbid. One finding of a kind is enough. */

@@ -11,7 +11,7 @@ import { httpRefusal } from '../../exchange/service.js';
 import type { HttpRequest, HttpService, Reply } from '../../exchange/service.js';
 import { acknowledgementRule } from '../../scenario/rules.js';
 import { writeAcknowledgement } from './acknowledgement.js';
-import type { Answer } from './acknowledgement.js';
+import type { TransparencyAnswer } from './acknowledgement.js';
 import { describe } from './review.js';
 import { submit } from './submit.js';
 
@@ -35,11 +35,11 @@ function authenticate({ sandbox, facts }: Exchange, authorization: unknown): Log
 }
 
 /** The acknowledgement is the response, so what a rule does to the one it does to the other. */
-function acknowledge(exchange: Exchange, answer: Answer): Reply {
+function acknowledge(exchange: Exchange, answer: TransparencyAnswer): Reply {
   const { kind, delayMs } = acknowledgementRule(exchange.respond);
   if (delayMs > 0) exchange.respond = { ...exchange.respond, delay: `${delayMs}ms` };
   if (kind === 'doubled')
-    exchange.advise(
+    exchange.addAdvice(
       'not-doubled',
       'The acknowledgement is the HTTP response here, so a rule cannot double it.',
     );

@@ -6,28 +6,32 @@ import type { Sandbox } from '../../sandbox/sandbox.js';
 import { acknowledgementRule, fails } from '../../scenario/rules.js';
 import { decodeXml } from '../../xml/decode.js';
 import { XmlError } from '../../xml/element.js';
-import type { Answer } from './acknowledgement.js';
+import type { TransparencyAnswer } from './acknowledgement.js';
 import { checkArea, checkSender, senderAmong } from './check-parties.js';
 import { checkRevision } from './check-revision.js';
-import { inspect, unreadable } from './inspect.js';
-import type { Inspection, SubmissionJob } from './inspect.js';
+import { inspectSubmission, unreadable } from './inspect.js';
+import type { TransparencyInspection, SubmissionJob } from './inspect.js';
 import * as at from './names.js';
-import { REASONS, Review, describe } from './review.js';
+import { TRANSPARENCY_REASONS, Review, describe } from './review.js';
 import type { Objection } from '../../documents/acknowledgement/objection.js';
 import { latestRevision, storeDocument } from './store.js';
 import { textOf } from './table.js';
 
-export const newId = (): string => randomUUID().replaceAll('-', '');
+export const newAcknowledgementId = (): string => randomUUID().replaceAll('-', '');
 
-async function read({ origin }: Sandbox, body: Buffer, charset?: string): Promise<[string, Inspection]> {
+async function read(
+  { template }: Sandbox,
+  body: Buffer,
+  charset?: string,
+): Promise<[string, TransparencyInspection]> {
   try {
     const job: SubmissionJob = {
       kind: 'transparency',
       xml: decodeXml(body, charset),
-      schemas: origin.schemas,
+      schemas: template.schemas,
     };
-    const inline = job.xml.length <= MAX_INLINE_DOCUMENT ? () => inspect(job) : undefined;
-    return [job.xml, await runReading(origin, job, inline, unreadable)];
+    const inline = job.xml.length <= MAX_INLINE_DOCUMENT ? () => inspectSubmission(job) : undefined;
+    return [job.xml, await runReading(template, job, inline, unreadable)];
   } catch (error) {
     if (!(error instanceof XmlError)) throw error;
     return ['', unreadable(error.message, error.line)];
@@ -35,7 +39,7 @@ async function read({ origin }: Sandbox, body: Buffer, charset?: string): Promis
 }
 
 /** Adds what takes the market and earlier revisions to what the document alone showed. */
-function judge(exchange: Exchange, inspection: Inspection, tsos: readonly Party[]): Objection[] {
+function judge(exchange: Exchange, inspection: TransparencyInspection, tsos: readonly Party[]): Objection[] {
   const { sandbox, respond } = exchange;
   const { header, names, dataFlow, objections, findings } = inspection;
   const review = new Review(inspection);
@@ -50,7 +54,7 @@ function judge(exchange: Exchange, inspection: Inspection, tsos: readonly Party[
       review,
     );
   }
-  for (const { code, message, line } of findings) exchange.find(code, message, line);
+  for (const { code, message, line } of findings) exchange.addFinding(code, message, line);
 
   const { kind, reasonCode } = acknowledgementRule(respond);
   if (kind === 'negative')
@@ -65,7 +69,7 @@ function judge(exchange: Exchange, inspection: Inspection, tsos: readonly Party[
   if (!finding) return objections.sort((a, b) => Number(Boolean(a.seriesId)) - Number(Boolean(b.seriesId)));
   return [
     {
-      reasonCode: REASONS.cannotProcess,
+      reasonCode: TRANSPARENCY_REASONS.cannotProcess,
       text: 'The document cannot be processed.',
       advice: finding.message,
       line: finding.line,
@@ -73,7 +77,7 @@ function judge(exchange: Exchange, inspection: Inspection, tsos: readonly Party[
   ];
 }
 
-function conclude(exchange: Exchange, { id, objections }: Answer): void {
+function conclude(exchange: Exchange, { id, objections }: TransparencyAnswer): void {
   const [first, ...rest] = objections;
   Object.assign(exchange.result, { messageId: id, acknowledgement: first ? 'rejected' : 'accepted' });
   if (!first) return;
@@ -88,7 +92,7 @@ export async function submit(
   tsos: readonly Party[],
   body: Buffer,
   charset?: string,
-): Promise<Answer> {
+): Promise<TransparencyAnswer> {
   const { sandbox, facts } = exchange;
   const [xml, inspection] = await read(sandbox, body, charset);
   const { dataFlow, header, names, series } = inspection;
@@ -105,7 +109,13 @@ export async function submit(
   // Nothing waits from here on, so two revisions cannot pass each other.
   const respond = exchange.tryRules();
   const objections = judge(exchange, inspection, tsos);
-  const answer = { id: newId(), now: sandbox.clock.now(), to: sender ?? tsos[0], header, objections };
+  const answer = {
+    id: newAcknowledgementId(),
+    now: sandbox.clock.now(),
+    to: sender ?? tsos[0],
+    header,
+    objections,
+  };
   if (fails(respond) && !respond.processed) return answer;
   if (objections.length === 0 && sender && dataFlow && documentId && period) {
     const document = {

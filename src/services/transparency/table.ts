@@ -1,5 +1,5 @@
 import type { Block, ReadSeries } from '../../documents/model.js';
-import type { Cause, Review } from './review.js';
+import type { TransparencyCause, Review } from './review.js';
 
 /** What a rule can look at. */
 export interface Subject {
@@ -21,7 +21,7 @@ export interface Row {
   /** Where it does not hold, the attribute is not used. */
   only?: Condition;
   /** The reason for a wrong value, where the code list has a closer one than the table as such. */
-  cause?: Cause;
+  cause?: TransparencyCause;
 }
 
 /** An attribute without a row is not used. */
@@ -45,7 +45,7 @@ const row = (use: Row['use'], codes: string[]): Row => ({ use, codes: codes.leng
 
 export const used = (...codes: string[]): Row => row('used', codes);
 export const optional = (...codes: string[]): Row => row('may be used', codes);
-export const eic = (cause: Cause): Row => ({ use: 'used', isEic: true, cause });
+export const eic = (cause: TransparencyCause): Row => ({ use: 'used', isEic: true, cause });
 
 /** The text of an attribute. A status holds its own in a child. */
 export function textOf({ values, groups }: Block, name: string): string | undefined {

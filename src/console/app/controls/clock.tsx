@@ -4,7 +4,7 @@ import { send, useAction, useApi } from '../api.js';
 import type { Loaded } from '../api.js';
 import { cet, utc } from '../time.js';
 import type { ClockState } from '../types.js';
-import { Await, Badge, Card, Problem } from '../ui/basics.js';
+import { Await, Badge, Card, ErrorNote } from '../ui/basics.js';
 import { Form, Input } from '../ui/form.js';
 
 const STEPS = { '15 min': 'PT15M', '1 hour': 'PT1H', '1 day': 'P1D', '14 days': 'P14D' };
@@ -64,7 +64,7 @@ export function ClockCard(): JSX.Element {
         </div>
       </Form>
       <small>A date alone is 00:00 CET/CEST. Gates close on the way, and what falls due is sent.</small>
-      <Problem error={action.error} />
+      <ErrorNote error={action.error} />
     </Card>
   );
 }

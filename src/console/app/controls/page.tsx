@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { send, useAction } from '../api.js';
 import { Card, Feedback, PageTitle } from '../ui/basics.js';
 import { ClockCard } from './clock.js';
-import { Expectations, Rules } from './progress.js';
+import { Expectations, RuleList } from './progress.js';
 import { ScenarioCard } from './scenario.js';
 
 function Reset(): JSX.Element {
@@ -39,7 +39,7 @@ export function ControlsPage(): JSX.Element {
       <div class="columns wide-first">
         <div class="stack">
           <ScenarioCard />
-          <Rules />
+          <RuleList />
           <Expectations />
         </div>
         <div class="stack">

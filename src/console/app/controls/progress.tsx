@@ -1,12 +1,12 @@
 import type { JSX } from 'preact';
 import { useApi } from '../api.js';
 import { href } from '../location.js';
-import type { Check, Entry, RuleState, ScenarioState, Verdict } from '../types.js';
+import type { Check, TrafficEntry, RuleView, ScenarioState, Verdict } from '../types.js';
 import { Await, Badge, Card, Empty } from '../ui/basics.js';
-import { Table } from '../ui/table.js';
+import { DataTable } from '../ui/table.js';
 import { flowYaml } from '../words.js';
 
-function Pairs({ of }: { of: Entry }): JSX.Element {
+function Pairs({ of }: { of: TrafficEntry }): JSX.Element {
   const pairs = Object.entries(of).filter(([, value]) => value !== undefined);
   if (pairs.length === 0) return <small>Any request</small>;
   return (
@@ -20,12 +20,12 @@ function Pairs({ of }: { of: Entry }): JSX.Element {
   );
 }
 
-function Remaining({ rule: { remaining, times } }: { rule: RuleState }): JSX.Element {
+function Remaining({ rule: { remaining, times } }: { rule: RuleView }): JSX.Element {
   if (remaining === 0) return <Badge>Used up</Badge>;
   return <Badge tone="info">{remaining === undefined ? 'No limit' : `${remaining} of ${times}`}</Badge>;
 }
 
-export function Rules(): JSX.Element {
+export function RuleList(): JSX.Element {
   return (
     <Card title="Rules">
       <Await loaded={useApi<ScenarioState>('/scenario', { live: true })}>
@@ -35,7 +35,7 @@ export function Rules(): JSX.Element {
               Load a scenario, or make a rule from an exchange under <a href={href('traffic')}>Traffic</a>.
             </Empty>
           ) : (
-            <Table
+            <DataTable
               label="Rules"
               rows={rules}
               columns={[
@@ -85,7 +85,7 @@ export function Expectations(): JSX.Element {
               Under <code>expect</code>, a scenario says which requests your client must send, and must not.
             </Empty>
           ) : (
-            <Table
+            <DataTable
               label="Expectations"
               rows={checks}
               columns={[

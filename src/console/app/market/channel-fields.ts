@@ -1,21 +1,21 @@
-import type { Entry } from '../types.js';
+import type { TrafficEntry } from '../types.js';
 
 export const PASSWORD_RULES =
   'At least 8 characters, with a capital letter, a number and a special character.';
 
 /** The keys of a part are saved together. A part that is left empty is removed. */
-export interface Part {
+export interface ChannelPart {
   path: string;
   fields: Record<string, string>;
 }
 
-const login = (direction: string): Part['fields'] => ({
+const login = (direction: string): ChannelPart['fields'] => ({
   username: `${direction} username`,
   password: `${direction} password`,
 });
 
 /** The table in section 6.2.1.1 of the Communication Guidelines, as the keys of a party's `channels`. */
-export const GROUPS: Record<string, Part[]> = {
+export const GROUPS: Record<string, ChannelPart[]> = {
   'Web service': [
     { path: 'webservice', fields: login('Incoming') },
     { path: 'webservice.outgoing', fields: { url: 'Outgoing URL', ...login('Outgoing') } },
@@ -47,18 +47,18 @@ export const GROUPS: Record<string, Part[]> = {
 const DEFAULT_PORTS: Partial<Record<string, string>> = { 'sftp.outgoing': '22', 'mail.outgoing': '25' };
 
 export function savedValue(channels: unknown, name: string): string {
-  const value = name.split('.').reduce((inner, key) => (inner as Entry | undefined)?.[key], channels);
+  const value = name.split('.').reduce((inner, key) => (inner as TrafficEntry | undefined)?.[key], channels);
   return typeof value === 'string' || typeof value === 'number' ? String(value) : '';
 }
 
 /** A patch of the parts that were edited. `edits` has the typed values by their dotted names. */
-export function patchOf(channels: unknown, edits: Partial<Record<string, string>>): Entry {
-  const patch: Entry = edits.preferred === undefined ? {} : { preferred: edits.preferred || null };
+export function patchOf(channels: unknown, edits: Partial<Record<string, string>>): TrafficEntry {
+  const patch: TrafficEntry = edits.preferred === undefined ? {} : { preferred: edits.preferred || null };
   for (const { path, fields } of Object.values(GROUPS).flat()) {
     const keys = Object.keys(fields);
     if (keys.every((key) => edits[`${path}.${key}`] === undefined)) continue;
     const typed = (key: string): string => edits[`${path}.${key}`] ?? savedValue(channels, `${path}.${key}`);
-    const values: Entry = Object.fromEntries(
+    const values: TrafficEntry = Object.fromEntries(
       keys.map((key) => [key, (key === 'password' ? typed(key) : typed(key).trim()) || null]),
     );
     const isEmpty = Object.values(values).every((value) => value === null);
@@ -67,7 +67,7 @@ export function patchOf(channels: unknown, edits: Partial<Record<string, string>
     if (values.username && values.password === null && !outgoing) delete values.password;
     if (values.port === null) values.port = DEFAULT_PORTS[path];
     patch[channel] = {
-      ...(patch[channel] as Entry | undefined),
+      ...(patch[channel] as TrafficEntry | undefined),
       ...(outgoing ? { outgoing: isEmpty ? null : values } : values),
     };
   }

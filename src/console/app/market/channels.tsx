@@ -6,7 +6,7 @@ import { Form, Input, Select } from '../ui/form.js';
 import type { Option } from '../ui/form.js';
 import { channelName } from '../words.js';
 import { GROUPS, PASSWORD_RULES, patchOf, savedValue } from './channel-fields.js';
-import type { Part } from './channel-fields.js';
+import type { ChannelPart } from './channel-fields.js';
 
 const PREFERRED: Option[] = [
   ['', 'The first with an outgoing address'],
@@ -27,7 +27,7 @@ export function ChannelForm({ party, channels }: { party: string; channels: unkn
     return 'Saved.';
   }
 
-  function inputsOf({ path, fields }: Part): JSX.Element[] {
+  function inputsOf({ path, fields }: ChannelPart): JSX.Element[] {
     const isEdited = Object.keys(fields).some((key) => `${path}.${key}` in edits);
     const isSaved = savedValue(channels, `${path}.username`) !== '';
     // A saved password is not sent on to an address that may have changed.

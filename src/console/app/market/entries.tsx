@@ -2,11 +2,11 @@ import type { ComponentChildren, JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { href } from '../location.js';
 import { validity } from '../time.js';
-import type { Entry, Market } from '../types.js';
+import type { TrafficEntry, MarketJson } from '../types.js';
 import { Empty } from '../ui/basics.js';
 import { Input } from '../ui/form.js';
-import { Table } from '../ui/table.js';
-import type { Column } from '../ui/table.js';
+import { DataTable } from '../ui/table.js';
+import type { TableColumn } from '../ui/table.js';
 import { heading, matches } from '../words.js';
 
 interface Dated {
@@ -39,7 +39,7 @@ function Section({
   id = '',
 }: {
   section: string;
-  entries: [string, Entry][];
+  entries: [string, TrafficEntry][];
   id?: string;
 }): JSX.Element {
   const [search, setSearch] = useState(id);
@@ -47,7 +47,7 @@ function Section({
   const keys = [...new Set(entries.flatMap(([, entry]) => Object.keys(entry)))].filter(
     (key) => key !== 'from' && key !== 'to',
   );
-  const columns = keys.map((key): Column<[string, Entry]> => ({
+  const columns = keys.map((key): TableColumn<[string, TrafficEntry]> => ({
     title: heading(key),
     kind: key === 'code' ? 'code' : key.endsWith('Mw') ? 'number' : undefined,
     cell: ([, entry]) => cellOf(key, entry[key]),
@@ -71,7 +71,7 @@ function Section({
           <code>--market</code>.
         </Empty>
       ) : (
-        <Table
+        <DataTable
           label={sectionTitle(section)}
           rows={shown}
           columns={[
@@ -95,7 +95,7 @@ export function Entries({
   section,
   id,
 }: {
-  market: Market;
+  market: MarketJson;
   sections: string[];
   section: string;
   id?: string;

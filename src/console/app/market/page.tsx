@@ -1,23 +1,23 @@
 import type { JSX } from 'preact';
 import { useApi } from '../api.js';
 import { href } from '../location.js';
-import type { Market } from '../types.js';
+import type { MarketJson } from '../types.js';
 import { Await, PageTitle } from '../ui/basics.js';
 import { Entries } from './entries.js';
-import { Parties } from './parties.js';
+import { PartyList } from './parties.js';
 import { Users } from './users.js';
 
 const AREAS = ['mgas', 'mbas', 'borders', 'externalAreas'];
 
 /** The sections of the market file under each tab. The last tab takes all the others. */
-function tabsOf(market: Market): Record<string, string[]> {
+function tabsOf(market: MarketJson): Record<string, string[]> {
   const others = Object.keys(market).filter(
     (section) => !['parties', 'users', 'rbrs', ...AREAS].includes(section),
   );
   return { Parties: ['parties'], Users: ['users'], Areas: AREAS, Relations: ['rbrs', ...others] };
 }
 
-function Sections({ market, segments }: { market: Market; segments: string[] }): JSX.Element {
+function Sections({ market, segments }: { market: MarketJson; segments: string[] }): JSX.Element {
   const [wanted, id, view] = segments as Partial<string[]>;
   const tabs = Object.entries(tabsOf(market));
   const [current, sections] = tabs.find(([, own]) => own.includes(wanted ?? '')) ?? tabs[0];
@@ -32,7 +32,7 @@ function Sections({ market, segments }: { market: Market; segments: string[] }):
         ))}
       </nav>
       {section === 'parties' && (
-        <Parties market={market} chosen={id} start={view === 'channels' ? 'Channels' : 'May read'} />
+        <PartyList market={market} chosen={id} start={view === 'channels' ? 'Channels' : 'May read'} />
       )}
       {section === 'users' && <Users />}
       {sections.length > 1 && <Entries {...{ market, sections, section, id }} />}
@@ -56,7 +56,7 @@ export function MarketPage({ segments }: { segments: string[] }): JSX.Element {
           Export market file
         </a>
       </PageTitle>
-      <Await loaded={useApi<Market>('/market')}>
+      <Await loaded={useApi<MarketJson>('/market')}>
         {(market) => <Sections market={market} segments={segments} />}
       </Await>
     </>

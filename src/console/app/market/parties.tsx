@@ -3,11 +3,11 @@ import { useState } from 'preact/hooks';
 import { path, useApi } from '../api.js';
 import { href } from '../location.js';
 import { validity } from '../time.js';
-import type { Entry, FlowView, Market, Party, PartyView, UserView } from '../types.js';
-import { Await, Badge, Empty, Facts } from '../ui/basics.js';
+import type { TrafficEntry, FlowView, MarketJson, PartySummary, PartyView, UserView } from '../types.js';
+import { Await, Badge, Empty, FactList } from '../ui/basics.js';
 import { Input, Switch } from '../ui/form.js';
-import { List, Table } from '../ui/table.js';
-import { RIGHTS, heading, matches, plural, roleName } from '../words.js';
+import { List, DataTable } from '../ui/table.js';
+import { RIGHT_NAMES, heading, matches, plural, roleName } from '../words.js';
 import { ChannelForm } from './channels.js';
 
 const VIEWS = ['May read', 'Relations', 'Channels'] as const;
@@ -31,7 +31,7 @@ function Access({ party, user }: { party: PartyView; user?: string }): JSX.Eleme
     </div>
   );
   return (
-    <Table
+    <DataTable
       label="Flows"
       rows={rows}
       columns={[
@@ -68,7 +68,7 @@ function Relations({ party: { id, relations } }: { party: PartyView }): JSX.Elem
       <Empty title="No relations">No entry of the market names {id}, so it has no series of its own.</Empty>
     );
   return (
-    <Table
+    <DataTable
       label="Relations"
       rows={relations}
       columns={[
@@ -85,7 +85,15 @@ function Relations({ party: { id, relations } }: { party: PartyView }): JSX.Elem
   );
 }
 
-function PartyDetail({ id, entry = {}, start }: { id: string; entry?: Entry; start: View }): JSX.Element {
+function PartyDetail({
+  id,
+  entry = {},
+  start,
+}: {
+  id: string;
+  entry?: TrafficEntry;
+  start: View;
+}): JSX.Element {
   const loaded = useApi<PartyView>(path`/parties/${id}`, { keep: true });
   const users = useApi<UserView[]>('/users').data?.filter(({ parties }) => parties.includes(id));
   const [view, setView] = useState(start);
@@ -94,7 +102,7 @@ function PartyDetail({ id, entry = {}, start }: { id: string; entry?: Entry; sta
   >;
   const logins = users?.map((user) => (
     <div key={user.id}>
-      <a href={href('market', 'users')}>{user.id}</a> <small>{RIGHTS[user.externalInterface]}</small>
+      <a href={href('market', 'users')}>{user.id}</a> <small>{RIGHT_NAMES[user.externalInterface]}</small>
     </div>
   ));
   return (
@@ -104,7 +112,7 @@ function PartyDetail({ id, entry = {}, start }: { id: string; entry?: Entry; sta
           <h2>
             {party.name} <small>{party.id}</small>
           </h2>
-          <Facts
+          <FactList
             facts={{
               Code: `${party.code} (${party.codingScheme})`,
               'Alternative code': alternativeCode && `${alternativeCode} (${alternativeCodingScheme})`,
@@ -130,16 +138,16 @@ function PartyDetail({ id, entry = {}, start }: { id: string; entry?: Entry; sta
   );
 }
 
-export function Parties({
+export function PartyList({
   market,
   chosen,
   start,
 }: {
-  market: Market;
+  market: MarketJson;
   chosen?: string;
   start: View;
 }): JSX.Element {
-  const parties = useApi<Party[]>('/parties').data;
+  const parties = useApi<PartySummary[]>('/parties').data;
   const [search, setSearch] = useState('');
   const shown =
     parties?.filter(({ id, name, code, roles }) => matches(search, id, name, code, roles.map(roleName))) ??

@@ -2,18 +2,18 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { send, useAction, useApi } from '../api.js';
 import { href } from '../location.js';
-import type { Party, UserView } from '../types.js';
+import type { PartySummary, UserView } from '../types.js';
 import { Await, Card, Feedback } from '../ui/basics.js';
 import { Checks, Form, Input, Select } from '../ui/form.js';
-import { Table } from '../ui/table.js';
-import { RIGHTS } from '../words.js';
+import { DataTable } from '../ui/table.js';
+import { RIGHT_NAMES } from '../words.js';
 import { PASSWORD_RULES } from './channel-fields.js';
 
-const RIGHT_OPTIONS = Object.entries(RIGHTS);
+const RIGHT_OPTIONS = Object.entries(RIGHT_NAMES);
 const BLANK = { id: '', password: '', parties: [] as string[], externalInterface: 'read-write' };
 
 function AddUser({ users }: { users: UserView[] }): JSX.Element {
-  const parties = useApi<Party[]>('/parties').data ?? [];
+  const parties = useApi<PartySummary[]>('/parties').data ?? [];
   const [form, setForm] = useState(BLANK);
   const change = (part: Partial<typeof form>): void => setForm((old) => ({ ...old, ...part }));
   const action = useAction();
@@ -98,7 +98,7 @@ export function Users(): JSX.Element {
       {(users) => (
         <div class="columns wide-first">
           <Card title="Users">
-            <Table
+            <DataTable
               label="Users"
               rows={users}
               keyOf={({ id }) => id}

@@ -4,8 +4,8 @@ import { path, useApi } from '../api.js';
 import { href } from '../location.js';
 import { cet } from '../time.js';
 import type { InboundView, JournalEntry, JournalPage, Message } from '../types.js';
-import { Await, Badge, Empty, Facts } from '../ui/basics.js';
-import { Code } from '../ui/code.js';
+import { Await, Badge, Empty, FactList } from '../ui/basics.js';
+import { CodeBlock } from '../ui/code.js';
 import { Switch } from '../ui/form.js';
 import { OutcomeBadge, Reasons, faultMarks, findingMarks } from '../ui/outcome.js';
 import { channelName } from '../words.js';
@@ -135,11 +135,11 @@ function Inbound({ message, entry }: { message: Followed; entry?: JournalEntry }
       <Reasons of={outcome} />
       <div class="halves">
         <Steps message={message} entry={entry} />
-        <Facts facts={{ message_id: id, 'Document id': documentId, Version: documentVersion }} />
+        <FactList facts={{ message_id: id, 'Document id': documentId, Version: documentVersion }} />
       </div>
       <Switch label="Body" options={[...texts.keys()]} value={view} onChange={setView} />
       {text ? (
-        <Code
+        <CodeBlock
           key={view}
           label={view}
           text={text}
@@ -182,7 +182,7 @@ export function OutboundDetail({ id }: { id: string }): JSX.Element {
               </li>
               <DeliveryStep message={message} />
             </ol>
-            <Facts
+            <FactList
               facts={{
                 'Document id': id,
                 'In reply to': message.inReplyTo && (
@@ -191,7 +191,7 @@ export function OutboundDetail({ id }: { id: string }): JSX.Element {
               }}
             />
           </div>
-          <Code
+          <CodeBlock
             label="Document"
             text={message.content}
             stem={message.fileName.replace(/\.\w+$/, '')}

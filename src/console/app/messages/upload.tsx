@@ -2,14 +2,14 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { getText, path, send, useAction, useApi } from '../api.js';
 import { href } from '../location.js';
-import type { FlowView, OutcomeView, Party, UserView } from '../types.js';
-import { Problem, download } from '../ui/basics.js';
+import type { FlowView, OutcomeView, PartySummary, UserView } from '../types.js';
+import { ErrorNote, download } from '../ui/basics.js';
 import { Dialog, DialogActions, FileInput, Form, Select } from '../ui/form.js';
 
 export function UploadDialog({ onClose }: { onClose: () => void }): JSX.Element {
   const loaded = useApi<UserView[]>('/users');
   const users = loaded.data ?? [];
-  const parties = useApi<Party[]>('/parties').data ?? [];
+  const parties = useApi<PartySummary[]>('/parties').data ?? [];
   const flows = useApi<FlowView[]>('/flows').data ?? [];
   const [username, setUsername] = useState('');
   const [code, setCode] = useState('');
@@ -42,7 +42,7 @@ export function UploadDialog({ onClose }: { onClose: () => void }): JSX.Element 
         await getText(path`/examples/${flow.code}?format=document&user=${user.id}`),
       );
   }
-  if (!loaded.data) return <Problem error={loaded.error} />;
+  if (!loaded.data) return <ErrorNote error={loaded.error} />;
   return (
     <Dialog title="Upload a file" onClose={onClose}>
       <Form onSubmit={() => action.run(upload)}>
@@ -71,7 +71,7 @@ export function UploadDialog({ onClose }: { onClose: () => void }): JSX.Element 
             </button>
           </div>
         )}
-        <Problem error={action.error} />
+        <ErrorNote error={action.error} />
         <DialogActions submit={action.isBusy ? 'Working…' : 'Upload'} onClose={onClose} />
       </Form>
     </Dialog>

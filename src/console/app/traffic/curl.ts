@@ -1,4 +1,4 @@
-import type { JournalEntry, Market, UserView } from '../types.js';
+import type { JournalEntry, MarketJson, UserView } from '../types.js';
 
 const MASKED = /(?<=Password(?:\s[^<>]{0,400})?>)\*{8}/i;
 const VARIABLE = '"$ESETT_PASSWORD"';
@@ -17,7 +17,7 @@ function quoted(text: string): string {
 export function stockPasswordOf(
   { user, service, outcome }: JournalEntry,
   users: UserView[],
-  market: Market,
+  market: MarketJson,
 ): string | undefined {
   const hasOwnLogin = Object.values(market.parties ?? {}).some(
     ({ channels }) =>

@@ -3,9 +3,9 @@ import { useMemo, useState } from 'preact/hooks';
 import { path, useApi } from '../api.js';
 import { href } from '../location.js';
 import { cet } from '../time.js';
-import type { JournalEntry, Market, Payload, UserView } from '../types.js';
-import { Await, CopyButton, DetailCard, Empty, Facts } from '../ui/basics.js';
-import { Code } from '../ui/code.js';
+import type { JournalEntry, MarketJson, Payload, UserView } from '../types.js';
+import { Await, CopyButton, DetailCard, Empty, FactList } from '../ui/basics.js';
+import { CodeBlock } from '../ui/code.js';
 import type { Mark } from '../ui/code.js';
 import { Switch } from '../ui/form.js';
 import { innerDocument } from '../ui/markup.js';
@@ -60,7 +60,7 @@ function Bodies({ entry }: { entry: JournalEntry }): JSX.Element {
     <>
       <Switch label="Body" options={views.map((view) => view.name)} value={name} onChange={choose} />
       {text ? (
-        <Code key={name} label={name} {...{ text, stem, marks, note }} />
+        <CodeBlock key={name} label={name} {...{ text, stem, marks, note }} />
       ) : (
         <Empty title={`The ${name.toLowerCase()} has no body`}>
           {name === 'Response' && entry.messageId && !entry.status && (
@@ -77,7 +77,7 @@ function Bodies({ entry }: { entry: JournalEntry }): JSX.Element {
 
 function CopyCurl({ entry }: { entry: JournalEntry }): JSX.Element | null {
   const users = useApi<UserView[]>('/users').data;
-  const market = useApi<Market>('/market').data;
+  const market = useApi<MarketJson>('/market').data;
   if (!users || !market) return null;
   return (
     <CopyButton label="Copy as curl" text={() => curlOf(entry, stockPasswordOf(entry, users, market))} />
@@ -104,7 +104,7 @@ function Exchange({ entry }: { entry: JournalEntry }): JSX.Element {
         </div>
       </div>
       <Reasons of={entry} />
-      <Facts
+      <FactList
         facts={{
           Time: cet(entry.time, { seconds: true }),
           Channel: [channelName(channel), entry.status && `HTTP ${entry.status}`, `${entry.durationMs} ms`]

@@ -1,5 +1,5 @@
 import { useEffect, useState } from 'preact/hooks';
-import { get, messageOf, watch } from '../api.js';
+import { get, errorText, watch } from '../api.js';
 import type { Loaded } from '../api.js';
 import type { JournalEntry, JournalPage } from '../types.js';
 
@@ -34,7 +34,7 @@ export function useJournal(isLive: boolean): Loaded<JournalEntry[]> {
         const data = (known = await catchUp(known));
         setState((old) => (old.data === data ? old : { data }));
       } catch (error) {
-        setState((old) => ({ ...old, error: messageOf(error) }));
+        setState((old) => ({ ...old, error: errorText(error) }));
       }
     }, true);
   }, [isLive]);

@@ -3,7 +3,7 @@ import { useState } from 'preact/hooks';
 import { send, useAction, useApi } from '../api.js';
 import { href } from '../location.js';
 import type { FlowView, JournalEntry, UserView } from '../types.js';
-import { CopyButton, Problem } from '../ui/basics.js';
+import { CopyButton, ErrorNote } from '../ui/basics.js';
 import { Checks, Dialog, DialogActions, Form, Select, TextArea } from '../ui/form.js';
 import type { Option } from '../ui/form.js';
 import { choicesFor, conditionsOf, ruleYaml } from './rule.js';
@@ -24,7 +24,7 @@ interface Props {
 export function RuleDialog(props: Props): JSX.Element {
   const flows = useApi<FlowView[]>('/flows');
   const users = useApi<UserView[]>('/users');
-  if (!flows.data || !users.data) return <Problem error={flows.error ?? users.error} />;
+  if (!flows.data || !users.data) return <ErrorNote error={flows.error ?? users.error} />;
   return <RuleForm {...props} flows={flows.data} users={users.data} />;
 }
 
@@ -85,7 +85,7 @@ function RuleForm({
           value={yaml}
           onChange={(edited) => change({ edited })}
         />
-        <Problem error={action.error} />
+        <ErrorNote error={action.error} />
         <DialogActions submit="Add to the scenario" onClose={onClose}>
           <CopyButton text={() => yaml} of="the rule" />
         </DialogActions>

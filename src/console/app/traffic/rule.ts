@@ -1,7 +1,7 @@
-import type { Entry, JournalEntry } from '../types.js';
+import type { TrafficEntry, JournalEntry } from '../types.js';
 import { flowYaml } from '../words.js';
 
-export type Choice = [label: string, respond: Entry];
+export type Choice = [label: string, respond: TrafficEntry];
 
 const faults = (...names: string[]): Choice[] => names.map((fault) => [`The fault ${fault}`, { fault }]);
 const acknowledgements = ['negative', 'late', 'doubled', 'missing'].map((kind): Choice => [
@@ -42,7 +42,7 @@ const TRANSPORT: Choice[] = [
 ];
 
 /** The response that gives a failed exchange's outcome again. */
-function sameAgain({ failed, outcome, service }: JournalEntry): Entry | undefined {
+function sameAgain({ failed, outcome, service }: JournalEntry): TrafficEntry | undefined {
   const [kind, detail] = outcome.split(' ');
   if (!failed) return undefined;
   if (kind === 'HTTP') return { http: Number(detail) };
@@ -66,7 +66,7 @@ export function choicesFor(entry: JournalEntry): Choice[] {
 export function conditionsOf(
   entry: JournalEntry,
   isKnown: (key: 'dataFlow' | 'user', value: string) => boolean,
-): Entry {
+): TrafficEntry {
   const { service, channel, dataFlow, user, sender, documentId } = entry;
   const attributes = Object.entries(entry.attributes ?? {})
     .filter(([name, [value]]) => name !== 'DataFlow' && value)
@@ -83,7 +83,7 @@ export function conditionsOf(
   return Object.fromEntries(Object.entries(conditions).filter(([, value]) => value));
 }
 
-export function ruleYaml(when: Entry, times: string, respond: Entry): string {
+export function ruleYaml(when: TrafficEntry, times: string, respond: TrafficEntry): string {
   const keys = [
     Object.keys(when).length > 0 && `when: ${flowYaml(when)}`,
     times && `times: ${times}`,

@@ -3,13 +3,13 @@ import { useEffect, useRef } from 'preact/hooks';
 import uPlot from 'uplot';
 import { ZONE, cet, utc, wallClock } from '../time.js';
 import type { SeriesView } from '../types.js';
-import { number } from '../words.js';
+import { formatNumber } from '../words.js';
 
 const HEIGHT = 320;
 const COLOURS = 9;
 const DAY_S = 86_400;
 
-export interface Line {
+export interface ChartLine {
   name: string;
   unit: string;
   values: number[];
@@ -17,7 +17,7 @@ export interface Line {
 }
 
 /** A value holds for its whole period. So each run of periods gets a point at its end, and a gap after that. */
-function dataOf({ starts, ends }: SeriesView, lines: Line[]): uPlot.AlignedData {
+function dataOf({ starts, ends }: SeriesView, lines: ChartLine[]): uPlot.AlignedData {
   const times: number[] = [];
   const positions: number[] = [];
   starts.forEach((start, index) => {
@@ -46,7 +46,7 @@ function tickOf(time: number, step: number): string {
   return clock.startsWith('00:00') ? `00:00\n${date}` : clock.slice(0, 5);
 }
 
-function optionsOf(host: HTMLElement, lines: Line[]): uPlot.Options {
+function optionsOf(host: HTMLElement, lines: ChartLine[]): uPlot.Options {
   const style = getComputedStyle(host);
   const colour = (name: string): string => style.getPropertyValue(`--${name}`);
   const font = `12px ${style.fontFamily}`;
@@ -73,7 +73,7 @@ function optionsOf(host: HTMLElement, lines: Line[]): uPlot.Options {
         dash: unit === units[0] ? undefined : [4, 3],
         paths,
         points: { show: false },
-        value: (_, value: number | null) => (value === null ? unit : `${number(value)} ${unit}`),
+        value: (_, value: number | null) => (value === null ? unit : `${formatNumber(value)} ${unit}`),
       })),
     ],
     axes: [
@@ -86,13 +86,13 @@ function optionsOf(host: HTMLElement, lines: Line[]): uPlot.Options {
         grid: { ...rule, show: index === 0 },
         size: (_, ticks: string[] | null) =>
           24 + 7.5 * Math.max(2, ...(ticks ?? []).map(({ length }) => length)),
-        values: (_, ticks) => ticks.map(number),
+        values: (_, ticks) => ticks.map(formatNumber),
       })),
     ],
   };
 }
 
-export function Chart({ series, lines }: { series: SeriesView; lines: Line[] }): JSX.Element {
+export function Chart({ series, lines }: { series: SeriesView; lines: ChartLine[] }): JSX.Element {
   const host = useRef<HTMLDivElement>(null);
   useEffect(() => {
     const element = host.current as HTMLElement;

@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
 import { get, getText, path } from '../api.js';
-import { dateAt, midnight, utc } from '../time.js';
-import type { ClockState, FlowView, Market, Party, UserView } from '../types.js';
+import { dateAt, localMidnight, utc } from '../time.js';
+import type { ClockState, FlowView, MarketJson, PartySummary, UserView } from '../types.js';
 import { Checks, Form, Input, Select } from '../ui/form.js';
 import type { Option } from '../ui/form.js';
 import { unescapeXml } from '../ui/markup.js';
@@ -10,7 +10,7 @@ import { roleName } from '../words.js';
 
 type Values = Partial<Record<string, string[]>>;
 
-export interface Question {
+export interface FormQuestion {
   user: string;
   party?: string;
   role?: string;
@@ -21,12 +21,12 @@ export interface Question {
 interface World {
   flows: FlowView[];
   users: UserView[];
-  parties: Party[];
-  market: Market;
+  parties: PartySummary[];
+  market: MarketJson;
 }
 
 const intervalOf = (first: string, last: string): string =>
-  [midnight(first), midnight(last, 1)].map((time) => utc(time, { seconds: true })).join('/');
+  [localMidnight(first), localMidnight(last, 1)].map((time) => utc(time, { seconds: true })).join('/');
 
 /** The attributes of the flow's example, which has data. Where the user has none, yesterday will do. */
 async function startingValues(flow: FlowView, user: string): Promise<Values> {
@@ -34,7 +34,7 @@ async function startingValues(flow: FlowView, user: string): Promise<Values> {
   const components = [...example.matchAll(/RequestedAttribute v="(?!DataFlow)(\w+)"[^]*?Value v="([^"]*)"/g)];
   if (components.length > 0)
     return Object.fromEntries(components.map(([, name, value]) => [name, [unescapeXml(value)]]));
-  const yesterday = dateAt(midnight(dateAt((await get<ClockState>('/clock')).now), -1));
+  const yesterday = dateAt(localMidnight(dateAt((await get<ClockState>('/clock')).now), -1));
   const required = flow.attributes.filter((it) => it.required);
   return {
     ...Object.fromEntries(required.map(({ name, choices = [] }) => [name, choices.slice(0, 1)])),
@@ -73,7 +73,7 @@ function Interval({ value, onChange }: { value: string; onChange: (value: string
 
 function optionsOf(
   { choices, sections }: FlowView['attributes'][number],
-  market: Market,
+  market: MarketJson,
 ): Option[] | undefined {
   if (!sections) return choices?.map((choice) => [choice, choice]);
   const entries = sections.flatMap((section) => Object.entries(market[section] ?? {}));
@@ -84,7 +84,7 @@ function optionsOf(
 
 interface AttributeProps {
   attribute: FlowView['attributes'][number];
-  market: Market;
+  market: MarketJson;
   values: string[];
   onChange: (values: string[]) => void;
 }
@@ -107,9 +107,9 @@ function Attribute({ attribute, market, values, onChange }: AttributeProps): JSX
 interface Props {
   world: World;
   /** What a link asks for, or what was last sent. */
-  start: Partial<Question>;
+  start: Partial<FormQuestion>;
   isBusy: boolean;
-  onSubmit: (question: Question) => void;
+  onSubmit: (question: FormQuestion) => void;
 }
 
 export function RequestForm({

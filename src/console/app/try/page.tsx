@@ -1,14 +1,14 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { send, useAction, useApi } from '../api.js';
-import type { AnswerView, FlowView, Market, Party, UserView } from '../types.js';
-import { Await, Card, Empty, PageTitle, Problem } from '../ui/basics.js';
+import type { AnswerView, FlowView, MarketJson, PartySummary, UserView } from '../types.js';
+import { Await, Card, Empty, PageTitle, ErrorNote } from '../ui/basics.js';
 import { RequestForm } from './form.js';
-import type { Question } from './form.js';
-import { Result } from './result.js';
+import type { FormQuestion } from './form.js';
+import { ResultPanel } from './result.js';
 
 interface Attempt {
-  question: Question;
+  question: FormQuestion;
   answer: AnswerView;
 }
 
@@ -18,8 +18,8 @@ let latest: Attempt | undefined;
 export function TryPage({ segments }: { segments: string[] }): JSX.Element {
   const flows = useApi<FlowView[]>('/flows');
   const users = useApi<UserView[]>('/users');
-  const parties = useApi<Party[]>('/parties');
-  const market = useApi<Market>('/market');
+  const parties = useApi<PartySummary[]>('/parties');
+  const market = useApi<MarketJson>('/market');
   const world = flows.data &&
     users.data &&
     parties.data &&
@@ -32,7 +32,7 @@ export function TryPage({ segments }: { segments: string[] }): JSX.Element {
   const [attempt, setAttempt] = useState(segments.length > 0 ? undefined : latest);
   const start = attempt?.question ?? { dataFlow: segments.at(0), user: segments.at(1) };
   const action = useAction();
-  const ask = (question: Question): void =>
+  const ask = (question: FormQuestion): void =>
     action.run(async () => {
       latest = { question, answer: await send<AnswerView>('POST', '/requests', question) };
       setAttempt(latest);
@@ -48,11 +48,11 @@ export function TryPage({ segments }: { segments: string[] }): JSX.Element {
           <Await loaded={{ data: world, error: flows.error ?? users.error ?? parties.error ?? market.error }}>
             {(loaded) => <RequestForm world={loaded} start={start} isBusy={action.isBusy} onSubmit={ask} />}
           </Await>
-          <Problem error={action.error} />
+          <ErrorNote error={action.error} />
         </Card>
         <section class="card" aria-label="Result" aria-busy={action.isBusy}>
           {attempt ? (
-            <Result
+            <ResultPanel
               key={attempt.answer.request}
               title={`${attempt.question.dataFlow} as ${attempt.question.user}`}
               answer={attempt.answer}

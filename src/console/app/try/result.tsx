@@ -2,15 +2,15 @@ import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import { href } from '../location.js';
 import type { AnswerView } from '../types.js';
-import { Empty, Facts } from '../ui/basics.js';
-import { Code } from '../ui/code.js';
+import { Empty, FactList } from '../ui/basics.js';
+import { CodeBlock } from '../ui/code.js';
 import { Select, Switch } from '../ui/form.js';
 import { innerDocument } from '../ui/markup.js';
 import { OutcomeBadge, Reasons, faultMarks, findingMarks } from '../ui/outcome.js';
 import { plural } from '../words.js';
-import { Components, SeriesChart, SeriesTable } from './series.js';
+import { ComponentTable, SeriesChart, SeriesTable } from './series.js';
 
-const SERIES_VIEWS = { Chart: SeriesChart, Table: SeriesTable, Components };
+const SERIES_VIEWS = { Chart: SeriesChart, Table: SeriesTable, Components: ComponentTable };
 
 function Xml({ answer, view }: { answer: AnswerView; view: string }): JSX.Element {
   const { entry, request, response } = answer;
@@ -22,10 +22,10 @@ function Xml({ answer, view }: { answer: AnswerView; view: string }): JSX.Elemen
     return <Empty title="There was no response">A client would have been left without a body.</Empty>;
   const marks = view === 'Request' ? [...faultMarks(answer), ...findingMarks(answer)] : [];
   const name = { Request: 'request', XML: 'document' }[view] ?? 'response';
-  return <Code key={view} label={view} text={text} stem={`${entry}-${name}`} marks={marks} />;
+  return <CodeBlock key={view} label={view} text={text} stem={`${entry}-${name}`} marks={marks} />;
 }
 
-export function Result({ title, answer }: { title: string; answer: AnswerView }): JSX.Element {
+export function ResultPanel({ title, answer }: { title: string; answer: AnswerView }): JSX.Element {
   const { entry, failed, series } = answer;
   const [index, setIndex] = useState('0');
   const [chosen, choose] = useState<string>();
@@ -67,7 +67,7 @@ export function Result({ title, answer }: { title: string; answer: AnswerView })
       {View && current ? (
         <>
           <View key={index} series={current} />
-          <Facts facts={current.fields} />
+          <FactList facts={current.fields} />
         </>
       ) : (
         <Xml answer={answer} view={view} />

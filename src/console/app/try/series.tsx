@@ -3,11 +3,11 @@ import { useMemo } from 'preact/hooks';
 import { cet } from '../time.js';
 import type { SeriesView } from '../types.js';
 import { Empty } from '../ui/basics.js';
-import { Table } from '../ui/table.js';
-import type { Column } from '../ui/table.js';
+import { DataTable } from '../ui/table.js';
+import type { TableColumn } from '../ui/table.js';
 import { alignedTo } from '../words.js';
 import { Chart } from './chart.js';
-import type { Line } from './chart.js';
+import type { ChartLine } from './chart.js';
 
 interface Props {
   series: SeriesView;
@@ -29,7 +29,7 @@ function ValueTable({
 }: Props & { label: string; columns: SeriesView['columns'] }): JSX.Element {
   const cells = useMemo(
     () =>
-      columns.map(({ name, values }): Column<string> => {
+      columns.map(({ name, values }): TableColumn<string> => {
         const format = alignedTo(values);
         return {
           title: name,
@@ -40,7 +40,7 @@ function ValueTable({
     [columns],
   );
   return (
-    <Table
+    <DataTable
       label={label}
       rows={series.starts}
       columns={[
@@ -61,7 +61,11 @@ export function SeriesChart({ series }: Props): JSX.Element {
     () =>
       series.columns
         .filter(({ values }) => typeof values[0] === 'number')
-        .map(({ name, values }): Line => ({ name, values: values as number[], unit: unitOf(series, name) })),
+        .map(({ name, values }): ChartLine => ({
+          name,
+          values: values as number[],
+          unit: unitOf(series, name),
+        })),
     [series],
   );
   if (lines.length === 0)
@@ -73,7 +77,7 @@ export function SeriesChart({ series }: Props): JSX.Element {
 const sum = (values: number[]): number =>
   values.reduce((total, value) => total + Math.round(value * 1e6), 0) / 1e6;
 
-export function Components({ series }: Props): JSX.Element {
+export function ComponentTable({ series }: Props): JSX.Element {
   const parts = useMemo(() => {
     const [deficit, surplus] = ['InQty', 'OutQty'].map(
       (name) => series.columns.find((it) => it.name === name)?.values as number[],
@@ -96,7 +100,7 @@ export function Components({ series }: Props): JSX.Element {
   return (
     <>
       <Chart series={series} lines={parts} />
-      <Table
+      <DataTable
         label="Components"
         rows={parts}
         columns={[

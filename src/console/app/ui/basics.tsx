@@ -69,7 +69,7 @@ export function Empty({ title, children }: Parent & { title: string }): JSX.Elem
   );
 }
 
-export const Problem = ({ error }: { error?: string }): JSX.Element | null =>
+export const ErrorNote = ({ error }: { error?: string }): JSX.Element | null =>
   error ? (
     <p class="notice bad" role="alert">
       {error}
@@ -80,7 +80,7 @@ export const Problem = ({ error }: { error?: string }): JSX.Element | null =>
 export function Feedback({ action: { error, done } }: { action: Action }): JSX.Element {
   return (
     <>
-      <Problem error={error} />
+      <ErrorNote error={error} />
       <p class="notice good" role="status">
         {done}
       </p>
@@ -96,11 +96,11 @@ export function Await<T>({
   children: (data: T) => ComponentChildren;
 }): JSX.Element {
   if (loaded.data !== undefined) return <>{children(loaded.data)}</>;
-  return loaded.error ? <Problem error={loaded.error} /> : <p class="loading">Loading…</p>;
+  return loaded.error ? <ErrorNote error={loaded.error} /> : <p class="loading">Loading…</p>;
 }
 
 /** Named values. Those that are absent are left out. */
-export function Facts({ facts }: { facts: Record<string, ComponentChildren> }): JSX.Element {
+export function FactList({ facts }: { facts: Record<string, ComponentChildren> }): JSX.Element {
   return (
     <dl class="facts">
       {Object.entries(facts)

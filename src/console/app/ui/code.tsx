@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
 import { CopyButton, download } from './basics.js';
-import { isEdifact, rowsOf, tokensOf } from './markup.js';
+import { isEdifactText, rowsOf, tokensOf } from './markup.js';
 import { Pager, usePaging } from './table.js';
 
 const PAGE_ROWS = 500;
@@ -22,9 +22,9 @@ interface Props {
 }
 
 /** A body with line numbers and colours. It opens at the first mark. Give it a new key for a new text. */
-export function Code({ label, text, stem, marks = [], note }: Props): JSX.Element {
+export function CodeBlock({ label, text, stem, marks = [], note }: Props): JSX.Element {
   const { texts, lines } = useMemo(() => rowsOf(text), [text]);
-  const edifact = isEdifact(text);
+  const edifact = isEdifactText(text);
   const paging = usePaging(texts.length, PAGE_ROWS, marks.length > 0 ? lines.indexOf(marks[0].line) : 0);
   const view = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => {

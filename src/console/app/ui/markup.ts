@@ -36,9 +36,9 @@ export function innerDocument(body: string): string | undefined {
   return text.trim();
 }
 
-export const isEdifact = (text: string): boolean => /^\s*UN[AB]/.test(text);
+export const isEdifactText = (text: string): boolean => /^\s*UN[AB]/.test(text);
 
-export interface Rows {
+export interface MarkupRows {
   texts: string[];
   /** The line of each row, counted from 1. */
   lines: number[];
@@ -54,9 +54,9 @@ function indented(line: string): string[] {
   });
 }
 
-export function rowsOf(text: string): Rows {
-  const rows: Rows = { texts: [], lines: [] };
-  const edifact = isEdifact(text);
+export function rowsOf(text: string): MarkupRows {
+  const rows: MarkupRows = { texts: [], lines: [] };
+  const edifact = isEdifactText(text);
   text
     .trimEnd()
     .split(/\r\n?|\n/)

@@ -1,6 +1,6 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import { number } from '../words.js';
+import { formatNumber } from '../words.js';
 
 /** Long lists are shown a page at a time, which keeps the document small and the browser's search working. */
 const PAGE_ROWS = 100;
@@ -36,7 +36,7 @@ export function Pager({
   return (
     <div class="pager" role="group" aria-label={`Pages of ${of}`}>
       <span>
-        {number(from + 1)}–{number(to)} of {number(total)}
+        {formatNumber(from + 1)}–{formatNumber(to)} of {formatNumber(total)}
       </span>
       {steps.map(([name, sign, index, isOff]) => (
         <button
@@ -54,7 +54,7 @@ export function Pager({
   );
 }
 
-export interface Column<Row> {
+export interface TableColumn<Row> {
   title: string;
   cell: (row: Row, index: number) => ComponentChildren;
   kind?: 'number' | 'code' | 'tight';
@@ -63,11 +63,11 @@ export interface Column<Row> {
 interface TableProps<Row> {
   label: string;
   rows: readonly Row[];
-  columns: Column<Row>[];
+  columns: TableColumn<Row>[];
   keyOf?: (row: Row) => string | number;
 }
 
-export function Table<Row>({ label, rows, columns, keyOf }: TableProps<Row>): JSX.Element {
+export function DataTable<Row>({ label, rows, columns, keyOf }: TableProps<Row>): JSX.Element {
   const paging = usePaging(rows.length, PAGE_ROWS);
   return (
     <div class="table">

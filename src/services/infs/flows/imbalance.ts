@@ -13,7 +13,7 @@ import { RESOLUTIONS } from '../../../time/resolution.js';
 import { currency, currencyOf, mba, party } from '../attributes.js';
 import type { SeriesFlow } from '../flow.js';
 
-function imbalanceFlow(
+function flowOfBalance(
   balance: Balance,
   names: Pick<SeriesFlow, 'code' | 'title' | 'formerName'>,
 ): SeriesFlow {
@@ -41,14 +41,14 @@ function imbalanceFlow(
   };
 }
 
-export const consumptionImbalance = imbalanceFlow('consumption', {
+export const consumptionImbalance = flowOfBalance('consumption', {
   code: 'CIM',
   title: 'Consumption imbalance',
   formerName: 'ConsumptionImbalance',
 });
-export const productionImbalance = imbalanceFlow('production', {
+export const productionImbalance = flowOfBalance('production', {
   code: 'PIM',
   title: 'Production imbalance',
   formerName: 'ProductionImbalance',
 });
-export const imbalance = imbalanceFlow('single', { code: 'IM', title: 'Imbalance' });
+export const imbalanceFlow = flowOfBalance('single', { code: 'IM', title: 'Imbalance' });

@@ -5,13 +5,13 @@ import { bilateralTrades } from './bilateral-trades.js';
 import { capacityReserves } from './capacity-reserves.js';
 import { consumption } from './consumption.js';
 import { imbalanceAdjustment } from './imbalance-adjustment.js';
-import { consumptionImbalance, imbalance, productionImbalance } from './imbalance.js';
+import { consumptionImbalance, imbalanceFlow, productionImbalance } from './imbalance.js';
 import { mergedProduction } from './merged-production.js';
 import { mgaExchangeTrades } from './mga-exchange-trades.js';
 import { mgaExchanges } from './mga-exchanges.js';
-import { mgaImbalance } from './mga-imbalance.js';
+import { mgaImbalanceFlow } from './mga-imbalance.js';
 import { prices } from './prices.js';
-import { productionByType } from './production-by-type.js';
+import { productionByTypeFlow } from './production-by-type.js';
 import { productionPlan } from './production-plan.js';
 import { production } from './production.js';
 import { pxFlows, pxFlowsToTso } from './px-flows.js';
@@ -35,10 +35,10 @@ export const FLOWS: readonly InfsFlow[] = [
   prices,
   consumptionImbalance,
   productionImbalance,
-  imbalance,
-  mgaImbalance,
+  imbalanceFlow,
+  mgaImbalanceFlow,
   areaRelations,
-  productionByType,
+  productionByTypeFlow,
 ];
 
 export const flowNamed = (name: string): InfsFlow | undefined =>

@@ -13,7 +13,7 @@ import { mga } from '../attributes.js';
 import type { SeriesFlow } from '../flow.js';
 import { meteringViewers, reviewDatahubResolution } from '../metering.js';
 
-export const mgaImbalance: SeriesFlow = {
+export const mgaImbalanceFlow: SeriesFlow = {
   code: 'MIM',
   title: 'MGA imbalance',
   roles: [BRP, DSO],

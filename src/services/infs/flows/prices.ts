@@ -51,7 +51,7 @@ export const prices: SeriesFlow = {
       );
     }
     if (ContractType && !BusinessType.includes(AUCTION)) {
-      exchange.find(
+      exchange.addFinding(
         'unused-attribute',
         'ContractType is used only with BusinessType A69, so it was ignored.',
         query.lineOf('ContractType'),

@@ -11,7 +11,7 @@ import type { SeriesFlow } from '../flow.js';
 
 const DOCUMENT_TYPE = 'PROD_MGA_PUT';
 
-export const productionByType: SeriesFlow = {
+export const productionByTypeFlow: SeriesFlow = {
   code: 'GENERIC',
   title: 'Production per production unit type and MGA',
   roles: [TSO],
@@ -34,7 +34,7 @@ export const productionByType: SeriesFlow = {
     if (query.resolution !== 'PT1H' || query.span.to <= QUARTER_ISP) return;
     const message =
       'The guide gives PT1H only for the time before the 15-minute go-live on 2023-05-22. Use PT15M.';
-    exchange.find('hourly-after-go-live', message, query.lineOf('TimeResolution'));
+    exchange.addFinding('hourly-after-go-live', message, query.lineOf('TimeResolution'));
   },
 
   *offers(market) {

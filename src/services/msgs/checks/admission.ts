@@ -58,14 +58,14 @@ function checkReceiver(
   if (!receiver) {
     if (!flow.viaSelectingService)
       return { resultCode: 'DIRECTION_UNRESOLVED', explanation: `The document names no receiver. ${advice}` };
-    exchange.find('receiver', `The document names no receiver. ${advice}`);
+    exchange.addFinding('receiver', `The document names no receiver. ${advice}`);
     return undefined;
   }
   const given = codeOf(receiver);
   if (receivers.some((it) => hasCode(it, given))) return undefined;
   // The guidelines' own examples write eSett's code with a small x.
   if (receivers.some((it) => hasCode(it, { ...given, code: given.code.toUpperCase() }))) {
-    exchange.find('receiver', `The receiver's code has small letters. ${advice}`, receiver.line);
+    exchange.addFinding('receiver', `The receiver's code has small letters. ${advice}`, receiver.line);
     return undefined;
   }
   return {

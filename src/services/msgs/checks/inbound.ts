@@ -20,7 +20,7 @@ import type { CheckedPeriod } from './periods.js';
 import { reject } from './rejection.js';
 import type { Cause } from './rejection.js';
 import { samplesOf } from './samples.js';
-import type { Reading } from './samples.js';
+import type { SampleColumn } from './samples.js';
 
 /** A message while it is being checked. It gathers what the message would change, and changes nothing. */
 export class Inbound {
@@ -93,7 +93,7 @@ export class Inbound {
 
   demandOpen(gate: Gate, { from }: Span, line: number): void {
     const closure = gate(from);
-    if (!this.exchange.sandbox.origin.gates || this.now < closure) return;
+    if (!this.exchange.sandbox.template.gates || this.now < closure) return;
     const advice = `The mock's clock is at ${formatSeconds(this.now)}. Report a later period, move the clock, or lift the gates with --no-gates.`;
     reject(
       'gateClosed',
@@ -104,7 +104,7 @@ export class Inbound {
   }
 
   /** Takes a period's values for a series, if its gate is open. */
-  report({ key }: Series, period: CheckedPeriod, reading: Reading, gate: Gate): Report {
+  report({ key }: Series, period: CheckedPeriod, reading: SampleColumn, gate: Gate): Report {
     const { span, read } = period;
     const report = { key, ...samplesOf(period, reading) };
     const earlier = this.#reported.get(key) ?? [];
@@ -133,8 +133,8 @@ export class Inbound {
   }
 
   /** Notes something doubtful in the document, once. */
-  find(code: string, message: string, line?: number): void {
+  addFinding(code: string, message: string, line?: number): void {
     if (!this.exchange.findings.some((finding) => finding.code === code))
-      this.exchange.find(code, message, line);
+      this.exchange.addFinding(code, message, line);
   }
 }

@@ -5,20 +5,20 @@ import { assetTypeAt } from '../../../market/milestones.js';
 import type { Report } from '../../../series/reported.js';
 import type { Inbound } from './inbound.js';
 import { energy } from './samples.js';
-import type { Reading } from './samples.js';
+import type { SampleColumn } from './samples.js';
 import { oneOf } from './values.js';
 
-export const meteredEnergy = (report: Block): Reading => energy(report, 'UnitType', 'EnergyQuantity');
+export const meteredEnergy = (report: Block): SampleColumn => energy(report, 'UnitType', 'EnergyQuantity');
 
 /** The signs are assumed, so the other one is taken as it stands, with a finding. */
 export function reviewSign(message: Inbound, { values }: Report, usual: 1 | -1, line: number): void {
   if (!values.some((value) => value * usual < 0)) return;
-  const { consumptionSign } = message.exchange.sandbox.stage.settings;
+  const { consumptionSign } = message.exchange.sandbox.scenario.settings;
   const text =
     usual > 0
       ? 'Production is negative, and so counts as consumption.'
       : `Consumption is not ${consumptionSign}, and so counts as production. The scenario's settings.consumptionSign flips this.`;
-  message.find('unusual-sign', text, line);
+  message.addFinding('unusual-sign', text, line);
 }
 
 export function assetTypeIn(block: Block, message: Inbound): AssetType {
@@ -26,7 +26,7 @@ export function assetTypeIn(block: Block, message: Inbound): AssetType {
   const type = RETIRED_ASSET_TYPES[given] ?? given;
   const usual = assetTypeAt(type, message.now);
   if (usual !== given)
-    message.find(
+    message.addFinding(
       'retired-code',
       `AssetType is ${given}. At this date, use ${usual}.`,
       block.values.AssetType?.line,

@@ -1,10 +1,10 @@
 import type { ReadPeriod, ReadSeries } from '../../../documents/model.js';
 import { quote } from '../../../text/suggest.js';
 import { QUARTER_ISP } from '../../../market/milestones.js';
-import { DAY } from '../../../time/cet.js';
+import { QUARTERS_PER_DAY } from '../../../time/cet.js';
 import { FIRST_YEAR, LAST_YEAR, formatQuarter, formatSpan, parseInterval } from '../../../time/iso.js';
 import { parseResolution } from '../../../time/resolution.js';
-import { HOUR, QUARTER_MS, contains, lengthOf } from '../../../time/span.js';
+import { QUARTERS_PER_HOUR, QUARTER_MS, contains, lengthOf } from '../../../time/span.js';
 import type { Span } from '../../../time/span.js';
 import { reject } from './rejection.js';
 
@@ -45,9 +45,9 @@ function stepOf({ resolution: text, line }: ReadPeriod, span: Span): number {
     reject('interval', `The interval spans ${goLive}. Report each side in a message of its own.`, line);
   if (resolution === 'PT15M' && span.from < QUARTER_ISP)
     reject('resolution', `Before ${goLive}, the resolution must be PT1H.`, line);
-  if (resolution === 'PT1H' && (span.from % HOUR || span.to % HOUR))
+  if (resolution === 'PT1H' && (span.from % QUARTERS_PER_HOUR || span.to % QUARTERS_PER_HOUR))
     reject('resolution', `With PT1H, the interval ${formatSpan(span)} must be whole hours.`, line);
-  return resolution === 'PT1H' ? HOUR : 1;
+  return resolution === 'PT1H' ? QUARTERS_PER_HOUR : 1;
 }
 
 function pointsOf(
@@ -57,10 +57,10 @@ function pointsOf(
   isCurve: boolean,
 ): Int32Array {
   const count = lengthOf(span) / step;
-  const hours = lengthOf(span) / HOUR;
+  const hours = lengthOf(span) / QUARTERS_PER_HOUR;
   const clockChange = hours === 23 || hours === 25 ? `, as a day with a clock change has ${hours} hours` : '';
   const needs = `${formatSpan(span)} at ${resolution} has the positions 1 to ${count}${clockChange}`;
-  if (isCurve && lengthOf(span) > MAX_CURVE_DAYS * DAY)
+  if (isCurve && lengthOf(span) > MAX_CURVE_DAYS * QUARTERS_PER_DAY)
     reject('interval', `With curve type A03, a period may cover at most ${MAX_CURVE_DAYS} days.`, line);
   if (!isCurve && positions.length !== count)
     reject('position', `${needs}. The period has ${positions.length}.`, line);

@@ -11,7 +11,7 @@ import { oneOf } from './values.js';
 const QUALITIES = [21, 56, DOES_NOT_EXIST];
 
 /** How to turn one element of each point into stored values. */
-export interface Reading {
+export interface SampleColumn {
   element: string;
   unit: string;
   decimals: number;
@@ -24,14 +24,14 @@ export interface Reading {
   optional?: boolean;
 }
 
-export function energy(block: Block, unitElement: string, element: string): Reading {
+export function energy(block: Block, unitElement: string, element: string): SampleColumn {
   const unit = oneOf(block, unitElement, ['MWH', 'KWH'], 'quantity');
   return unit === 'MWH'
     ? { element, unit, decimals: 6, limit: 1e5, isSplit: true }
     : { element, unit, decimals: 3, limit: 1e8, isSplit: true };
 }
 
-export function power(block: Block, unitElement: string, element: string): Reading {
+export function power(block: Block, unitElement: string, element: string): SampleColumn {
   return {
     element,
     unit: oneOf(block, unitElement, ['MAW'], 'quantity'),
@@ -41,14 +41,14 @@ export function power(block: Block, unitElement: string, element: string): Readi
   };
 }
 
-export const price = (element: string): Reading => ({
+export const priceColumn = (element: string): SampleColumn => ({
   element,
   unit: 'a price',
   decimals: 2,
   limit: 1e6,
   isSplit: false,
 });
-export const amount: Reading = {
+export const amount: SampleColumn = {
   element: 'SettlementAmount',
   unit: 'an amount',
   decimals: 2,
@@ -56,7 +56,7 @@ export const amount: Reading = {
   isSplit: true,
   optional: true,
 };
-export const direction: Reading = {
+export const direction: SampleColumn = {
   element: 'Direction',
   unit: 'a direction',
   decimals: 0,
@@ -71,7 +71,7 @@ function directionOf(digits: number, line: number): number {
 
 function numberOf(
   millionths: number,
-  { element, unit, decimals, limit, unsigned }: Reading,
+  { element, unit, decimals, limit, unsigned }: SampleColumn,
   position: number,
   line: number,
 ): number {
@@ -90,7 +90,7 @@ function numberOf(
 /** A period's values for each quarter, in whole watt-hours, watts or cents. */
 export function samplesOf(
   { read, span, step, points }: CheckedPeriod,
-  reading: Reading,
+  reading: SampleColumn,
 ): Omit<Report, 'key'> {
   const { element, isSplit, optional, factor = 1 } = reading;
   const values = new Float64Array(lengthOf(span));

@@ -6,7 +6,7 @@ import { spanOf } from '../../../market/link.js';
 import type { Dates, Entry, Relation } from '../../../market/market-file.js';
 import { rbrOf } from '../../../market/responsibility.js';
 import { formatQuarter, parseInstant } from '../../../time/iso.js';
-import { ALWAYS, HOUR, QUARTER_MS, subtract } from '../../../time/span.js';
+import { ALWAYS, QUARTERS_PER_HOUR, QUARTER_MS, subtract } from '../../../time/span.js';
 import type { Span } from '../../../time/span.js';
 import type { Inbound } from './inbound.js';
 import { reject } from './rejection.js';
@@ -29,7 +29,7 @@ export function validityOf(details: Block, message: Inbound): Validity {
   const hourOf = (name: string): number => {
     const { text, line } = required(details, name);
     const quarter = (parseInstant(text) ?? NaN) / QUARTER_MS;
-    return quarter % HOUR === 0
+    return quarter % QUARTERS_PER_HOUR === 0
       ? quarter
       : reject('interval', `${name} must be a whole hour, with its time zone.`, line);
   };
@@ -40,7 +40,7 @@ export function validityOf(details: Block, message: Inbound): Validity {
   };
   const { line } = required(details, 'ValidityStart');
   if (span.to <= span.from) reject('interval', 'ValidityEnd must be after ValidityStart.', line);
-  const start = { from: span.from, to: span.from + HOUR };
+  const start = { from: span.from, to: span.from + QUARTERS_PER_HOUR };
   message.demandRole(start, line);
   return { span, start, ends, line };
 }

@@ -94,7 +94,7 @@ function checkParties(
 }
 
 /** The checks that end in a result code, in the order of those for XML. */
-export function admit(
+export function admitInterchange(
   exchange: Exchange,
   interchange: Interchange,
   sender: Party | undefined,
@@ -133,7 +133,7 @@ export function admit(
     const advice = 'The market sets it, as channels.utilts.interchangePartyId.';
     if (sender.channels?.utilts?.interchangePartyId)
       return { resultCode: 'USER_IS_NOT_SENDER', message, advice, ...ofInterchange };
-    exchange.find('sender', `${message} ${advice}`, header?.line);
+    exchange.addFinding('sender', `${message} ${advice}`, header?.line);
   }
 
   const ids = reports.map(documentIdOf);

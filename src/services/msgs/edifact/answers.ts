@@ -1,7 +1,7 @@
 import { find } from '../../../documents/edifact/interchange.js';
 import type { Interchange, Transaction } from '../../../documents/edifact/interchange.js';
 import { valueOf } from '../../../documents/edifact/syntax.js';
-import type { Draft } from '../../../documents/edifact/syntax.js';
+import type { SegmentToWrite } from '../../../documents/edifact/syntax.js';
 import {
   APERAK,
   CONTRL,
@@ -12,13 +12,13 @@ import {
   writeInterchange,
 } from '../../../documents/edifact/write.js';
 import type { Party } from '../../../market/entities.js';
-import type { Letter } from '../../../sandbox/mailboxes.js';
+import type { OutgoingMessage } from '../../../sandbox/mailboxes.js';
 import { fileStem, newDocumentId, outgoingChannel } from '../outbound/send.js';
 import { documentIdOf, documentNameOf } from './flows.js';
 import { problemsOf } from './judge.js';
-import type { Verdict } from './judge.js';
+import type { MessageVerdict } from './judge.js';
 import { edielIdOf } from './parties.js';
-import { Problem, UNPROCESSABLE, WRONG } from './problem.js';
+import { EdifactProblem, UNPROCESSABLE, WRONG } from './problem.js';
 import { transactionIdOf } from './transaction.js';
 
 const MAX_TEXT = 512;
@@ -36,7 +36,7 @@ export class Answers {
   ) {}
 
   /** Whether the syntax was right. */
-  contrl(isAccepted: boolean): Letter {
+  contrl(isAccepted: boolean): OutgoingMessage {
     const { header } = this.interchange;
     const [sender, recipient] = [1, 2].map((element) => this.#identification(element));
     return this.#letter('CONTRL', CONTRL, () => [
@@ -45,23 +45,30 @@ export class Answers {
   }
 
   /** An APERAK, unless all that is wrong is that the message cannot be processed. */
-  toMessage(verdict: Verdict, isAccepted: boolean): Letter {
+  toMessage(verdict: MessageVerdict, isAccepted: boolean): OutgoingMessage {
     const problems = problemsOf(verdict);
     return problems.length > 0 && !problems.some(({ isForAperak }) => isForAperak)
       ? this.#utiltsErr(verdict)
       : this.#aperak(verdict, isAccepted);
   }
 
-  #aperak(verdict: Verdict, isAccepted: boolean): Letter {
+  #aperak(verdict: MessageVerdict, isAccepted: boolean): OutgoingMessage {
     const { message, problem, results } = verdict;
-    const group = (id: string, index: number, result: unknown, transaction?: Transaction): Draft[] => {
-      const cause = result instanceof Problem ? result : undefined;
+    const group = (
+      id: string,
+      index: number,
+      result: unknown,
+      transaction?: Transaction,
+    ): SegmentToWrite[] => {
+      const cause = result instanceof EdifactProblem ? result : undefined;
       const text = isAccepted ? 'OK' : (cause?.message ?? COLLATERAL);
       return [
         ['ERC', [isAccepted ? '100' : cause?.isForAperak ? cause.code : WRONG, '', '260']],
         ['FTX', 'AAO', '', '', echo(text, MAX_TEXT)],
         ['RFF', ['DM', `${id.slice(0, 14)}-${index + 1}`]],
-        ...(transaction ? [['RFF', ['ACW', echo(transactionIdOf(transaction))]] satisfies Draft] : []),
+        ...(transaction
+          ? [['RFF', ['ACW', echo(transactionIdOf(transaction))]] satisfies SegmentToWrite]
+          : []),
       ];
     };
     return this.#letter('APERAK', APERAK, (id) => [
@@ -75,20 +82,20 @@ export class Answers {
     ]);
   }
 
-  #utiltsErr({ message, results }: Verdict): Letter {
+  #utiltsErr({ message, results }: MessageVerdict): OutgoingMessage {
     return this.#letter('UTILTS-ERR', UTILTS, (id) => [
       ['BGM', ['ERR', '', '260'], id, '9', 'AB'],
       ...timeSegments(this.now),
       ['MKS', '23', [echo(valueOf(find(message, 'MKS'), 1), 3) || 'E02', '', '260']],
       ...this.#parties(),
-      ...[...results].flatMap(([transaction, result], index): Draft[] => [
+      ...[...results].flatMap(([transaction, result], index): SegmentToWrite[] => [
         ['IDE', '24', `${id.slice(0, 14)}-${index + 1}`],
         ['LOC', '239', swedish(echo(valueOf(find(transaction, 'LOC', '239'), 1)))],
         [
           'STS',
           ['E01', '', '260'],
           '41',
-          [result instanceof Problem ? result.code : UNPROCESSABLE.other, '', '260'],
+          [result instanceof EdifactProblem ? result.code : UNPROCESSABLE.other, '', '260'],
         ],
         ['RFF', ['TN', echo(transactionIdOf(transaction))]],
         ['RFF', [documentNameOf(message), echo(documentIdOf(message))]],
@@ -96,7 +103,7 @@ export class Answers {
     ]);
   }
 
-  #parties(): Draft[] {
+  #parties(): SegmentToWrite[] {
     return [
       ['NAD', 'MS', swedish(ESETT_EDIEL_ID)],
       ['NAD', 'MR', swedish(edielIdOf(this.to) ?? this.to.code)],
@@ -109,7 +116,7 @@ export class Answers {
     return [35, 4, 14].map((length, component) => echo(valueOf(header, element, component), length));
   }
 
-  #letter(dataFlow: string, type: string[], bodyOf: (id: string) => Draft[]): Letter {
+  #letter(dataFlow: string, type: string[], bodyOf: (id: string) => SegmentToWrite[]): OutgoingMessage {
     const { to, now } = this;
     const id = newDocumentId();
     const code = edielIdOf(to) ?? to.code;

@@ -7,7 +7,7 @@ import {
   swedish,
   timeSegments,
 } from '../../../documents/edifact/write.js';
-import type { Draft } from '../../../documents/edifact/syntax.js';
+import type { SegmentToWrite } from '../../../documents/edifact/syntax.js';
 import { InputError } from '../../../input/input-error.js';
 import { ACTIVE_ENERGY, DSO } from '../../../codes/codes.js';
 import type { Mga, Party } from '../../../market/entities.js';
@@ -49,7 +49,7 @@ function brpsOf(market: Market, mga: Mga, span: Span): string[] {
 }
 
 /** Each transaction, from LOC on. */
-function transactionsOf({ market, clock }: Sandbox, flow: UtiltsFlow, dso: Party): Draft[][] {
+function transactionsOf({ market, clock }: Sandbox, flow: UtiltsFlow, dso: Party): SegmentToWrite[][] {
   const span = periodOf(flow, clock.now());
   const { isLoadshare, qualifier, reason } = flow;
   const mgas = market
@@ -71,17 +71,17 @@ function transactionsOf({ market, clock }: Sandbox, flow: UtiltsFlow, dso: Party
         );
   return subjects.slice(0, 5).map(({ mga, brp }, index) => [
     ['LOC', '239', swedish(mga.code)],
-    ...(brp ? [['NAD', 'DDK', swedish(brp)] satisfies Draft] : []),
+    ...(brp ? [['NAD', 'DDK', swedish(brp)] satisfies SegmentToWrite] : []),
     ['LIN', '', '', [ACTIVE_ENERGY, '', '', '9']],
-    ...(isLoadshare ? [] : [['PIA', '1', ...LOAD_PROFILE] satisfies Draft]),
+    ...(isLoadshare ? [] : [['PIA', '1', ...LOAD_PROFILE] satisfies SegmentToWrite]),
     ['DTM', ['324', edielTime(startOf(span.from)) + edielTime(startOf(span.to)), '719']],
     ['DTM', isLoadshare ? ['354', '1', '802'] : ['354', '15', '806']],
     ['DTM', ['368', edielTime(clock.now()), '203']],
-    ...(reason ? [['STS', '7', '', swedish(reason)] satisfies Draft] : []),
+    ...(reason ? [['STS', '7', '', swedish(reason)] satisfies SegmentToWrite] : []),
     ['MEA', 'AAZ', '', 'KWH'],
     ['CCI', '', '', ['E02', '', '260']],
     ['CAV', [isLoadshare ? 'E01' : 'E02', '', '260']],
-    ...quantities(index).flatMap((quantity, position): Draft[] => [
+    ...quantities(index).flatMap((quantity, position): SegmentToWrite[] => [
       ['SEQ', '', String(position + 1)],
       ['QTY', [qualifier, String(quantity)]],
     ]),
@@ -106,14 +106,14 @@ export function edifactExample(sandbox: Sandbox, code: string, user?: string): E
       application: `23-DDX-${flow.documentName}-S`,
       acknowledge: true,
     };
-    const body: Draft[] = [
+    const body: SegmentToWrite[] = [
       ['BGM', [flow.documentName, '', '260'], id, '9', 'AB'],
       ...timeSegments(now),
       ['MKS', '23', [code === 'PLSI' ? 'E04' : 'E02', '', '260']],
       ['NAD', 'MS', swedish(edielId)],
       ['NAD', 'MR', swedish(ESETT_EDIEL_ID)],
       ['NAD', 'DDX'],
-      ...transactions.flatMap((segments, index): Draft[] => [
+      ...transactions.flatMap((segments, index): SegmentToWrite[] => [
         ['IDE', '24', `series-${index + 1}`],
         ...segments,
       ]),

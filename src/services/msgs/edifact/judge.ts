@@ -10,7 +10,7 @@ import { overlaps } from '../../../time/span.js';
 import type { Span } from '../../../time/span.js';
 import { flowOf } from './flows.js';
 import type { UtiltsFlow } from './flows.js';
-import { MISSING, Problem, UNPROCESSABLE, WRONG, attempt, required } from './problem.js';
+import { MISSING, EdifactProblem, UNPROCESSABLE, WRONG, attempt, requiredPart } from './problem.js';
 import { keyOf } from './store.js';
 import type { UtiltsSeries } from './store.js';
 import { checkTime, readOffset } from './times.js';
@@ -18,46 +18,58 @@ import { readTransaction, transactionIdOf } from './transaction.js';
 import type { Context } from './transaction.js';
 
 /** What became of a message: a problem with all of it, or a result for each transaction. */
-export interface Verdict {
+export interface MessageVerdict {
   message: EdifactMessage;
-  problem?: Problem;
-  results: Map<Transaction, UtiltsSeries | Problem>;
+  problem?: EdifactProblem;
+  results: Map<Transaction, UtiltsSeries | EdifactProblem>;
 }
 
-export const problemsOf = ({ problem, results }: Verdict): Problem[] =>
-  problem ? [problem] : [...results.values()].filter((it) => it instanceof Problem);
+export const problemsOf = ({ problem, results }: MessageVerdict): EdifactProblem[] =>
+  problem ? [problem] : [...results.values()].filter((it) => it instanceof EdifactProblem);
 
 /** Returns the offset of the message's times. */
 function checkHeader(message: EdifactMessage, doubt: Context['doubt']): number {
   const [header] = message.segments;
   const version = header.elements[1].join(':');
   if (version !== UTILTS.join(':'))
-    throw new Problem(WRONG, `The message type is ${quote(version)}. Use ${UTILTS.join(':')}.`, header);
-  const start = required(message, 'the document', 'BGM');
+    throw new EdifactProblem(
+      WRONG,
+      `The message type is ${quote(version)}. Use ${UTILTS.join(':')}.`,
+      header,
+    );
+  const start = requiredPart(message, 'the document', 'BGM');
   if (!/^.{1,35}$/.test(valueOf(start, 1)))
-    throw new Problem(WRONG, 'BGM needs an id of 1 to 35 characters.', start);
+    throw new EdifactProblem(WRONG, 'BGM needs an id of 1 to 35 characters.', start);
   if (!['5', '9'].includes(valueOf(start, 2)))
-    throw new Problem(
+    throw new EdifactProblem(
       WRONG,
       `The message function is ${quote(valueOf(start, 2))}. Use 9, or 5 for a replacement.`,
       start,
     );
-  checkTime(required(message, 'the time of the message', 'DTM', '137'));
-  const offset = readOffset(required(message, 'the offset from UTC', 'DTM', '735'));
+  checkTime(requiredPart(message, 'the time of the message', 'DTM', '137'));
+  const offset = readOffset(requiredPart(message, 'the offset from UTC', 'DTM', '735'));
   const market = find(message, 'MKS');
   if (!market) doubt('missing-segment', 'MKS, the market, is missing.', header.line);
   else if (valueOf(market, 0) !== '23')
-    throw new Problem(WRONG, `The market is ${quote(valueOf(market, 0))}. Use 23, electricity.`, market);
+    throw new EdifactProblem(
+      WRONG,
+      `The market is ${quote(valueOf(market, 0))}. Use 23, electricity.`,
+      market,
+    );
   if (message.transactions.length === 0)
-    throw new Problem(MISSING, 'The message has no transaction.', header);
+    throw new EdifactProblem(MISSING, 'The message has no transaction.', header);
   return offset;
 }
 
 /** Checks the messages of an interchange that was admitted. It stores nothing. */
-export function judge(exchange: Exchange, { service, messages }: Interchange, sender: Party): Verdict[] {
+export function judgeInterchange(
+  exchange: Exchange,
+  { service, messages }: Interchange,
+  sender: Party,
+): MessageVerdict[] {
   const doubted = new Set<string>();
   const doubt: Context['doubt'] = (code, text, line) => {
-    if (!doubted.has(text)) exchange.find(code, text, line);
+    if (!doubted.has(text)) exchange.addFinding(code, text, line);
     doubted.add(text);
   };
   const reported = new Map<string, Span[]>();
@@ -65,13 +77,14 @@ export function judge(exchange: Exchange, { service, messages }: Interchange, se
   function readOnce(context: Context, transaction: Transaction, ids: Set<string>): UtiltsSeries {
     const [ide] = transaction.segments;
     const id = transactionIdOf(transaction);
-    if (id && ids.has(id)) throw new Problem(WRONG, `Another transaction has the id ${quote(id)} too.`, ide);
+    if (id && ids.has(id))
+      throw new EdifactProblem(WRONG, `Another transaction has the id ${quote(id)} too.`, ide);
     ids.add(id);
     const series = readTransaction(context, transaction);
     const earlier = reported.get(keyOf(series)) ?? [];
     const twin = earlier.find((span) => overlaps(span, series.span));
     if (twin)
-      throw new Problem(
+      throw new EdifactProblem(
         UNPROCESSABLE.other,
         `The interchange already has values of this series for ${formatSpan(twin)}.`,
         ide,
@@ -83,7 +96,7 @@ export function judge(exchange: Exchange, { service, messages }: Interchange, se
 
   return messages.map((message) => {
     const offset = attempt(() => checkHeader(message, doubt));
-    if (offset instanceof Problem) return { message, problem: offset, results: new Map() };
+    if (offset instanceof EdifactProblem) return { message, problem: offset, results: new Map() };
     const flow = flowOf(message) as UtiltsFlow;
     const context = {
       market: exchange.sandbox.market,

@@ -18,7 +18,7 @@ export const UNPROCESSABLE = {
 type Code = typeof MISSING | typeof WRONG | (typeof UNPROCESSABLE)[keyof typeof UNPROCESSABLE];
 
 /** Why a message, or one of its transactions, is rejected. */
-export class Problem extends Error {
+export class EdifactProblem extends Error {
   constructor(
     readonly code: Code,
     message: string,
@@ -32,17 +32,17 @@ export class Problem extends Error {
   }
 }
 
-export function attempt<T>(work: () => T): T | Problem {
+export function attempt<T>(work: () => T): T | EdifactProblem {
   try {
     return work();
   } catch (error) {
-    if (error instanceof Problem) return error;
+    if (error instanceof EdifactProblem) return error;
     throw error;
   }
 }
 
 /** The one segment of this kind that a header or a transaction must have. */
-export function required(
+export function requiredPart(
   group: { segments: Segment[] },
   what: string,
   tag: string,
@@ -50,9 +50,9 @@ export function required(
 ): Segment {
   const name = qualifier ? `${tag}+${qualifier}` : tag;
   const segment = find(group, tag, qualifier);
-  if (!segment) throw new Problem(MISSING, `${name}, ${what}, is missing.`, group.segments[0]);
+  if (!segment) throw new EdifactProblem(MISSING, `${name}, ${what}, is missing.`, group.segments[0]);
   const twin = find({ segments: group.segments.filter((it) => it !== segment) }, tag, qualifier);
-  if (twin) throw new Problem(WRONG, `${name}, ${what}, is given twice.`, twin);
+  if (twin) throw new EdifactProblem(WRONG, `${name}, ${what}, is given twice.`, twin);
   return segment;
 }
 

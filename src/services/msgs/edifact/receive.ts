@@ -6,7 +6,7 @@ import { MAX_BODY_BYTES } from '../../../journal/journal.js';
 import { DSO } from '../../../codes/codes.js';
 import type { Party } from '../../../market/entities.js';
 import type { Exchange } from '../../../exchange/exchange.js';
-import type { Letter } from '../../../sandbox/mailboxes.js';
+import type { OutgoingMessage } from '../../../sandbox/mailboxes.js';
 import { acknowledgementRule } from '../../../scenario/rules.js';
 import { formatSeconds } from '../../../time/iso.js';
 import { idOwnerOf } from '../checks/admission.js';
@@ -14,14 +14,14 @@ import { storeMessage } from '../store.js';
 import type { Receipt, Reception } from '../intake.js';
 import { postAnswer } from '../outbound/acknowledgement.js';
 import { newDocumentId } from '../outbound/send.js';
-import { admit, senderOf } from './admission.js';
+import { admitInterchange, senderOf } from './admission.js';
 import type { EdifactRefusal } from './admission.js';
 import { Answers } from './answers.js';
 import { documentIdOf, flowOf, isAnswer, typeOf } from './flows.js';
-import { judge, problemsOf } from './judge.js';
-import type { Verdict } from './judge.js';
+import { judgeInterchange, problemsOf } from './judge.js';
+import type { MessageVerdict } from './judge.js';
 import { edielIdOf } from './parties.js';
-import { Problem, WRONG, located } from './problem.js';
+import { EdifactProblem, WRONG, located } from './problem.js';
 import { storeSeries } from './store.js';
 import { extentOf } from './times.js';
 
@@ -38,22 +38,22 @@ function decode(exchange: Exchange, content: string | Buffer): string {
   const unicode = decodeText(content, ['utf-8']);
   if (unicode === undefined) return content.toString('latin1');
   if (!isAscii(content) || unicode.length < content.length)
-    exchange.find(
+    exchange.addFinding(
       'encoding',
       'The file is in UTF-8 or UTF-16, or has a byte-order mark. UNOC is plain Latin-1.',
     );
   return unicode;
 }
 
-const rejectAll = ({ messages }: Interchange, text: string): Verdict[] =>
-  messages.map((message) => ({ message, problem: new Problem(WRONG, text), results: new Map() }));
+const rejectAll = ({ messages }: Interchange, text: string): MessageVerdict[] =>
+  messages.map((message) => ({ message, problem: new EdifactProblem(WRONG, text), results: new Map() }));
 
 /** Either a refusal, or a verdict on each message. A party's own answers need none. */
-function decide(exchange: Exchange, { interchange, sender }: Arrival): EdifactRefusal | Verdict[] {
-  const refusal = admit(exchange, interchange, sender);
+function decide(exchange: Exchange, { interchange, sender }: Arrival): EdifactRefusal | MessageVerdict[] {
+  const refusal = admitInterchange(exchange, interchange, sender);
   if (refusal || !sender) return refusal as EdifactRefusal;
   if (interchange.messages.every(isAnswer)) return [];
-  const verdicts = judge(exchange, interchange, sender);
+  const verdicts = judgeInterchange(exchange, interchange, sender);
   const finding = exchange.strictRefusal();
   if (finding) {
     const place = finding.line ? { line: finding.line, number: 0 } : undefined;
@@ -66,7 +66,7 @@ function decide(exchange: Exchange, { interchange, sender }: Arrival): EdifactRe
 
 function explain(
   exchange: Exchange,
-  decision: EdifactRefusal | Verdict[],
+  decision: EdifactRefusal | MessageVerdict[],
 ): [text: string, line?: number] | undefined {
   if (!Array.isArray(decision))
     return [
@@ -84,10 +84,10 @@ function explain(
 
 function answersTo(
   { interchange, sender }: Arrival,
-  decision: EdifactRefusal | Verdict[],
+  decision: EdifactRefusal | MessageVerdict[],
   isAccepted: boolean,
   now: number,
-): Letter[] {
+): OutgoingMessage[] {
   const { messages } = interchange;
   // A CONTRL is never answered, or two systems would never stop.
   if (!sender || messages.some((message) => typeOf(message) === 'CONTRL')) return [];
@@ -101,7 +101,11 @@ function answersTo(
 }
 
 /** Stores the messages, their values and the answers together, or none of them. */
-function settle(exchange: Exchange, arrival: Arrival, decision: EdifactRefusal | Verdict[]): Receipt {
+function storeAndAnswer(
+  exchange: Exchange,
+  arrival: Arrival,
+  decision: EdifactRefusal | MessageVerdict[],
+): Receipt {
   const { sandbox, facts, result } = exchange;
   const { database } = sandbox;
   const { id, text, interchange, sender } = arrival;
@@ -110,7 +114,7 @@ function settle(exchange: Exchange, arrival: Arrival, decision: EdifactRefusal |
   const resultCode = Array.isArray(decision) ? 'MESSAGE_RECEIVED' : decision.resultCode;
   const [explanation, line] = explain(exchange, decision) ?? [];
   const accepted = explanation === undefined;
-  const letters = answersTo(arrival, decision, accepted, now);
+  const outgoing = answersTo(arrival, decision, accepted, now);
 
   database.transaction(() => {
     const reports = interchange.messages.filter((message) => !isAnswer(message));
@@ -136,16 +140,16 @@ function settle(exchange: Exchange, arrival: Arrival, decision: EdifactRefusal |
         time: now,
       };
       for (const series of results.values())
-        if (!(series instanceof Problem)) storeSeries(database, series, source);
+        if (!(series instanceof EdifactProblem)) storeSeries(database, series, source);
     }
-    for (const letter of letters)
-      postAnswer(sandbox, { ...letter, inReplyTo: id }, acknowledgementRule(exchange.respond));
+    for (const message of outgoing)
+      postAnswer(sandbox, { ...message, inReplyTo: id }, acknowledgementRule(exchange.respond));
   });
 
   const acknowledgement = verdicts.length === 0 ? undefined : accepted ? 'accepted' : 'rejected';
   Object.assign(result, { outcome: resultCode, messageId: id, acknowledgement });
   if (explanation !== undefined) exchange.conclude(resultCode, explanation, line, 'document');
-  return { resultCode, messageId: id, acknowledgementId: letters.at(-1)?.id };
+  return { resultCode, messageId: id, acknowledgementId: outgoing.at(-1)?.id };
 }
 
 /** Reads an interchange that came by mail, and sets the exchange's facts. */
@@ -153,7 +157,7 @@ export async function receiveEdifact(exchange: Exchange, content: string | Buffe
   const text = decode(exchange, content);
   const interchange = await readInterchange(text);
   if (interchange.service?.isShort)
-    exchange.find('service-string', "UNA lacks the space before its last character. Use UNA:+.? '", 1);
+    exchange.addFinding('service-string', "UNA lacks the space before its last character. Use UNA:+.? '", 1);
   const sender = senderOf(exchange.sandbox.market, interchange);
   const first = interchange.messages.at(0);
   const flow = first && flowOf(first);
@@ -169,7 +173,7 @@ export async function receiveEdifact(exchange: Exchange, content: string | Buffe
   return {
     id: arrival.id,
     settle: (forced) =>
-      settle(
+      storeAndAnswer(
         exchange,
         arrival,
         forced

@@ -7,7 +7,7 @@ import { quote } from '../../../text/suggest.js';
 import { FIRST_YEAR, LAST_YEAR, parseInstant } from '../../../time/iso.js';
 import { QUARTER_MS, quarterAt } from '../../../time/span.js';
 import type { Quarter } from '../../../time/span.js';
-import { Problem, UNPROCESSABLE, WRONG, attempt } from './problem.js';
+import { EdifactProblem, UNPROCESSABLE, WRONG, attempt } from './problem.js';
 
 /** By DTM's value and format code. */
 const RESOLUTIONS = new Map([
@@ -21,8 +21,8 @@ const QUARTERS: Record<string, number> = { PT15M: 1, PT1H: 4, P1D: 96 };
 
 const contentOf = (segment: Segment): string => segment.elements[0].slice(1).join(':');
 
-function wrong(segment: Segment, wanted: string): Problem {
-  return new Problem(
+function wrong(segment: Segment, wanted: string): EdifactProblem {
+  return new EdifactProblem(
     WRONG,
     `DTM+${valueOf(segment, 0)} has ${quote(contentOf(segment))}. Use ${wanted}.`,
     segment,
@@ -77,7 +77,7 @@ export function readEdges(segment: Segment, offset: number, resolution: string, 
       `a start and an end as CCYYMMDDHHMMCCYYMMDDHHMM:719, from ${FIRST_YEAR} to ${LAST_YEAR}`,
     );
   if (end <= start)
-    throw new Problem(UNPROCESSABLE.period, 'The period does not end after its start.', segment);
+    throw new EdifactProblem(UNPROCESSABLE.period, 'The period does not end after its start.', segment);
 
   const [first, last] = [start, end].map((ms) =>
     DateTime.fromMillis(ms, { zone: FixedOffsetZone.instance(offset), locale: 'en' }),
@@ -91,14 +91,14 @@ export function readEdges(segment: Segment, offset: number, resolution: string, 
     ? start % (Math.min(step, 4) * QUARTER_MS) === 0 && Number.isInteger(length)
     : isMonthStart(first) && isMonthStart(last);
   if (!isWhole)
-    throw new Problem(
+    throw new EdifactProblem(
       UNPROCESSABLE.period,
       `The period does not consist of whole steps of ${resolution}.`,
       segment,
     );
   if (length !== count) {
     const text = `The period has ${length} steps of ${resolution}, and the transaction has ${count} observations.`;
-    throw new Problem(UNPROCESSABLE.count, text, segment);
+    throw new EdifactProblem(UNPROCESSABLE.count, text, segment);
   }
   return Array.from({ length: count + 1 }, (_, index) =>
     step ? quarterAt(start) + index * step : quarterAt(first.plus({ months: index }).toMillis()),

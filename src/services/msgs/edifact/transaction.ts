@@ -12,7 +12,7 @@ import type { Span } from '../../../time/span.js';
 import { spansOf } from '../../../time/timeline.js';
 import type { UtiltsFlow } from './flows.js';
 import { partyByEdielId } from './parties.js';
-import { MISSING, Problem, UNPROCESSABLE, WRONG, required } from './problem.js';
+import { MISSING, EdifactProblem, UNPROCESSABLE, WRONG, requiredPart } from './problem.js';
 import type { UtiltsSeries } from './store.js';
 import { checkTime, readEdges, readResolution } from './times.js';
 
@@ -39,15 +39,15 @@ function quantityOf(
   index: number,
 ): number | null {
   const { position, qualifier = '', quantity, quality, line } = observation;
-  const wrong = (text: string): Problem =>
-    new Problem(WRONG, `Observation ${index + 1} ${text}`, observation);
+  const wrong = (text: string): EdifactProblem =>
+    new EdifactProblem(WRONG, `Observation ${index + 1} ${text}`, observation);
   if (!/^\d+$/.test(position) || Number(position) !== index + 1)
     throw wrong(`has the number ${quote(position)}. SEQ counts from 1, without gaps.`);
   if (quality !== undefined && !QUALITIES.includes(quality))
     throw wrong(`has the quality ${quote(quality)}. Use 21, 46 or 56, or leave STS out.`);
   if (observation.hasSeveralQuantities) throw wrong('has more than one QTY.');
   if (quality === DOES_NOT_EXIST && (!quantity || quantity === 'NULL')) return null;
-  if (!quantity) throw new Problem(MISSING, `Observation ${index + 1} has no quantity.`, observation);
+  if (!quantity) throw new EdifactProblem(MISSING, `Observation ${index + 1} has no quantity.`, observation);
   if (qualifier !== '135' && qualifier !== '136')
     throw wrong(`has the qualifier ${quote(qualifier)}. Use QTY+${flow.qualifier}.`);
   if (qualifier !== flow.qualifier)
@@ -61,15 +61,16 @@ function quantityOf(
 }
 
 /** Rejects unless `spans` cover all of `span`. */
-function demand(spans: Span[], span: Span, code: Problem['code'], text: string, place: Segment): void {
+function demand(spans: Span[], span: Span, code: EdifactProblem['code'], text: string, place: Segment): void {
   const [gap] = subtract([span], spans);
-  if (gap) throw new Problem(code, `${text} in ${formatSpan(gap)}.`, place);
+  if (gap) throw new EdifactProblem(code, `${text} in ${formatSpan(gap)}.`, place);
 }
 
 function mgaOf({ market, sender }: Context, location: Segment, span: Span): Mga {
   const code = valueOf(location, 1);
   const mga = market.byCode('mgas', { code, codingScheme: 'NSE' });
-  if (!mga) throw new Problem(UNPROCESSABLE.area, `No MGA has the Swedish code ${quote(code)}.`, location);
+  if (!mga)
+    throw new EdifactProblem(UNPROCESSABLE.area, `No MGA has the Swedish code ${quote(code)}.`, location);
   demand([mga.span], span, UNPROCESSABLE.area, `MGA ${code} does not exist`, location);
   demand(
     spansOf(mga.dso, sender),
@@ -84,7 +85,7 @@ function mgaOf({ market, sender }: Context, location: Segment, span: Span): Mga 
 function brpOf({ market, doubt }: Context, name: Segment, mga: Mga, span: Span): Party {
   const code = valueOf(name, 1);
   const brp = partyByEdielId(market, code);
-  if (!brp) throw new Problem(UNPROCESSABLE.brp, `No party has the Ediel id ${quote(code)}.`, name);
+  if (!brp) throw new EdifactProblem(UNPROCESSABLE.brp, `No party has the Ediel id ${quote(code)}.`, name);
   demand(spansOf(brp.roles, BRP), span, UNPROCESSABLE.brp, `Party ${code} is not a BRP`, name);
   const answers = market
     .within('rbrs', mga)
@@ -105,41 +106,43 @@ export function readTransaction(context: Context, transaction: Transaction): Uti
   const [ide] = transaction.segments;
   const transactionId = transactionIdOf(transaction);
   if (valueOf(ide, 0) !== '24' || !/^.{1,35}$/.test(transactionId))
-    throw new Problem(
+    throw new EdifactProblem(
       transactionId ? WRONG : MISSING,
       'IDE needs the qualifier 24 and an id of 1 to 35 characters.',
       ide,
     );
 
   const expect = (segment: Segment, value: string, wanted: string, what: string): void => {
-    if (value !== wanted) throw new Problem(WRONG, `The ${what} is ${quote(value)}. Use ${wanted}.`, segment);
+    if (value !== wanted)
+      throw new EdifactProblem(WRONG, `The ${what} is ${quote(value)}. Use ${wanted}.`, segment);
   };
-  const location = required(transaction, 'the MGA', 'LOC', '239');
-  const name = flow.isLoadshare ? required(transaction, 'the BRP', 'NAD', 'DDK') : undefined;
-  const item = required(transaction, 'the product', 'LIN');
+  const location = requiredPart(transaction, 'the MGA', 'LOC', '239');
+  const name = flow.isLoadshare ? requiredPart(transaction, 'the BRP', 'NAD', 'DDK') : undefined;
+  const item = requiredPart(transaction, 'the product', 'LIN');
   expect(item, valueOf(item, 2), ACTIVE_ENERGY, 'product');
-  const period = required(transaction, 'the period', 'DTM', '324');
-  const step = required(transaction, 'the resolution', 'DTM', '354');
+  const period = requiredPart(transaction, 'the period', 'DTM', '324');
+  const step = requiredPart(transaction, 'the resolution', 'DTM', '354');
   const resolution = readResolution(step);
   if (!flow.isLoadshare && !resolution.startsWith('PT'))
-    throw new Problem(WRONG, 'A load profile has quarters or hours. Use 15:806 or 60:806.', step);
+    throw new EdifactProblem(WRONG, 'A load profile has quarters or hours. Use 15:806 or 60:806.', step);
   if (flow.isLoadshare && resolution !== 'P1M')
     doubt('resolution', 'Loadshares are monthly. Use DTM+354:1:802.', step.line);
   const updated = find(transaction, 'DTM', '368');
   if (updated) checkTime(updated);
   else doubt('missing-segment', 'DTM+368, the time of the latest update, is missing.', ide.line);
   if (flow.reason) {
-    const status = required(transaction, 'the reason for the transaction', 'STS', '7');
+    const status = requiredPart(transaction, 'the reason for the transaction', 'STS', '7');
     expect(status, valueOf(status, 2), flow.reason, "reason, unlike the first transaction's,");
   }
-  const measure = required(transaction, 'the unit', 'MEA', 'AAZ');
+  const measure = requiredPart(transaction, 'the unit', 'MEA', 'AAZ');
   expect(measure, valueOf(measure, 2), 'KWH', 'unit');
   const product = find(transaction, 'PIA', '1')
     ?.elements.slice(1, 6)
     .map(([code]) => code.slice(0, 35));
   if (!product && !flow.isLoadshare)
     doubt('missing-segment', 'PIA+1, the time series product, is missing.', ide.line);
-  if (observations.length === 0) throw new Problem(MISSING, 'The transaction has no SEQ with a QTY.', ide);
+  if (observations.length === 0)
+    throw new EdifactProblem(MISSING, 'The transaction has no SEQ with a QTY.', ide);
   const quantities = observations.map((observation, index) => quantityOf(context, observation, index));
 
   const edges = readEdges(period, offset, resolution, observations.length);

@@ -22,7 +22,7 @@ function checkProcess(message: Inbound): void {
   if (text === 'A59' && message.now < startOf(A59_ACCEPTED))
     reject('process', 'ProcessType A59 is taken from February 2024. Use Z05.', line);
   if (text === 'Z05' && usesNewCodes(message.now))
-    message.find('retired-code', 'ProcessType Z05 was used until October 2025. Use A59.', line);
+    message.addFinding('retired-code', 'ProcessType Z05 was used until October 2025. Use A59.', line);
 }
 
 /** The trade, and -1 if the report has In and Out the other way round. */
@@ -84,8 +84,8 @@ export const bilateralTrade: InboundFlow = {
     }
   },
 
-  example(draft) {
-    const { market, party, role, ahead, now } = draft;
+  example(builder) {
+    const { market, party, role, ahead, now } = builder;
     for (const trade of market.all('bilateralTrades')) {
       const [inBrp, outBrp] = Object.values(brpsOfBilateralTrade(market, trade)).map((brps) =>
         holderDuring(brps, ahead),
@@ -93,7 +93,7 @@ export const bilateralTrade: InboundFlow = {
       const mayReport = role === TSO ? trade.mba.tso === party : inBrp === party || outBrp === party;
       if (!inBrp || !outBrp || !mayReport || !contains(intersect(trade.span, trade.mba.span), ahead))
         continue;
-      const values = draft.values(
+      const values = builder.values(
         series.bilateralTrade(trade),
         ahead,
         bilateralFields(trade, inBrp, outBrp),

@@ -53,7 +53,7 @@ function takeConsumption(report: ReadSeries, message: Inbound, mga: Mga): void {
   const method = oneOf(report, 'SettlementMethodType', SETTLEMENT_METHODS);
   const type = oneOf(report, 'BusinessType', CONSUMPTION_TYPES, 'businessType');
   const assetType = report.values.AssetType && oneOf(report, 'AssetType', ['B25']);
-  const factor = exchange.sandbox.stage.settings.consumptionSign === 'negative' ? 1 : -1;
+  const factor = exchange.sandbox.scenario.settings.consumptionSign === 'negative' ? 1 : -1;
   for (const period of message.periods(report)) {
     const gate = message.demandMetering(mga, period.span, report.line);
     const it = market
@@ -109,7 +109,7 @@ function takeMergedProduction(report: ReadSeries, message: Inbound, mga: Mga): v
   }
 }
 
-export const consumption: InboundFlow = {
+export const consumptionReport: InboundFlow = {
   code: 'RECI',
   title: 'Consumption and merged production',
   formats: [consumptionDocument, mergedProductionDocument],
@@ -123,19 +123,19 @@ export const consumption: InboundFlow = {
     take(report, message, mga);
   },
 
-  example(draft) {
-    const { market, yesterday, sandbox } = draft;
-    const it = draft
+  example(builder) {
+    const { market, yesterday, sandbox } = builder;
+    const it = builder
       .mgas(yesterday)
       .flatMap((mga) => market.within('consumption', mga))
       .find(({ span }) => contains(span, yesterday));
     if (!it) return undefined;
     const parties = isRetailer(it.party) ? [it.party] : [undefined, it.party];
     const fields = { ...consumptionFields(it, ...parties), AssetType: it.assetType };
-    const factor = sandbox.stage.settings.consumptionSign === 'negative' ? 1 : -1;
+    const factor = sandbox.scenario.settings.consumptionSign === 'negative' ? 1 : -1;
     return {
       header: {},
-      series: [draft.values(series.consumption(it), yesterday, fields, 'EnergyQuantity', { factor })],
+      series: [builder.values(series.consumption(it), yesterday, fields, 'EnergyQuantity', { factor })],
     };
   },
 };

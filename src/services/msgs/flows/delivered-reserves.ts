@@ -67,8 +67,8 @@ export const deliveredReserves: InboundFlow = {
     }
   },
 
-  example(draft) {
-    const { market, party, yesterday } = draft;
+  example(builder) {
+    const { market, party, yesterday } = builder;
     for (const owner of market.all('regulationObjects')) {
       const bsp = holderDuring(owner.bsp, yesterday);
       if (
@@ -89,7 +89,7 @@ export const deliveredReserves: InboundFlow = {
       };
       return {
         header: { type: 'A83' },
-        series: [draft.values(series.delivered(owner, 'A12', UP), yesterday, fields, 'quantity')],
+        series: [builder.values(series.delivered(owner, 'A12', UP), yesterday, fields, 'quantity')],
       };
     }
     return undefined;

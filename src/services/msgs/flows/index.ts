@@ -1,13 +1,13 @@
 import type { InboundFlow } from '../flow.js';
 import { bilateralTrade } from './bilateral-trade.js';
-import { consumption } from './consumption.js';
+import { consumptionReport } from './consumption.js';
 import { deliveredReserves } from './delivered-reserves.js';
 import { mgaExchange } from './mga-exchange.js';
 import { consumptionStructure, imbalanceRetailer } from './party-master-data.js';
 import { cimSpotPrice, regulationPrices, spotPrice } from './prices.js';
-import { productionPlan } from './production-plan.js';
+import { productionPlanReport } from './production-plan.js';
 import { productionUnit } from './production-unit.js';
-import { production } from './production.js';
+import { productionReport } from './production.js';
 import { externalPxFlow, pxFlow } from './px-flow.js';
 import { pxTrade } from './px-trade.js';
 import { activatedReserve, capacityReserve } from './reserves.js';
@@ -21,12 +21,12 @@ export const INBOUND: readonly InboundFlow[] = [
   externalPxFlow,
   spotPrice,
   cimSpotPrice,
-  productionPlan,
+  productionPlanReport,
   activatedReserve,
   capacityReserve,
   regulationPrices,
-  production,
-  consumption,
+  productionReport,
+  consumptionReport,
   mgaExchange,
   deliveredReserves,
   imbalanceRetailer,

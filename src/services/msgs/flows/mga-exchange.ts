@@ -60,9 +60,9 @@ export const mgaExchange: InboundFlow = {
     }
   },
 
-  example(draft) {
-    const { market, yesterday } = draft;
-    for (const own of draft.mgas(yesterday)) {
+  example(builder) {
+    const { market, yesterday } = builder;
+    for (const own of builder.mgas(yesterday)) {
       const open = market.within('exchanges', own).filter((it) => contains(spanOfExchange(it), yesterday));
       // One with a neighbour's MGA shows matching best.
       const it = open.find(({ averageMw }) => averageMw !== undefined) ?? open.at(0);
@@ -70,7 +70,7 @@ export const mgaExchange: InboundFlow = {
         return {
           header: {},
           series: [
-            draft.values(
+            builder.values(
               series.exchange(it),
               yesterday,
               exchangeFields(own, it.inMga, it.outMga),

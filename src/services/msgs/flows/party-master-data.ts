@@ -18,7 +18,7 @@ import { reject } from '../checks/rejection.js';
 import { demandRbr, lifeOf, newId, reassign, validityOf } from '../checks/structure.js';
 import type { Validity } from '../checks/structure.js';
 import { lookUp, oneOf, partyIn } from '../checks/values.js';
-import type { Draft } from '../example-builder.js';
+import type { ExampleBuilder } from '../example-builder.js';
 import { holderDuring } from '../example-builder.js';
 import type { InboundFlow } from '../flow.js';
 
@@ -48,16 +48,16 @@ function readDetails(
   return { mga, party, role, validity };
 }
 
-function exampleOf(draft: Draft, fields: Fields): Document | undefined {
-  const rbr = draft
-    .mgas(draft.ahead)
-    .flatMap((mga) => draft.market.within('rbrs', mga))
+function exampleOf(builder: ExampleBuilder, fields: Fields): Document | undefined {
+  const rbr = builder
+    .mgas(builder.ahead)
+    .flatMap((mga) => builder.market.within('rbrs', mga))
     .find(({ retailer, mga }) =>
-      holderDuring(rbrOf(draft.market, retailer, mga, 'consumption'), draft.ahead),
+      holderDuring(rbrOf(builder.market, retailer, mga, 'consumption'), builder.ahead),
     );
   return (
     rbr &&
-    draft.masterData(DOCUMENT_TYPE, {
+    builder.masterData(DOCUMENT_TYPE, {
       SubjectParty: rbr.retailer,
       SubjectPartyRole: RETAILER,
       MeteringGridAreaIdentification: rbr.mga,
@@ -82,7 +82,7 @@ export const imbalanceRetailer: InboundFlow = {
     });
   },
 
-  example: (draft) => exampleOf(draft, { BusinessType: MGA_IMBALANCE }),
+  example: (builder) => exampleOf(builder, { BusinessType: MGA_IMBALANCE }),
 };
 
 export const consumptionStructure: InboundFlow = {
@@ -121,5 +121,5 @@ export const consumptionStructure: InboundFlow = {
     });
   },
 
-  example: (draft) => exampleOf(draft, { BusinessType: 'A72', SettlementMethod: 'E02' }),
+  example: (builder) => exampleOf(builder, { BusinessType: 'A72', SettlementMethod: 'E02' }),
 };

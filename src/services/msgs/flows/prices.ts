@@ -12,9 +12,9 @@ import { finalGate } from '../../../settlement/gates.js';
 import type { Span } from '../../../time/span.js';
 import type { Inbound } from '../checks/inbound.js';
 import { reject } from '../checks/rejection.js';
-import { direction, price } from '../checks/samples.js';
+import { direction, priceColumn } from '../checks/samples.js';
 import { codeOf, lookUp, oneOf, required } from '../checks/values.js';
-import type { Draft } from '../example-builder.js';
+import type { ExampleBuilder } from '../example-builder.js';
 import type { InboundFlow } from '../flow.js';
 
 const NEG = {
@@ -49,27 +49,27 @@ function takePrices(report: ReadSeries, message: Inbound, names: typeof NEG, typ
     message.report(
       series.price(mba.id, type, currency, auction),
       period,
-      isDirection ? direction : price(names.price),
+      isDirection ? direction : priceColumn(names.price),
       finalGate,
     );
   }
 }
 
 /** Finland's, if the sender may report it. */
-function exampleArea({ market, party, role }: Draft): Mba | undefined {
+function exampleArea({ market, party, role }: ExampleBuilder): Mba | undefined {
   const areas = market.all('mbas').filter(({ tso }) => role !== TSO || tso === party);
   return areas.find(({ country }) => country === 'FI') ?? areas.at(0);
 }
 
 function wholeEuros(
-  draft: Draft,
+  builder: ExampleBuilder,
   mba: Mba,
   type: PriceType,
   span: Span,
   fields: Fields,
   element: string,
 ): TimeSeries {
-  return draft.values(
+  return builder.values(
     series.price(mba.id, type),
     span,
     fields,
@@ -89,13 +89,13 @@ export const spotPrice: InboundFlow = {
   take: (report, message) =>
     takePrices(report, message, NEG, oneOf(report, 'BusinessType', [SPOT, 'A69', 'A06'], 'businessType')),
 
-  example(draft) {
-    const mba = exampleArea(draft);
+  example(builder) {
+    const mba = exampleArea(builder);
     const header = { DocumentType: 'A44', ProcessType: 'A01' };
     return (
       mba && {
         header,
-        series: [wholeEuros(draft, mba, SPOT, draft.ahead, priceFields(mba, SPOT), NEG.price)],
+        series: [wholeEuros(builder, mba, SPOT, builder.ahead, priceFields(mba, SPOT), NEG.price)],
       }
     );
   },
@@ -120,7 +120,7 @@ export const cimSpotPrice: InboundFlow = {
           `${describeCode(codeOf(area))} is not a known MBA, and no other series has one.`,
           area.line,
         );
-      return message.find(
+      return message.addFinding(
         'foreign-area',
         `${describeCode(codeOf(area))} is not a Nordic MBA, so its prices were ignored.`,
         area.line,
@@ -135,8 +135,8 @@ export const cimSpotPrice: InboundFlow = {
     );
   },
 
-  example(draft) {
-    const mba = exampleArea(draft);
+  example(builder) {
+    const mba = exampleArea(builder);
     const fields = {
       businessType: SPOT,
       [CIM.inArea]: mba,
@@ -148,7 +148,7 @@ export const cimSpotPrice: InboundFlow = {
     return (
       mba && {
         header: { type: 'A52' },
-        series: [wholeEuros(draft, mba, SPOT, draft.ahead, fields, CIM.price)],
+        series: [wholeEuros(builder, mba, SPOT, builder.ahead, fields, CIM.price)],
       }
     );
   },
@@ -166,13 +166,15 @@ export const regulationPrices: InboundFlow = {
   take: (report, message) =>
     takePrices(report, message, NEG, oneOf(report, 'BusinessType', REGULATION_TYPES, 'businessType')),
 
-  example(draft) {
-    const mba = exampleArea(draft);
+  example(builder) {
+    const mba = exampleArea(builder);
     const header = { DocumentType: 'A44', ProcessType: 'A30' };
     return (
       mba && {
         header,
-        series: [wholeEuros(draft, mba, UP_PRICE, draft.yesterday, priceFields(mba, UP_PRICE), NEG.price)],
+        series: [
+          wholeEuros(builder, mba, UP_PRICE, builder.yesterday, priceFields(mba, UP_PRICE), NEG.price),
+        ],
       }
     );
   },

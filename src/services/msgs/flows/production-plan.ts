@@ -10,7 +10,7 @@ import { oneOf, partyIn, regulationObjectIn } from '../checks/values.js';
 import { holderDuring } from '../example-builder.js';
 import type { InboundFlow } from '../flow.js';
 
-export const productionPlan: InboundFlow = {
+export const productionPlanReport: InboundFlow = {
   code: 'PRPI',
   title: 'Production plan',
   formats: [plannedResourceDocument],
@@ -36,11 +36,11 @@ export const productionPlan: InboundFlow = {
     }
   },
 
-  example(draft) {
-    for (const owner of draft.market.all('regulationObjects')) {
-      const brp = holderDuring(brpsOfObject(owner), draft.ahead);
-      if (!brp || owner.mba.tso !== draft.party) continue;
-      const values = draft.values(series.plan(owner), draft.ahead, planFields(owner, brp), 'Qty');
+  example(builder) {
+    for (const owner of builder.market.all('regulationObjects')) {
+      const brp = holderDuring(brpsOfObject(owner), builder.ahead);
+      if (!brp || owner.mba.tso !== builder.party) continue;
+      const values = builder.values(series.plan(owner), builder.ahead, planFields(owner, brp), 'Qty');
       return { header: { DocumentType: 'A14', ProcessType: 'A17' }, series: [values] };
     }
     return undefined;

@@ -89,16 +89,16 @@ export const productionUnit: InboundFlow = {
     });
   },
 
-  example(draft) {
-    const { market, ahead, now } = draft;
-    const rbr = draft
+  example(builder) {
+    const { market, ahead, now } = builder;
+    const rbr = builder
       .mgas(ahead)
       .flatMap((mga) => market.within('rbrs', mga))
       .find(({ retailer, mga }) => holderDuring(rbrOf(market, retailer, mga, 'production'), ahead));
     const stem = `643000999${randomInt(10_000_000, 100_000_000)}`;
     return (
       rbr &&
-      draft.masterData(DOCUMENT_TYPE, {
+      builder.masterData(DOCUMENT_TYPE, {
         ResourceObjectIdentification: { code: stem + gs1Check(stem), codingScheme: 'A10' },
         ResourceObjectName: 'New wind farm',
         ObjectAggregation: 'A06',

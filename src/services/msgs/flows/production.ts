@@ -7,7 +7,7 @@ import { meteredEnergy, reviewSign } from '../checks/metering.js';
 import { lookUp, oneOf } from '../checks/values.js';
 import type { InboundFlow } from '../flow.js';
 
-export const production: InboundFlow = {
+export const productionReport: InboundFlow = {
   code: 'RPMI',
   title: 'Production',
   formats: [productionDocument],
@@ -34,9 +34,9 @@ export const production: InboundFlow = {
     }
   },
 
-  example(draft) {
-    const { market, yesterday } = draft;
-    const unit = draft
+  example(builder) {
+    const { market, yesterday } = builder;
+    const unit = builder
       .mgas(yesterday)
       .flatMap((mga) => market.within('productionUnits', mga))
       .find(({ span }) => contains(span, yesterday));
@@ -44,7 +44,7 @@ export const production: InboundFlow = {
       unit && {
         header: {},
         series: [
-          draft.values(series.productionUnit(unit), yesterday, productionFields(unit), 'EnergyQuantity'),
+          builder.values(series.productionUnit(unit), yesterday, productionFields(unit), 'EnergyQuantity'),
         ],
       }
     );

@@ -70,16 +70,16 @@ export const pxFlow: InboundFlow = {
     });
   },
 
-  example(draft) {
-    const flow = draft.market
+  example(builder) {
+    const flow = builder.market
       .all('borders')
       .flatMap(pxFlowsOf)
-      .find(({ span }) => contains(span, draft.ahead));
+      .find(({ span }) => contains(span, builder.ahead));
     if (!flow) return undefined;
     const fields = scheduleFields(flow.businessType, { InArea: flow.inArea, OutArea: flow.outArea });
     return {
       header: scheduleHeader('A55', flow.process),
-      series: [draft.values(flow.series, draft.ahead, fields, 'Qty')],
+      series: [builder.values(flow.series, builder.ahead, fields, 'Qty')],
     };
   },
 };
@@ -108,11 +108,11 @@ export const externalPxFlow: InboundFlow = {
     });
   },
 
-  example(draft) {
-    const borders = draft.market
+  example(builder) {
+    const borders = builder.market
       .all('borders')
-      .filter(({ mba, externalArea }) => externalArea && mba.tso === draft.party);
-    const flow = borders.flatMap(pxFlowsOf).find(({ span }) => contains(span, draft.ahead));
+      .filter(({ mba, externalArea }) => externalArea && mba.tso === builder.party);
+    const flow = borders.flatMap(pxFlowsOf).find(({ span }) => contains(span, builder.ahead));
     if (!flow) return undefined;
     const fields = {
       version: '1',
@@ -125,7 +125,7 @@ export const externalPxFlow: InboundFlow = {
     };
     return {
       header: { type: 'A55', [CIM_NAMES.process]: flow.process, 'process.classificationType': 'A02' },
-      series: [draft.values(flow.series, draft.ahead, fields, CIM_NAMES.quantity)],
+      series: [builder.values(flow.series, builder.ahead, fields, CIM_NAMES.quantity)],
     };
   },
 };

@@ -46,8 +46,8 @@ export const pxTrade: InboundFlow = {
     }
   },
 
-  example(draft) {
-    const { market, party, role, ahead } = draft;
+  example(builder) {
+    const { market, party, role, ahead } = builder;
     const trade = market
       .all('pxTrades')
       .find(
@@ -57,7 +57,7 @@ export const pxTrade: InboundFlow = {
     const subject = { SubjectParty: holderDuring(brpOfPxTrade(market, trade), ahead), SubjectRole: BRP };
     return {
       header: { ...scheduleHeader('A01', trade.processType), ...subject },
-      series: [draft.values(series.pxTrade(trade), ahead, pxTradeFields(trade), 'Qty')],
+      series: [builder.values(series.pxTrade(trade), ahead, pxTradeFields(trade), 'Qty')],
     };
   },
 };

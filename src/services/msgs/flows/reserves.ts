@@ -16,10 +16,10 @@ import type { Inbound } from '../checks/inbound.js';
 import type { CheckedPeriod } from '../checks/periods.js';
 import { reject } from '../checks/rejection.js';
 import { amount, energy, power } from '../checks/samples.js';
-import type { Reading } from '../checks/samples.js';
+import type { SampleColumn } from '../checks/samples.js';
 import { newId } from '../checks/structure.js';
 import { lookUp, oneOf, partyIn, regulationObjectIn, required } from '../checks/values.js';
-import type { Draft } from '../example-builder.js';
+import type { ExampleBuilder } from '../example-builder.js';
 import type { InboundFlow } from '../flow.js';
 
 // A TSO may report any valid combination of codes. One that the market lacks is added to it.
@@ -41,14 +41,19 @@ function codesOf(
 const heldBy = (party: Party, ...[owners, span]: Parameters<typeof holdersOfReserves>): Span[] =>
   holdersOfReserves(owners, span).flatMap((holder) => (holder.party === party ? [holder.span] : []));
 
-function reportReserves(message: Inbound, reserves: Series, period: CheckedPeriod, reading: Reading): void {
+function reportReserves(
+  message: Inbound,
+  reserves: Series,
+  period: CheckedPeriod,
+  reading: SampleColumn,
+): void {
   message.report(reserves, period, { ...reading, unsigned: true }, finalGate);
-  const factor = message.exchange.sandbox.stage.settings.paymentSign === 'negative' ? 1 : -1;
+  const factor = message.exchange.sandbox.scenario.settings.paymentSign === 'negative' ? 1 : -1;
   message.report(series.amount(reserves), period, { ...amount, factor }, finalGate);
 }
 
 function exampleOf(
-  draft: Draft,
+  builder: ExampleBuilder,
   documentType: string,
   reserve: ActivatedReserve | CapacityReserve,
   values: Series,
@@ -61,7 +66,9 @@ function exampleOf(
   );
   return {
     header: { DocumentType: documentType, ProcessType: RESERVES[businessType].processType },
-    series: [draft.values(values, draft.yesterday, { ...fields, BusinessType: businessType, Reason }, 'Qty')],
+    series: [
+      builder.values(values, builder.yesterday, { ...fields, BusinessType: businessType, Reason }, 'Qty'),
+    ],
   };
 }
 
@@ -114,15 +121,15 @@ export const activatedReserve: InboundFlow = {
     }
   },
 
-  example(draft) {
-    for (const reserve of draft.market.all('activatedReserves')) {
+  example(builder) {
+    for (const reserve of builder.market.all('activatedReserves')) {
       const owner = reserve.regulationObject;
       const holder = holdersOfReserves(owner, intersect(reserve.span, owner.mba.span)).find(({ span }) =>
-        contains(span, draft.yesterday),
+        contains(span, builder.yesterday),
       );
-      if (!holder || owner.mba.tso !== draft.party) continue;
+      if (!holder || owner.mba.tso !== builder.party) continue;
       return exampleOf(
-        draft,
+        builder,
         'A38',
         reserve,
         series.activation(reserve, UP),
@@ -182,15 +189,15 @@ export const capacityReserve: InboundFlow = {
     }
   },
 
-  example(draft) {
-    for (const reserve of draft.market.all('capacityReserves')) {
+  example(builder) {
+    for (const reserve of builder.market.all('capacityReserves')) {
       const holder = holdersOfReserves(reserve, intersect(reserve.span, reserve.mba.span)).find(({ span }) =>
-        contains(span, draft.yesterday),
+        contains(span, builder.yesterday),
       );
-      if (!holder || reserve.mba.tso !== draft.party) continue;
+      if (!holder || reserve.mba.tso !== builder.party) continue;
       const [direction] = capacityDirections(reserve.reasonCode);
       return exampleOf(
-        draft,
+        builder,
         'A81',
         reserve,
         series.capacity(reserve, direction),

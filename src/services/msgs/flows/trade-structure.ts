@@ -10,7 +10,7 @@ import { spansOf } from '../../../time/timeline.js';
 import { reject } from '../checks/rejection.js';
 import { lifeOf, newId, validityOf } from '../checks/structure.js';
 import { lookUp, oneOf, partyIn, required } from '../checks/values.js';
-import type { Draft } from '../example-builder.js';
+import type { ExampleBuilder } from '../example-builder.js';
 import { holderDuring } from '../example-builder.js';
 import type { InboundFlow } from '../flow.js';
 
@@ -26,7 +26,7 @@ function brpOf(
 }
 
 /** Each retailer that has a BRP in an MBA on the coming day. */
-function tradingRetailers({ market, ahead }: Draft): { retailer: Party; mba: Mba; brp: Party }[] {
+function tradingRetailers({ market, ahead }: ExampleBuilder): { retailer: Party; mba: Mba; brp: Party }[] {
   return market.all('rbrs').flatMap(({ retailer, mga }) => {
     const mba = holderDuring(mga.mba, ahead);
     const brp = mba && brpOf(market, retailer, mba, ahead, true);
@@ -74,9 +74,9 @@ export const bilateralTradeStructure: InboundFlow = {
     message.change('bilateralTrades', id, { ...sides, ...lifeOf(existing, validity) });
   },
 
-  example(draft) {
-    const retailers = tradingRetailers(draft);
-    for (const own of retailers.filter(({ brp }) => brp === draft.party)) {
+  example(builder) {
+    const retailers = tradingRetailers(builder);
+    for (const own of retailers.filter(({ brp }) => brp === builder.party)) {
       const other = retailers.find(({ mba, brp }) => mba === own.mba && brp !== own.brp);
       if (!other) continue;
       const agreementId = String(randomInt(100_000, 1_000_000));
@@ -86,7 +86,7 @@ export const bilateralTradeStructure: InboundFlow = {
         OutParty: other.retailer,
         AgreementIdentification: agreementId,
       };
-      return draft.masterData('Z24', { TradeIdentification: `trade-${agreementId}`, ...trade });
+      return builder.masterData('Z24', { TradeIdentification: `trade-${agreementId}`, ...trade });
     }
     return undefined;
   },
@@ -125,11 +125,11 @@ export const pxTradeStructure: InboundFlow = {
     });
   },
 
-  example(draft) {
-    const trader = tradingRetailers(draft).at(0);
+  example(builder) {
+    const trader = tradingRetailers(builder).at(0);
     return (
       trader &&
-      draft.masterData('Z25', {
+      builder.masterData('Z25', {
         TradeIdentification: 'trade-1',
         ProcessType: 'A19',
         Area: trader.mba,

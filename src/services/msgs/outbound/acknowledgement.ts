@@ -1,12 +1,12 @@
 import { acknowledgementDocument } from '../../../documents/acknowledgement/format.js';
 import type { Fields, Heading, ReadValue } from '../../../documents/model.js';
 import type { Party } from '../../../market/entities.js';
-import type { Letter } from '../../../sandbox/mailboxes.js';
+import type { OutgoingMessage } from '../../../sandbox/mailboxes.js';
 import type { Sandbox } from '../../../sandbox/sandbox.js';
 import type { AcknowledgementRule } from '../../../scenario/rules.js';
 import { REASONS } from '../checks/rejection.js';
 import type { Objection } from '../../../documents/acknowledgement/objection.js';
-import { letterOf } from './send.js';
+import { writeMessage } from './send.js';
 
 const MAX_TEXT = 512;
 
@@ -30,11 +30,11 @@ const echo = (value: ReadValue | undefined, pattern: RegExp): string | undefined
 /** Posts the answer to a message as a scenario rule wants it: late, twice, or not at all. */
 export function postAnswer(
   { mailboxes }: Sandbox,
-  letter: Letter,
+  message: OutgoingMessage,
   { kind, delayMs }: AcknowledgementRule,
 ): void {
   const copies = kind === 'missing' ? 0 : kind === 'doubled' ? 2 : 1;
-  for (let copy = 0; copy < copies; copy++) mailboxes.post({ ...letter, delayMs });
+  for (let copy = 0; copy < copies; copy++) mailboxes.post({ ...message, delayMs });
 }
 
 /** Returns the acknowledgement's id. */
@@ -62,7 +62,7 @@ export function acknowledge(
     Reason: [verdict, ...causes],
   };
   const role = (to.roles.find(({ value }) => value === heading.senderRole?.text) ?? to.roles.at(0))?.value;
-  const letter = letterOf(sandbox, {
+  const message = writeMessage(sandbox, {
     dataFlow: 'ACK',
     format: acknowledgementDocument,
     to,
@@ -70,6 +70,6 @@ export function acknowledge(
     header,
     series: [],
   });
-  postAnswer(sandbox, { ...letter, inReplyTo }, rule);
-  return letter.id;
+  postAnswer(sandbox, { ...message, inReplyTo }, rule);
+  return message.id;
 }

@@ -1,6 +1,6 @@
 import { confirmationReport } from '../../../documents/confirmation/format.js';
 import { exchangeConfirmation } from '../../../documents/ebix/format.js';
-import { lookOf } from '../../../documents/model.js';
+import { signatureOf } from '../../../documents/model.js';
 import type { Fields, TimeSeries } from '../../../documents/model.js';
 import { ENERGY_DECIMALS } from '../../../documents/points.js';
 import { bilateralFields, exchangeFields, reasonFields } from '../../../documents/series-fields.js';
@@ -17,13 +17,13 @@ import type { Gate } from '../../../settlement/gates.js';
 import { perIsp } from '../../../settlement/imbalance.js';
 import { Ledger } from '../../../settlement/ledger.js';
 import { deltaOf } from '../../../settlement/matching.js';
-import { HOUR, hull, union } from '../../../time/span.js';
+import { QUARTERS_PER_HOUR, hull, union } from '../../../time/span.js';
 import type { Span } from '../../../time/span.js';
 import { slices } from '../../../time/timeline.js';
 import { findMessage } from '../store.js';
 import { closeConfirmation, dueConfirmations } from './confirmation-queue.js';
 import type { OpenConfirmation } from './confirmation-queue.js';
-import { letterOf } from './send.js';
+import { writeMessage } from './send.js';
 
 const DELTA = 'Z64';
 const [UNCHANGED, ADJUSTED, NOT_MATCHING, COUNTERPART_MISSING] = ['A85', 'A86', 'A09', 'A28'];
@@ -99,7 +99,7 @@ function seriesFor(
     isAnywhere((i) => deltas[i] !== 0) ? NOT_MATCHING : undefined,
     isAnywhere((i) => !Number.isNaN(own[i]) && own[i] !== values[i]) ? ADJUSTED : UNCHANGED,
   ];
-  const step = span.from < QUARTER_ISP ? HOUR : 1;
+  const step = span.from < QUARTER_ISP ? QUARTERS_PER_HOUR : 1;
   const isBilateral = open.dataFlow === 'BICO';
   return [values, deltas].map((all, isDelta) => ({
     fields: {
@@ -109,7 +109,7 @@ function seriesFor(
         : open.subject,
       ...(isDelta ? { BusinessType: DELTA } : { Reason: reasonFields(...reasons) }),
     },
-    resolution: step === HOUR ? 'PT1H' : 'PT15M',
+    resolution: step === QUARTERS_PER_HOUR ? 'PT1H' : 'PT15M',
     columns: [{ element: isBilateral ? 'Qty' : 'EnergyQuantity', decimals: ENERGY_DECIMALS }],
     periods: [
       {
@@ -148,7 +148,7 @@ function post(sandbox: Sandbox, { open, to, series: found }: Confirmation): void
   };
   const [format, role] = open.dataFlow === 'BICO' ? [confirmationReport, BRP] : [exchangeConfirmation, DSO];
   sandbox.mailboxes.post(
-    letterOf(sandbox, { dataFlow: open.dataFlow, format, to, role, interval, header, series: all }),
+    writeMessage(sandbox, { dataFlow: open.dataFlow, format, to, role, interval, header, series: all }),
   );
 }
 
@@ -194,13 +194,13 @@ export function sendConfirmations(sandbox: Sandbox, now: number): boolean {
 
 function merge(found: Map<string, TimeSeries>, each: TimeSeries): void {
   const { periods = [] } = each;
-  const look = lookOf({
+  const signature = signatureOf({
     ...each.fields,
     MeteringGridAreaUsedDomainLocation: undefined,
     resolution: each.resolution,
   });
-  const earlier = found.get(look);
+  const earlier = found.get(signature);
   // A party on both sides is told once.
   if (earlier?.periods?.some(({ span }) => span.from === periods[0].span.from)) return;
-  found.set(look, { ...(earlier ?? each), periods: [...(earlier?.periods ?? []), ...periods] });
+  found.set(signature, { ...(earlier ?? each), periods: [...(earlier?.periods ?? []), ...periods] });
 }

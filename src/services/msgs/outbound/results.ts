@@ -8,26 +8,26 @@ import {
   deviationColumns,
   imbalanceColumns,
 } from '../../../documents/energy-account/results.js';
-import { lookOf } from '../../../documents/model.js';
+import { signatureOf } from '../../../documents/model.js';
 import type { Fields } from '../../../documents/model.js';
 import { BRP, DSO } from '../../../codes/codes.js';
 import type { Role } from '../../../codes/codes.js';
 import type { Party } from '../../../market/entities.js';
 import { QUARTER_ISP } from '../../../market/milestones.js';
-import type { Letter } from '../../../sandbox/mailboxes.js';
+import type { OutgoingMessage } from '../../../sandbox/mailboxes.js';
 import type { Sandbox } from '../../../sandbox/sandbox.js';
 import type { Series } from '../../../series/series.js';
 import { aggregate } from '../../../settlement/aggregate.js';
 import { coverageOf } from '../../../settlement/coverage.js';
 import { finalResultsAt, intermediateResultsAt } from '../../../settlement/gates.js';
 import { imbalanceResults, mgaImbalanceResults } from '../../../settlement/results.js';
-import { Breather } from '../../../time/time-slice.js';
-import { DAY, dayAt, dayStart } from '../../../time/cet.js';
+import { TimeSlice } from '../../../time/time-slice.js';
+import { QUARTERS_PER_DAY, dayAt, dayStart } from '../../../time/cet.js';
 import type { Day } from '../../../time/cet.js';
 import { hull, intersect, isEmpty, union } from '../../../time/span.js';
 import type { Span } from '../../../time/span.js';
 import { spansOf } from '../../../time/timeline.js';
-import { letterOf } from './send.js';
+import { writeMessage } from './send.js';
 
 /** However far the clock jumps, each kind of result covers at most the latest days that fell due. */
 export const MAX_RESULT_DAYS = 14;
@@ -44,7 +44,7 @@ interface Result {
   measures: MeasuredColumn[];
 }
 
-function resultsOf({ market, stage }: Sandbox): Result[] {
+function resultsOf({ market, scenario }: Sandbox): Result[] {
   const id = energyAccountReport.seriesId;
   const imbalances = (['single', 'consumption', 'production'] as const).flatMap((balance) =>
     imbalanceResults(market, balance).map(({ id: name, series, span, brp, mba }): Result => {
@@ -60,7 +60,7 @@ function resultsOf({ market, stage }: Sandbox): Result[] {
         series,
         span,
         fields,
-        measures: imbalanceColumns(series, 'EUR', stage.settings.paymentSign),
+        measures: imbalanceColumns(series, 'EUR', scenario.settings.paymentSign),
       };
     }),
   );
@@ -92,17 +92,20 @@ export function nextResultsAt(after: number): number {
   );
 }
 
-async function lettersFor(
+async function messagesFor(
   sandbox: Sandbox,
   [first, last]: [Day, Day],
   isFinal: boolean,
   now: number,
-): Promise<Letter[]> {
+): Promise<OutgoingMessage[]> {
   if (first > last) return [];
   const { books } = sandbox;
   const daysFrom = (day: Day): Span => ({ from: dayStart(day), to: dayStart(last + 1) });
   const results = resultsOf(sandbox).filter(({ span }) => !isEmpty(intersect(span, daysFrom(first))));
-  const days = Math.max(1, Math.min(MAX_RESULT_DAYS, Math.floor(MAX_RESULT_VALUES / DAY / results.length)));
+  const days = Math.max(
+    1,
+    Math.min(MAX_RESULT_DAYS, Math.floor(MAX_RESULT_VALUES / QUARTERS_PER_DAY / results.length)),
+  );
   const window = daysFrom(Math.max(first, last - days + 1));
 
   const documents = new Map<string, Map<string, Result & { spans: Span[] }>>();
@@ -112,17 +115,20 @@ async function lettersFor(
     );
     const spans = union(held).flatMap((span) => coverageOf(books, result.series, span, now));
     if (spans.length === 0) continue;
-    const [key, look] = [`${result.dataFlow} ${result.role} ${result.to.id}`, lookOf(result.fields)];
+    const [key, signature] = [
+      `${result.dataFlow} ${result.role} ${result.to.id}`,
+      signatureOf(result.fields),
+    ];
     const series = documents.get(key) ?? new Map<string, Result & { spans: Span[] }>();
     documents.set(
       key,
-      series.set(look, { ...result, spans: union([...spans, ...(series.get(look)?.spans ?? [])]) }),
+      series.set(signature, { ...result, spans: union([...spans, ...(series.get(signature)?.spans ?? [])]) }),
     );
   }
 
-  const letters: Letter[] = [];
+  const outgoing: OutgoingMessage[] = [];
   const resolution = window.from < QUARTER_ISP ? 'PT1H' : 'PT15M';
-  const breather = new Breather();
+  const timeSlice = new TimeSlice();
   for (const readings of [...documents.values()].map((series) => [...series.values()])) {
     const periods = await aggregate(books, readings, resolution);
     const [{ dataFlow, to, role }] = readings;
@@ -131,8 +137,8 @@ async function lettersFor(
         ({ fields, resolution, columns: measures, periods: periods[index] }) as const,
     );
     const interval = hull(readings.flatMap(({ spans }) => spans));
-    letters.push(
-      letterOf(sandbox, {
+    outgoing.push(
+      writeMessage(sandbox, {
         dataFlow,
         format: energyAccountReport,
         to,
@@ -142,19 +148,23 @@ async function lettersFor(
         series,
       }),
     );
-    if (breather.due) await breather.take();
+    if (timeSlice.isOver) await timeSlice.yield();
   }
-  return letters;
+  return outgoing;
 }
 
 /** The SERO and MGIO that fell due after `since`: for each party, one final and one intermediate at most. */
-export async function resultLetters(sandbox: Sandbox, since: number, now: number): Promise<Letter[]> {
+export async function resultMessages(
+  sandbox: Sandbox,
+  since: number,
+  now: number,
+): Promise<OutgoingMessage[]> {
   const [lastFinal, lastIntermediate] = [finalResultsAt, intermediateResultsAt].map((dueAt) =>
     lastDueDay(dueAt, now),
   );
   const firstIntermediate = Math.max(lastDueDay(intermediateResultsAt, since), lastFinal) + 1;
   return [
-    ...(await lettersFor(sandbox, [lastDueDay(finalResultsAt, since) + 1, lastFinal], true, now)),
-    ...(await lettersFor(sandbox, [firstIntermediate, lastIntermediate], false, now)),
+    ...(await messagesFor(sandbox, [lastDueDay(finalResultsAt, since) + 1, lastFinal], true, now)),
+    ...(await messagesFor(sandbox, [firstIntermediate, lastIntermediate], false, now)),
   ];
 }

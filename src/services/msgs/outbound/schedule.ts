@@ -3,7 +3,7 @@ import { readProperty, writeProperty } from '../../../sandbox/template.js';
 import type { Sandbox } from '../../../sandbox/sandbox.js';
 import { nextConfirmationAt } from './confirmation-queue.js';
 import { sendConfirmations } from './confirmations.js';
-import { nextResultsAt, resultLetters } from './results.js';
+import { nextResultsAt, resultMessages } from './results.js';
 
 const SENT_UNTIL = 'results sent until';
 const MAX_SLEEP_MS = 3_600_000;
@@ -59,10 +59,10 @@ export class Schedule {
 
     const since = (this.#sentUntil = Math.min(this.#sentUntil, now));
     if (nextResultsAt(since) <= now) {
-      const letters = await resultLetters(sandbox, since, now);
+      const outgoing = await resultMessages(sandbox, since, now);
       if (this.#closed || this.#sentUntil !== since) return;
       database.transaction(() => {
-        for (const letter of letters) mailboxes.post(letter);
+        for (const message of outgoing) mailboxes.post(message);
         writeProperty(database, SENT_UNTIL, now);
       });
       this.#sentUntil = now;

@@ -5,7 +5,7 @@ import { CHANNELS } from '../../../market/channels.js';
 import type { Channel } from '../../../market/channels.js';
 import { ESETT, ISR } from '../../../codes/codes.js';
 import type { Party } from '../../../market/entities.js';
-import type { Letter } from '../../../sandbox/mailboxes.js';
+import type { OutgoingMessage } from '../../../sandbox/mailboxes.js';
 import type { Sandbox } from '../../../sandbox/sandbox.js';
 import { dateOf, dayAt } from '../../../time/cet.js';
 import type { Span } from '../../../time/span.js';
@@ -44,10 +44,10 @@ export interface Outgoing extends Document {
 }
 
 /** Writes a document from eSett to a party. `mailboxes.post` sends it. */
-export function letterOf(
+export function writeMessage(
   { clock }: Sandbox,
   { dataFlow, format, to, role, interval, header, series }: Outgoing,
-): Letter {
+): OutgoingMessage {
   const id = newDocumentId();
   const now = clock.now();
   const usual = format.header({

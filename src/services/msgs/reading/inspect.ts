@@ -71,7 +71,7 @@ function unknownKind(candidates: InboundFlow[], { header }: ReadDocument, format
 export function inspect(xml: string, schemas: Readonly<Record<string, string>>): Inspection {
   const inspection: Inspection = {};
   try {
-    withDocument(xml, (gated) => {
+    withDocument(xml, (parsed) => {
       const root = buildTree(xml, MAX_ELEMENTS);
       const format = INBOUND_FORMATS.find((it) => it.root === root.name && it.namespace === root.namespace);
       if (!format) return (inspection.refusal = unknownRoot(root));
@@ -79,7 +79,7 @@ export function inspect(xml: string, schemas: Readonly<Record<string, string>>):
       const candidates = INBOUND.filter(({ formats }) => formats.includes(format));
       inspection.dataFlow = candidates.find((flow) => recognises(flow, document))?.code;
       if (!inspection.dataFlow) return (inspection.refusal = unknownKind(candidates, document, format));
-      return (inspection.ignored = checkSchema(gated, root, format, schemas).map(({ name, line }) => ({
+      return (inspection.ignored = checkSchema(parsed, root, format, schemas).map(({ name, line }) => ({
         name,
         line,
       })));

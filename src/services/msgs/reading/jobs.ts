@@ -1,4 +1,4 @@
-import type { Origin } from '../../../sandbox/template.js';
+import type { SandboxTemplate } from '../../../sandbox/template.js';
 import { MAX_INLINE_DOCUMENT, runReading } from '../../../exchange/run-reading.js';
 import { MAX_ENVELOPE_ELEMENTS } from '../../../soap/envelope.js';
 import { decodeXml } from '../../../xml/decode.js';
@@ -14,7 +14,7 @@ const MAX_INLINE_ENVELOPE = 512 * 1024;
 
 export type Job =
   | { kind: 'envelope'; bytes: Uint8Array; charset?: string }
-  | { kind: 'document'; xml: string; schemas: Origin['schemas'] };
+  | { kind: 'document'; xml: string; schemas: SandboxTemplate['schemas'] };
 
 type Parsed = { root: XmlElement } | { message: string; line?: number };
 
@@ -29,13 +29,22 @@ export function runJob(job: Job): Parsed | Inspection {
   }
 }
 
-function run<T>(origin: Origin, job: Job, isSmall: boolean, overLimit: (message: string) => T): Promise<T> {
-  return runReading(origin, job, isSmall ? () => runJob(job) as T : undefined, overLimit);
+function run<T>(
+  template: SandboxTemplate,
+  job: Job,
+  isSmall: boolean,
+  overLimit: (message: string) => T,
+): Promise<T> {
+  return runReading(template, job, isSmall ? () => runJob(job) as T : undefined, overLimit);
 }
 
-export async function parseEnvelope(origin: Origin, bytes: Buffer, charset?: string): Promise<XmlElement> {
+export async function parseEnvelope(
+  template: SandboxTemplate,
+  bytes: Buffer,
+  charset?: string,
+): Promise<XmlElement> {
   const parsed = await run<Parsed>(
-    origin,
+    template,
     { kind: 'envelope', bytes, charset },
     bytes.length <= MAX_INLINE_ENVELOPE,
     (message) => ({ message }),
@@ -44,10 +53,10 @@ export async function parseEnvelope(origin: Origin, bytes: Buffer, charset?: str
   throw new XmlError(parsed.message, parsed.line);
 }
 
-export function inspectDocument(origin: Origin, xml: string): Promise<Inspection> {
+export function inspectDocument(template: SandboxTemplate, xml: string): Promise<Inspection> {
   return run<Inspection>(
-    origin,
-    { kind: 'document', xml, schemas: origin.schemas },
+    template,
+    { kind: 'document', xml, schemas: template.schemas },
     xml.length <= MAX_INLINE_DOCUMENT,
     (explanation) => ({
       refusal: { resultCode: 'NOT_VALID_DATA_FLOW', explanation },

@@ -12,7 +12,9 @@ stopAtFirstSchemaError();
 
 async function answer(job: Job | SubmissionJob): Promise<void> {
   const result =
-    job.kind === 'transparency' ? (await import('../../transparency/inspect.js')).inspect(job) : runJob(job);
+    job.kind === 'transparency'
+      ? (await import('../../transparency/inspect.js')).inspectSubmission(job)
+      : runJob(job);
   const size = 'xml' in job ? job.xml.length : job.bytes.length;
   parentPort?.postMessage({
     result,
