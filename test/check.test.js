@@ -19,7 +19,7 @@ t.test('good files of each kind pass', async (t) => {
     'scenario.json': '{ "quirks": "all" }',
     'market.yaml': 'extends: default',
   });
-  t.same(
+  t.strictSame(
     [code, stdout.trim().split('\n')],
     [
       0,

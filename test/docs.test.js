@@ -18,7 +18,7 @@ async function shell(t, script) {
     cwd: folder(t),
     env: { ESETT_MOCK_URL: '' },
   });
-  t.same([code, stderr], [0, '']);
+  t.strictSame([code, stderr], [0, '']);
   return stdout;
 }
 
@@ -63,7 +63,7 @@ t.test('each scenario and market in the docs is valid', async (t) => {
   const texts = ['../README.md', 'scenarios.md', 'market.md'].flatMap((name) => blocksOf(name, 'yaml'));
   const files = Object.fromEntries(texts.map((text, index) => [`${index}.yaml`, text]));
   const { stdout } = await cli(['check', ...Object.keys(files)], { cwd: folder(t, files) });
-  t.same(
+  t.strictSame(
     stdout
       .trim()
       .split('\n')
@@ -93,7 +93,7 @@ t.test('the references leave nothing out', async (t) => {
     scenario.settings,
   ].flatMap(keysOf);
   const names = readdirSync(join(ROOT, 'scenarios')).map((name) => name.replace('.yaml', ''));
-  t.same(
+  t.strictSame(
     lacking('docs/scenarios.md', [
       ...words,
       ...scenario.quirks.anyOf[0].items.enum,
@@ -103,7 +103,7 @@ t.test('the references leave nothing out', async (t) => {
     [],
   );
   const sections = Object.entries(scenario.market.properties);
-  t.same(
+  t.strictSame(
     lacking(
       'docs/market.md',
       sections.flatMap(([name, section]) => [name, ...keysOf(section.additionalProperties)]),
@@ -129,7 +129,7 @@ t.test('every link leads somewhere, and the README lists every page', async (t) 
       );
     }
   }
-  t.same(
+  t.strictSame(
     PAGES.slice(1).filter((name) => !page('README.md').includes(`](${name})`)),
     [],
   );

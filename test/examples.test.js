@@ -20,14 +20,14 @@ for (const now of [
     const mock = await start(t, { now, strict: true });
     for (const flow of INFS) {
       const { status, explanation } = await post(mock.infsUrl, await example(mock, flow));
-      t.same([status, explanation], [200, null], flow);
+      t.strictSame([status, explanation], [200, null], flow);
     }
     for (const flow of [...INBOUND, ...INBOUND]) {
       const { resultCode, explanation } = await post(mock.msgsUrl, await example(mock, flow));
-      t.same([resultCode, explanation], ['MESSAGE_RECEIVED', null], flow);
+      t.strictSame([resultCode, explanation], ['MESSAGE_RECEIVED', null], flow);
     }
     const { entries } = await mock.journal({ service: 'msgs' });
-    t.same(
+    t.strictSame(
       entries.map(({ dataFlow, acknowledgement }) => `${dataFlow} ${acknowledgement}`),
       [...INBOUND, ...INBOUND].map((flow) => `${flow} accepted`),
     );

@@ -51,7 +51,7 @@ t.test('a request or an upload gives the same result however it is saved or sent
     });
     const { messageId } = await post(mock.msgsUrl, ...form(uploadEnvelope('brp1', document)));
     t.match((await mock.mailbox('brp1', { inReplyTo: messageId }))[0].content, `"Åland-${index}"`, name);
-    t.same(await bilateral(mock), repeat(96, index * MWH));
+    t.strictSame(await bilateral(mock), repeat(96, index * MWH));
   }
   const euro = await post(
     mock.infsUrl,

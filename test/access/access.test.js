@@ -38,7 +38,7 @@ t.test('on any other address, the control API and the console need a generated t
   for (const [method, path] of [...routes, ['GET', '/'], ['GET', '/console/app.js']])
     for (const base of [url, box.url])
       if ((await statusOf(base + path, {}, { method })) !== 401) open.push(base + path);
-  t.same(open, [], 'no route is open');
+  t.strictSame(open, [], 'no route is open');
 
   for (const path of [
     '//__mock/journal',
@@ -134,7 +134,7 @@ t.test('a rebound host name cannot drive the mock', async (t) => {
     '0.0.0.0:8480',
     'esett.test:1',
   ])
-    t.same([await as(host, '/__mock/journal'), await as(host, '/')], [403, 403], host);
+    t.strictSame([await as(host, '/__mock/journal'), await as(host, '/')], [403, 403], host);
   for (const host of [
     'localhost:1',
     'LOCALHOST',

@@ -25,5 +25,5 @@ t.test('a request in several TLS records is answered while the last answer is st
   // A record holds 16 KB.
   socket.write(prices(YESTERDAY, 'close', ' '.repeat(40_000)));
   await once(socket, 'close');
-  t.same(text.match(/HTTP\/1\.1 \d+/g), ['HTTP/1.1 200', 'HTTP/1.1 200']);
+  t.strictSame(text.match(/HTTP\/1\.1 \d+/g), ['HTTP/1.1 200', 'HTTP/1.1 200']);
 });

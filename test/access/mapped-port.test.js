@@ -37,9 +37,9 @@ t.test('the WSDL advertises the address that the client used', async (t) => {
   const mock = await start(t, { host: '0.0.0.0' });
   for (const { url } of [mock, await mock.sandbox()]) {
     const outside = await mapPort(t, url);
-    t.same(await addressesAt(outside), [outside + INFS, outside + MSGS]);
+    t.strictSame(await addressesAt(outside), [outside + INFS, outside + MSGS]);
   }
-  t.same(await addressesAt(mock.url, { host: 'esett-mock:8480' }), [
+  t.strictSame(await addressesAt(mock.url, { host: 'esett-mock:8480' }), [
     `http://esett-mock:8480${INFS}`,
     `http://esett-mock:8480${MSGS}`,
   ]);
@@ -48,7 +48,7 @@ t.test('the WSDL advertises the address that the client used', async (t) => {
 
 t.test('--public-url takes its place', async (t) => {
   const { url } = await start(t, { publicUrl: 'https://esett.test/mock/' });
-  t.same(await addressesAt(url), [`https://esett.test/mock${INFS}`, `https://esett.test/mock${MSGS}`]);
+  t.strictSame(await addressesAt(url), [`https://esett.test/mock${INFS}`, `https://esett.test/mock${MSGS}`]);
 });
 
 t.test('a client that is built from the WSDL goes through the mapped port, over TLS', async (t) => {
@@ -61,7 +61,7 @@ t.test('a client that is built from the WSDL goes through the mapped port, over 
     ESETT_MOCK_CA_FILE: mock.caFile,
   };
   t.match(await run(process.execPath, [join(CLIENTS, 'client.mjs'), 'trade.xml'], { cwd, env }), { code: 0 });
-  t.same(
+  t.strictSame(
     (await mock.journal()).entries.map(({ url }) => url),
     [outside + INFS, outside + INFS, outside + MSGS],
   );

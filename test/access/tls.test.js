@@ -35,7 +35,7 @@ t.test("the certificate holds the mock's names, and goes by the real time", asyn
     t.equal(certificate.checkHost(name), name);
   for (const address of ['127.0.0.1', '::1']) t.equal(certificate.checkIP(address), address);
   t.notOk(certificate.checkHost('other.example'));
-  t.same([certificate.ca, new X509Certificate(caOf(mock)).ca], [false, true]);
+  t.strictSame([certificate.ca, new X509Certificate(caOf(mock)).ca], [false, true]);
   t.ok(Date.parse(certificate.validTo) - Date.parse(certificate.validFrom) <= 398 * DAY_MS);
 });
 
@@ -144,7 +144,7 @@ t.test('own certificates', async (t) => {
     const options = optionsFor(t, ...files);
     const mock = await start(t, options);
     t.equal((await health(mock, ca)).certificate.toString(), cert, name);
-    t.same([mock.caFile, readdirSync(options.stateDir).length], [undefined, 2], 'no CA is made');
+    t.strictSame([mock.caFile, readdirSync(options.stateDir).length], [undefined, 2], 'no CA is made');
   }
 
   const locked = pemOf(createPrivateKey(both), { cipher: 'aes-256-cbc', passphrase: 'secret' });

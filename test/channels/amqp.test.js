@@ -56,7 +56,7 @@ t.test('a report goes to the outbox, and its acknowledgement comes to the inbox'
     senderCode: '44V000000000028C',
     receiverCode: '44V-MY-ENDPOINT1',
   });
-  t.same(copy.delivery, { channel: 'amqp', state: 'pending', attempts: [] });
+  t.strictSame(copy.delivery, { channel: 'amqp', state: 'pending', attempts: [] });
   delivery.accept();
   await stateBecomes(mock, 'delivered');
 });
@@ -85,17 +85,17 @@ t.test('messages in a burst keep their order, and each has its own outcome', asy
   const inbox = amqp.listen(INBOX, { autoaccept: true });
   const isGood = Array.from({ length: 40 }, (_, index) => index % 3 > 0);
   const outcomes = await Promise.all(isGood.map((good, index) => amqp.send(`<n${index}/>`, good ? EDX : {})));
-  t.same(
+  t.strictSame(
     outcomes,
     isGood.map((good) => (good ? 'accepted' : 'amqp:invalid-field')),
   );
   const bodies = (await entriesOf(mock, { after: 1, bodies: true })).map(({ request }) => request.body);
-  t.same(
+  t.strictSame(
     bodies,
     isGood.map((_, index) => `<n${index}/>`),
   );
   await until(() => inbox.received.length === 27);
-  t.same(
+  t.strictSame(
     inbox.received.map(({ message }) => message.message_id),
     (await mock.mailbox('brp1')).map(({ id }) => id),
   );
@@ -115,7 +115,7 @@ t.test('the EDX properties are checked', async (t) => {
     [{ receiverCode: '44X-00000000004B' }, 'amqp:invalid-field', []],
   ]) {
     t.equal(await amqp.send(await report(mock), { ...good, ...change }), outcome);
-    t.same(
+    t.strictSame(
       (await lastEntry(mock)).findings.map(({ code }) => code),
       codes,
     );
@@ -145,7 +145,7 @@ t.test('what the receiver does not settle is delivered again', async (t) => {
   }
   await stateBecomes(mock, 'delivered');
   t.equal(ids.size, 1);
-  t.same(
+  t.strictSame(
     (await deliveryOf(mock)).attempts.map(({ error }) => /released|without settling/.exec(error)?.[0]),
     ['released', ...Array(4).fill('without settling'), undefined],
   );
@@ -161,7 +161,7 @@ t.test("a message goes to one receiver of its own party, and a rejected one does
     link.add_credit(5);
     link.drain_credit();
     await once(link, 'receiver_drained');
-    t.same(received, []);
+    t.strictSame(received, []);
   }
   delivery.reject();
   await stateBecomes(mock, 'failed');
@@ -225,7 +225,7 @@ t.test('a message whose connection drops is not processed', async (t) => {
     frame.length > 10_000 ? socket.writable && socket.end(frame) : socket.writable && write(frame);
   t.equal(await amqp.send(Buffer.concat([await report(mock), Buffer.alloc(MB, ' ')])), 'disconnected');
   t.match(await entryWith(mock, 'cut off'), { id: 1, user: 'brp1', explanation: /went away/ });
-  t.same(await mock.mailbox('brp1'), []);
+  t.strictSame(await mock.mailbox('brp1'), []);
 });
 
 t.test('more than 50 MB is refused', async (t) => {
@@ -235,7 +235,7 @@ t.test('more than 50 MB is refused', async (t) => {
       await (await amqpTo(t, mock.amqpUrl)).send(Buffer.alloc(size, 'x')),
       'amqp:link:message-size-exceeded',
     );
-  t.same(
+  t.strictSame(
     (await entriesOf(mock)).map(({ outcome }) => outcome),
     ['Too large', 'Too large'],
   );
@@ -253,7 +253,7 @@ t.test("a sandbox's URL leads to its own queues, over TLS with --tls", async (t)
   const inbox = amqp.listen();
   await amqp.send(await report(box));
   const before = await inbox.next();
-  t.same([reasonsOf(before.message.body.content), await entriesOf(mock)], [['A01'], []]);
+  t.strictSame([reasonsOf(before.message.body.content), await entriesOf(mock)], [['A01'], []]);
 
   await box.reset();
   await amqp.send('<a/>');

@@ -51,14 +51,14 @@ t.test('a load profile is stored, and answered with CONTRL and APERAK', async (t
   const [contrl, aperak] = answers.map(({ content }) =>
     segmentsOf(content).map((it) => it.replace(/[\da-f]{14,}/, 'ID')),
   );
-  t.same(contrl, [
+  t.strictSame(contrl, [
     'UNB+UNOC:3+71100:ZZ+62200:ZZ+251110:1000+ID++23-DDX-E31-S',
     'UNH+1+CONTRL:2:2:UN:EDIEL2',
     'UCI+REF1+62200:ZZ+71100:ZZ+1',
     'UNT+3+1',
     'UNZ+1+ID',
   ]);
-  t.same(aperak.slice(1, -1), [
+  t.strictSame(aperak.slice(1, -1), [
     'UNH+1+APERAK:D:04A:UN:E5SE1B',
     'BGM+312+ID+9',
     'DTM+137:202511101000:203',
@@ -73,7 +73,7 @@ t.test('a load profile is stored, and answered with CONTRL and APERAK', async (t
     'RFF+ACW:T1',
     'UNT+13+1',
   ]);
-  t.same(await series(), [
+  t.strictSame(await series(), [
     {
       dataFlow: 'LPRI',
       mga: 'se-north',
@@ -88,7 +88,7 @@ t.test('a load profile is stored, and answered with CONTRL and APERAK', async (t
     },
   ]);
   const again = await send(GOOD);
-  t.same([again.entry.outcome, again.verdict], ['NOT_UNIQUE_MESSAGE', 'CONTRL 1, APERAK 313 42']);
+  t.strictSame([again.entry.outcome, again.verdict], ['NOT_UNIQUE_MESSAGE', 'CONTRL 1, APERAK 313 42']);
   const long = GOOD.replace('DOC1', 'D'.repeat(300));
   t.match(
     [(await send(long)).entry, (await send(long)).entry],
@@ -137,7 +137,7 @@ t.test('other separators, layouts and encodings give the same values', async (t)
     await mock.reset();
     const { entry, answers } = await send(content);
     const [stored] = await series();
-    t.same(
+    t.strictSame(
       [stored?.transactionId, stored?.values, entry.findings.map(({ code }) => code)],
       ["Å's ?+:", VALUES, findings],
       name,
@@ -247,7 +247,7 @@ t.test('each kind of error has its answer, and stores nothing', async (t) => {
     await mock.reset();
     const result = await send(text);
     t.match(result.entry, { failed: true, explanation }, String(explanation));
-    t.same(
+    t.strictSame(
       [result.entry.outcome, result.verdict, result.entry.line, await series()],
       [outcome, verdict, line, []],
       String(explanation),
@@ -303,15 +303,15 @@ t.test('later values replace earlier ones, and all outlive the process with --db
       documentId,
       ...values.map(({ kwh, quality }) => quality ?? kwh),
     ]);
-  t.same(await brief('?mga=se-north'), [
+  t.strictSame(await brief('?mga=se-north'), [
     ['DOC1', 453],
     ['DOC2', -7, '46'],
   ]);
-  t.same(await brief('?period=2025-11-09T00:00Z/2025-11-09T01:00Z'), [
+  t.strictSame(await brief('?period=2025-11-09T00:00Z/2025-11-09T01:00Z'), [
     ['DOC2', -7],
     ['DOC3', 12.5],
   ]);
-  t.same([await brief('?dataFlow=PLSI'), await brief('?brp=brp1')], [[], []]);
+  t.strictSame([await brief('?dataFlow=PLSI'), await brief('?brp=brp1')], [[], []]);
   t.match(await series('?mga=se-nort'), { error: /se-north/ });
   t.match((await send(interchange([message(profile(), { id: 'DOC3' })]))).entry, {
     outcome: 'NOT_UNIQUE_MESSAGE',
@@ -353,7 +353,11 @@ t.test('rules and --strict apply as they do to XML', async (t) => {
     await mock.use({
       rules: [{ when: { dataFlow: 'LPRI', channel: 'mail', period: '2025-11-09' }, respond }],
     });
-    t.same([(await send(GOOD)).verdict, (await series()).length], [verdict, stored], JSON.stringify(respond));
+    t.strictSame(
+      [(await send(GOOD)).verdict, (await series()).length],
+      [verdict, stored],
+      JSON.stringify(respond),
+    );
   }
   await mock.reset();
   t.match((await send(GOOD, { type: 'application/octet-stream' })).entry, {
@@ -413,7 +417,7 @@ t.test('whatever is done to an interchange, the answers are valid and it is all 
     );
   });
   await t.resolves(fc.assert(property, { seed: 9735, numRuns: 400 }));
-  t.same([...seen].sort(), [
+  t.strictSame([...seen].sort(), [
     '',
     'CONTRL 1, APERAK 312',
     'CONTRL 1, APERAK 313',

@@ -34,7 +34,7 @@ t.test('a channel that is off has no address, loads nothing and writes nothing',
       await mock.close();`);
   t.equal((await loaded({})).stdout, '[] []\n');
   t.equal((await loaded({ amqpPort: 0 })).stdout, "[ 'amqpUrl' ] [ 'rhea' ]\n");
-  t.same(readdirSync(empty), []);
+  t.strictSame(readdirSync(empty), []);
 });
 
 t.test('exec hands over the addresses', async (t) => {
@@ -51,7 +51,7 @@ t.test('exec hands over the addresses', async (t) => {
   ];
   const print = 'console.log(["SFTP", "SMTP", "AMQP"].map((it) => process.env[`ESETT_${it}_URL`]).join(" "))';
   const { stdout, code } = await cli(['exec', ...flags, '--', process.execPath, '-e', print]);
-  t.same(
+  t.strictSame(
     [stdout.replace(/:\d+/g, ':N'), code],
     ['sftp://brp1@127.0.0.1:N smtp://127.0.0.1:N amqp://brp1@127.0.0.1:N\n', 0],
   );
@@ -100,7 +100,7 @@ t.test('close leaves no handle open, whatever the clients were doing', async (t)
     const held = () => process.getActiveResourcesInfo().filter((it) => /Timeout|TCP/.test(it));
     for (let turn = 0; turn < 200 && held().length > 0; turn++) await setTimeout(10);
     console.log(held());`);
-  t.same([stdout, code], ['[]\n', 0]);
+  t.strictSame([stdout, code], ['[]\n', 0]);
 });
 
 t.test('a connection keeps its sandbox from expiring', async (t) => {
@@ -163,12 +163,12 @@ t.test('what stalls for 30 s is given up, and a forgotten file is pointed out', 
   const said = (await entriesOf(mock)).map(
     ({ channel, explanation }) => `${channel} ${/stalled|Rename it|outside Inbound/.exec(explanation)}`,
   );
-  t.same(said.sort(), [
+  t.strictSame(said.sort(), [
     'amqp stalled',
     'mail stalled',
     'sftp Rename it',
     'sftp outside Inbound',
     'sftp stalled',
   ]);
-  t.same(await sftp.list('Inbound'), ['b.tmp']);
+  t.strictSame(await sftp.list('Inbound'), ['b.tmp']);
 });

@@ -39,7 +39,7 @@ t.test('the attachment is the message, from whoever it names', async (t) => {
   });
   t.match(await smtp.send(mailOf([{ content }])), /^250/);
   t.match(await lastEntry(mock), { outcome: 'NOT_UNIQUE_MESSAGE' });
-  t.same(
+  t.strictSame(
     (await mock.mailbox('dso2')).map(({ content }) => reasonsOf(content)[0]),
     ['A01', 'A02'],
   );
@@ -88,7 +88,7 @@ t.test('a mail without its one XML attachment is taken, and explained', async (t
     t.match(await smtp.send(mailOf(attachments)), /^250/);
     t.match(await lastEntry(mock), { outcome: 'NOT_VALID_DATA_FLOW', failed: true, explanation });
   }
-  t.same(await mock.mailbox('brp1'), []);
+  t.strictSame(await mock.mailbox('brp1'), []);
 });
 
 t.test('a mail of countless lines is not read', async (t) => {
@@ -108,7 +108,7 @@ t.test('any recipient is taken, and nothing is passed on', async (t) => {
   const smtp = await smtpTo(t, mock.smtpUrl);
   t.match(await smtp.send(mailOf([{ content: await documentOf(mock, 'RECI') }]), 'b@example.com'), /^250/);
   t.match(await lastEntry(mock), { url: 'mailto:b@example.com', acknowledgement: 'accepted' });
-  t.same([connections, await mock.mailbox('brp2')], [0, []]);
+  t.strictSame([connections, await mock.mailbox('brp2')], [0, []]);
 });
 
 t.test('a sandbox is named by the recipient, or by its URL over STARTTLS', async (t) => {
@@ -125,11 +125,11 @@ t.test('a sandbox is named by the recipient, or by its URL over STARTTLS', async
       { filename: 'logo.png', content: 'picture', cid: 'logo' },
     ],
   });
-  t.same(
+  t.strictSame(
     (await entriesOf(box)).map(({ acknowledgement }) => acknowledgement),
     ['accepted', 'accepted'],
   );
-  t.same(await entriesOf(mock), []);
+  t.strictSame(await entriesOf(mock), []);
   await box.close();
   t.match(await smtp.begin(`esett+${box.id}@example.com`), /^550/);
   t.match(await lastEntry(mock), { explanation: /no sandbox/ });
@@ -156,7 +156,7 @@ t.test('a mail whose connection drops is not processed', async (t) => {
   await smtp.begin();
   smtp.socket.end(mailOf([{ content: await documentOf(mock) }]));
   t.match(await entryWith(mock, 'cut off'), { id: 1, explanation: /went away/ });
-  t.same(await mock.mailbox('brp1'), []);
+  t.strictSame(await mock.mailbox('brp1'), []);
 });
 
 t.test('more than 50 MB is refused: announced, attached or endless', async (t) => {
@@ -170,7 +170,7 @@ t.test('more than 50 MB is refused: announced, attached or endless', async (t) =
       await smtp.send(mailOf([{ content: Buffer.alloc(size, `${'x'.repeat(900)}\r\n`), encoding: '8bit' }])),
       /^552/,
     );
-  t.same(
+  t.strictSame(
     (await entriesOf(mock)).map(({ outcome }) => outcome),
     ['Too large', 'Too large', 'Too large'],
   );

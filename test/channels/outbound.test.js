@@ -42,11 +42,11 @@ t.test("the acknowledgement and the confirmation go to the party's SFTP folder",
     'BITI',
   );
   const messages = await settled(mock);
-  t.same(
+  t.strictSame(
     messages.map(({ fileName }) => FILE_NAME.exec(fileName)?.[1]),
     ['ACK', 'BICO'],
   );
-  t.same(
+  t.strictSame(
     [...files].map(([path, bytes]) => [path, String(bytes)]),
     messages.map(({ fileName, content }) => [`from-esett/${fileName}`, content]),
   );
@@ -65,13 +65,13 @@ t.test('mail has the file as its attachment and its subject, and is tried again'
     state: 'delivered',
     attempts: { length: 2, 0: { error: /451 Greylisted/ } },
   });
-  t.same(
+  t.strictSame(
     mails.map(({ to }) => to),
     [['in@example.com']],
   );
   const { subject, attachments } = await PostalMime.parse(mails[0].raw);
   t.equal(subject, fileName);
-  t.same(
+  t.strictSame(
     attachments.map((it) => [it.filename, it.mimeType, String(Buffer.from(it.content))]),
     [[fileName, 'application/xml', content]],
   );
@@ -116,7 +116,7 @@ t.test('the preferred channel wins, whichever the report came on, and results us
   await (await amqpTo(t, mock.amqpUrl)).send(await documentOf(mock, 'BTRI', 'brp1'));
   await mock.clock.advance('P1D');
   const messages = await settled(mock);
-  t.same(
+  t.strictSame(
     new Set(
       messages
         .map(({ dataFlow, delivery }) => `${dataFlow} ${delivery.channel} ${delivery.state}`)
@@ -166,7 +166,7 @@ t.test('EDIFACT answers go by mail to the UTILTS address, in Latin-1', async (t)
   };
   await send();
   await settled(mock, 'dso2');
-  t.same(
+  t.strictSame(
     mails.map(({ to }) => to),
     [['edi@example.com'], ['edi@example.com']],
   );

@@ -59,7 +59,7 @@ for (const [channel, send] of Object.entries(CHANNELS)) {
       const box = await mock.sandbox({
         rules: [elsewhere, { when: { channel, dataFlow: 'BTRI' }, respond }],
       });
-      t.same(
+      t.strictSame(
         [
           await send(t, box, await documentOf(box, 'BTRI', 'brp1')),
           (await entriesOf(box)).map((entry) => [entry.outcome, entry.rule.index]),
@@ -85,5 +85,5 @@ t.test('a hang or a delay holds the answer until the mock closes', async (t) => 
     }
   }
   await mock.close();
-  t.same(await Promise.all(answers), Array(6).fill('nothing'));
+  t.strictSame(await Promise.all(answers), Array(6).fill('nothing'));
 });

@@ -22,7 +22,7 @@ const startSftp = (t, options) => startWith(t, { sftpPort: 0, stateDir, ...optio
 t.test('a finished file is processed and moved, in any letter case', async (t) => {
   const mock = await startSftp(t);
   const sftp = await sftpTo(t, mock.sftpUrl);
-  t.same(await sftp.list('.'), ['Inbound', 'Processed']);
+  t.strictSame(await sftp.list('.'), ['Inbound', 'Processed']);
   for (const [index, directory] of ['Inbound', '/INBOUND', './inbound/', '\\Inbound'].entries()) {
     const document = await documentOf(mock);
     await sftp.writeFile(`${directory}/${index}.xml`, document);
@@ -36,13 +36,13 @@ t.test('a finished file is processed and moved, in any letter case', async (t) =
     });
     t.equal(String(await sftp.readFile(`PROCESSED/${index}.xml`)), document);
   }
-  t.same(await sftp.list('Inbound'), []);
-  t.same(await sftp.list('processed'), ['0.xml', '1.xml', '2.xml', '3.xml']);
+  t.strictSame(await sftp.list('Inbound'), []);
+  t.strictSame(await sftp.list('processed'), ['0.xml', '1.xml', '2.xml', '3.xml']);
   const [answer] = await mock.mailbox('brp1', { inReplyTo: (await lastEntry(mock)).messageId });
-  t.same(reasonsOf(answer.content), ['A01']);
+  t.strictSame(reasonsOf(answer.content), ['A01']);
   await sftp.unlink('Processed/0.xml');
   await mock.reset();
-  t.same(await sftp.list('Processed'), [], 'a reset empties the folders');
+  t.strictSame(await sftp.list('Processed'), [], 'a reset empties the folders');
 });
 
 t.test('a refusal travels in the acknowledgement, and the transfer succeeds', async (t) => {
@@ -56,7 +56,7 @@ t.test('a refusal travels in the acknowledgement, and the transfer succeeds', as
     { outcome: 'NOT_VALID_DATA_FLOW' },
     { outcome: 'NOT_VALID_DATA_FLOW', explanation: /by mail alone/ },
   ]);
-  t.same(
+  t.strictSame(
     (await mock.mailbox('brp2')).map(({ content }) => reasonsOf(content)[0]),
     ['A02', 'A02', 'A02'],
   );
@@ -90,7 +90,7 @@ t.test('a client may look at its file, or rename it, right after the upload', as
   await t.rejects(sftp.stat('Inbound/upload_1'), { code: NO_SUCH_FILE }, 'and then it is gone');
   await sftp.chmod('Inbound/upload_1', 0o600);
   await sftp.rename('Inbound/upload_1', 'Inbound/report.xml');
-  t.same(await sftp.list('Processed'), ['report.xml']);
+  t.strictSame(await sftp.list('Processed'), ['report.xml']);
   t.equal((await entriesOf(mock)).length, 1);
 });
 
@@ -101,7 +101,7 @@ t.test('pieces may come in any order, and only the close hands the file over', a
   const handle = await sftp.open('Inbound/a.xml', 'w');
   await sftp.write(handle, bytes, 1000, bytes.length - 1000, 1000);
   await sftp.write(handle, bytes, 0, 1000, 0);
-  t.same([await sftp.list('Inbound'), await entriesOf(mock)], [['a.xml'], []]);
+  t.strictSame([await sftp.list('Inbound'), await entriesOf(mock)], [['a.xml'], []]);
   await sftp.close(handle);
   t.match(await lastEntry(mock), { acknowledgement: 'accepted' });
 
@@ -124,7 +124,7 @@ t.test('a file whose connection drops is not processed, though all its bytes cam
     explanation: `after ${bytes.length} bytes`,
   });
   const next = await sftpTo(t, mock.sftpUrl);
-  t.same(
+  t.strictSame(
     [await next.list('Inbound'), await next.list('Processed'), await mock.mailbox('brp1')],
     [[], [], []],
   );
@@ -142,7 +142,7 @@ t.test('a file may have 50 MB', async (t) => {
   await t.rejects(sftp.write(handle, Buffer.from('x'), 0, 1, 50 * MB), { code: FAILURE });
   await t.rejects(sftp.close(handle), { code: FAILURE });
   t.match(await entriesOf(mock), { length: 1, 0: { outcome: 'Too large', explanation: /50 MB/ } });
-  t.same(await sftp.list('Inbound'), []);
+  t.strictSame(await sftp.list('Inbound'), []);
 });
 
 t.test('uploads share 256 MB, and give it back', async (t) => {
@@ -162,8 +162,8 @@ t.test('a party sees its own folder, and nothing else', async (t) => {
   const mock = await startSftp(t);
   const [brp1, brp2] = [await sftpTo(t, mock.sftpUrl), await sftpTo(t, mock.sftpUrl, { username: 'brp2' })];
   await brp1.writeFile('Inbound/mine.xml', await documentOf(mock));
-  t.same(await brp2.list('Processed'), []);
-  t.same(await brp2.list('../..'), ['Inbound', 'Processed']);
+  t.strictSame(await brp2.list('Processed'), []);
+  t.strictSame(await brp2.list('../..'), ['Inbound', 'Processed']);
   await t.rejects(brp2.readFile('../brp1/Processed/mine.xml'), { code: NO_SUCH_FILE });
   await t.rejects(brp2.readFile(`../../..${stateDir}/sftp-host-key.pem`), { code: NO_SUCH_FILE });
   await t.rejects(brp2.writeFile('Processed/a.xml', 'x'), { code: PERMISSION_DENIED });
@@ -211,7 +211,7 @@ t.test('the login is by password, and the journal says why one fails', async (t)
     return methods ? false : 'none';
   };
   await t.rejects(sftpTo(t, mock.sftpUrl, { authHandler }));
-  t.same(offered, ['password']);
+  t.strictSame(offered, ['password']);
   t.match(await entryWith(mock, 'FailedAuthentication'), { explanation: /without giving a password/ });
 });
 
@@ -235,7 +235,7 @@ t.test("sftpLegacyKex offers the guidelines' key exchange alone", async (t) => {
     explanation: /must allow diffie-hellman-group14-sha1/,
   });
   const sftp = await sftpTo(t, mock.sftpUrl, { algorithms: { kex: ['diffie-hellman-group14-sha1'] } });
-  t.same(await sftp.list('/'), ['Inbound', 'Processed']);
+  t.strictSame(await sftp.list('/'), ['Inbound', 'Processed']);
 });
 
 t.test("a sandbox's URL leads to its own folder, users and journal", async (t) => {
@@ -247,9 +247,9 @@ t.test("a sandbox's URL leads to its own folder, users and journal", async (t) =
   const sftp = await sftpTo(t, box.sftpUrl);
   await sftp.writeFile('Inbound/a.xml', await documentOf(box));
   t.match(await entriesOf(box), [{ user: 'brp1', acknowledgement: 'accepted' }]);
-  t.same([await entriesOf(mock), await (await sftpTo(t, mock.sftpUrl)).list('Processed')], [[], []]);
+  t.strictSame([await entriesOf(mock), await (await sftpTo(t, mock.sftpUrl)).list('Processed')], [[], []]);
   const acme = await sftpTo(t, box.sftpUrl, { username: `acme~${box.id}`, password: 'S3cret!pw' });
-  t.same(await acme.list('Processed'), ['a.xml']);
+  t.strictSame(await acme.list('Processed'), ['a.xml']);
   await Promise.all([once(sftp.client, 'close'), box.close()]);
 });
 
@@ -270,7 +270,7 @@ t.test('a failed rename can be tried again', async (t) => {
   const sftp = await sftpTo(t, mock.sftpUrl);
   await sftp.writeFile('Inbound/a.tmp', await documentOf(mock));
   await t.rejects(sftp.rename('Inbound/a.tmp', 'Inbound/a.xml'), { code: FAILURE });
-  t.same([await sftp.list('Inbound'), await sftp.list('Processed')], [['a.tmp'], []]);
+  t.strictSame([await sftp.list('Inbound'), await sftp.list('Processed')], [['a.tmp'], []]);
   await sftp.rename('Inbound/a.tmp', 'Inbound/a.xml');
   t.match(await lastEntry(mock), { acknowledgement: 'accepted' });
 });

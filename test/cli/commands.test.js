@@ -27,7 +27,7 @@ t.test('scenarios lists each file that ships, with a description', async (t) => 
     .trimEnd()
     .split('\n')
     .map((line) => `${/^(\S+) {2,}\S/.exec(line)?.[1]}.yaml`);
-  t.same(
+  t.strictSame(
     listed.sort(),
     readdirSync(join(ROOT, 'scenarios'))
       .filter((name) => name.endsWith('.yaml'))
@@ -52,7 +52,7 @@ t.test('variables act as their flags', async (t) => {
   const request = await example(mock, 'IM');
   const statuses = [];
   for (let i = 0; i < 3; i++) statuses.push((await post(mock.infsUrl, request)).status);
-  t.same(statuses, [502, 504, 200]);
+  t.strictSame(statuses, [502, 504, 200]);
   t.match((await control(mock, 'GET', '/clock')).body.now, /^2025-11-10/);
   t.equal((await control(mock, 'POST', '/sandboxes')).status, 429);
   t.match((await control(mock, 'GET', '/verify')).body.checks, [{ name: /--strict/ }]);

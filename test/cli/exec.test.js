@@ -13,7 +13,7 @@ t.test('the command gets the addresses, its arguments and the standard streams',
     env: { OWN: 'kept', ESETT_MOCK_CA_FILE: 'stale' },
   });
   const { env, ...seen } = JSON.parse(result.stdout);
-  t.same(seen, { args, health: 200, input: 'typed' });
+  t.strictSame(seen, { args, health: 200, input: 'typed' });
   t.match(env.ESETT_MOCK_URL, /^http:\/\/127\.0\.0\.1:\d+$/);
   t.not(new URL(env.ESETT_MOCK_URL).port, '8480');
   t.equal(env.ESETT_INFS_URL, `${env.ESETT_MOCK_URL}/INFS/InformationService.svc`);
@@ -70,8 +70,8 @@ t.test('a failed expectation shows the nearest request, in the report and in JUn
     /FAIL <one> & "only"\n.*Got 0 requests\.\n.*#1 infs IM brp1: OK \(user was brp1, not brp2\)/,
   );
   const { root, tests, failures, cases } = junitIn(cwd, 'a/b/out.xml');
-  t.same([root, tests, failures], ['testsuites', '3', '1']);
-  t.same(
+  t.strictSame([root, tests, failures], ['testsuites', '3', '1']);
+  t.strictSame(
     cases.map(({ name, failure }) => [name, Boolean(failure)]),
     [
       ['the command', false],

@@ -13,7 +13,7 @@ function refuses(args, pattern, env) {
       env: { ESETT_MOCK_PORT: '0', ...env },
       timeout: 60_000,
     });
-    t.same([code, stdout], [1, '']);
+    t.strictSame([code, stdout], [1, '']);
     t.match(stderr, /^.+\n$/, 'one line');
     t.match(stderr, pattern);
   });

@@ -29,7 +29,7 @@ t.test('--quiet prints only the addresses', { skip: noSignals }, async (t) => {
   t.equal((await post(mock.infsUrl, await example(mock, 'IM'))).status, 200);
   mock.child.kill();
   const { stdout } = await mock.ended;
-  t.same(
+  t.strictSame(
     stdout
       .trimEnd()
       .split('\n')
@@ -109,7 +109,7 @@ t.test('an old Node gets one line', async (t) => {
   };
   for (const version of ['18.20.4', '20.18.3']) {
     const { code, stdout, stderr } = await under(version);
-    t.same(
+    t.strictSame(
       [code, stdout, stderr],
       [1, '', `esett-mock needs Node 20.19 or later, and this is ${version}.\n`],
     );

@@ -52,7 +52,7 @@ t.test(
       body: confirmation.content,
       properties: { businessType: 'BICO' },
     });
-    t.same(
+    t.strictSame(
       (await box.mailbox('brp1')).map(({ delivery }) => delivery.state),
       ['delivered', 'delivered'],
     );
@@ -84,5 +84,5 @@ t.test('a connection that drops in mid-transfer', async (t) => {
   const document = (await documentOf(mock)) + ' '.repeat(2 * MB);
   t.match(await proton({ url: await relay(t, mock.amqpUrl, MB), document }), { code: 1 });
   t.match(await entryWith(mock, 'cut off'), { id: 1 });
-  t.same(await mock.mailbox('brp1'), []);
+  t.strictSame(await mock.mailbox('brp1'), []);
 });

@@ -43,7 +43,7 @@ t.test('the start page, and sandboxes', async (t) => {
   await button(page, 'New sandbox').click();
   await page.waitForURL(/sandboxes/);
   const [, made, ...others] = (await control(mock, 'GET', '/sandboxes')).body;
-  t.same([page.url(), others], [`${made.url}/`, []]);
+  t.strictSame([page.url(), others], [`${made.url}/`, []]);
   await control(mock, 'DELETE', `/sandboxes/${made.id}`);
   await sees(t, page.getByRole('banner'), 'was deleted');
 });
@@ -102,7 +102,7 @@ t.test('a channel is configured, and an upload is followed to its delivery', asy
   await field(webservice, 'Incoming username').fill('renamed');
   await button(page, 'Save channels').click();
   await sees(t, page, 'Saved.');
-  t.same((await exported(mock)).parties.brp1.channels, {
+  t.strictSame((await exported(mock)).parties.brp1.channels, {
     webservice: { username: 'renamed', password: 'S3cret!ws', outgoing },
   });
 
@@ -121,7 +121,7 @@ t.test('a channel is configured, and an upload is followed to its delivery', asy
     await field(webservice, name).fill('');
   await button(page, 'Save channels').click();
   await sees(t, page, 'Saved.');
-  t.same((await exported(mock)).parties.brp1.channels, { webservice: {} });
+  t.strictSame((await exported(mock)).parties.brp1.channels, { webservice: {} });
 });
 
 t.test('messages are found by either id, and a late acknowledgement shows when it comes', async (t) => {
@@ -171,7 +171,7 @@ t.test('the market shows dated relations, takes a user, and is exported', async 
   t.notMatch(await page.content(), 'S3cret');
 
   const file = parse(readFileSync(await downloaded(page, link(page, 'Export market file')), 'utf8'));
-  t.same(file.users.acme, { password: 'S3cret!pw', parties: ['brp1'], externalInterface: 'none' });
+  t.strictSame(file.users.acme, { password: 'S3cret!pw', parties: ['brp1'], externalInterface: 'none' });
 });
 
 t.test('the controls load scenarios, count, move the clock and reset', async (t) => {
@@ -205,7 +205,7 @@ t.test('the controls load scenarios, count, move the clock and reset', async (t)
   page.once('dialog', (dialog) => dialog.accept());
   await button(page, 'Reset the sandbox').click();
   await sees(t, region(page, 'Clock'), '2025-11-10 10:00:00 CET');
-  t.same((await mock.journal()).entries, []);
+  t.strictSame((await mock.journal()).entries, []);
 });
 
 t.test('markup stays text on every page, in light and in dark, and on a narrow screen', async (t) => {

@@ -44,9 +44,9 @@ t.test('the day on which the clocks go back, as a chart, a table, components and
   const points = document.AccountTimeSeries[0].Period[0].AccountInterval;
   await button(page, 'Table').click();
   const rows = await cellsOf(page, 'Values');
-  t.same(rows[8].slice(0, 2), ['2025-10-26 02:00 CEST', '2025-10-26T00:00Z']);
-  t.same(rows[12].slice(0, 2), ['2025-10-26 02:00 CET', '2025-10-26T01:00Z']);
-  t.same(
+  t.strictSame(rows[8].slice(0, 2), ['2025-10-26 02:00 CEST', '2025-10-26T00:00Z']);
+  t.strictSame(rows[12].slice(0, 2), ['2025-10-26 02:00 CET', '2025-10-26T01:00Z']);
+  t.strictSame(
     rows.map((row) => row.slice(2).map(numberOf)),
     points.map(({ InQty, OutQty, SettlementAmount }) =>
       [InQty, OutQty, SettlementAmount].map(({ v }) => Number(v)),
@@ -83,7 +83,7 @@ t.test("each flow's form has its attributes, and works as it comes", async (t) =
     await sees(t, region(page, 'Result'), `${code} as ${user} OK`);
     await page.locator(resolutions.length > 0 ? 'canvas' : '.lines').waitFor();
     const labels = await region(page, 'Request').locator('label, legend').allInnerTexts();
-    t.same(
+    t.strictSame(
       attributes.filter(({ name }) => !labels.includes(name)),
       [],
     );

@@ -48,7 +48,7 @@ t.test('a connection that drops in mid-transfer', async (t) => {
   const document = (await documentOf(mock)) + ' '.repeat(2 * MB);
   t.match((await send({ url: await relay(t, mock.smtpUrl, MB), document })).stderr, /SMTPServerDisconnected/);
   t.match(await entryWith(mock, 'cut off'), { id: 1 });
-  t.same(await mock.mailbox('brp1'), []);
+  t.strictSame(await mock.mailbox('brp1'), []);
 });
 
 t.test('XML and EDIFACT answers reach aiosmtpd, each at its address', async (t) => {
@@ -70,11 +70,11 @@ t.test('XML and EDIFACT answers reach aiosmtpd, each at its address', async (t) 
     .slice(1)
     .map((line) => JSON.parse(line));
   const messages = await mock.mailbox('dso2');
-  t.same(
+  t.strictSame(
     messages.map(({ dataFlow }) => dataFlow),
     ['ACK', 'CONTRL', 'APERAK'],
   );
-  t.same(
+  t.strictSame(
     mails,
     messages.map(({ fileName, content }, index) => ({
       to: [index ? 'edi@example.com' : 'in@example.com'],

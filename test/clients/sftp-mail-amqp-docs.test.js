@@ -37,7 +37,7 @@ t.test('EDIFACT by mail', async (t) => {
   const [answers, [series]] = JSON.parse(`[${stdout.replace(/\]\s*\[/, '],[')}]`);
   t.match(answers, [{ dataFlow: 'CONTRL' }, { content: 'BGM+312' }]);
   const [printed] = JSON.parse(blocksOf('edifact.md', 'json')[0]);
-  t.same(Object.keys(series).sort(), Object.keys(printed).sort());
+  t.strictSame(Object.keys(series).sort(), Object.keys(printed).sort());
   t.equal(series.values[0].kwh, printed.values[0].kwh);
 });
 

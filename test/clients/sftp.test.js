@@ -54,9 +54,9 @@ t.test("put, rename, list and get, in a sandbox's URL as it stands", async (t) =
     'put -p a.xml INBOUND\ncd inbound\nput b.xml b.tmp\nrename b.tmp b.xml\nls -l\ncd ../../..\nls -l Processed\nget processed/a.xml back.xml\n';
   const { code, stdout, stderr } = await sftp(box.sftpUrl, commands);
   t.equal(code, 0, stderr);
-  t.same(stdout.match(/(?<=^-rw.*)\w\.\w+$/gm), ['a.xml', 'b.xml']);
+  t.strictSame(stdout.match(/(?<=^-rw.*)\w\.\w+$/gm), ['a.xml', 'b.xml']);
   t.equal(readFileSync(join(cwd, 'back.xml'), 'utf8').trim(), document.trim());
-  t.same(
+  t.strictSame(
     (await entriesOf(box)).map(({ acknowledgement }) => acknowledgement),
     ['accepted', 'accepted'],
   );
@@ -87,7 +87,7 @@ t.test('a connection that drops in mid-transfer', async (t) => {
   t.not((await sftp(await relay(t, mock.sftpUrl, MB), 'put d.xml Inbound/\n')).code, 0);
   t.match(await entryWith(mock, 'cut off'), { id: 1, url: '/Inbound/d.xml' });
   t.notMatch((await sftp(mock.sftpUrl, 'ls Inbound\nls Processed\n')).stdout, 'd.xml');
-  t.same(await mock.mailbox('brp1'), []);
+  t.strictSame(await mock.mailbox('brp1'), []);
 });
 
 t.test('the legacy key exchange must be enabled in the client', async (t) => {

@@ -46,9 +46,9 @@ for (const index of readdirSync(join(ROOT, 'dist', 'migrations')).keys()) {
 
     const mock = await start(t, { db });
     t.match(await partiesOf(mock), { brp1: { name: 'Kept Åland' }, dso1: { name: 'Changed' } });
-    t.same(await bilateral(mock), repeat(96, 5 * MWH));
+    t.strictSame(await bilateral(mock), repeat(96, 5 * MWH));
     const past = { TimeInterval: '2025-01-01T00:00Z/2025-01-02T00:00Z' };
-    t.same(await bilateral(mock, past), await bilateral(await start(t, { seed: 7 }), past), 'its seed');
+    t.strictSame(await bilateral(mock, past), await bilateral(await start(t, { seed: 7 }), past), 'its seed');
     t.match(await mock.mailbox('brp1'), [
       { content: /kept-trade[^]*Message fully accepted/, delivery: { state: 'delivered' } },
       { dataFlow: 'BICO' },

@@ -102,14 +102,14 @@ t.test('a change that does not hold, or that the scenario would hide, is refused
   t.match(unknown, { status: 400, body: { error: /users\.brp1\.parties.*brp9/ } });
   const hidden = await patch(mock, { users: { ...good, brp2: { externalInterface: 'read' } } });
   t.match(hidden.body.problems, [{ field: 'users.brp2.externalInterface', message: 'set by the scenario' }]);
-  t.same((await control(mock, 'GET', '/market')).body, before);
+  t.strictSame((await control(mock, 'GET', '/market')).body, before);
 });
 
 t.test("a party's dated relations say what it may read", async (t) => {
   const mock = await start(t);
   const { body } = await control(mock, 'GET', '/parties/dso1');
   const west = body.relations.filter(({ section, id }) => section === 'mgas' && id === 'fi-west');
-  t.same(west, [
+  t.strictSame(west, [
     { section: 'mgas', id: 'fi-west', key: 'dso', from: '2017-04-30T22:00Z', to: '2019-12-31T23:00Z' },
   ]);
   t.notOk(body.flows.some(({ code }) => code === 'IM'));

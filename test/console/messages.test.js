@@ -18,7 +18,7 @@ t.test('an upload by hand is judged, stored and acknowledged like any other', as
   ]);
   const message = await read(mock, `/inbound/${messageId}`);
   t.hasStrict(message, { channel: 'manual', documentId: 'by-hand', content: document });
-  t.same(
+  t.strictSame(
     message.acknowledgements.map(({ content }) => parse(content).Reason[0].ReasonCode.v),
     ['A01'],
   );
@@ -52,7 +52,7 @@ t.test('a rule that fails an upload stores nothing', async (t) => {
   const result = await byHand(mock, await report(mock, 'lost'));
   t.match(result, { outcome: 'HTTP 503', failed: true });
   t.notOk(result.messageId);
-  t.same(await read(mock, '/inbound'), []);
+  t.strictSame(await read(mock, '/inbound'), []);
 });
 
 t.test('messages are found by either id, newest first', async (t) => {
@@ -61,15 +61,15 @@ t.test('messages are found by either id, newest first', async (t) => {
   for (const id of ['trade-1', 'trade-2', '100%'])
     sent.push(await upload(mock, 'brp1', await report(mock, id)));
   const found = async (query) => (await read(mock, `/inbound?${query}`)).map(({ documentId }) => documentId);
-  t.same(await found('search=trade'), ['trade-2', 'trade-1']);
-  t.same(await found(`search=${sent[0].messageId}`), ['trade-1']);
-  t.same(await found('search=%25'), ['100%']);
-  t.same(await found('limit=1'), ['100%']);
+  t.strictSame(await found('search=trade'), ['trade-2', 'trade-1']);
+  t.strictSame(await found(`search=${sent[0].messageId}`), ['trade-1']);
+  t.strictSame(await found('search=%25'), ['100%']);
+  t.strictSame(await found('limit=1'), ['100%']);
 
   const [answer] = await mock.mailbox('brp1', { inReplyTo: sent[1].messageId });
   t.match(await read(mock, `/outbound?id=${answer.id}`), [{ inReplyTo: sent[1].messageId }]);
   t.equal((await read(mock, `/outbound/${answer.id}`)).content, answer.content);
-  t.same(
+  t.strictSame(
     (await read(mock, '/outbound?party=brp2')).map(({ id }) => id),
     (await mock.mailbox('brp2')).map(({ id }) => id).reverse(),
   );

@@ -14,7 +14,7 @@ t.test('the page and all that it names are served, under a strict policy', async
     const types = [];
     for (const url of named)
       types.push((await fetch(new URL(url, base))).headers.get('content-type').split(';')[0]);
-    t.same(types.sort(), ['image/svg+xml', 'text/css', 'text/javascript']);
+    t.strictSame(types.sort(), ['image/svg+xml', 'text/css', 'text/javascript']);
   }
   t.equal((await fetch(box.url)).url, `${box.url}/`, "a sandbox's address gets its slash");
 });
@@ -46,7 +46,7 @@ t.test('flows are described', async (t) => {
   t.equal(body.filter(({ service }) => service === 'infs').length, 20);
   const flow = (code) => body.find((it) => it.code === code);
   t.match(flow('IM'), { roles: ['A08'], resolutions: ['PT15M', 'PT1H', 'P1D', 'P7D', 'P1M', 'P1Y'] });
-  t.same(
+  t.strictSame(
     flow('IM').attributes.map(({ name, required }) => [name, required]),
     [
       ['BRP', false],
@@ -62,5 +62,5 @@ t.test('each listed scenario is described, and loads', async (t) => {
   t.ok(body.some(({ name }) => name === 'insufficient-privileges'));
   const box = await mock.sandbox();
   for (const { name, description } of body)
-    t.same((await control(box, 'PUT', '/scenario', name)).body.descriptions, [description], name);
+    t.strictSame((await control(box, 'PUT', '/scenario', name)).body.descriptions, [description], name);
 });

@@ -18,12 +18,12 @@ t.test('the numbers are those that a client reads from the service', async (t) =
   const mock = await start(t);
   const { series, entry, response } = await ask(mock, { ...DAY, MBA: 'FI' });
   const { document } = await getData(mock, 'brp1', { DataFlow: 'IM', ...DAY, MBA: eic(MBA.FI) });
-  t.same(
+  t.strictSame(
     parse(parse(response).Body.GetDataResponse.GetDataResult.Content).AccountTimeSeries,
     document.AccountTimeSeries,
   );
   const points = document.AccountTimeSeries[0].Period[0].AccountInterval;
-  t.same(
+  t.strictSame(
     series.map(({ columns }) => columns),
     [
       ['InQty', 'OutQty', 'SettlementAmount'].map((name) => ({
@@ -42,7 +42,7 @@ t.test('the numbers are those that a client reads from the service', async (t) =
     user: 'brp1',
     response: { body: response },
   });
-  t.same((await ask(mock, { ...DAY, MBA: MBA.FI })).series, series, 'a code does as well as an id');
+  t.strictSame((await ask(mock, { ...DAY, MBA: MBA.FI })).series, series, 'a code does as well as an id');
 });
 
 t.test('every flow gives as many positions as its XML has', async (t) => {
@@ -73,7 +73,7 @@ t.test('days follow CET and CEST', async (t) => {
     TimeInterval: '2025-10-25T12:00Z/2025-10-27T12:00Z',
     TimeResolution: 'P1D',
   });
-  t.same(series[0].starts, ['2025-10-24T22:00Z', '2025-10-25T22:00Z', '2025-10-26T23:00Z']);
+  t.strictSame(series[0].starts, ['2025-10-24T22:00Z', '2025-10-25T22:00Z', '2025-10-26T23:00Z']);
 });
 
 t.test('components add up to the imbalance, to the watt-hour', async (t) => {
@@ -88,14 +88,14 @@ t.test('components add up to the imbalance, to the watt-hour', async (t) => {
   for (const [dataFlow, TimeResolution, TimeInterval] of cases) {
     const { series } = await ask(mock, { ...DAY, TimeResolution, TimeInterval }, { dataFlow });
     t.ok(series.length > 0);
-    t.same(series.flatMap(mismatches), [], `${dataFlow} ${TimeResolution}`);
+    t.strictSame(series.flatMap(mismatches), [], `${dataFlow} ${TimeResolution}`);
   }
 
   const data = [{ dataFlow: 'IM', filter: { BRP: 'brp1', MBA: 'FI' }, period: '2025-11-09', value: 7 }];
   await mock.use({ data });
   const [pinned] = (await ask(mock, { ...DAY, MBA: 'FI' })).series;
   t.equal(pinned.components.at(-1).name, 'Pinned by the scenario');
-  t.same(mismatches(pinned), []);
+  t.strictSame(mismatches(pinned), []);
 });
 
 t.test('a request is refused as a client would be', async (t) => {
@@ -135,7 +135,7 @@ t.test('an added rule comes first, and the scenario keeps its counts', async (t)
   t.match((await add([{ respond: { fault: 'Oops' } }])).body.problems, [{ field: 'rules[0].respond.fault' }]);
   t.equal((await add([{ times: 1, respond: { http: 503 } }])).status, 204);
   for (let count = 0; count < 3; count++) outcomes.push((await ask(mock, DAY)).outcome);
-  t.same(outcomes, ['NoDataFound', 'HTTP 503', 'NoDataFound', 'OK']);
+  t.strictSame(outcomes, ['NoDataFound', 'HTTP 503', 'NoDataFound', 'OK']);
   t.ok((await mock.verify()).passed);
   t.equal((await mock.clock.get()).now, now);
 });

@@ -10,10 +10,13 @@ const BIT = { DataFlow: 'BIT', TimeInterval: YESTERDAY, TimeResolution: 'PT1H' }
 t.test('the clock is read, set, frozen and advanced', async (t) => {
   const mock = await start(t);
   const put = async (change) => (await control(mock, 'PUT', '/clock', change)).body;
-  t.same((await control(mock, 'GET', '/clock')).body, { now: NOW, frozen: true });
-  t.same(await put({ advance: 'P2D' }), { now: '2025-11-12T09:00:00Z', frozen: true });
-  t.same(await put({ now: '2024-01-31T12:00:00+02:00' }), { now: '2024-01-31T10:00:00Z', frozen: true });
-  t.same(await put('advance: P1M'), { now: '2024-02-29T10:00:00Z', frozen: true });
+  t.strictSame((await control(mock, 'GET', '/clock')).body, { now: NOW, frozen: true });
+  t.strictSame(await put({ advance: 'P2D' }), { now: '2025-11-12T09:00:00Z', frozen: true });
+  t.strictSame(await put({ now: '2024-01-31T12:00:00+02:00' }), {
+    now: '2024-01-31T10:00:00Z',
+    frozen: true,
+  });
+  t.strictSame(await put('advance: P1M'), { now: '2024-02-29T10:00:00Z', frozen: true });
   t.match(await put({ frozen: false }), { now: /^2024-02-29T10:0/, frozen: false });
 });
 
@@ -94,7 +97,7 @@ t.test('the journal records each exchange, and filters', async (t) => {
       findings: [{ code: 'retired-code', line: 6 }],
     },
   ]);
-  t.same(
+  t.strictSame(
     await Promise.all(
       [
         'service=infs',

@@ -14,21 +14,24 @@ t.test('sandboxes share nothing', async (t) => {
   const limits = { valuesPerMinute: 2 * 96 };
   const [a, b] = [await mock.sandbox({ clock, limits }), await mock.sandbox({ clock, limits })];
   const document = biti();
-  t.same((await upload(a, 'brp1', document)).reasons, ['A01']);
-  t.same(await bilateral(a), repeat(96, 5 * MWH));
-  t.notSame(await bilateral(b), repeat(96, 5 * MWH));
-  t.same([await b.mailbox('brp1'), await mock.mailbox('brp1')], [[], []]);
-  t.same(
+  t.strictSame((await upload(a, 'brp1', document)).reasons, ['A01']);
+  t.strictSame(await bilateral(a), repeat(96, 5 * MWH));
+  t.strictNotSame(await bilateral(b), repeat(96, 5 * MWH));
+  t.strictSame([await b.mailbox('brp1'), await mock.mailbox('brp1')], [[], []]);
+  t.strictSame(
     [await fault(a), await fault(a), await fault(b), await fault(mock)],
     [undefined, 'BadRequest', undefined, 'TechnicalIssue'],
   );
   t.equal((await upload(b, 'brp1', document)).resultCode, 'MESSAGE_RECEIVED');
   await a.clock.advance('P1D');
-  t.same([(await a.clock.get()).now, (await b.clock.get()).now], ['2025-11-11T09:00:00Z', NOW]);
-  t.same(await Promise.all([a, b, mock].map(async (box) => (await box.journal()).entries.length)), [4, 3, 1]);
+  t.strictSame([(await a.clock.get()).now, (await b.clock.get()).now], ['2025-11-11T09:00:00Z', NOW]);
+  t.strictSame(
+    await Promise.all([a, b, mock].map(async (box) => (await box.journal()).entries.length)),
+    [4, 3, 1],
+  );
 
   await a.reset();
-  t.same(
+  t.strictSame(
     [await a.clock.get(), await a.journal(), await a.mailbox('brp1')],
     [clock, { entries: [], dropped: 0 }, []],
   );
@@ -45,7 +48,7 @@ t.test('over HTTP, a sandbox has every route, and its own WSDL address', async (
     '/sandboxes',
     'rules: [{ respond: { fault: NoDataFound } }]',
   );
-  t.same([status, body.url], [201, `${mock.url}/sandboxes/${body.id}`]);
+  t.strictSame([status, body.url], [201, `${mock.url}/sandboxes/${body.id}`]);
   const infsUrl = `${body.url}/INFS/InformationService.svc`;
   t.equal(await fault({ ...body, infsUrl }), 'NoDataFound');
   t.match(await (await fetch(`${infsUrl}?wsdl`)).text(), `address location="${infsUrl}"`);
@@ -54,7 +57,7 @@ t.test('over HTTP, a sandbox has every route, and its own WSDL address', async (
     status: 400,
     body: { problems: [{ field: 'clock.now' }] },
   });
-  t.same(
+  t.strictSame(
     (await control(mock, 'GET', '/sandboxes')).body.map(({ id }) => id),
     ['default', body.id],
   );
@@ -77,7 +80,7 @@ t.test('their number is capped, and an idle one expires', async (t) => {
 
   const mock = await start(t, { sandboxIdle: '100ms' });
   const box = await mock.sandbox();
-  t.same(await box.mailbox('brp1', { wait: '400ms' }), [], 'not while it is being waited on');
+  t.strictSame(await box.mailbox('brp1', { wait: '400ms' }), [], 'not while it is being waited on');
   await eventually(async () => (await control(mock, 'GET', '/sandboxes')).body.length === 1);
   t.equal((await control(box, 'GET', '/clock')).status, 404);
 });

@@ -98,7 +98,7 @@ for (const [season, dates, hours] of [
       const steps = stepsOf(DataFlow).filter(([, coarse]) => coarse !== 'P1Y' || season === 'spring');
       const found = [];
       for (const step of steps) found.push(await compare(DataFlow, request, time, ...step));
-      t.same(
+      t.strictSame(
         found,
         steps.map((step) => lengths[step.join(' ')]),
         DataFlow,
@@ -149,9 +149,9 @@ t.test('a relation or data that covers part of a period is summed over that part
     TimeInterval: days('2022-02-25'),
     TimeResolution: 'P1M',
   });
-  t.same(month.periods, [days('2022-02-01', 28)], 'the Period is whole');
+  t.strictSame(month.periods, [days('2022-02-01', 28)], 'the Period is whole');
   const [hours] = await read(mock, 'datahub', 'REC', { ...ofFiNorth, TimeInterval: days('2022-02-20', 2) });
-  t.same(hours.periods, [days('2022-02-21')], 'while hours have a shorter one');
+  t.strictSame(hours.periods, [days('2022-02-21')], 'while hours have a shorter one');
 });
 
 t.test('an interval widens to whole periods in CET/CEST', async (t) => {

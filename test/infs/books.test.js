@@ -188,7 +188,7 @@ for (const [name, open, turns] of [
           });
         }
       }
-      t.same([...seen].sort(), bothWays('CIM', 'IM', 'PIM'));
+      t.strictSame([...seen].sort(), bothWays('CIM', 'IM', 'PIM'));
     });
 
     await t.test("MIM follows from the DSO's or the datahub's other responses", async (t) => {
@@ -199,7 +199,7 @@ for (const [name, open, turns] of [
         for (const era of ERAS)
           await fc.assert(fc.asyncProperty(era, check), { seed: index, numRuns: 2, ...FEW_RUNS });
       }
-      t.same([...seen].sort(), bothWays('MIM'));
+      t.strictSame([...seen].sort(), bothWays('MIM'));
     });
   });
 }

@@ -207,7 +207,7 @@ t.test('the journal has the fault, its explanation and the line to change', asyn
   const envelope = await requestOf(mock, 'brp1', query('IM', { Currency: 'USD' }));
   const { explanation } = await post(mock.infsUrl, envelope);
   const line = envelope.split('\n').findIndex((text) => text.includes('USD')) + 1;
-  t.has(await lastEntry(mock), {
+  t.hasStrict(await lastEntry(mock), {
     dataFlow: 'IM',
     user: 'brp1',
     outcome: 'BadRequest',

@@ -94,7 +94,7 @@ for (const [name, open] of Object.entries({ default: defaultMarket, generated: g
         },
       );
       await fc.assert(property, { seed: 2, numRuns: 1, ...FEW_RUNS });
-      t.same([...seen].sort(), PRIVATE.toSorted());
+      t.strictSame([...seen].sort(), PRIVATE.toSorted());
     });
 
     // The generated relations never change, so the default market has all that there is to see.

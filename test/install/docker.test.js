@@ -76,7 +76,7 @@ t.test('the Compose example loads the scenario that it mounts', async (t) => {
   const { build, command, ports, volumes } = parse(readFileSync(join(docker, 'compose.yaml'), 'utf8'))
     .services['esett-mock'];
   t.equal(join(docker, build.context, build.dockerfile), join(docker, 'Dockerfile'));
-  t.same(ports, [`127.0.0.1:8480:${image.EXPOSE}`]);
+  t.strictSame(ports, [`127.0.0.1:8480:${image.EXPOSE}`]);
   for (const [source, target] of volumes.map((volume) => volume.split(':')))
     if (source.startsWith('.')) cpSync(join(docker, source), join(image.root, target), { recursive: true });
 

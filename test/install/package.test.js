@@ -36,7 +36,7 @@ for (const [name, sourceFor] of Object.entries({ 'the tarball': tarball, 'a git 
     const npx = (...args) => ['npx', ['--no', '--', 'esett-mock', ...args], { cwd, env }];
 
     t.test('it holds what users need, and no more', async (t) => {
-      t.same(
+      t.strictSame(
         readdirSync(installed).filter((name) => !/^(node_modules|LICENSE.*)$/.test(name)),
         ['README.md', 'dist', 'docs', 'package.json', 'scenarios', 'seed'],
       );
@@ -85,7 +85,7 @@ for (const [name, sourceFor] of Object.entries({ 'the tarball': tarball, 'a git 
       const compile = [tsc, '--strict', '--module', 'nodenext', '--target', 'es2022', 'consumer.mts'];
       // Some dependencies bring type packages along, and ours must not lean on them.
       rmSync(join(cwd, 'node_modules', '@types'), { recursive: true, force: true });
-      t.same(await run(process.execPath, compile, { cwd }), {
+      t.strictSame(await run(process.execPath, compile, { cwd }), {
         code: 0,
         signal: null,
         stdout: '',

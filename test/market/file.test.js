@@ -24,8 +24,8 @@ t.test("your own code and login take a stock party's place, with the same values
   t.equal((await ask({ user: 'acme', password: '001' })).document.ReceiverIdentification.v, '6430000000009');
   for (const as of [{ user: 'acme', password: '1' }, { user: 'noaccess' }])
     t.equal((await ask(as)).fault, 'UnknownUserOrInvalidCredentials');
-  t.same(await imbalance(mock, 'brp1'), await imbalance(await start(t), 'brp1'));
-  t.same(
+  t.strictSame(await imbalance(mock, 'brp1'), await imbalance(await start(t), 'brp1'));
+  t.strictSame(
     (
       await upload(
         mock,
@@ -50,7 +50,7 @@ mbas:
   NO: { code: 10YNO-1--------2, codingScheme: A01, country: NO, tso: tso }
 `,
   );
-  t.same(
+  t.strictSame(
     (await Object.values(await partiesOf(mock))).map(({ code }) => code),
     ['7080000000001', '7080000000002'],
   );
@@ -114,8 +114,8 @@ t.test('a mistake is reported with its line', async (t) => {
 t.test('"market" prints a file that gives the same market', async (t) => {
   const { stdout } = await cli(['market']);
   const [copy, original] = [await withMarket(t, stdout), await start(t)];
-  t.same(await partiesOf(copy), await partiesOf(original));
-  t.same(await imbalance(copy, 'brp2'), await imbalance(original, 'brp2'));
+  t.strictSame(await partiesOf(copy), await partiesOf(original));
+  t.strictSame(await imbalance(copy, 'brp2'), await imbalance(original, 'brp2'));
   t.match(stdout, /^ {2}brp2: \{.* country: 'NO'/m, 'one entry a line, and safe for YAML 1.1');
 });
 
@@ -123,7 +123,7 @@ t.test('"market" generates a larger one, the same for a seed', async (t) => {
   const generate = async (seed) =>
     (await cli(['market', '--brps', '5', '--mgas', '30', '--seed', seed])).stdout;
   const text = await generate('1');
-  t.same([text === (await generate('1')), text === (await generate('2'))], [true, false]);
+  t.strictSame([text === (await generate('1')), text === (await generate('2'))], [true, false]);
   const mock = await withMarket(t, text);
   t.equal(Object.values(await partiesOf(mock)).filter(({ roles }) => roles.includes('A08')).length, 3 + 5);
   t.equal((await post(mock.infsUrl, await example(mock, 'IM', '?user=brp-5'))).status, 200);

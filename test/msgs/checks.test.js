@@ -10,7 +10,7 @@ const stranger = { code: '99X-NOBODY-----1', codingScheme: 'A01' };
 async function rejects(t, mock, user, document, reason, words) {
   const result = await upload(mock, user, document);
   t.match(result, { resultCode: 'MESSAGE_RECEIVED', explanation: words }, `${reason} ${words}`);
-  t.same(result.reasons, ['A02', reason]);
+  t.strictSame(result.reasons, ['A02', reason]);
   return result;
 }
 
@@ -59,7 +59,7 @@ t.test('a wrong series is rejected with its cause', async (t) => {
     ['A69', biti({ series: [] }), /no series/],
   ];
   for (const [reason, document, words] of cases) await rejects(t, mock, 'brp1', document, reason, words);
-  t.same(await bilateral(mock), before);
+  t.strictSame(await bilateral(mock), before);
 });
 
 t.test('one error rejects the whole message, and the acknowledgement names the series', async (t) => {
@@ -75,8 +75,8 @@ t.test('one error rejects the whole message, and the acknowledgement names the s
   ]);
   t.equal(acknowledgement.TimeSeriesRejection.length, 1);
   t.match(document.split('\n')[/line (\d+)/.exec(explanation)[1] - 1], /99X-NOBODY/);
-  t.same(await bilateral(mock), before);
-  t.same(await mock.mailbox('brp2'), []);
+  t.strictSame(await bilateral(mock), before);
+  t.strictSame(await mock.mailbox('brp2'), []);
 });
 
 t.test('days of 23 and 25 hours', async (t) => {
@@ -101,8 +101,10 @@ t.test('days of 23 and 25 hours', async (t) => {
       'A49',
       /The period has 24/,
     );
-    t.same((await upload(mock, 'brp1', biti({ interval, values: repeat(4 * hours, 1) }))).reasons, ['A01']);
-    t.same(await bilateral(mock, { TimeInterval: interval, TimeResolution: 'P1D' }), [4 * hours * MWH]);
+    t.strictSame((await upload(mock, 'brp1', biti({ interval, values: repeat(4 * hours, 1) }))).reasons, [
+      'A01',
+    ]);
+    t.strictSame(await bilateral(mock, { TimeInterval: interval, TimeResolution: 'P1D' }), [4 * hours * MWH]);
   }
 });
 
@@ -134,23 +136,23 @@ t.test('the 15-minute go-live, and A59 before its time', async (t) => {
     'A79',
     /February 2024/,
   );
-  t.same(
+  t.strictSame(
     (await upload(mock, 'brp1', biti({ header, interval: before, resolution: 'PT60M', values: [7] })))
       .reasons,
     ['A01'],
   );
-  t.same(await bilateral(mock, { TimeInterval: before, TimeResolution: 'PT1H' }), [7 * MWH]);
+  t.strictSame(await bilateral(mock, { TimeInterval: before, TimeResolution: 'PT1H' }), [7 * MWH]);
 });
 
 t.test('a new version must be higher than the accepted one', async (t) => {
   const mock = await start(t);
   const version = (DocumentVersion, value) =>
     biti({ header: { DocumentIdentification: 'doc', DocumentVersion }, values: repeat(96, value) });
-  t.same((await upload(mock, 'brp1', version(2, 2))).reasons, ['A01']);
+  t.strictSame((await upload(mock, 'brp1', version(2, 2))).reasons, ['A01']);
   await rejects(t, mock, 'brp1', version(1, 1), 'A51', /Version 2/);
-  t.same(await bilateral(mock), repeat(96, 2 * MWH));
-  t.same((await upload(mock, 'brp1', version(3, 3))).reasons, ['A01']);
-  t.same(await bilateral(mock), repeat(96, 3 * MWH));
+  t.strictSame(await bilateral(mock), repeat(96, 2 * MWH));
+  t.strictSame((await upload(mock, 'brp1', version(3, 3))).reasons, ['A01']);
+  t.strictSame(await bilateral(mock), repeat(96, 3 * MWH));
 });
 
 t.test('each gate is open a second before its time, and closed at it', async (t) => {
@@ -178,7 +180,7 @@ t.test('each gate is open a second before its time, and closed at it', async (t)
   ];
   for (const [closure, user, document] of gates) {
     await mock.clock.set(new Date(Date.parse(closure) - 1000));
-    t.same((await upload(mock, user, document())).reasons, ['A01'], `open before ${closure}`);
+    t.strictSame((await upload(mock, user, document())).reasons, ['A01'], `open before ${closure}`);
     await mock.clock.set(closure);
     const { acknowledgement } = await rejects(
       t,
@@ -195,8 +197,8 @@ t.test('each gate is open a second before its time, and closed at it', async (t)
 t.test('--no-gates lifts them', async (t) => {
   const mock = await start(t, { gates: false });
   const interval = '2024-02-01T10:00Z/2024-02-01T11:00Z';
-  t.same((await upload(mock, 'brp1', biti({ interval, values: repeat(4, 1) }))).reasons, ['A01']);
-  t.same(await bilateral(mock, { TimeInterval: interval }), repeat(4, MWH));
+  t.strictSame((await upload(mock, 'brp1', biti({ interval, values: repeat(4, 1) }))).reasons, ['A01']);
+  t.strictSame(await bilateral(mock, { TimeInterval: interval }), repeat(4, MWH));
 });
 
 t.test('a sender reports only what it answers for', async (t) => {
@@ -225,7 +227,7 @@ t.test('a sender reports only what it answers for', async (t) => {
     ['tso-se', biti({ from: 'tso-se' }), 'A78', /not the TSO/],
   ];
   for (const [user, document, reason, words] of cases) await rejects(t, mock, user, document, reason, words);
-  t.same((await upload(mock, 'dso1', reci({ ...in2021, brp: 'brp1' }))).reasons, ['A01']);
+  t.strictSame((await upload(mock, 'dso1', reci({ ...in2021, brp: 'brp1' }))).reasons, ['A01']);
 
   const sentBy = async (flow, user, other) =>
     (await exampleDocument(mock, flow, user)).replace(parties[user].code, parties[other].code);

@@ -45,7 +45,7 @@ t.test('each bilateral report is confirmed to both BRPs, and each ISP for good a
   t.match(seriesOf(first)[0], { BusinessType: 'A08', reasons: ['A28', 'A85'] });
   t.equal(second.ConfirmedDocumentIdentification, undefined, "the other side's document is not named");
   const [matched, delta] = seriesOf(second);
-  t.same(
+  t.strictSame(
     [inMwh(matched), matched.reasons],
     [
       [10, 8, 10, -4],
@@ -53,8 +53,8 @@ t.test('each bilateral report is confirmed to both BRPs, and each ISP for good a
     ],
   );
   // The seller's volume less the buyer's. In the last ISP, brp1 sells 4 and brp2 buys 5.
-  t.same([delta.BusinessType, inMwh(delta)], ['Z64', [0, -2, 3, -1]]);
-  t.same(
+  t.strictSame([delta.BusinessType, inMwh(delta)], ['Z64', [0, -2, 3, -1]]);
+  t.strictSame(
     (await received(t, mock, 'brp2', 'BICO')).map((it) => inMwh(seriesOf(it)[0])),
     [
       [10, 10, 10, -4],
@@ -67,12 +67,12 @@ t.test('each bilateral report is confirmed to both BRPs, and each ISP for good a
       .filter((it) => it.DocumentType.v === 'A08')
       .map((it) => inMwh(seriesOf(it)[0]));
   await mock.clock.set('2025-11-11T09:59:59Z');
-  t.same(await finals(), []);
+  t.strictSame(await finals(), []);
   await mock.clock.advance('1s');
-  t.same(await finals(), [[10]]);
+  t.strictSame(await finals(), [[10]]);
   await mock.clock.advance('P1D');
   await mock.clock.advance('P1D');
-  t.same(await finals(), [[10], [8, 10, -4]]);
+  t.strictSame(await finals(), [[10], [8, 10, -4]]);
 });
 
 t.test('a running clock sends the final confirmation by itself', async (t) => {
@@ -93,11 +93,11 @@ t.test('an exchange is confirmed to both DSOs and the datahub, and for good at D
   await mock.clock.advance('1s');
   for (const party of ['dso1', 'dso2', 'datahub']) {
     const all = await received(t, mock, party, 'MGCO');
-    t.same(
+    t.strictSame(
       all.map(({ Header }) => Header.DocumentType['#text']),
       ['A07', 'A07', 'A08'],
     );
-    t.same(
+    t.strictSame(
       seriesOf(all[2]).map((it) => inMwh(it, 'EnergyQuantity')),
       [repeat(96, 2.5), repeat(96, -0.5)],
     );
@@ -115,13 +115,13 @@ t.test(
         ({ DocumentStatus, AccountingPeriod }) =>
           DocumentStatus.v === status && AccountingPeriod.v.endsWith('2025-11-09T23:00Z'),
       );
-    t.same(await about('brp1', 'SERO', 'A01'), []);
+    t.strictSame(await about('brp1', 'SERO', 'A01'), []);
     await mock.clock.advance('1s');
     const [sero] = await about('brp1', 'SERO', 'A01');
     t.equal(sero.AccountingPeriod.v, YESTERDAY);
-    t.same(seriesOf(sero), await read(mock, 'brp1', 'IM', { Currency: 'EUR' }));
+    t.strictSame(seriesOf(sero), await read(mock, 'brp1', 'IM', { Currency: 'EUR' }));
     for (const party of ['dso1', 'datahub', 'brp2'])
-      t.same(seriesOf((await about(party, 'MGIO', 'A01'))[0]), await read(mock, party, 'MIM'), party);
+      t.strictSame(seriesOf((await about(party, 'MGIO', 'A01'))[0]), await read(mock, party, 'MIM'), party);
 
     // D+13 is Saturday 22 November.
     await mock.clock.set('2025-11-23T22:59:59Z');
@@ -129,10 +129,13 @@ t.test(
       (await received(t, mock, 'brp1', 'SERO'))
         .filter((it) => it.DocumentStatus.v === 'A02')
         .map((it) => it.AccountingPeriod.v);
-    t.same(await finals(), ['2025-10-27T23:00Z/2025-10-28T23:00Z', '2025-10-28T23:00Z/2025-11-07T23:00Z']);
+    t.strictSame(await finals(), [
+      '2025-10-27T23:00Z/2025-10-28T23:00Z',
+      '2025-10-28T23:00Z/2025-11-07T23:00Z',
+    ]);
     await mock.clock.advance('1s');
     t.equal((await finals())[2], '2025-11-07T23:00Z/2025-11-10T23:00Z');
-    t.same(await mock.mailbox('re1'), []);
+    t.strictSame(await mock.mailbox('re1'), []);
   },
 );
 
@@ -143,14 +146,14 @@ t.test(
     await upload(mock, 'brp1', biti());
     await mock.clock.advance('P1Y');
     const results = await received(t, mock, 'brp1', 'SERO');
-    t.same(
+    t.strictSame(
       results.map((it) => [it.DocumentStatus.v, it.AccountingPeriod.v]),
       [
         ['A02', '2026-10-13T22:00Z/2026-10-27T23:00Z'],
         ['A01', '2026-10-27T23:00Z/2026-11-08T23:00Z'],
       ],
     );
-    t.same((await mock.mailbox('brp1')).map(({ dataFlow }) => dataFlow).sort(), [
+    t.strictSame((await mock.mailbox('brp1')).map(({ dataFlow }) => dataFlow).sort(), [
       'ACK',
       'BICO',
       'BICO',
@@ -202,16 +205,20 @@ t.test('retries are bounded, a silent server times out, and a redirect is not fo
   const mock = await start(t, {
     market: { extends: 'default', parties: { dso1: { channels: party.channels } } },
   });
-  t.same((await upload(mock, 'dso1', reci())).reasons, ['A01'], 'the mailbox does not wait for the delivery');
+  t.strictSame(
+    (await upload(mock, 'dso1', reci())).reasons,
+    ['A01'],
+    'the mailbox does not wait for the delivery',
+  );
   const { attempts } = await eventually(async () => {
     const [{ delivery }] = await mock.mailbox('dso1');
     return delivery.state === 'failed' && delivery;
   });
-  t.same(
+  t.strictSame(
     attempts.map(({ error }) => error),
     ['No answer within 5 s.', ...repeat(4, 'HTTP 307')],
   );
-  t.same(
+  t.strictSame(
     party.calls.map(({ url }) => url),
     repeat(5, '/in'),
   );

@@ -22,7 +22,7 @@ const HOUR = '2025-11-11T10:00Z/2025-11-11T11:00Z';
 
 async function accept(t, mock, user, document) {
   const { reasons, explanation } = await upload(mock, user, document);
-  t.same([reasons, explanation], [['A01'], null]);
+  t.strictSame([reasons, explanation], [['A01'], null]);
 }
 
 t.test('a trade moves both imbalances by exactly its change, once its day has passed', async (t) => {
@@ -30,13 +30,13 @@ t.test('a trade moves both imbalances by exactly its change, once its day has pa
   const generated = await bilateral(mock);
   await accept(t, mock, 'brp1', biti({ values: repeat(96, '7.123456') }));
   const day = { TimeInterval: TOMORROW };
-  t.same(await read(mock, 'brp1', 'IM', { ...day, Currency: 'EUR' }), []);
+  t.strictSame(await read(mock, 'brp1', 'IM', { ...day, Currency: 'EUR' }), []);
   await mock.clock.advance('P2D');
   const change = minus(repeat(96, 7_123_456), generated);
-  t.same(minus(await imbalance(mock, 'brp1', day), await imbalance(untouched, 'brp1', day)), change);
-  t.same(minus(await imbalance(untouched, 'brp2', day), await imbalance(mock, 'brp2', day)), change);
+  t.strictSame(minus(await imbalance(mock, 'brp1', day), await imbalance(untouched, 'brp1', day)), change);
+  t.strictSame(minus(await imbalance(untouched, 'brp2', day), await imbalance(mock, 'brp2', day)), change);
   const px = { ...day, ProcessType: 'A01' };
-  t.same(
+  t.strictSame(
     await read(mock, 'brp1', 'PXT', px),
     await read(untouched, 'brp1', 'PXT', px),
     'generated inputs do not react',
@@ -48,7 +48,7 @@ t.test("matching follows the Handbook's rules", async (t) => {
   const interval = '2025-11-11T10:00Z/2025-11-11T11:30Z';
   const generated = await bilateral(mock);
   await accept(t, mock, 'brp1', biti({ interval, values: [10, 10, 10, -4, 0, -3] }));
-  t.same(
+  t.strictSame(
     await bilateral(mock, { TimeInterval: interval }),
     [10, 10, 10, -4, 0, -3].map((it) => it * MWH),
     'one side stands',
@@ -65,17 +65,17 @@ t.test("matching follows the Handbook's rules", async (t) => {
       series: [{ InParty: parties.brp2, OutParty: parties.brp1 }],
     }),
   );
-  t.same(
+  t.strictSame(
     await bilateral(mock, { TimeInterval: interval }),
     [10, 8, 0, 0, 0, -3].map((it) => it * MWH),
   );
-  t.same(
+  t.strictSame(
     (await bilateral(mock)).slice(0, 44),
     generated.slice(0, 44),
     'other ISPs keep their generated values',
   );
   await accept(t, mock, 'tso-fi', biti({ from: 'tso-fi', interval, values: repeat(6, 1) }));
-  t.same(
+  t.strictSame(
     await bilateral(mock, { TimeInterval: interval }),
     repeat(6, MWH),
     "a TSO's value is the matched one",
@@ -126,11 +126,11 @@ t.test('consumption moves its BRP one way, and the MGA imbalance the other', asy
   const before = await state();
   await accept(t, mock, 'dso1', reci({ unit: 'KWH', values: repeat(96, '-7000.5') }));
   const after = await state();
-  t.same(after.consumption, repeat(96, -7_000_500));
+  t.strictSame(after.consumption, repeat(96, -7_000_500));
   const change = minus(after.consumption, before.consumption);
-  t.same(minus(after.brp1, before.brp1), change);
-  t.same(minus(before.mga, after.mga), change);
-  t.same(minus(before.brp2, after.brp2), change);
+  t.strictSame(minus(after.brp1, before.brp1), change);
+  t.strictSame(minus(before.mga, after.mga), change);
+  t.strictSame(minus(before.brp2, after.brp2), change);
 });
 
 t.test('production keeps its quality, and what is missing counts as 0 and stays missing', async (t) => {
@@ -145,7 +145,7 @@ t.test('production keeps its quality, and what is missing counts as 0 and stays 
   const [unit] = await read(mock, 're1', 'RPM', { ProductionUnit: productionUnits['fi-hydro'] }).then(
     (all) => [{ points: all.flatMap(({ points }) => points) }],
   );
-  t.same(unit.points.slice(0, 3), [
+  t.strictSame(unit.points.slice(0, 3), [
     { time: '2025-11-08T23:00Z', EnergyQuantity: MWH, QuantityQuality: '21' },
     { time: '2025-11-08T23:15Z', EnergyQuantity: 2 * MWH, QuantityQuality: '56' },
     { time: '2025-11-08T23:45Z', EnergyQuantity: 3 * MWH },
@@ -155,10 +155,10 @@ t.test('production keeps its quality, and what is missing counts as 0 and stays 
     MGA: mgas['fi-north'],
     PU_TYPE: 'B31',
   });
-  t.same(column(hydro, 'Value'), [MWH, 2 * MWH, 0, ...repeat(93, 3 * MWH)]);
+  t.strictSame(column(hydro, 'Value'), [MWH, 2 * MWH, 0, ...repeat(93, 3 * MWH)]);
 
   await accept(t, mock, 'dso1', mergedReci());
-  t.same(
+  t.strictSame(
     column((await read(mock, 'brp1', 'MPR', { AssetType: 'B16' }))[0], 'EnergyQuantity'),
     repeat(96, 2 * MWH),
   );
@@ -186,9 +186,9 @@ t.test('exchanges are matched, and their trade follows', async (t) => {
     }),
   );
   const matched = [0, ...repeat(95, 2 * MWH)];
-  t.same(column((await read(mock, 'dso2', 'MGX', filter))[0], 'EnergyQuantity'), matched);
-  t.same(column((await read(mock, 're1', 'MGT', filter))[0], 'Qty'), matched);
-  t.same(
+  t.strictSame(column((await read(mock, 'dso2', 'MGX', filter))[0], 'EnergyQuantity'), matched);
+  t.strictSame(column((await read(mock, 're1', 'MGT', filter))[0], 'Qty'), matched);
+  t.strictSame(
     minus(await mim(), before),
     minus(matched, generated),
     'more export leaves the Out MGA short, which its term covers',
@@ -222,7 +222,7 @@ t.test("each other flow's values show in its INFS flow", async (t) => {
       ),
     );
     const [{ points }] = await read(mock, reader, infs, attributes);
-    t.same(
+    t.strictSame(
       new Set(points.map(({ Qty, Price }) => Qty ?? Price)),
       new Set([units(value, infs === 'REP' ? 2 : 6)]),
       flow,
@@ -251,17 +251,17 @@ t.test('reserves move the adjustment, and delivered ones take the place of activ
     .replace('"Z31"', '"Z35"')
     .replace(/<Qty v="[^"]*" \/>/g, '<Qty v="2"/><SettlementAmount v="99.5"/>');
   await accept(t, mock, 'tso-fi', special);
-  t.same(
+  t.strictSame(
     (await read(mock, 'bsp1', 'ACR', { ...object, BusinessType: 'A10', ReasonCode: 'Z35' })).map(
       ({ points }) => points[0],
     ),
     [{ time: '2025-11-08T23:00Z', Qty: 2 * MWH, SettlementAmount: 9950 }],
   );
-  t.same(minus(await up('brp1', 'IBA'), before.adjustment), repeat(96, 2 * MWH));
-  t.same(minus(await imbalance(mock, 'brp1'), before.imbalance), repeat(96, -2 * MWH));
+  t.strictSame(minus(await up('brp1', 'IBA'), before.adjustment), repeat(96, 2 * MWH));
+  t.strictSame(minus(await imbalance(mock, 'brp1'), before.imbalance), repeat(96, -2 * MWH));
 
   await accept(t, mock, 'bsp1', (await exampleDocument(mock, 'DERI')).replace(/(?<=<quantity>)[\d.]+/g, '1'));
-  t.same(minus(await up('brp1', 'IBA'), before.adjustment), minus(repeat(96, 3 * MWH), before.afrr));
+  t.strictSame(minus(await up('brp1', 'IBA'), before.adjustment), minus(repeat(96, 3 * MWH), before.afrr));
 });
 
 t.test('reported regulation prices set the imbalance price and amount', async (t) => {
@@ -276,7 +276,7 @@ t.test('reported regulation prices set the imbalance price and amount', async (t
       .replace('"B20"', '"B22"')
       .replace(/<Price v="[^"]*"/g, '<Direction v="A01"'),
   );
-  t.same(
+  t.strictSame(
     column(
       (await read(mock, 'brp1', 'REP', { MBA: mbas.FI, BusinessType: 'Z74', Currency: 'EUR' }))[0],
       'Price',
@@ -284,7 +284,7 @@ t.test('reported regulation prices set the imbalance price and amount', async (t
     repeat(96, 4000),
   );
   const [result] = await read(mock, 'brp1', 'IM', { MBA: mbas.FI, Currency: 'EUR' });
-  t.same(
+  t.strictSame(
     column(result, 'SettlementAmount'),
     net(result).map((wh) => Math.sign(wh) * Math.round((Math.abs(wh) * 4000) / MWH)),
   );
@@ -314,7 +314,7 @@ t.test("the Selecting Service forwards a NEMO's prices, and a curve holds its po
     BusinessType: 'A62',
     Currency: 'EUR',
   });
-  t.same(column(spot, 'Price'), [1000, 1000, ...repeat(94, -250)]);
+  t.strictSame(column(spot, 'Price'), [1000, 1000, ...repeat(94, -250)]);
 });
 
 t.test('a value beyond the generated ones shows at once', async (t) => {
@@ -322,10 +322,10 @@ t.test('a value beyond the generated ones shows at once', async (t) => {
   const interval = '2025-12-24T10:00Z/2025-12-24T11:00Z';
   await accept(t, mock, 'brp1', biti({ interval, values: [1, 2, 3, 4] }));
   const all = await read(mock, 'brp2', 'BIT', { TimeInterval: '2025-12-01T00:00Z/2026-01-01T00:00Z' });
-  t.same(
+  t.strictSame(
     all.map(({ periods }) => periods),
     [[interval]],
   );
   const [confirmation] = await mock.mailbox('brp2');
-  t.same(column(seriesOf(parse(confirmation.content))[0], 'Qty'), column(all[0], 'Qty'));
+  t.strictSame(column(seriesOf(parse(confirmation.content))[0], 'Qty'), column(all[0], 'Qty'));
 });

@@ -29,22 +29,23 @@ t.test('the market, reports, messages and what is pending survive a restart', as
 
   isUp = true;
   const second = await start(t, { db });
-  t.same(await bilateral(second), repeat(96, 5 * MWH));
-  t.same(
+  t.strictSame(await bilateral(second), repeat(96, 5 * MWH));
+  t.strictSame(
     await bilateral(second, { TimeInterval: '2025-01-01T00:00Z/2025-01-02T00:00Z' }),
     generated,
     'the seed is kept',
   );
-  t.same(await second.mailbox('brp1'), mailbox);
+  t.strictSame(await second.mailbox('brp1'), mailbox);
   t.match(
     (await control(second, 'GET', '/parties')).body.find(({ id }) => id === 'dso1'),
     { name: 'Kept' },
   );
   await eventually(async () => (await second.mailbox('dso1'))[0].delivery.state === 'delivered');
   t.equal((await upload(second, 'brp1', document)).resultCode, 'NOT_UNIQUE_MESSAGE');
-  t.same((await upload(second, 'dso1', reci({ mga: 'fi-south', type: 'A72', interval: TOMORROW }))).reasons, [
-    'A01',
-  ]);
+  t.strictSame(
+    (await upload(second, 'dso1', reci({ mga: 'fi-south', type: 'A72', interval: TOMORROW }))).reasons,
+    ['A01'],
+  );
   await second.clock.advance('P2D');
   t.equal(
     (await second.mailbox('brp2', { dataFlow: 'BICO' })).length,
@@ -52,15 +53,15 @@ t.test('the market, reports, messages and what is pending survive a restart', as
     'the final confirmation was still due',
   );
 
-  t.notSame(await bilateral(await second.sandbox()), repeat(96, 5 * MWH), 'a sandbox starts empty');
+  t.strictNotSame(await bilateral(await second.sandbox()), repeat(96, 5 * MWH), 'a sandbox starts empty');
   await upload(second, 'brp1', biti({ interval: '2025-12-01T10:00Z/2025-12-01T10:15Z', values: [1] }));
   await second.reset();
-  t.same(
+  t.strictSame(
     await second.mailbox('brp1'),
     mailbox,
     'a reset goes back to this start, and keeps what earlier runs stored',
   );
-  t.same(await bilateral(second), repeat(96, 5 * MWH));
+  t.strictSame(await bilateral(second), repeat(96, 5 * MWH));
   await second.close();
   await t.rejects(start(t, { db, seed: 8 }), /was made with --seed 7/);
 });
@@ -93,7 +94,7 @@ t.test('what was answered MESSAGE_RECEIVED is there exactly once after SIGKILL',
   for (const index of answered)
     t.equal((await post(mock.msgsUrl, envelopes[index])).resultCode, 'NOT_UNIQUE_MESSAGE');
   for (const index of envelopes.keys()) if (!answered.has(index)) await post(mock.msgsUrl, envelopes[index]);
-  t.same(
+  t.strictSame(
     await bilateral(mock, { TimeInterval: '2025-12-01T00:00Z/2025-12-02T00:00Z' }),
     envelopes.map((_, index) => (index + 1) * MWH),
   );
@@ -125,10 +126,10 @@ t.test('a newer, foreign or locked database is refused and left as it was', asyn
   };
   for (const [name, words] of Object.entries(cases)) {
     const { code, stderr } = await cli(['--port', '0', '--db', file(name)]);
-    t.same([code, stderr.trim().split('\n').length], [1, 1], name);
+    t.strictSame([code, stderr.trim().split('\n').length], [1, 1], name);
     t.match(stderr, words);
   }
-  t.same(contents(), before);
+  t.strictSame(contents(), before);
 });
 
 t.test('an entry that is removed and added again comes back without its old keys', async (t) => {

@@ -13,24 +13,28 @@ t.test('a new production unit can be reported on and fetched, and has no values 
   const document = await exampleDocument(mock, 'PRUI');
   const { v: code, codingScheme } = parse(document).ResourceObjectDetails[0].ResourceObjectIdentification;
   const at = { code, codingScheme };
-  t.same(await reasons(mock, 'dso1', rpmi({ at, interval: TOMORROW })), ['A02', '999']);
-  t.same(await reasons(mock, 'dso1', document), ['A01']);
+  t.strictSame(await reasons(mock, 'dso1', rpmi({ at, interval: TOMORROW })), ['A02', '999']);
+  t.strictSame(await reasons(mock, 'dso1', document), ['A01']);
   await mock.clock.advance('P2D');
-  t.same(await read(mock, 'brp1', 'RPM', { ...tomorrow, ProductionUnit: at }), []);
-  t.same(
+  t.strictSame(await read(mock, 'brp1', 'RPM', { ...tomorrow, ProductionUnit: at }), []);
+  t.strictSame(
     await imbalance(mock, 'brp1', tomorrow),
     await imbalance(untouched, 'brp1', tomorrow),
     'no generated value reacts',
   );
 
-  t.same(await reasons(mock, 'dso1', rpmi({ at })), ['A02', 'A04'], 'not before its start');
-  t.same(await reasons(mock, 'dso1', rpmi({ at, interval: TOMORROW })), ['A01']);
-  t.same(
+  t.strictSame(await reasons(mock, 'dso1', rpmi({ at })), ['A02', 'A04'], 'not before its start');
+  t.strictSame(await reasons(mock, 'dso1', rpmi({ at, interval: TOMORROW })), ['A01']);
+  t.strictSame(
     column((await read(mock, 'brp1', 'RPM', { ...tomorrow, ProductionUnit: at }))[0], 'EnergyQuantity'),
     repeat(96, 12 * MWH),
   );
   await mock.reset();
-  t.same(await reasons(mock, 'dso1', rpmi({ at, interval: TOMORROW })), ['A02', '999'], 'a reset forgets it');
+  t.strictSame(
+    await reasons(mock, 'dso1', rpmi({ at, interval: TOMORROW })),
+    ['A02', '999'],
+    'a reset forgets it',
+  );
 });
 
 t.test('a unit changes retailer, and ends', async (t) => {
@@ -43,12 +47,12 @@ t.test('a unit changes retailer, and ends', async (t) => {
         .replace(coded(mgas['fi-south']), coded(mgas['fi-north']))
         .replace('B19', 'B31'),
     );
-  t.same(
+  t.strictSame(
     await reasons(mock, 'dso1', await change((xml) => xml.replace(coded(parties.re1), coded(parties.re3)))),
     ['A02', 'A22'],
     're3 has no BRP there',
   );
-  t.same(
+  t.strictSame(
     await reasons(
       mock,
       'dso1',
@@ -56,7 +60,7 @@ t.test('a unit changes retailer, and ends', async (t) => {
     ),
     ['A01'],
   );
-  t.same(
+  t.strictSame(
     await reasons(
       mock,
       'dso1',
@@ -69,8 +73,8 @@ t.test('a unit changes retailer, and ends', async (t) => {
     (
       await read(mock, party, 'RPM', { ProductionUnit, TimeInterval: '2025-11-09T23:00Z/2025-11-13T23:00Z' })
     ).flatMap((it) => it.periods);
-  t.same(await periods('re1'), ['2025-11-09T23:00Z/2025-11-10T23:00Z']);
-  t.same(await periods('re2'), [TOMORROW]);
+  t.strictSame(await periods('re1'), ['2025-11-09T23:00Z/2025-11-10T23:00Z']);
+  t.strictSame(await periods('re2'), [TOMORROW]);
 });
 
 t.test('a new bilateral trade can be reported on, and settles', async (t) => {
@@ -78,19 +82,19 @@ t.test('a new bilateral trade can be reported on, and settles', async (t) => {
   const document = await exampleDocument(mock, 'BTRI');
   const AgreementID = parse(document).TradeDetails[0].AgreementIdentification.v;
   const report = () => biti({ series: [{ CapacityAgreementIdentification: AgreementID }] });
-  t.same(await reasons(mock, 'brp1', report()), ['A02', 'A22']);
-  t.same(await reasons(mock, 'brp3', document.replace(coded(parties.brp1), coded(parties.brp3))), [
+  t.strictSame(await reasons(mock, 'brp1', report()), ['A02', 'A22']);
+  t.strictSame(await reasons(mock, 'brp3', document.replace(coded(parties.brp1), coded(parties.brp3))), [
     'A02',
     'A78',
   ]);
-  t.same(await reasons(mock, 'brp1', document), ['A01']);
-  t.same(await reasons(mock, 'brp1', report()), ['A01']);
-  t.same(
+  t.strictSame(await reasons(mock, 'brp1', document), ['A01']);
+  t.strictSame(await reasons(mock, 'brp1', report()), ['A01']);
+  t.strictSame(
     column((await read(mock, 're1', 'BIT', { ...tomorrow, AgreementID }))[0], 'Qty'),
     repeat(96, 5 * MWH),
   );
   await mock.clock.advance('P2D');
-  t.same(
+  t.strictSame(
     minus(await imbalance(mock, 'brp1', tomorrow), await imbalance(untouched, 'brp1', tomorrow)),
     repeat(96, 5 * MWH),
   );
@@ -113,10 +117,10 @@ t.test('a new PX trade can be reported on and fetched', async (t) => {
       .replace('ProcessType v="A01"', 'ProcessType v="A19"')
       .replace('<MeasurementUnit', `<InParty v=${coded(parties.re1)}/>$&`)
       .replace(/(?<=Qty v=")[^"]+/g, '-1');
-  t.same(await reasons(mock, 'nemo', await report()), ['A02', 'A22']);
-  t.same(await reasons(mock, 'nemo', await exampleDocument(mock, 'PXMI')), ['A01']);
-  t.same(await reasons(mock, 'nemo', await report()), ['A01']);
-  t.same(
+  t.strictSame(await reasons(mock, 'nemo', await report()), ['A02', 'A22']);
+  t.strictSame(await reasons(mock, 'nemo', await exampleDocument(mock, 'PXMI')), ['A01']);
+  t.strictSame(await reasons(mock, 'nemo', await report()), ['A01']);
+  t.strictSame(
     column((await read(mock, 're1', 'PXT', { ...tomorrow, ProcessType: 'A19', MBA: mbas.FI }))[0], 'Qty'),
     repeat(96, -MWH),
   );
@@ -125,10 +129,10 @@ t.test('a new PX trade can be reported on and fetched', async (t) => {
 t.test('new consumption can be reported on and fetched', async (t) => {
   const mock = await start(t);
   const report = () => reci({ mga: 'fi-south', type: 'A72', interval: TOMORROW });
-  t.same(await reasons(mock, 'dso1', report()), ['A02', 'A22']);
-  t.same(await reasons(mock, 'dso1', await exampleDocument(mock, 'CONI')), ['A01']);
-  t.same(await reasons(mock, 'dso1', report()), ['A01']);
-  t.same(
+  t.strictSame(await reasons(mock, 'dso1', report()), ['A02', 'A22']);
+  t.strictSame(await reasons(mock, 'dso1', await exampleDocument(mock, 'CONI')), ['A01']);
+  t.strictSame(await reasons(mock, 'dso1', report()), ['A01']);
+  t.strictSame(
     column((await read(mock, 'brp1', 'REC', { ...tomorrow, BusinessType: 'A72' }))[0], 'EnergyQuantity'),
     repeat(96, -7 * MWH),
   );
@@ -138,18 +142,18 @@ t.test("an MGA's imbalance goes to the new retailer's BRP from the day given", a
   const mock = await start(t);
   const document = async () =>
     (await exampleDocument(mock, 'MGRI')).replace(coded(mgas['fi-south']), coded(mgas['fi-north']));
-  t.same(
+  t.strictSame(
     await reasons(mock, 'dso1', (await document()).replace('2025-11-10T23', '2025-01-10T23')),
     ['A02', 'A57'],
     'not for a settled day',
   );
-  t.same(await reasons(mock, 'dso1', await document()), ['A01']);
+  t.strictSame(await reasons(mock, 'dso1', await document()), ['A01']);
   await mock.clock.advance('P2D');
   const all = await read(mock, 'dso1', 'MIM', {
     MGA: mgas['fi-north'],
     TimeInterval: '2025-11-09T23:00Z/2025-11-11T23:00Z',
   });
-  t.same(
+  t.strictSame(
     all.map(({ Party, periods }) => [Party, periods]),
     [
       [parties.brp2.code, ['2025-11-09T23:00Z/2025-11-10T23:00Z']],

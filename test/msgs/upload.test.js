@@ -30,8 +30,8 @@ t.test('a trade is received, acknowledged and shows in BIT', async (t) => {
     ReceivingDocumentVersion: { v: '3' },
     ReceivingDocumentType: { v: 'A01' },
   });
-  t.same(result.reasons, ['A01']);
-  t.same(await bilateral(mock), repeat(96, 5 * MWH));
+  t.strictSame(result.reasons, ['A01']);
+  t.strictSame(await bilateral(mock), repeat(96, 5 * MWH));
 });
 
 t.test('each result code has a real cause, and a refusal stores nothing', async (t) => {
@@ -92,8 +92,8 @@ t.test('each result code has a real cause, and a refusal stores nothing', async 
     );
     t.equal(result.acknowledgement.DocumentIdentification.v, result.acknowledgementId);
   }
-  t.same(await bilateral(mock), before);
-  t.same(await mock.mailbox('brp2'), [], 'the party that was claimed hears nothing');
+  t.strictSame(await bilateral(mock), before);
+  t.strictSame(await mock.mailbox('brp2'), [], 'the party that was claimed hears nothing');
   for (const { content } of await mock.mailbox('brp1'))
     t.equal(schemaErrors(content, ownSchema('acknowledgement')), undefined);
 
@@ -106,7 +106,7 @@ t.test('each result code has a real cause, and a refusal stores nothing', async 
     resultCode: 'NOT_UNIQUE_MESSAGE',
     reasons: ['A02', 'A51'],
   });
-  t.same(await bilateral(mock), repeat(96, 5 * MWH));
+  t.strictSame(await bilateral(mock), repeat(96, 5 * MWH));
   t.match(
     await upload(mock, 'brp2', biti({ header, from: 'brp2' })),
     { resultCode: 'MESSAGE_RECEIVED' },
@@ -120,7 +120,7 @@ t.test('of identical uploads at once, one is received', async (t) => {
   for (const padding of ['', `<!--${'x'.repeat(100_000)}-->`]) {
     const envelope = uploadEnvelope('brp1', biti() + padding);
     const results = await Promise.all(repeat(6).map(() => post(mock.msgsUrl, envelope)));
-    t.same(results.map(({ resultCode }) => resultCode).sort(), [
+    t.strictSame(results.map(({ resultCode }) => resultCode).sort(), [
       'MESSAGE_RECEIVED',
       ...repeat(5, 'NOT_UNIQUE_MESSAGE'),
     ]);
@@ -145,9 +145,9 @@ t.test('logins', async (t) => {
     explanation: /right to write/,
   });
   t.match(await upload(mock, 'noaccess', biti(), { party: 'brp1' }), { resultCode: 'USER_IS_NOT_SENDER' });
-  t.same((await upload(mock, 'provider', biti(), { party: 'brp1' })).reasons, ['A01']);
-  t.same((await upload(mock, 'provider', reci(), { party: 'dso1' })).reasons, ['A01']);
-  t.same((await upload(mock, 'datahub', reci())).reasons, ['A01'], 'the login picks the mailbox');
+  t.strictSame((await upload(mock, 'provider', biti(), { party: 'brp1' })).reasons, ['A01']);
+  t.strictSame((await upload(mock, 'provider', reci(), { party: 'dso1' })).reasons, ['A01']);
+  t.strictSame((await upload(mock, 'datahub', reci())).reasons, ['A01'], 'the login picks the mailbox');
   t.equal((await mock.mailbox('dso1')).length, 1);
 });
 
@@ -169,7 +169,7 @@ t.test('an alternative code goes only with its own scheme', async (t) => {
     'NOT_UNIQUE_MESSAGE',
     'both codes are one sender',
   );
-  t.same(
+  t.strictSame(
     (await upload(mock, 'brp1', biti({ series: [{ InParty: { code: '61100', codingScheme: 'NSE' } }] })))
       .reasons,
     ['A01'],
@@ -242,11 +242,11 @@ t.test("--schemas puts the user's XSD in place of ours, for its namespace alone"
     explanation: /SubjectParty/,
   });
   const complete = () => biti({ header: { SubjectParty: parties.brp1 } });
-  t.same((await upload(mock, 'brp1', complete())).reasons, ['A01']);
+  t.strictSame((await upload(mock, 'brp1', complete())).reasons, ['A01']);
   t.match(await upload(mock, 'brp1', complete().replace('<Period>', '<Colour/><Period>')), {
     resultCode: 'NOT_VALID_DATA_FLOW',
   });
-  t.same((await upload(mock, 'dso1', reci())).reasons, ['A01']);
+  t.strictSame((await upload(mock, 'dso1', reci())).reasons, ['A01']);
 
   await t.rejects(
     start(t, { schemas: folder(t, { 'ess.xsd': official }) }),

@@ -16,13 +16,16 @@ t.test('re1 gets every finished month of its Norwegian MGA, once and in order', 
   const months = Array.from({ length: 102 }, (_, i) =>
     new Date(Date.UTC(2017, 4 + i)).toISOString().slice(0, 7),
   );
-  t.same(documents.map(monthOf), months);
+  t.strictSame(documents.map(monthOf), months);
   const kinds = documents.map(({ series }) =>
     series.map((it) => `${it.mga} ${it.BusinessType} ${it.Direction}`).join(),
   );
-  t.same([...new Set(kinds)], [['RE01 Out', 'RE02 Out', 'RE03 In'].map((it) => `${NO_SOUTH} ${it}`).join()]);
+  t.strictSame(
+    [...new Set(kinds)],
+    [['RE01 Out', 'RE02 Out', 'RE03 In'].map((it) => `${NO_SOUTH} ${it}`).join()],
+  );
 
-  t.has(documents.at(-1), {
+  t.hasStrict(documents.at(-1), {
     Header: {
       DocumentType: 'E66',
       Creation: '2025-11-10T10:00:00+01:00',
@@ -31,7 +34,7 @@ t.test('re1 gets every finished month of its Norwegian MGA, once and in order', 
     },
     ProcessEnergyContext: { EnergyBusinessProcess: 'BRS-NO-503', EnergyBusinessProcessRole: 'DDQ' },
   });
-  t.has(documents.at(-1).series[0], {
+  t.hasStrict(documents.at(-1).series[0], {
     Currency: 'NOK',
     ResolutionDuration: 'P1D',
     Start: '2025-10-01T00:00:00+02:00',
@@ -40,11 +43,11 @@ t.test('re1 gets every finished month of its Norwegian MGA, once and in order', 
     BalanceSupplierInvolvedEnergyParty: { Identification: RE1 },
   });
   const days = (month) => documents[months.indexOf(month)].series[0].Observation.length;
-  t.same(['2024-02', '2025-02', '2025-03', '2025-10'].map(days), [29, 28, 31, 31]);
+  t.strictSame(['2024-02', '2025-02', '2025-03', '2025-10'].map(days), [29, 28, 31, 31]);
 
   const series = documents.flatMap((it) => it.series);
   const observations = series.flatMap((it) => it.Observation);
-  t.same(
+  t.strictSame(
     observations.filter(
       (it) => !/^-?\d+\.\d{3} -?\d+\.\d\d$/.test(`${it.BalanceVolume} ${it.BalanceAmount}`),
     ),
@@ -60,7 +63,7 @@ t.test('re1 gets every finished month of its Norwegian MGA, once and in order', 
   await mock.clock.set('2025-11-30T22:59:59Z');
   t.match((await poll(mock)).text, /<PollForDataResponse [^>]*xsi:nil="true"/, 'November has a second left');
   await mock.clock.set('2025-11-30T23:00:00Z');
-  t.same((await documentsOf(mock)).map(monthOf), ['2025-11']);
+  t.strictSame((await documentsOf(mock)).map(monthOf), ['2025-11']);
 });
 
 t.test('an amount is the volume at the prices that the Information Service gives', async (t) => {
@@ -120,15 +123,15 @@ t.test('a supplier gets the days on which it had something, and the seed decides
       documentsOf(await start(t, { seed, scenario: { market } }), { sender: retailer.code }),
     ),
   );
-  t.same(
+  t.strictSame(
     first.flatMap(({ series }) => series.map((it) => [it.Start, it.End, it.Observation.length])),
     [
       ['2025-08-20T00:00:00+02:00', '2025-09-01T00:00:00+02:00', 12],
       ['2025-09-01T00:00:00+02:00', '2025-09-11T00:00:00+02:00', 10],
     ],
   );
-  t.same(same, first);
-  t.notSame(other[0].series[0].Observation, first[0].series[0].Observation);
+  t.strictSame(same, first);
+  t.strictNotSame(other[0].series[0].Observation, first[0].series[0].Observation);
 });
 
 t.test('a month with 10,000 series comes as two documents', async (t) => {
@@ -148,7 +151,7 @@ t.test('a month with 10,000 series comes as two documents', async (t) => {
   const mock = await start(t, { market });
   const [a, b] = await Promise.all([1, 2].map(() => poll(mock, { sender: retailer.code })));
   const documents = a.text.split(/<\/\w+:PriceVolume/).slice(0, -1);
-  t.same(
+  t.strictSame(
     documents.map((text) => text.split('<Currency ').length - 1),
     [9999, 1],
   );

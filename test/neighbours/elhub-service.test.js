@@ -31,7 +31,7 @@ t.test('a data set is offered again until it is acknowledged', async (t) => {
   t.equal(second.documents[0].series[0].Start, '2018-05-01T00:00:00+02:00');
   t.match(await acknowledge(mock, first.id), { status: 200, findings: /already acknowledged/ });
   t.equal((await poll(mock)).id, second.id, 'a repeated acknowledgement takes nothing more');
-  t.has((await mock.journal({ limit: 1 })).entries, [
+  t.hasStrict((await mock.journal({ limit: 1 })).entries, [
     {
       service: 'elhub',
       dataFlow: 'PollForData',
@@ -88,7 +88,7 @@ t.test('bad requests get ElhubSOAPFault', async (t) => {
     t.notMatch(answer.text, /mock|--market/);
   }
   const { entries } = await mock.journal();
-  t.same([...new Set(entries.map(({ outcome }) => outcome))], ['ElhubSOAPFault']);
+  t.strictSame([...new Set(entries.map(({ outcome }) => outcome))], ['ElhubSOAPFault']);
 });
 
 t.test('a signature is not checked', async (t) => {
@@ -116,7 +116,7 @@ t.test('a party gets its own data, and a service provider that of those it serve
   const role = (code) => ({
     payload: `<a:EnergyBusinessProcessRole listAgencyIdentifier="6">${code}</a:EnergyBusinessProcessRole>`,
   });
-  t.same([(await poll(mock, role('DDQ'))).id, (await poll(mock, role('DDM'))).id], [id, undefined]);
+  t.strictSame([(await poll(mock, role('DDQ'))).id, (await poll(mock, role('DDM'))).id], [id, undefined]);
   t.equal((await acknowledge(mock, id, { sender: AGENT })).status, 200);
 });
 

@@ -14,7 +14,7 @@ for (const now of [NOW, '2025-10-26T23:00:00Z', '2026-03-30T09:07:00Z']) {
     for (const user of ['tso-dk', 'tso-fi', 'tso-no', 'tso-se']) {
       for (const flow of ARTICLES) await submit(mock, await mock.example(flow, { user }), { user });
       const { entries } = await mock.journal({ user });
-      t.same(
+      t.strictSame(
         entries.map((it) => `${it.dataFlow} ${it.acknowledgement}`),
         ARTICLES.map((it) => `${it} accepted`),
         user,
@@ -22,7 +22,7 @@ for (const now of [NOW, '2025-10-26T23:00:00Z', '2026-03-30T09:07:00Z']) {
     }
     const { id } = await call(mock, await mock.example('PollForData'));
     t.match(await call(mock, await mock.example('AcknowledgePoll')), { status: 200, findings: null });
-    t.same([typeof id, (await poll(mock)).id === id], ['string', false]);
+    t.strictSame([typeof id, (await poll(mock)).id === id], ['string', false]);
   });
 }
 
@@ -46,7 +46,7 @@ t.test('check passes each example, and places each error', async (t) => {
   const cwd = folder(t, { ...files, 'bids.xml': bids, 'poll.xml': poll });
   const passed = await cli(['check', '--strict', ...Object.keys(files)], { cwd });
   const kindOf = (name) => `${name.startsWith('GLEB') ? 'transparency' : 'elhub'} ${name.split('.')[0]}`;
-  t.same(
+  t.strictSame(
     [passed.code, passed.stdout],
     [
       0,
@@ -82,7 +82,7 @@ t.test('nothing of the neighbours loads before it is used', async (t) => {
   const eager = others.filter(({ name, text }) =>
     ours.some((it) => it === name || new RegExp(`(from|import) "./${it}"`).test(text)),
   );
-  t.same(
+  t.strictSame(
     eager.map(({ name }) => name),
     [],
   );

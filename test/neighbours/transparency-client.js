@@ -181,7 +181,7 @@ export async function submit({ url }, body, { user = 'tso-fi', headers, ...optio
 export const judgeWith = (t, mock) => ({
   async accepts(article, change, name = `${article} takes ${JSON.stringify(change)}`) {
     const { verdict, causes, findings } = await submit(mock, documentOf(article, change));
-    t.same({ verdict, causes, findings }, { verdict: 'A01', causes: [], findings: null }, name);
+    t.strictSame({ verdict, causes, findings }, { verdict: 'A01', causes: [], findings: null }, name);
   },
   async doubts(article, change, pattern) {
     t.match(
@@ -193,6 +193,6 @@ export const judgeWith = (t, mock) => ({
   async rejects(article, change, ...starts) {
     const { verdict, causes } = await submit(mock, documentOf(article, change));
     const found = causes.map((cause, index) => (cause.startsWith(starts[index]) ? starts[index] : cause));
-    t.same([verdict, ...found], ['A02', ...starts], `${article}: ${starts[0]}`);
+    t.strictSame([verdict, ...found], ['A02', ...starts], `${article}: ${starts[0]}`);
   },
 });

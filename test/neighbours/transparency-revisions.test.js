@@ -28,7 +28,7 @@ t.test('the first revision is 1, and an update is higher', async (t) => {
 
   const xml = documentOf('A', revision(11));
   const answers = await Promise.all([1, 2, 3, 4].map(() => submit(mock, xml)));
-  t.same(
+  t.strictSame(
     answers.map(({ verdict }) => verdict).sort(),
     ['A01', 'A02', 'A02', 'A02'],
     'only one of a race wins',
@@ -91,7 +91,7 @@ t.test('accepted documents can be read back', async (t) => {
   const { ack } = await submit(mock, documentOf('A', { positions: [2] }));
 
   const common = { time: NOW, sender: 'tso-fi', period: HOUR };
-  t.same(await accepted(mock), [
+  t.strictSame(await accepted(mock), [
     { id: ids[0], ...common, dataFlow: 'GLEB-H', documentId: 'doc', revision: 1 },
     { id: ids[1], ...common, dataFlow: 'GLEB-I', documentId: 'doc', revision: 2 },
     { id: ids[2], ...common, dataFlow: 'GLEB-A', documentId: 'å&ö', revision: 1 },
@@ -117,9 +117,9 @@ t.test('revisions follow sandboxes, reset and --db', async (t) => {
   const mock = await start(t, { db });
   const box = await mock.sandbox();
   const verdict = async (target) => (await submit(target, xml)).verdict;
-  t.same([await verdict(mock), await verdict(box), await verdict(box)], ['A01', 'A01', 'A02']);
+  t.strictSame([await verdict(mock), await verdict(box), await verdict(box)], ['A01', 'A01', 'A02']);
   await box.reset();
-  t.same([await accepted(box), await verdict(box)], [[], 'A01']);
+  t.strictSame([await accepted(box), await verdict(box)], [[], 'A01']);
   await mock.close();
 
   const again = await start(t, { db });
@@ -140,7 +140,7 @@ t.test(
       statuses.push(
         (await fetch(`${mock.url}/__mock/transparency/documents/${id}`, { method: 'HEAD' })).status,
       );
-    t.same(statuses, [410, 200, 200, 200]);
+    t.strictSame(statuses, [410, 200, 200, 200]);
     t.match(await submit(mock, documentOf('A', revision(2))), { verdict: 'A01' });
   },
 );

@@ -11,7 +11,7 @@ t.test('the acknowledgement and the journal', async (t) => {
   const { status, text, ack } = await submit(mock, documentOf('F', { header: { mRID: 'f-1' } }));
   t.equal(status, 200);
   t.match(text, 'xmlns="urn:iec62325.351:tc57wg16:451-1:acknowledgementdocument:7:0"');
-  t.has(ack, {
+  t.hasStrict(ack, {
     createdDateTime: NOW,
     'sender_MarketParticipant.mRID': '10X1001A1001A450',
     'sender_MarketParticipant.marketRole.type': 'A32',
@@ -28,7 +28,7 @@ t.test('the acknowledgement and the journal', async (t) => {
   const explanation = `Rejected. Line ${line}: Series "s1": blockBid is not used (article 12.3.b).`;
   t.equal((await submit(mock, xml)).explanation, explanation);
   const facts = { service: 'transparency', user: 'tso-fi', sender: 'tso-fi', role: 'A04', period: HOUR };
-  t.has((await mock.journal()).entries, [
+  t.hasStrict((await mock.journal()).entries, [
     {
       ...facts,
       dataFlow: 'GLEB-F',
@@ -47,8 +47,13 @@ t.test('an id that version 7.0 has no room for is still named', async (t) => {
     await start(t),
     documentOf('B', { header: { mRID }, series: { mRID, priority: 1 } }),
   );
-  t.same([ack['received_MarketDocument.mRID'], ack['received_MarketDocument.title']], [undefined, mRID]);
-  t.same(causes, [`A77 ${mRID.slice(0, 35)}: Series "${mRID}": priority is not used (article 12.3.b).`]);
+  t.strictSame(
+    [ack['received_MarketDocument.mRID'], ack['received_MarketDocument.title']],
+    [undefined, mRID],
+  );
+  t.strictSame(causes, [
+    `A77 ${mRID.slice(0, 35)}: Series "${mRID}": priority is not used (article 12.3.b).`,
+  ]);
 });
 
 t.test('only a TSO can log in, and no password is kept', async (t) => {
@@ -68,7 +73,7 @@ t.test('only a TSO can log in, and no password is kept', async (t) => {
   ];
   for (const authorization of refused) {
     const { status, headers, text } = await send(authorization);
-    t.same([status, headers.get('www-authenticate').split(' ')[0], text], [401, 'Basic', '']);
+    t.strictSame([status, headers.get('www-authenticate').split(' ')[0], text], [401, 'Basic', '']);
   }
   t.match(await send(basic('brp1')), { status: 403, explanation: /"brp1" acts for no TSO/ });
   t.equal(await storedIn(mock), 0);
@@ -112,7 +117,7 @@ t.test('encodings, line ends and prefixes make no difference', async (t) => {
   ];
   for (const [index, form] of forms.entries()) {
     const { verdict, ack } = await submit(mock, form(documentOf('B', { header: { mRID: `å-${index}` } })));
-    t.same([verdict, ack['received_MarketDocument.mRID']], ['A01', `å-${index}`]);
+    t.strictSame([verdict, ack['received_MarketDocument.mRID']], ['A01', `å-${index}`]);
     const { body } = await control(mock, 'GET', `/transparency/documents/${ack.mRID}`);
     t.match(body, `>å-${index}<`);
     t.notMatch(body, /utf-16|8859/);
@@ -124,7 +129,7 @@ t.test('a large document gets the same verdicts', async (t) => {
   const bids = (change) => Array.from({ length: 2000 }, (_, i) => seriesOf('B', `bid-${i}`, change?.(i)));
   const send = (revisionNumber, all) =>
     submit(mock, documentOf('B', { header: { mRID: 'large', revisionNumber }, all }));
-  t.same((await send(1, bids())).causes, []);
+  t.strictSame((await send(1, bids())).causes, []);
   t.match((await send(2, bids().slice(1))).causes, { length: 1, 0: /^A52 bid-0/ });
   const comma = { point: { 'quantity.quantity': '1,5' } };
   t.match(
@@ -140,7 +145,7 @@ t.test('a large document gets the same verdicts', async (t) => {
     2,
     bids(() => ({ series: { priority: 1 } })),
   );
-  t.same([causes.length, causes[0]], [501, '999: Only the first 500 errors are listed.']);
+  t.strictSame([causes.length, causes[0]], [501, '999: Only the first 500 errors are listed.']);
 });
 
 t.test('--strict refuses a finding', async (t) => {

@@ -45,5 +45,5 @@ t.test("our APERAK has the sample's shape", async (t) => {
   const [{ content }] = await mock.mailbox('dso2', { dataFlow: 'APERAK' });
   const shapeOf = (text) =>
     segmentsOf(text.replaceAll('\n', '')).map((it) => it.slice(0, 3) + it.slice(3).replace(/[\w-]+/g, 'x'));
-  t.same(shapeOf(content), shapeOf(sample('1b.aperak.edi')));
+  t.strictSame(shapeOf(content), shapeOf(sample('1b.aperak.edi')));
 });

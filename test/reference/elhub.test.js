@@ -38,7 +38,7 @@ t.test("every example and every answer fits Elhub's schemas", async (t) => {
     await call(mock, ' '.repeat(70_000)),
     await acknowledge(mock, '123e4567-e89b-12d3-a456-426655440000'),
   ];
-  t.same(
+  t.strictSame(
     faults.map(({ fault }) => fault.CodeGroup),
     ['System', 'XSD', 'Security', 'Other', 'Size', 'UUID'],
   );
@@ -70,7 +70,7 @@ t.test("zeep, with Elhub's own WSDL and the script in the docs, drains the queue
   const lines = stdout.trim().split('\n');
   t.match([lines.length, lines[0], lines.at(-1)], [3 * 102, /^2017-05-01 -?\d+\.\d\d NOK$/, /^2025-10-01 /]);
   const { entries } = await mock.journal();
-  t.same([entries.length, entries.filter(({ failed }) => failed)], [2 * 9 + 1, []]);
+  t.strictSame([entries.length, entries.filter(({ failed }) => failed)], [2 * 9 + 1, []]);
   t.match(await zeep(mock, SCRIPT.replaceAll(RE1, '7080000000012')), {
     code: 1,
     stderr: /zeep.exceptions.Fault: The sender/,

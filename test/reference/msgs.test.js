@@ -25,7 +25,8 @@ t.test('the CIM examples fit the official schemas', async (t) => {
 t.test('with --schemas, the official code lists apply', async (t) => {
   const [ours, official] = [await start(t), await start(t, { schemas: nordic })];
   const older = async () => (await exampleDocument(ours, 'DERI')).replace(':6:2', ':6:1');
-  for (const mock of [ours, official]) t.same((await upload(mock, 'bsp1', await older())).reasons, ['A01']);
+  for (const mock of [ours, official])
+    t.strictSame((await upload(mock, 'bsp1', await older())).reasons, ['A01']);
   const unlisted = async () => (await older()).replace('>A07<', '>Q99<');
   t.equal((await upload(ours, 'bsp1', await unlisted())).resultCode, 'MESSAGE_RECEIVED');
   t.match(await upload(official, 'bsp1', await unlisted()), {
@@ -54,8 +55,8 @@ t.test("Nord Pool's price document is read correctly", async (t) => {
     BusinessType: 'A62',
     Currency: 'EUR',
   });
-  t.same(spot.periods, [TimeInterval]);
-  t.same(
+  t.strictSame(spot.periods, [TimeInterval]);
+  t.strictSame(
     column(spot, 'Price'),
     [...document.matchAll(/<Price v="(.*?)"/g)].map(([, price]) => units(price, 2)),
   );

@@ -19,7 +19,7 @@ t.test("the page's commands work, and its scenario fails them once", async (t) =
     stdout: /closed for maintenance[^]*\[\]$/,
   });
   t.match(await run('bash', ['-ec', script], { cwd }), { code: 0, stdout: /<code>A01[^]*"revision":1/ });
-  t.same(
+  t.strictSame(
     (await mock.journal()).entries.map(({ dataFlow, failed }) => `${dataFlow} ${failed}`),
     [
       'GLEB-B true',

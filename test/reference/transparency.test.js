@@ -29,7 +29,7 @@ t.test('every example, in both versions, and its acknowledgement fit the officia
     const flow = `GLEB-${article}`;
     for (const xml of [await mock.example(flow), older(await mock.example(flow)), documentOf(article)]) {
       const { verdict, text } = await submit(mock, xml);
-      t.same([await complaints(xml), verdict, await complaints(text)], ['', 'A01', ''], flow);
+      t.strictSame([await complaints(xml), verdict, await complaints(text)], ['', 'A01', ''], flow);
     }
   }
 });
@@ -49,7 +49,7 @@ t.test('a rejection fits the schema, whatever it answers', async (t) => {
     documentOf('I', { header: { revisionNumber: 2 }, positions: [2] }),
   ]) {
     const { verdict, text } = await submit(mock, body);
-    t.same([verdict, await complaints(text)], ['A02', '']);
+    t.strictSame([verdict, await complaints(text)], ['A02', '']);
   }
 });
 
@@ -106,7 +106,7 @@ t.test("Statnett's bids are read, and rejected as bids to a TSO", async (t) => {
     const found = causes.map((it) =>
       /^(\w+)[^:]*: (?:Series "([^"]+)": )?(\S+)/.exec(it).slice(1).filter(Boolean).join(' '),
     );
-    t.same([...new Set(found)].sort(), [...new Set(expected)].sort(), name);
+    t.strictSame([...new Set(found)].sort(), [...new Set(expected)].sort(), name);
     t.equal(await complaints(text), '');
     t.match((await mock.journal({ limit: 1 })).entries, [
       { dataFlow: 'GLEB-B', documentId: idOf(head), role: 'A46' },
@@ -135,7 +135,7 @@ t.test("the platform's own 12.3.a publication passes once a TSO sends it", async
   );
   const from = (eic) =>
     published.replace('10X1001A1001A450', eic).replace('>A32<', '>A04<').replace('>A33<', '>A32<');
-  t.same(
+  t.strictSame(
     (await submit(mock, from(STATNETT))).causes.map((cause) => cause.slice(0, 3)),
     ['A78'],
   );

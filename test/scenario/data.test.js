@@ -18,12 +18,15 @@ t.test('pinned values show, and the imbalance follows', async (t) => {
     ],
   });
   const pinned = [...repeat(46, [MWH, 2.5 * MWH]).flat(), 2, 2, 1, 1];
-  t.same(await bilateral(mock, yesterday), pinned);
-  t.same(minus(await imbalance(mock, 'brp1'), before.imbalance), minus(pinned, before.trade));
+  t.strictSame(await bilateral(mock, yesterday), pinned);
+  t.strictSame(minus(await imbalance(mock, 'brp1'), before.imbalance), minus(pinned, before.trade));
   await upload(mock, 'brp1', biti());
-  t.same((await bilateral(mock)).slice(0, 4), [2, 2, 1, 1], 'a pin lies over a report');
+  t.strictSame((await bilateral(mock)).slice(0, 4), [2, 2, 1, 1], 'a pin lies over a report');
   await mock.use({});
-  t.same([await bilateral(mock, yesterday), await bilateral(mock)], [before.trade, repeat(96, 5 * MWH)]);
+  t.strictSame(
+    [await bilateral(mock, yesterday), await bilateral(mock)],
+    [before.trade, repeat(96, 5 * MWH)],
+  );
 });
 
 t.test('removed values leave a gap, and count as 0', async (t) => {
@@ -31,8 +34,11 @@ t.test('removed values leave a gap, and count as 0', async (t) => {
   const before = { trade: await bilateral(mock, yesterday), imbalance: await imbalance(mock, 'brp1') };
   await mock.use({ data: [{ ...trade, period: '2025-11-09T00:00Z/2025-11-09T01:00Z', remove: true }] });
   const [series] = await read(mock, 'brp1', 'BIT', { AgreementID: '1', MBA: mbas.FI });
-  t.same(series.periods, ['2025-11-08T23:00Z/2025-11-09T00:00Z', '2025-11-09T01:00Z/2025-11-09T23:00Z']);
-  t.same(
+  t.strictSame(series.periods, [
+    '2025-11-08T23:00Z/2025-11-09T00:00Z',
+    '2025-11-09T01:00Z/2025-11-09T23:00Z',
+  ]);
+  t.strictSame(
     minus(before.imbalance, await imbalance(mock, 'brp1')),
     before.trade.map((wh, index) => (index >= 4 && index < 8 ? wh : 0)),
   );
@@ -71,14 +77,14 @@ t.test('settings flip the sign of consumption, in and out, and leave the imbalan
   ];
   const filter = { MGA: mgas['fi-north'], PartyRE: parties.re1, BusinessType: 'A04' };
   const consumption = async (mock) => column((await read(mock, 'dso1', 'REC', filter))[0], 'EnergyQuantity');
-  t.same(
+  t.strictSame(
     await consumption(flipped),
     (await consumption(usual)).map((wh) => -wh),
   );
   await upload(usual, 'dso1', reci({ values: repeat(96, -7) }));
-  t.same((await upload(flipped, 'dso1', reci({ values: repeat(96, 7) }))).reasons, ['A01']);
-  t.same(await consumption(flipped), repeat(96, 7 * MWH));
-  t.same(await imbalance(flipped, 'brp1'), await imbalance(usual, 'brp1'));
+  t.strictSame((await upload(flipped, 'dso1', reci({ values: repeat(96, 7) }))).reasons, ['A01']);
+  t.strictSame(await consumption(flipped), repeat(96, 7 * MWH));
+  t.strictSame(await imbalance(flipped, 'brp1'), await imbalance(usual, 'brp1'));
 });
 
 t.test('market changes last as long as their scenario', async (t) => {
@@ -128,7 +134,7 @@ t.test('each quirk shows, and changes no value', async (t) => {
   for (const [quirk, shows] of Object.entries(signs)) {
     await mock.use({ quirks: [quirk] });
     const awkward = await answers();
-    t.same([plain.some(shows), awkward.some(shows)], [false, true], quirk);
+    t.strictSame([plain.some(shows), awkward.some(shows)], [false, true], quirk);
     t.equal(JSON.stringify(awkward.map(valuesOf)), JSON.stringify(plain.map(valuesOf)));
   }
 });
@@ -157,7 +163,8 @@ t.test("a month's total follows every report, pin and setting", async (t) => {
   const seen = new Set();
   for (const change of changes) {
     await change();
-    for (const currency of ['EUR', 'SEK']) t.same(await total('P1M', currency), await total('P1D', currency));
+    for (const currency of ['EUR', 'SEK'])
+      t.strictSame(await total('P1M', currency), await total('P1D', currency));
     seen.add(String(await total('P1M', 'EUR')));
   }
   t.equal(seen.size, changes.length);

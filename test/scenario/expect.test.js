@@ -57,7 +57,7 @@ t.test('a failure shows the nearest requests, and the field that differed', asyn
   for (const flow of [...repeat(4, 'BIT'), 'IM']) await ask(mock, flow);
   const [check] = (await mock.verify()).checks;
   t.match(check, { name: 'nightly', passed: false, message: /Got 0 requests/ });
-  t.same(check.nearest[0], {
+  t.strictSame(check.nearest[0], {
     id: 5,
     request: '#5 infs IM brp1: OK',
     differences: [{ field: 'user', expected: 'brp2', actual: 'brp1' }],

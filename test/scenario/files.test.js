@@ -87,7 +87,7 @@ t.test('scenarios combine in order', async (t) => {
       'rate-limit',
     ],
   });
-  t.same([await fault(mock), await fault(mock)], ['NoDataFound', 'BadRequest']);
+  t.strictSame([await fault(mock), await fault(mock)], ['NoDataFound', 'BadRequest']);
   t.equal((await control(mock, 'GET', '/scenario')).body.limits.valuesPerMinute, 1000);
 });
 

@@ -56,7 +56,13 @@ t.test('the first rule with uses left wins, and uses are counted atomically', as
       ],
     },
   });
-  t.same(await outcomes(mock, 5), ['NoDataFound', 'TechnicalIssue', 'TechnicalIssue', 'NoDataFound', 'OK']);
+  t.strictSame(await outcomes(mock, 5), [
+    'NoDataFound',
+    'TechnicalIssue',
+    'TechnicalIssue',
+    'NoDataFound',
+    'OK',
+  ]);
   t.match((await control(mock, 'GET', '/scenario')).body.rules, [
     { used: 2, remaining: 0 },
     { used: 2, remaining: 0 },
@@ -70,8 +76,8 @@ t.test('probability follows the seed', async (t) => {
   const draw = async (seed) =>
     outcomes(await start(t, { seed, scenario: { rules: [{ probability: 0.3, respond }] } }), 60);
   const [a, b, c] = [await draw(5), await draw(5), await draw(6)];
-  t.same(a, b);
-  t.notSame(a, c);
+  t.strictSame(a, b);
+  t.strictNotSame(a, c);
   const fired = a.filter((it) => it !== 'OK').length;
   t.ok(fired > 6 && fired < 30, `${fired} of 60 is within three standard deviations of 18`);
 });
@@ -88,7 +94,7 @@ t.test('a fault has its message, as text, and the journal names the rule', async
     explanation: /^Scenario rule 1 \(An %C3%B6utage \)/,
   });
   t.match((await mock.journal()).entries, [{ outcome: 'BadRequest', failed: true, rule: { index: 0 } }]);
-  t.same(
+  t.strictSame(
     (await upload(mock, 'brp1', biti())).reasons,
     ['A01'],
     'a service that has no such fault is passed over',
@@ -112,8 +118,8 @@ t.test('the transport fails as asked, even for a request that cannot be read', a
     return send(mock.infsUrl, body);
   };
   for (const body of [request, '<broken']) {
-    t.same(await (await ask({ connection: 'reset' }, body)).closed, { text: '', error: 'ECONNRESET' });
-    t.same(await (await ask({ connection: 'close' }, body)).closed, { text: '', error: undefined });
+    t.strictSame(await (await ask({ connection: 'reset' }, body)).closed, { text: '', error: 'ECONNRESET' });
+    t.strictSame(await (await ask({ connection: 'close' }, body)).closed, { text: '', error: undefined });
     t.match(
       (
         await (
@@ -131,7 +137,7 @@ t.test('the transport fails as asked, even for a request that cannot be read', a
     const [header, body] = (await (await ask({ cutOff })).closed).text.split('\r\n\r\n');
     t.equal(body.length, sent(Number(/content-length: (\d+)/.exec(header)[1])));
   }
-  t.same(
+  t.strictSame(
     (await mock.journal({ limit: 6 })).entries.map((it) => it.outcome),
     ['connection reset', 'connection close', 'HTTP 503', ...repeat(3, 'cut off')],
   );
@@ -150,7 +156,7 @@ t.test('the transport fails as asked, even for a request that cannot be read', a
     const waiting = await ask(response);
     await eventually(async () => (await mock.journal()).entries.length > length);
     t.equal((await control(mock, 'GET', '/health')).status, 200);
-    t.same([waiting.seen.text, waiting.socket.destroyed], ['', false]);
+    t.strictSame([waiting.seen.text, waiting.socket.destroyed], ['', false]);
   }
 });
 
@@ -173,7 +179,7 @@ t.test('a forced failure stores nothing, unless it is processed', async (t) => {
       );
       const isStored = (await bilateral(mock)).every((wh) => wh === 5 * MWH);
       const { resultCode } = await upload(mock, 'brp1', document);
-      t.same(
+      t.strictSame(
         [isStored, resultCode],
         [processed, processed ? 'NOT_UNIQUE_MESSAGE' : 'MESSAGE_RECEIVED'],
         JSON.stringify({ ...failure, processed }),
@@ -197,11 +203,14 @@ t.test('acknowledgements can be negative, late, doubled or missing', async (t) =
     acknowledgement: { kind: 'negative', reasonCode: 'A57' },
     message: 'Too late',
   });
-  t.same([negative.reasons, negative.acknowledgement.Reason[1].ReasonText.v], [['A02', 'A57'], 'Too late']);
-  t.same(await bilateral(mock), generated);
+  t.strictSame(
+    [negative.reasons, negative.acknowledgement.Reason[1].ReasonText.v],
+    [['A02', 'A57'], 'Too late'],
+  );
+  t.strictSame(await bilateral(mock), generated);
 
   const missing = await send({ acknowledgement: 'missing' }, '50ms');
-  t.same(await bilateral(mock), repeat(96, 5 * MWH));
+  t.strictSame(await bilateral(mock), repeat(96, 5 * MWH));
   t.equal(await (await send({ acknowledgement: 'doubled' })).count(), 2);
   t.equal(
     await (await send({ acknowledgement: { kind: 'late', delay: '300ms' } }, '1m')).count(),
@@ -213,5 +222,5 @@ t.test('acknowledgements can be negative, late, doubled or missing', async (t) =
   await mock.clock.advance('14m');
   t.equal(await late.count(), 0);
   await mock.clock.advance('1m');
-  t.same([await late.count(), await missing.count()], [1, 0]);
+  t.strictSame([await late.count(), await missing.count()], [1, 0]);
 });

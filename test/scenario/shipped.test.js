@@ -21,7 +21,7 @@ const everyRequest = (fault) => async (t, mock) => {
 
 const everyUpload = (expected) => async (t, mock) => {
   for (const flow of ['BITI', 'RECI', 'PRUI']) t.match(await uploadExample(mock, flow), expected);
-  t.same(await mock.mailbox('brp2'), [], 'no trade was stored');
+  t.strictSame(await mock.mailbox('brp2'), [], 'no trade was stored');
   t.equal((await fetchExample(mock, 'IM')).status, 200);
 };
 
@@ -59,7 +59,7 @@ const PROOFS = {
   },
   async 'separate-upload-login'(t, mock) {
     t.match(await acknowledged(mock), { fault: 'FailedAuthentication', explanation: /"brp1-ws"/ });
-    t.same(
+    t.strictSame(
       (
         await upload(mock, 'brp1-ws', await exampleDocument(mock, 'BITI'), {
           password: 'Upl0ad!pw',
@@ -95,7 +95,7 @@ const PROOFS = {
         TimeResolution: 'PT1H',
         TimeInterval: '2025-01-01T00:00Z/2025-01-21T20:00Z',
       });
-    t.same(
+    t.strictSame(
       [(await ask()).fault, (await ask()).fault, (await ask()).fault],
       [undefined, undefined, 'BadRequest'],
     );
@@ -111,7 +111,7 @@ const PROOFS = {
         TimeResolution: 'PT1H',
         TimeInterval: `2025-01-01T00:00Z/${end}`,
       });
-    t.same(
+    t.strictSame(
       [(await ask('2025-01-05T04:00Z')).fault, (await ask('2025-01-05T05:00Z')).fault],
       [undefined, 'BadRequest'],
     );
@@ -122,7 +122,7 @@ const PROOFS = {
       await send(mock.msgsUrl, await example(mock, 'BITI')),
     ];
     await eventually(async () => (await mock.journal({ outcome: 'connection hang' })).entries.length === 2);
-    t.same(
+    t.strictSame(
       connections.map(({ socket }) => socket.destroyed),
       [false, false],
     );
@@ -156,9 +156,9 @@ const PROOFS = {
       (await fetchExample(mock, 'BIT')).document.ProcessType.v,
       seriesOf((await fetchExample(mock, 'MPR')).document).map((it) => it.AssetType),
     ];
-    t.same(await codes(), ['Z05', ['B16', 'Z04', 'Z06']]);
+    t.strictSame(await codes(), ['Z05', ['B16', 'Z04', 'Z06']]);
     await mock.clock.advance('1m');
-    t.same(await codes(), ['A59', ['B16', 'B37', 'B31']]);
+    t.strictSame(await codes(), ['A59', ['B16', 'B37', 'B31']]);
   },
   async 'negative-prices'(t, mock) {
     const TimeInterval = '2025-06-13T22:00Z/2025-06-16T22:00Z';
@@ -174,7 +174,7 @@ const PROOFS = {
     const awkward = await fetchExample(mock, 'REP');
     t.match(awkward.text, /^<soapenv:[^]*&lt;\?xml version="1.0" encoding="utf-16"/);
     const plain = await fetchExample(await mock.sandbox(), 'REP');
-    t.same(...[awkward, plain].map(({ document }) => seriesOf(document).map(({ points }) => points)));
+    t.strictSame(...[awkward, plain].map(({ document }) => seriesOf(document).map(({ points }) => points)));
   },
 };
 
@@ -190,9 +190,9 @@ t.test('every scenario that ships has a proof, and is listed with its descriptio
   const names = readdirSync(join(ROOT, 'scenarios'))
     .map((name) => name.replace('.yaml', ''))
     .sort();
-  t.same(names, Object.keys(PROOFS).sort());
+  t.strictSame(names, Object.keys(PROOFS).sort());
   const { stdout } = await cli(['scenarios']);
-  t.same(
+  t.strictSame(
     stdout
       .trim()
       .split('\n')

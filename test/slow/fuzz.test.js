@@ -116,7 +116,7 @@ t.test('documents', async (t) => {
   });
   await t.resolves(fc.assert(property, options));
   const { entries } = await mock.journal();
-  t.same(
+  t.strictSame(
     new Set(entries.map(({ acknowledgement }) => acknowledgement)),
     new Set(['accepted', 'rejected', undefined]),
   );
@@ -178,7 +178,7 @@ t.test('scenarios and markets', async (t) => {
     },
   );
   await t.resolves(fc.assert(property, { ...options, numRuns: options.numRuns / 2 }));
-  t.same(statuses, new Set([200, 400]));
+  t.strictSame(statuses, new Set([200, 400]));
 
   const text = readFileSync(join(ROOT, 'scenarios', 'negative-prices.yaml'), 'utf8');
   const noise = fc.array(

@@ -93,8 +93,8 @@ t.test('past each limit comes a clear refusal, within a heap of 128 MB', async (
       '<ScheduleDocument',
       `$& xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xsi:schemaLocation="a ${party.channels.webservice.outgoing.url}"`,
     );
-    t.same((await upload(mock, 'brp1', located)).reasons, ['A01']);
-    t.same(party.calls, []);
+    t.strictSame((await upload(mock, 'brp1', located)).reasons, ['A01']);
+    t.strictSame(party.calls, []);
   });
 
   await t.test('YAML aliases and nesting', async (t) => {
@@ -147,8 +147,8 @@ t.test('a document of 50 MB is taken while other requests go on, and a byte more
   const padded = (size) =>
     document.replace('<Period>', `${' '.repeat(size - Buffer.byteLength(document))}$&`);
   t.match(await upload(mock, 'brp1', padded(50 * MB + 1)), { status: 413, explanation: /50 MB/ });
-  t.same((await upload(mock, 'brp1', padded(50 * MB))).reasons, ['A01']);
-  t.same(await bilateral(mock), repeat(96, 5 * MWH));
+  t.strictSame((await upload(mock, 'brp1', padded(50 * MB))).reasons, ['A01']);
+  t.strictSame(await bilateral(mock), repeat(96, 5 * MWH));
 });
 
 t.test('a heavy request lets others by', async (t) => {
@@ -192,14 +192,14 @@ t.test('a client that vanishes is noted, and stores nothing', async (t) => {
     await eventually(async () => (await mock.journal()).entries.length === count);
   }
   for (const { explanation } of (await mock.journal()).entries) t.match(explanation, /went away/);
-  t.same(await mock.mailbox('brp1'), []);
+  t.strictSame(await mock.mailbox('brp1'), []);
 });
 
 t.test('mailboxes and connections are capped', async (t) => {
   const mock = await start(t, { scenario: { rules: [{ respond: { acknowledgement: 'doubled' } }] } });
   const ids = [];
   while (ids.length < 502) ids.push((await post(mock.msgsUrl, uploadEnvelope('brp1', '<a/>'))).messageId);
-  t.same(
+  t.strictSame(
     (await mock.mailbox('brp1')).map(({ inReplyTo }) => inReplyTo),
     ids.slice(2).flatMap((id) => [id, id]),
   );

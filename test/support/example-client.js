@@ -41,7 +41,7 @@ export function testExampleClient(t, name, command) {
       );
       t.equal(code, 0, 'every expectation is met, with no finding', { stderr });
       t.ok(quantities.length >= 2 * 96);
-      t.same(quantitiesIn(stdout), quantities, 'it got what a plain POST gets');
+      t.strictSame(quantitiesIn(stdout), quantities, 'it got what a plain POST gets');
       t.match(stdout, /^Fault NoDataFound: No data was found/m);
       t.match(stdout, /^Upload MESSAGE_RECEIVED: [0-9a-f]{32}$/m);
     });
