@@ -4,8 +4,9 @@ import { ENERGY_DECIMALS } from '../documents/points.js';
 import type { SeriesFlow } from '../services/infs/flow.js';
 import type { Query } from '../services/infs/query.js';
 import { select } from '../services/infs/select.js';
-import type { Kind, Series } from '../series/series.js';
-import { termsOfBrp } from '../series/terms.js';
+import { SERIES_KINDS } from '../series/kinds.js';
+import type { Series } from '../series/series.js';
+import { termsOfBalance } from '../series/terms.js';
 import { aggregate } from '../settlement/aggregate.js';
 import type { Measure, Period } from '../settlement/aggregate.js';
 import type { Books } from '../settlement/books.js';
@@ -15,19 +16,6 @@ import { hull, overlaps } from '../time/span.js';
 import type { Span } from '../time/span.js';
 import type { SeriesView } from './views.js';
 
-/** The terms of an imbalance, in the order of the Handbook's formula. */
-const COMPONENTS: [Kind, string][] = [
-  ['consumption', 'Consumption'],
-  ['productionUnit', 'Production'],
-  ['mergedProduction', 'Merged production'],
-  ['plan', 'Production plans'],
-  ['bilateralTrade', 'Bilateral trades'],
-  ['pxTrade', 'PX trades'],
-  ['exchange', 'MGA exchange trades'],
-  ['mgaImbalance', 'MGA imbalance'],
-  ['adjustment', 'Imbalance adjustment'],
-];
-
 interface Component extends Measure {
   name: string;
   members: string[];
@@ -35,14 +23,14 @@ interface Component extends Measure {
 
 function componentsOf({ market, pins }: Books, series: Series, shown: Span): Component[] {
   if (series.kind !== 'imbalance') return [];
-  const terms = termsOfBrp(market, series.id, series.mba).filter(
-    ({ series: { kind }, balance, span }) =>
-      overlaps(span, shown) && (series.balance === 'single' ? kind !== 'plan' : balance === series.balance),
+  const terms = termsOfBalance(market, series.id, series.mba, series.balance).filter(({ span }) =>
+    overlaps(span, shown),
   );
-  const components = COMPONENTS.flatMap(([kind, name]): Component[] => {
+  const components = Object.entries(SERIES_KINDS).flatMap(([kind, { imbalanceTerm }]): Component[] => {
     const own = terms.filter((term) => term.series.kind === kind);
+    if (!imbalanceTerm || own.length === 0) return [];
     const members = [...new Set(own.map((term) => term.series.id))];
-    return own.length > 0 ? [{ name, members, combine: 'sum', read: (ledger) => ledger.sum(own) }] : [];
+    return [{ name: imbalanceTerm.name, members, combine: 'sum', read: (ledger) => ledger.sum(own) }];
   });
   if (!pins.has(series.key)) return components;
   // A pinned imbalance is no longer the sum of its terms, so the difference is shown too.

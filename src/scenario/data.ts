@@ -2,6 +2,7 @@ import { InputError } from '../input/input-error.js';
 import { partOf } from '../input/source.js';
 import type { Source } from '../input/source.js';
 import type { Market } from '../market/market.js';
+import { factsOf, isAdditive } from '../series/kinds.js';
 import type { Pin, Pins } from '../series/pins.js';
 import { round } from '../series/quantity.js';
 import { MAIN_DIRECTION } from '../series/series.js';
@@ -14,10 +15,13 @@ import type { DataChange, Scenarios, Settings } from './scenario.js';
 /** Finds the series of an INFS flow that a filter lets through. Throws an InputError for a wrong filter. */
 export type SeriesFinder = (market: Market, change: Source<DataChange>) => { series: Series; span: Span }[];
 
-/** From the wire's unit to the stored one. */
+/** Stored units in one unit of the wire: watt-hours in a MWh, watts in a MW, and cents. */
+const STORED_UNITS = { energy: 1e6, power: 1e6, price: 100, money: 100 };
+
 function scaleOf(series: Series, settings: Settings): number {
-  if (series.kind === 'price') return series.type === MAIN_DIRECTION ? 1 : 100;
-  return series.kind === 'consumption' && settings.consumptionSign === 'positive' ? -1e6 : 1e6;
+  if (series.kind === 'price' && series.type === MAIN_DIRECTION) return 1;
+  const { measures, isConsumption } = factsOf(series);
+  return STORED_UNITS[measures] * (isConsumption && settings.consumptionSign === 'positive' ? -1 : 1);
 }
 
 /** Turns the `data` of scenarios into pins. A later one lies over an earlier one. */
@@ -46,7 +50,7 @@ export function pinsOf(
           values: (change.values ?? [change.value ?? NaN]).map((value) =>
             round(value * scaleOf(series, settings)),
           ),
-          isEnergy: series.kind !== 'price' && series.kind !== 'capacity',
+          isEnergy: isAdditive(series),
         };
         pins.set(series.key, [...(pins.get(series.key) ?? []), pin]);
       }

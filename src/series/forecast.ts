@@ -4,10 +4,12 @@ import type { Market } from '../market/market.js';
 import { brpOfPxTrade } from '../market/responsibility.js';
 import { ALWAYS, clip, intersect, isEmpty, subtract } from '../time/span.js';
 import type { Span } from '../time/span.js';
+import { isGenerated } from './kinds.js';
+import type { GeneratedSeries } from './kinds.js';
 import { PRODUCTION } from './profiles.js';
 import type { Profile } from './profiles.js';
 import type { Series } from './series.js';
-import { productionIn, spanIn, termsOfBrp, termsOfMga } from './terms.js';
+import { productionIn, spanIn, termsOfBalance, termsOfMga } from './terms.js';
 import type { Term } from './terms.js';
 
 /** What a series is expected to be: a sum of profiles. Trades and plans are made from it. */
@@ -59,7 +61,7 @@ function sum(market: Market, terms: readonly Term[], factor: number): Forecast {
   return [...parts.values()];
 }
 
-function makeForecast(market: Market, series: Series): Forecast {
+function makeForecast(market: Market, series: GeneratedSeries): Forecast {
   switch (series.kind) {
     case 'consumption': {
       const it = market.get('consumption', series.id);
@@ -84,13 +86,9 @@ function makeForecast(market: Market, series: Series): Forecast {
       if (it.averageMw === undefined) {
         const brps = new Set(brpOfPxTrade(market, it).map(({ value }) => value.id));
         const terms = [...brps].flatMap((brp) =>
-          termsToClose(market, termsOfBrp(market, brp, it.mba.id), series),
+          termsToClose(market, termsOfBalance(market, brp, it.mba.id, 'single'), series),
         );
-        return sum(
-          market,
-          terms.filter((term) => term.series.kind !== 'plan'),
-          -1,
-        );
+        return sum(market, terms, -1);
       }
       // Intraday trades answer surprises, so none is expected.
       const sign = { A01: 1, Z15: -1, A02: 0, A19: 0 }[it.processType];
@@ -105,11 +103,16 @@ function makeForecast(market: Market, series: Series): Forecast {
         1,
       );
     }
-    default:
+    case 'pxFlow':
+    case 'activation':
+    case 'capacity':
+    case 'price':
       return [];
   }
 }
 
 export function forecastOf(market: Market, series: Series): Forecast {
-  return market.memo(`forecast of ${series.key}`, () => makeForecast(market, series));
+  return market.memo(`forecast of ${series.key}`, () =>
+    isGenerated(series) ? makeForecast(market, series) : [],
+  );
 }

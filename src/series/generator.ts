@@ -1,14 +1,16 @@
 import { DOWN } from '../codes/codes.js';
-import type { Entity, Section } from '../market/entities.js';
+import type { Entity } from '../market/entities.js';
 import type { Market } from '../market/market.js';
 import { QUARTERS_PER_DAY } from '../time/cet.js';
 import { QUARTERS_PER_HOUR, lengthOf, overlaps } from '../time/span.js';
 import { forecastOf, termsToClose } from './forecast.js';
 import { generatePrices } from './generated-prices.js';
+import { SERIES_KINDS, isGenerated } from './kinds.js';
+import type { GeneratedSeries } from './kinds.js';
 import { chance } from './noise.js';
 import { PRODUCTION } from './profiles.js';
 import { series as seriesOf } from './series.js';
-import type { Kind, Series } from './series.js';
+import type { Series } from './series.js';
 import { addInto, termsOfMga } from './terms.js';
 import { holdHourly } from './weather.js';
 import type { Weather } from './weather.js';
@@ -20,24 +22,11 @@ const LOT = WH_PER_MW / 10;
 export const MAX_KEPT_SERIES = 1000;
 export const ESTIMATED = 56;
 
-const SECTIONS: { [K in Kind]?: Section } = {
-  consumption: 'consumption',
-  productionUnit: 'productionUnits',
-  mergedProduction: 'mergedProduction',
-  exchange: 'exchanges',
-  bilateralTrade: 'bilateralTrades',
-  pxTrade: 'pxTrades',
-  pxFlow: 'borders',
-  plan: 'regulationObjects',
-  activation: 'activatedReserves',
-  capacity: 'capacityReserves',
-  price: 'mbas',
-};
-
 /** The entry that a series is generated from. What an upload added has none, and so only reported values. */
-export function originOf(market: Market, { kind, id }: Series): Entity | undefined {
-  const section = SECTIONS[kind];
-  return section && market.get(section, id);
+export function originOf(market: Market, series: Series): Entity | undefined {
+  return isGenerated(series)
+    ? market.get(SERIES_KINDS[series.kind].source.generatedFrom, series.id)
+    : undefined;
 }
 
 function inLots(values: Float64Array): Float64Array {
@@ -58,7 +47,8 @@ export class Generator {
   values(series: Series): Float64Array {
     let values = this.#kept.get(series.key);
     if (!values) {
-      values = this.#generate(series) ?? new Float64Array(lengthOf(this.weather.span)).fill(NaN);
+      const generated = isGenerated(series) ? this.#generate(series) : undefined;
+      values = generated ?? new Float64Array(lengthOf(this.weather.span)).fill(NaN);
       if (this.#kept.size >= MAX_KEPT_SERIES) this.#kept.clear();
       this.#kept.set(series.key, values);
     }
@@ -75,14 +65,14 @@ export class Generator {
     return qualities;
   }
 
-  #generate(series: Series): Float64Array | undefined {
+  #generate(series: GeneratedSeries): Float64Array | undefined {
     const { market, weather } = this;
     switch (series.kind) {
       case 'consumption':
         return market.get('consumption', series.id) && this.#metered(series, 0.08);
       case 'productionUnit':
       case 'mergedProduction': {
-        const it = market.get(series.kind === 'productionUnit' ? 'productionUnits' : series.kind, series.id);
+        const it = market.get(SERIES_KINDS[series.kind].source.generatedFrom, series.id);
         return it && this.#metered(series, PRODUCTION[it.assetType].error);
       }
       case 'exchange':
@@ -116,7 +106,7 @@ export class Generator {
         );
       }
       default:
-        return undefined;
+        return series satisfies never;
     }
   }
 

@@ -27,6 +27,7 @@ export const AUCTIONS = ['A14', 'A15', 'A16'] as const;
 export type Balance = 'single' | 'consumption' | 'production';
 export type Side = 'in' | 'out';
 
+/** What names a series of each kind, beside its id. `kinds.ts` says how each kind behaves. */
 interface Details {
   consumption: object;
   productionUnit: object;
@@ -64,29 +65,30 @@ function of<K extends Kind>(kind: K, id: string, details: Details[K]): Series<K>
 }
 
 export const series = {
-  consumption: ({ id }: Entity): Series => of('consumption', id, {}),
-  productionUnit: ({ id }: Entity): Series => of('productionUnit', id, {}),
-  mergedProduction: ({ id }: Entity): Series => of('mergedProduction', id, {}),
-  exchange: ({ id }: Entity): Series => of('exchange', id, {}),
-  bilateralTrade: ({ id }: Entity): Series => of('bilateralTrade', id, {}),
-  pxTrade: ({ id }: Entity): Series => of('pxTrade', id, {}),
-  pxFlow: (border: Entity, process: PxProcess, side: Side, businessType: string): Series =>
+  consumption: ({ id }: Entity): Series<'consumption'> => of('consumption', id, {}),
+  productionUnit: ({ id }: Entity): Series<'productionUnit'> => of('productionUnit', id, {}),
+  mergedProduction: ({ id }: Entity): Series<'mergedProduction'> => of('mergedProduction', id, {}),
+  exchange: ({ id }: Entity): Series<'exchange'> => of('exchange', id, {}),
+  bilateralTrade: ({ id }: Entity): Series<'bilateralTrade'> => of('bilateralTrade', id, {}),
+  pxTrade: ({ id }: Entity): Series<'pxTrade'> => of('pxTrade', id, {}),
+  pxFlow: (border: Entity, process: PxProcess, side: Side, businessType: string): Series<'pxFlow'> =>
     of('pxFlow', border.id, { process, side, businessType }),
-  plan: (regulationObject: Entity): Series => of('plan', regulationObject.id, {}),
-  activation: ({ id }: Pick<Entity, 'id'>, direction: Direction): Series =>
+  plan: (regulationObject: Entity): Series<'plan'> => of('plan', regulationObject.id, {}),
+  activation: ({ id }: Pick<Entity, 'id'>, direction: Direction): Series<'activation'> =>
     of('activation', id, { direction }),
-  capacity: ({ id }: Pick<Entity, 'id'>, direction: Direction): Series => of('capacity', id, { direction }),
+  capacity: ({ id }: Pick<Entity, 'id'>, direction: Direction): Series<'capacity'> =>
+    of('capacity', id, { direction }),
   price: (mba: string, type: PriceType, currency: Currency = 'EUR', auction?: string): Series<'price'> =>
     of('price', mba, { type, currency, auction }),
-  claim: (subject: Series, side: Side): Series => of('claim', subject.key, { side }),
-  delivered: (regulationObject: Entity, businessType: string, direction: Direction): Series =>
+  claim: (subject: Series, side: Side): Series<'claim'> => of('claim', subject.key, { side }),
+  delivered: (regulationObject: Entity, businessType: string, direction: Direction): Series<'delivered'> =>
     of('delivered', regulationObject.id, { businessType, direction }),
-  adjustment: (regulationObject: Entity, direction: Direction): Series =>
+  adjustment: (regulationObject: Entity, direction: Direction): Series<'adjustment'> =>
     of('adjustment', regulationObject.id, { direction }),
-  mgaImbalance: ({ id }: Entity): Series => of('mgaImbalance', id, {}),
+  mgaImbalance: ({ id }: Entity): Series<'mgaImbalance'> => of('mgaImbalance', id, {}),
   imbalance: (brp: Entity, mba: Entity, balance: Balance): Series<'imbalance'> =>
     of('imbalance', brp.id, { mba: mba.id, balance }),
-  productionByType: (mga: Entity, assetType: AssetType): Series =>
+  productionByType: (mga: Entity, assetType: AssetType): Series<'productionByType'> =>
     of('productionByType', mga.id, { assetType }),
-  amount: (reserves: Series): Series => of('amount', reserves.key, {}),
-};
+  amount: (reserves: Series): Series<'amount'> => of('amount', reserves.key, {}),
+} satisfies { [K in Kind]: (...parts: never[]) => Series<K> };

@@ -14,8 +14,10 @@ import { intersect, isEmpty } from '../time/span.js';
 import type { Span } from '../time/span.js';
 import { slices } from '../time/timeline.js';
 import type { Timeline } from '../time/timeline.js';
+import { SERIES_KINDS } from './kinds.js';
+import type { ImbalanceTermSeries } from './kinds.js';
 import { series } from './series.js';
-import type { Series } from './series.js';
+import type { Balance, Series } from './series.js';
 
 /** A series as part of a sum, for as long as it belongs there. */
 export interface Term {
@@ -25,6 +27,7 @@ export interface Term {
 }
 
 export interface BalanceTerm extends Term {
+  series: ImbalanceTermSeries;
   /** Where it counted before single balance. */
   balance: 'consumption' | 'production';
 }
@@ -70,7 +73,7 @@ function collectPortfolios(market: Market): Map<string, Portfolio> {
   const portfolios = new Map<string, Portfolio>();
 
   function add(
-    term: Series,
+    term: ImbalanceTermSeries,
     span: Span,
     area: Mba | Mga,
     brps: Timeline<Party>,
@@ -129,8 +132,13 @@ const portfoliosByKey = (market: Market): Map<string, Portfolio> =>
 export const portfoliosOf = (market: Market): Portfolio[] => [...portfoliosByKey(market).values()];
 
 /** What adds up to a BRP's imbalance in an MBA. A positive sum is a surplus. */
-export function termsOfBrp(market: Market, brp: string, mba: string): readonly BalanceTerm[] {
-  return portfoliosByKey(market).get(`${brp}/${mba}`)?.terms ?? [];
+export function termsOfBalance(market: Market, brp: string, mba: string, balance: Balance): BalanceTerm[] {
+  const terms = portfoliosByKey(market).get(`${brp}/${mba}`)?.terms ?? [];
+  return terms.filter((term) =>
+    balance === 'single'
+      ? SERIES_KINDS[term.series.kind].imbalanceTerm.inSingleBalance
+      : term.balance === balance,
+  );
 }
 
 /** Adds `factor` times `values` to `sum`, over `part` of the span that both cover. A missing value is 0. */

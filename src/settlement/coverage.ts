@@ -1,25 +1,23 @@
 import { GO_LIVE } from '../market/milestones.js';
 import { originOf } from '../series/generator.js';
-import { SPOT, series as seriesOf } from '../series/series.js';
+import { factsOf, isCalculated } from '../series/kinds.js';
+import { series as seriesOf } from '../series/series.js';
 import type { Series } from '../series/series.js';
 import { atHour, dayAt, dayStart, daysIn } from '../time/cet.js';
 import { clip, intersect, subtract, union } from '../time/span.js';
 import type { Span } from '../time/span.js';
 import type { Books } from './books.js';
 
-const RESULTS: readonly string[] = ['adjustment', 'mgaImbalance', 'imbalance', 'productionByType'];
-const SCHEDULES: readonly string[] = ['plan', 'bilateralTrade', 'pxTrade', 'pxFlow'];
-
 /** Where the generated values of a series end: tomorrow for what is known ahead, and yesterday for the rest. */
 export function horizonOf(series: Series, now: number): number {
-  const isAhead =
-    series.kind === 'price' ? series.type === SPOT || series.type === 'A06' : SCHEDULES.includes(series.kind);
+  const { isKnownAhead } = factsOf(series);
+  const isAhead = typeof isKnownAhead === 'function' ? isKnownAhead(series) : isKnownAhead;
   return dayStart(dayAt(now) + (isAhead ? 2 : 0));
 }
 
 function generatedSpans(books: Books, series: Series, span: Span, now: number): Span[] {
   const origin = originOf(books.generating, series);
-  if (!origin && !RESULTS.includes(series.kind)) return [];
+  if (!origin && !isCalculated(series)) return [];
   const from = Math.max(GO_LIVE, series.kind === 'price' && origin ? origin.span.from : 0);
   const window = intersect(span, { from, to: horizonOf(series, now) });
   // The third intraday auction sells only the second half of the day.
@@ -37,8 +35,9 @@ export function coverageOf(books: Books, series: Series, span: Span, now: number
     ? coverageOf(books, seriesOf.price(series.id, series.type, 'EUR', series.auction), span, now)
     : generatedSpans(books, series, span, now);
 
-  const isMatched = series.kind === 'bilateralTrade' || series.kind === 'exchange';
-  const claims = isMatched ? [seriesOf.claim(series, 'in'), seriesOf.claim(series, 'out')] : [];
+  const claims = factsOf(series).isMatched
+    ? [seriesOf.claim(series, 'in'), seriesOf.claim(series, 'out')]
+    : [];
   for (const layer of [claims, [series]]) {
     const reports = layer
       .filter(({ key }) => books.reported.has(key))

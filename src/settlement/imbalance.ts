@@ -2,7 +2,7 @@ import { QUARTER_ISP } from '../market/milestones.js';
 import { RESERVE_TYPES } from '../market/reserves.js';
 import { series } from '../series/series.js';
 import type { Series } from '../series/series.js';
-import { addInto, productionIn, spanIn, termsOfBrp, termsOfMga } from '../series/terms.js';
+import { addInto, productionIn, spanIn, termsOfBalance, termsOfMga } from '../series/terms.js';
 import type { Term } from '../series/terms.js';
 import { QUARTERS_PER_HOUR } from '../time/span.js';
 import type { Ledger } from './ledger.js';
@@ -47,10 +47,7 @@ export function mgaImbalance(ledger: Ledger, { id }: Series): Float64Array {
 }
 
 export function imbalance(ledger: Ledger, { id, mba, balance }: Series<'imbalance'>): Float64Array {
-  const terms = termsOfBrp(ledger.books.market, id, mba);
-  return ledger.sum(
-    terms.filter((term) => (balance === 'single' ? term.series.kind !== 'plan' : term.balance === balance)),
-  );
+  return ledger.sum(termsOfBalance(ledger.books.market, id, mba, balance));
 }
 
 export function productionByType(

@@ -1,4 +1,6 @@
 import { Generator, MAX_KEPT_SERIES } from '../series/generator.js';
+import { factsOf, isCalculated } from '../series/kinds.js';
+import type { CalculatedSeries } from '../series/kinds.js';
 import { applyPin } from '../series/pins.js';
 import { METERED } from '../series/reported.js';
 import { series as seriesOf } from '../series/series.js';
@@ -76,12 +78,13 @@ export class Ledger {
   }
 
   #derive(series: Series): Float64Array {
+    if (isCalculated(series)) return this.#calculate(series);
+    if (series.kind === 'price') return price(this, series);
+    return factsOf(series).isMatched ? this.#matched(series) : this.generator.values(series);
+  }
+
+  #calculate(series: CalculatedSeries): Float64Array {
     switch (series.kind) {
-      case 'bilateralTrade':
-      case 'exchange':
-        return this.#matched(series);
-      case 'price':
-        return price(this, series);
       case 'adjustment':
         return adjustment(this, series);
       case 'mgaImbalance':
@@ -90,8 +93,6 @@ export class Ledger {
         return imbalance(this, series);
       case 'productionByType':
         return productionByType(this, series);
-      default:
-        return this.generator.values(series);
     }
   }
 

@@ -5,6 +5,7 @@ import type { Mga, Party } from '../../market/entities.js';
 import type { Market } from '../../market/market.js';
 import { QUARTER_ISP } from '../../market/milestones.js';
 import type { Sandbox } from '../../sandbox/sandbox.js';
+import { factsOf, isAdditive } from '../../series/kinds.js';
 import type { Series } from '../../series/series.js';
 import { Ledger } from '../../settlement/ledger.js';
 import { dayAt, daySpan } from '../../time/cet.js';
@@ -58,12 +59,11 @@ export class ExampleBuilder {
   ): TimeSeries {
     const generated = new Ledger(this.sandbox.books, span).generator.values(series);
     const step = span.from < QUARTER_ISP ? QUARTERS_PER_HOUR : 1;
-    const isEnergy = series.kind !== 'price' && series.kind !== 'capacity';
     const values = Float64Array.from({ length: lengthOf(span) / step }, (_, index) => {
       const usual = Number.isNaN(generated[index * step])
-        ? (series.kind === 'consumption' ? -10 : 10) * grain
+        ? (factsOf(series).isConsumption ? -10 : 10) * grain
         : generated[index * step];
-      const value = factor * usual * (isEnergy ? step : 1);
+      const value = factor * usual * (isAdditive(series) ? step : 1);
       return (Math.trunc(value / grain) + (value < 0 ? -1 : 1)) * grain;
     });
     return {
