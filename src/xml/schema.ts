@@ -2,28 +2,47 @@ import { readFileSync, readdirSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join, resolve } from 'node:path';
 import type * as FastXmlParser from 'fast-xml-parser';
-import { XmlLibError, XsdValidator } from 'libxml2-wasm';
+import { XmlLibError, XsdValidator, xmlRegisterInputProvider } from 'libxml2-wasm';
 import type { ErrorDetail, XmlDocument, XmlElement } from 'libxml2-wasm';
 import { error as errorCollection } from 'libxml2-wasm/lib/libxml2.mjs';
-import { xmlRegisterFsInputProviders } from 'libxml2-wasm/lib/nodejs.mjs';
 import { InputError, messageOf } from '../input/input-error.js';
 import { describeFileError } from '../input/read-file.js';
 import { decodeXml } from './decode.js';
 import { XmlError } from './element.js';
 import { openDocument } from './parse.js';
+import { SchemaFiles, readSchema } from './schema-files.js';
 
 // Compiled schemas never change, so every sandbox in the process shares them.
 // A validator points into its source, which must therefore stay alive.
 const validators = new Map<string, { validator: XsdValidator; source: XmlDocument }>();
 const outlines = new Map<string, Outline>();
 
+// Set only while a schema compiles, so that no document can reach a file.
+let files: SchemaFiles | undefined;
+const unread: Buffer[] = [];
+
+xmlRegisterInputProvider({
+  match: (name) => files?.read(name) !== undefined,
+  open: (name) => unread.push(files?.read(name) ?? Buffer.alloc(0)),
+  read(handle, buffer) {
+    const count = unread[handle - 1].copy(buffer);
+    unread[handle - 1] = unread[handle - 1].subarray(count);
+    return count;
+  },
+  close: () => true,
+});
+
 function validatorFor(file: string): XsdValidator {
   let compiled = validators.get(file);
   if (!compiled) {
-    // Schemas import each other. Documents cannot reach a file: the gate refuses their DOCTYPE.
-    if (validators.size === 0) xmlRegisterFsInputProviders();
-    const source = openDocument(decodeXml(readFileSync(file)), file);
-    compiled = { source, validator: XsdValidator.fromDoc(source) };
+    files = new SchemaFiles(file);
+    try {
+      const source = openDocument(readSchema(file).toString(), files.name);
+      compiled = { source, validator: XsdValidator.fromDoc(source) };
+    } finally {
+      files = undefined;
+      unread.length = 0;
+    }
     validators.set(file, compiled);
   }
   return compiled.validator;
