@@ -17,7 +17,7 @@ import type { Reply } from '../exchange/service.js';
 import type { Sandbox } from '../sandbox/sandbox.js';
 import { bypassesService } from '../scenario/rules.js';
 import { readEnvelope } from '../soap/envelope.js';
-import { redactPasswords } from '../soap/security.js';
+import { redactPasswords } from '../text/redact.js';
 import { contentTypeOf } from '../soap/write.js';
 import { TimeSlice } from '../time/time-slice.js';
 import { parseXml } from '../xml/parse.js';

@@ -4,7 +4,7 @@ import type { ExchangeChannel, Facts, Finding, JournalEntry, ServiceName } from 
 import { MAX_BODY_BYTES } from '../journal/journal.js';
 import { bypassesService } from '../scenario/rules.js';
 import type { Respond } from '../scenario/scenario.js';
-import { redactPasswords } from '../soap/security.js';
+import { redactPasswords } from '../text/redact.js';
 import { formatSeconds } from '../time/iso.js';
 import type { Sandbox } from '../sandbox/sandbox.js';
 

@@ -4,7 +4,7 @@ import { MAX_BODY_BYTES } from '../../journal/journal.js';
 import type { Exchange } from '../../exchange/exchange.js';
 import { acknowledgementRule } from '../../scenario/rules.js';
 import type { ResultCode } from '../../scenario/vocabulary.js';
-import { redactPasswords } from '../../soap/security.js';
+import { redactPasswords } from '../../text/redact.js';
 import type { Arrival } from './arrival.js';
 import { admit, idOwnerOf, versionOf } from './checks/admission.js';
 import { judge } from './checks/business.js';
