@@ -43,7 +43,7 @@ t.test('the settlement day goes as told', withCurl, async (t) => {
   const output = await shell(t, blocksOf('messaging-service.md', 'sh')[0]);
   t.match(
     output,
-    /^Message fully accepted\n"dataFlow":"BICO"\n\{"now":"2025-11-12T09:00:00Z","frozen":true\}96\n/,
+    /^ReasonCode v="A01"\n"dataFlow":"BICO"\n\{"now":"2025-11-12T09:00:00Z","frozen":true\}96\n/,
   );
   t.equal(Math.round(/OutQty v="(.*)"/.exec(output)[1] / 10), 2, 'about 20 MWh');
 });

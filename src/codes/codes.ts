@@ -30,6 +30,8 @@ export const DATA_PROVIDER = 'A36';
 export const BSP = 'A46';
 /** eSett's own role: imbalance settlement responsible. */
 export const ISR = 'A05';
+/** The role in which eSett addresses a DSO or a datahub in some documents. No party of a market has it. */
+export const METERED_DATA_AGGREGATOR = 'A09';
 
 export const ROLE_NAMES = {
   [TSO]: 'TSO',

@@ -21,6 +21,8 @@ import type { Quirks } from './quirks.js';
 
 /** The order of a document's elements. ENTSO-E and CIM documents both have this shape. */
 export interface Layout extends Pick<Format, 'root' | 'namespace' | 'schema' | 'isCertain'> {
+  /** Set where eSett's root element declares its namespace and nothing else. */
+  isRootBare?: boolean;
   header: readonly string[];
   /** `Period` stands where the periods go. The first element identifies the series. */
   series?: { element: string; fields: readonly string[]; point?: string };
@@ -38,14 +40,20 @@ export interface Dialect {
   header: Format['header'];
 }
 
-export function openRoot({ root, namespace }: Pick<Format, 'root' | 'namespace'>, quirks: Quirks): string {
+export function openRoot(
+  { root, namespace, isRootBare }: Pick<Layout, 'root' | 'namespace' | 'isRootBare'>,
+  quirks: Quirks,
+): string {
   const prefix = prefixFor(quirks);
   // As in eSett's examples, which name the file after the namespace.
   const isNamed = /^urn:(entsoe|ediel)/.test(namespace);
-  const attributes = {
+  const schemaHints = {
     'xsi:schemaLocation': isNamed ? `${namespace} ${namespace.replace(/[:.]/g, '-')}.xsd` : undefined,
     'xmlns:xsd': XSD,
     'xmlns:xsi': XSI,
+  };
+  const attributes = {
+    ...(isRootBare ? {} : schemaHints),
     [prefix ? `xmlns:${prefix.slice(0, -1)}` : 'xmlns']: namespace,
   };
   return `${declarationFor(quirks)}<${prefix}${root}${writeAttributes(attributes)}>\n`;

@@ -67,7 +67,7 @@ t.test('over TLS', async (t) => {
     document: await documentOf(mock),
     queue: INBOX,
   });
-  t.match(body, /Message fully accepted/);
+  t.match(body, /<ReasonCode v="A01"/);
 });
 
 t.test('a wrong password', async (t) => {

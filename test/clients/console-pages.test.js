@@ -114,7 +114,7 @@ t.test('a channel is configured, and an upload is followed to its delivery', asy
   await sees(t, region(page, 'Message'), 'Positive acknowledgement');
   await sees(t, region(page, 'Message'), 'Delivered: Web service');
   await button(page, 'Acknowledgement').click();
-  await sees(t, region(page, 'Acknowledgement'), 'Message fully accepted');
+  await sees(t, region(page, 'Acknowledgement'), 'ReasonCode v="A01"');
 
   await page.goto(`${mock.url}/#/market/parties/brp1/channels`);
   for (const name of ['Incoming username', 'Outgoing URL', 'Outgoing username'])

@@ -24,7 +24,7 @@ t.test('a command for each channel', async (t) => {
   for (const [channel, send, stdout = /^/] of [
     ['sftp', () => shell(sftp)],
     ['mail', () => shell(mail)],
-    ['amqp', () => run('/usr/bin/python3', ['-c', python], { cwd, env }), /Message fully accepted/],
+    ['amqp', () => run('/usr/bin/python3', ['-c', python], { cwd, env }), /<ReasonCode v="A01"/],
   ]) {
     await shell(fetch);
     t.match(await send(), { code: 0, stdout });

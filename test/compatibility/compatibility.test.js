@@ -50,7 +50,7 @@ for (const index of readdirSync(join(ROOT, 'dist', 'migrations')).keys()) {
     const past = { TimeInterval: '2025-01-01T00:00Z/2025-01-02T00:00Z' };
     t.strictSame(await bilateral(mock, past), await bilateral(await start(t, { seed: 7 }), past), 'its seed');
     t.match(await mock.mailbox('brp1'), [
-      { content: /kept-trade[^]*Message fully accepted/, delivery: { state: 'delivered' } },
+      { content: /kept-trade[^]*<ReasonCode v="A01"/, delivery: { state: 'delivered' } },
       { dataFlow: 'BICO' },
     ]);
     t.equal((await upload(mock, 'brp1', TRADE)).resultCode, 'NOT_UNIQUE_MESSAGE');

@@ -4,8 +4,9 @@ import t from 'tap';
 import { exampleDocument, upload } from '../support/client.js';
 import { REFERENCE, start } from '../support/mock.js';
 import { column, read } from '../support/readings.js';
-import { mbas } from '../support/reports.js';
-import { schemaErrors } from '../support/schemas.js';
+import { mbas, reci } from '../support/reports.js';
+import { ownSchema, schemaErrors } from '../support/schemas.js';
+import { outline } from '../support/outline.js';
 import { units } from '../support/series.js';
 
 const sample = (...path) => readFileSync(join(REFERENCE, ...path), 'utf8').replace(/^\uFEFF/, '');
@@ -74,4 +75,44 @@ t.test('a document of a kind that eSett does not take is unresolved', async (t) 
   ];
   for (const path of others)
     t.equal((await upload(mock, 'tso-no', sample(...path))).resultCode, 'UNRESOLVED_DATA_FLOW', path.at(-1));
+});
+
+t.test("our acknowledgement is eSett's, element for element", async (t) => {
+  const real = sample('esett', 'esett-acknowledgement-2023-09-07.xml');
+  const mock = await start(t, {
+    now: '2023-09-07T04:33:32Z',
+    market: { extends: 'default', parties: { datahub: { code: '5790002606892', codingScheme: 'A10' } } },
+  });
+  const report = reci({ id: '403874933', interval: '2023-09-04T22:00Z/2023-09-05T22:00Z' }).replace(
+    /(<rsm:SenderEnergyParty><rsm:Identification )[^<]*/,
+    '$1schemeAgencyIdentifier="9">5790002606892',
+  );
+  await upload(mock, 'datahub', report);
+  const [{ id, content }] = await mock.mailbox('datahub');
+  t.strictSame(outline(content.replace(id, 'dd1e85a20d9347729d457836268dbfd3')), outline(real));
+  t.equal(schemaErrors(real, ownSchema('acknowledgement')), undefined);
+});
+
+t.test("a Danish datahub's report of merged production is accepted", async (t) => {
+  // The sample is cut to its first two values.
+  const report = sample('esett', 'datahub-merged-production-2023-06-19.xml').replace(
+    '2023-06-07T22:00:00Z',
+    '2023-06-06T22:30:00Z',
+  );
+  const mock = await start(t, {
+    now: '2023-06-19T20:34:22Z',
+    market: {
+      extends: 'default',
+      parties: {
+        dso4: { code: '5790001330552', codingScheme: 'A10' },
+        re4: { code: '5790002416927', codingScheme: 'A10' },
+      },
+      mgas: { 'dk-west': { code: '384' } },
+      mergedProduction: {
+        sample: { mga: 'dk-west', retailer: 're4', assetType: 'B20', productionType: 'Z01', capacityMw: 1 },
+      },
+    },
+  });
+  const { reasons, explanation } = await upload(mock, 'dso4', report);
+  t.strictSame([reasons, explanation], [['A01'], null]);
 });

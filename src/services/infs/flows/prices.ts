@@ -1,7 +1,7 @@
 import { MONEY_DECIMALS } from '../../../documents/points.js';
 import { publicationDocument } from '../../../documents/publication/format.js';
 import { priceFields } from '../../../documents/series-fields.js';
-import { BRP, BSP, DSO, NEMO, TSO } from '../../../codes/codes.js';
+import { BRP, BSP, DSO, METERED_DATA_AGGREGATOR, NEMO, TSO } from '../../../codes/codes.js';
 import { QUARTER_ISP } from '../../../market/milestones.js';
 import { DIRECTION_CODES, spanOfPrice } from '../../../series/price-types.js';
 import { AUCTIONS, MAIN_DIRECTION, PRICE_TYPES, SPOT, series } from '../../../series/series.js';
@@ -85,7 +85,7 @@ export const prices: SeriesFlow = {
   header({ role, values: { BusinessType = [] } }) {
     const areAll = (...types: string[]): boolean => BusinessType.every((type) => types.includes(type));
     const ProcessType = areAll('A06') ? 'Z15' : areAll(SPOT, AUCTION, 'A06') ? 'A01' : 'A30';
-    return { DocumentType: 'A44', ProcessType, ReceiverRole: role === DSO ? 'A09' : role };
+    return { DocumentType: 'A44', ProcessType, ReceiverRole: role === DSO ? METERED_DATA_AGGREGATOR : role };
   },
 
   columns(offered, query) {

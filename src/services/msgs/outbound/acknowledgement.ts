@@ -1,3 +1,4 @@
+import { DSO, METERED_DATA_AGGREGATOR } from '../../../codes/codes.js';
 import { acknowledgementDocument } from '../../../documents/acknowledgement/format.js';
 import type { Fields, Heading, ReadValue } from '../../../documents/model.js';
 import type { Party } from '../../../market/entities.js';
@@ -27,6 +28,13 @@ const reasonOf = (code: string, text: string): Fields => ({
 const echo = (value: ReadValue | undefined, pattern: RegExp): string | undefined =>
   value && pattern.test(value.text) ? value.text : undefined;
 
+/** The role that the sender named. An ebIX report names none, and eSett then answers a metered data aggregator. */
+function receiverRoleOf({ roles }: Party, { senderRole }: Heading): string | undefined {
+  const held: string[] = roles.map(({ value }) => value);
+  const named = senderRole?.text ?? METERED_DATA_AGGREGATOR;
+  return held.includes(named === METERED_DATA_AGGREGATOR ? DSO : named) ? named : held.at(0);
+}
+
 /** Posts the answer to a message as a scenario rule wants it: late, twice, or not at all. */
 export function postAnswer(
   { mailboxes }: Sandbox,
@@ -46,7 +54,7 @@ export function acknowledge(
   const verdict =
     objections.length > 0
       ? reasonOf(REASONS.rejected, 'Message fully rejected')
-      : reasonOf(REASONS.accepted, 'Message fully accepted');
+      : { ReasonCode: REASONS.accepted };
   const causes = objections.map(({ seriesId, reasonCode, text }) =>
     reasonOf(reasonCode, seriesId ? `Series ${seriesId}: ${text}` : text),
   );
@@ -61,12 +69,11 @@ export function acknowledge(
     ),
     Reason: [verdict, ...causes],
   };
-  const role = (to.roles.find(({ value }) => value === heading.senderRole?.text) ?? to.roles.at(0))?.value;
   const message = writeMessage(sandbox, {
     dataFlow: 'ACK',
     format: acknowledgementDocument,
     to,
-    role,
+    role: receiverRoleOf(to, heading),
     header,
     series: [],
   });
