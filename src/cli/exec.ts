@@ -6,7 +6,7 @@ import { INFS_PATH } from '../services/infs/names.js';
 import { MSGS_PATH } from '../services/msgs/upload-request.js';
 import { ROOT } from '../sandbox/sandbox.js';
 import type { Sandbox } from '../sandbox/sandbox.js';
-import { FindingsTracker } from '../scenario/expectations.js';
+import { StandingChecks } from '../scenario/standing-checks.js';
 import type { Check } from '../scenario/verdict.js';
 import type { MockOptions } from '../server/options.js';
 import { startServer } from '../server/start.js';
@@ -59,26 +59,26 @@ export async function exec(
   const server = await startServer(options);
   try {
     const tally = new Tally();
-    const findings = new FindingsTracker();
+    const standing = new StandingChecks(options.strict ?? false);
     const checks: Check[] = [];
     const collect = ({ id, scenario }: Sandbox): void => {
       for (const check of scenario.expectations.map((tracker) => tracker.check()))
         checks.push(id === ROOT ? check : { ...check, name: `sandbox ${id}: ${check.name}` });
     };
-    // Every sandbox counts, also one that the command deletes, and a reset wipes no finding.
+    // Every sandbox counts, also one that the command deletes, and a reset wipes no finding or failure.
     server.sandboxes.forEach((sandbox) => {
       sandbox
         .on('close', () => collect(sandbox))
         .on('entry', (entry) => {
           tally.observe(entry);
-          findings.observe(entry);
+          standing.observe(entry);
         });
     });
 
     const { code, failure } = await runCommand(command, environmentOf(server));
     await server.close();
     checks.unshift(commandCheck(failure));
-    if (options.strict) checks.push(findings.check());
+    checks.push(...standing.checks());
     const passed = checks.every((check) => check.passed);
     if (!quiet || !passed) console.error(tally.report(checks));
     if (junit) writeReportFile(junit, writeJunit(checks, (performance.now() - started) / 1000));

@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import { setFlagsFromString } from 'node:v8';
 import { Command, Option } from 'commander';
+import { StorageError } from '../db/storage-error.js';
 import { InputError, messageOf } from '../input/input-error.js';
 import { ADDRESS_FLAGS, DB_FLAG, SERVER_FLAGS, WORLD_FLAGS, addFlags, readFlags } from './flags.js';
 import { stopWithNpm } from './stop-with-npm.js';
@@ -96,7 +97,7 @@ export async function main([node, script, ...words]: string[]): Promise<void> {
       ...(hasCommand ? words : ['serve', ...words]),
     ]);
   } catch (error) {
-    console.error(error instanceof InputError ? messageOf(error) : error);
+    console.error(error instanceof InputError || error instanceof StorageError ? messageOf(error) : error);
     process.exitCode = 1;
   }
 }

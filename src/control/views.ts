@@ -79,7 +79,7 @@ export const findingView = z.object({
 /** How something that was sent by hand ended. */
 export const outcomeView = z.object({
   entry: z.int().describe('Its id in the journal.'),
-  service: z.enum(SERVICES),
+  service: z.enum([...SERVICES, 'mock']),
   outcome: z.string(),
   failed: z.boolean(),
   explanation: word,

@@ -2,6 +2,7 @@ import { readFileSync, readdirSync } from 'node:fs';
 import Sqlite from 'better-sqlite3';
 import { assetPath } from '../input/assets.js';
 import { InputError, messageOf } from '../input/input-error.js';
+import { blameDisk } from './storage-error.js';
 
 /** "eSmk", in the file's header. It tells our databases from other programs'. */
 const APPLICATION_ID = 0x65536d6b;
@@ -17,19 +18,19 @@ export class Database {
   }
 
   run(sql: string, ...values: unknown[]): Sqlite.RunResult {
-    return this.#prepare(sql).run(...values);
+    return this.#attempt(() => this.#prepare(sql).run(...values));
   }
 
   get<Row>(sql: string, ...values: unknown[]): Row | undefined {
-    return this.#prepare(sql).get(...values) as Row | undefined;
+    return this.#attempt(() => this.#prepare(sql).get(...values) as Row | undefined);
   }
 
   all<Row>(sql: string, ...values: unknown[]): Row[] {
-    return this.#prepare(sql).all(...values) as Row[];
+    return this.#attempt(() => this.#prepare(sql).all(...values) as Row[]);
   }
 
   transaction<T>(work: () => T): T {
-    return this.connection.transaction(work)();
+    return this.#attempt(this.connection.transaction(work));
   }
 
   serialize(): Buffer {
@@ -38,6 +39,14 @@ export class Database {
 
   close(): void {
     this.connection.close();
+  }
+
+  #attempt<T>(work: () => T): T {
+    try {
+      return work();
+    } catch (error) {
+      throw blameDisk(error, this.connection.name);
+    }
   }
 
   #prepare(sql: string): Sqlite.Statement {
@@ -90,6 +99,9 @@ const CAUSES: Record<string, string> = {
   SQLITE_NOTADB: 'it is not a database. Name a new file, or one that esett-mock made',
   SQLITE_CORRUPT: 'it is damaged or cut short. Restore it from a copy, or name a new file',
   SQLITE_CANTOPEN: 'it cannot be opened or created',
+  SQLITE_READONLY: 'it is read-only, or its folder is',
+  SQLITE_FULL: 'the disk is full',
+  SQLITE_IOERR: 'the disk refused it, and may be full or read-only',
 };
 
 /** Opens or creates a file, and holds it until close. A file that is refused stays as it was. */
@@ -104,7 +116,9 @@ export function fileDatabase(file: string): Database {
   } catch (error) {
     connection?.close();
     if (error instanceof InputError) throw error;
-    const cause = CAUSES[(error as { code?: string }).code ?? ''] ?? messageOf(error);
+    // An extended code, such as SQLITE_IOERR_WRITE, has the cause of its primary one.
+    const code = /^SQLITE_[A-Z]+/.exec((error as { code?: string }).code ?? '')?.[0];
+    const cause = CAUSES[code ?? ''] ?? messageOf(error);
     throw new InputError({ file, message: `cannot be used as the database: ${cause}` });
   }
 }

@@ -25,6 +25,7 @@ export function logLines(entry: JournalEntry): string[] {
   const findings = entry.findings.map(
     ({ advice, message }) => `${advice ? 'advice' : 'finding'}: ${message}`,
   );
-  const details = [...(entry.explanation ? [entry.explanation] : []), ...findings];
+  const stack = entry.mockFailure?.stack?.split('\n') ?? [];
+  const details = [...(entry.explanation ? [entry.explanation] : []), ...findings, ...stack];
   return [describeEntry(entry), ...details.map((line) => `    ${oneLine(line)}`)];
 }

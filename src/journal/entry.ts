@@ -42,7 +42,16 @@ export interface Payload {
   body?: string;
 }
 
-export interface JournalEntry extends Facts {
+/** A failure that is no fault of the client's: a bug in the mock, or a disk that does not take its database. */
+export interface MockFailure {
+  kind: 'bug' | 'storage';
+  stack?: string;
+}
+
+export interface JournalEntry extends Omit<Facts, 'service' | 'channel'> {
+  /** `mock`, on the channel `internal`, is a failure of the mock's own outside any exchange. */
+  service: ServiceName | 'mock';
+  channel: ExchangeChannel | 'internal';
   id: number;
   /** By the mock's clock. */
   time: string;
@@ -58,6 +67,7 @@ export interface JournalEntry extends Facts {
   /** The scenario rule that fired, counted from 0. */
   rule?: { index: number; description?: string };
   explanation?: string;
+  mockFailure?: MockFailure;
   /** The line at fault, in the request or in the document that it carries. */
   line?: number;
   lineIn?: 'request' | 'document';

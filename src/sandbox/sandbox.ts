@@ -1,14 +1,15 @@
-import { EventEmitter } from 'node:events';
+import { EventEmitter, setMaxListeners } from 'node:events';
 import { partOf } from '../input/source.js';
 import type { Source } from '../input/source.js';
 import type { JournalEntry } from '../journal/entry.js';
 import { Journal } from '../journal/journal.js';
+import { failureEntry } from '../journal/mock-failure.js';
 import { memoryDatabase } from '../db/database.js';
 import type { Database } from '../db/database.js';
 import type { MarketPatch } from '../market/market-file.js';
 import { MarketStore } from '../market/market-store.js';
 import type { Market } from '../market/market.js';
-import { FindingsTracker } from '../scenario/expectations.js';
+import { StandingChecks } from '../scenario/standing-checks.js';
 import type { Verdict } from '../scenario/verdict.js';
 import { DEFAULT_LIMITS } from '../scenario/scenario.js';
 import type { Scenario, Scenarios } from '../scenario/scenario.js';
@@ -16,7 +17,7 @@ import { ActiveScenario } from '../scenario/active-scenario.js';
 import { ReportedValues } from '../series/reported.js';
 import type { Books } from '../settlement/books.js';
 import { Clock } from '../time/clock.js';
-import { parseInstant } from '../time/iso.js';
+import { formatSeconds, parseInstant } from '../time/iso.js';
 import { Mailboxes } from './mailboxes.js';
 import type { SandboxTemplate } from './template.js';
 import { restore } from '../db/snapshot.js';
@@ -68,7 +69,9 @@ export class Sandbox extends EventEmitter<Events> {
   readonly #snapshot: Buffer;
   readonly #startTime: number | undefined;
   readonly #parts = new Map<unknown, SandboxState>();
-  #findings!: FindingsTracker;
+  #standingChecks!: StandingChecks;
+  #lifetime!: AbortController;
+  #lastFailure: string | undefined;
   #books: (Books & { version: number }) | undefined;
 
   constructor(
@@ -109,6 +112,11 @@ export class Sandbox extends EventEmitter<Events> {
     return this.database.isOpen;
   }
 
+  /** Aborts at the next reset, or at close. Work takes it as it begins, and leaves nothing behind once it has aborted. */
+  get signal(): AbortSignal {
+    return this.#lifetime.signal;
+  }
+
   /** The sandbox's own instance of a class. It is made on first use, and dropped on reset. */
   part<T extends object>(Kind: new (sandbox: Sandbox) => T): T {
     if (!this.#parts.has(Kind)) this.#parts.set(Kind, new Kind(this));
@@ -143,21 +151,47 @@ export class Sandbox extends EventEmitter<Events> {
 
   record(entry: JournalEntry): void {
     this.journal.record(entry);
-    this.scenario.observe(entry, this.market);
-    this.#findings.observe(entry);
-    this.emit('entry', entry);
+    if (entry.service !== 'mock') this.scenario.observe(entry, this.market);
+    this.#standingChecks.observe(entry);
+    try {
+      this.emit('entry', entry);
+    } catch (error) {
+      // A log function that throws must not change the answer.
+      process.emitWarning(error as Error);
+    }
+  }
+
+  /** Records an error that is no fault of a client's, and has no exchange to go with. It fails `verify`. */
+  reportFailure(error: unknown, work: string): void {
+    if (!this.isOpen) return;
+    const entry = failureEntry(error, work);
+    // Work that is tried again and again is reported once.
+    if (entry.explanation === this.#lastFailure) return;
+    this.#lastFailure = entry.explanation;
+    this.record({ id: this.journal.nextId, time: formatSeconds(this.clock.now()), ...entry });
+  }
+
+  /** Runs work that nobody waits for, so that its failure is reported and does not end the process. Returns whether it succeeded. */
+  guard(work: string, run: () => unknown): boolean {
+    try {
+      run();
+      return true;
+    } catch (error) {
+      this.reportFailure(error, work);
+      return false;
+    }
   }
 
   verify(): Verdict {
-    const checks = [...this.scenario.expectations, ...(this.template.strict ? [this.#findings] : [])].map(
-      (tracker) => tracker.check(),
-    );
+    const expected = this.scenario.expectations.map((tracker) => tracker.check());
+    const checks = [...expected, ...this.#standingChecks.checks()];
     return { passed: checks.every(({ passed }) => passed), checks };
   }
 
   reset(): void {
-    this.#dropParts();
+    // First, so that nothing has changed if the disk refuses it.
     restore(this.database, this.#snapshot);
+    this.#dropParts();
     this.#start();
     this.emit('reset');
   }
@@ -170,18 +204,22 @@ export class Sandbox extends EventEmitter<Events> {
   }
 
   #start(): void {
+    this.#lifetime = new AbortController();
+    setMaxListeners(0, this.signal);
+    this.#lastFailure = undefined;
     this.clock = new Clock();
     this.journal = new Journal(DEFAULT_LIMITS);
     this.mailboxes = new Mailboxes(this.database, this.clock);
     this.reported = new ReportedValues(this.database);
     this.markets = new MarketStore(this.database, this.template.market);
-    this.#findings = new FindingsTracker();
+    this.#standingChecks = new StandingChecks(this.template.strict);
     this.use(this.startScenarios, { keepClock: true });
     const { now, frozen = false } = clockOf(this.startScenarios);
     this.clock.set(this.#startTime ?? parseInstant(String(now)) ?? this.template.now ?? Date.now(), frozen);
   }
 
   #dropParts(): void {
+    this.#lifetime.abort();
     for (const part of this.#parts.values()) part.close?.();
     this.#parts.clear();
   }

@@ -102,21 +102,3 @@ export class ExpectationTracker {
     return [true, got, []];
   }
 }
-
-/** Counts findings for `--strict`. Advice is not counted. */
-export class FindingsTracker {
-  #count = 0;
-  readonly #first: Nearest[] = [];
-
-  observe(entry: JournalEntry): void {
-    for (const { advice, message } of entry.findings) {
-      if (advice || ++this.#count > MAX_NEAREST) continue;
-      this.#first.push({ id: entry.id, request: `${describeEntry(entry)}. ${message}`, differences: [] });
-    }
-  }
-
-  check(): Check {
-    const message = `Got ${this.#count} finding${this.#count === 1 ? '' : 's'}.`;
-    return { name: 'no findings (--strict)', passed: this.#count === 0, message, nearest: this.#first };
-  }
-}

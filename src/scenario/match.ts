@@ -6,7 +6,8 @@ import type { AnyOf, Respond, WhenAnswered } from './scenario.js';
 import type { Difference } from './verdict.js';
 import { ACKNOWLEDGING, FAULTS } from './vocabulary.js';
 
-export type Observed = Facts & Partial<Pick<JournalEntry, 'outcome' | 'acknowledgement'>>;
+export type Observed = Pick<JournalEntry, keyof Facts> &
+  Partial<Pick<JournalEntry, 'outcome' | 'acknowledgement'>>;
 
 export const listFrom = <T>(value: AnyOf<T> | undefined): T[] =>
   value === undefined ? [] : Array.isArray(value) ? value : [value];

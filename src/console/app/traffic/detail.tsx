@@ -31,7 +31,11 @@ function viewsOf(entry: JournalEntry): View[] {
     ? [...(lineIn === 'document' ? faults : []), ...(service === 'infs' ? [] : findings)]
     : [];
   const outer = [...faults, ...findings].filter((mark) => !inner.includes(mark));
+  const stack = entry.mockFailure?.stack;
   return [
+    ...(stack
+      ? [{ name: 'Stack', text: stack, payload: { bytes: stack.length, truncated: false }, marks: [] }]
+      : []),
     { name: 'Request', text: sent, payload: request, marks: outer },
     ...(sentDocument
       ? [{ name: 'Request document', text: sentDocument, payload: request, marks: inner }]
@@ -98,9 +102,11 @@ function Exchange({ entry }: { entry: JournalEntry }): JSX.Element {
         </h2>
         <div class="actions">
           {hasWholeRequest && <CopyCurl entry={entry} />}
-          <button type="button" class="small" onClick={() => setMakingRule(true)}>
-            Make a rule
-          </button>
+          {service !== 'mock' && (
+            <button type="button" class="small" onClick={() => setMakingRule(true)}>
+              Make a rule
+            </button>
+          )}
         </div>
       </div>
       <Reasons of={entry} />

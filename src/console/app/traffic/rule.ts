@@ -9,7 +9,7 @@ const acknowledgements = ['negative', 'late', 'doubled', 'missing'].map((kind): 
   { acknowledgement: kind },
 ]);
 
-const BY_SERVICE: Record<JournalEntry['service'], Choice[]> = {
+const BY_SERVICE: Partial<Record<JournalEntry['service'], Choice[]>> = {
   infs: faults(
     'TechnicalIssue',
     'NoDataFound',
@@ -50,14 +50,14 @@ function sameAgain({ failed, outcome, service }: JournalEntry): TrafficEntry | u
   if (outcome === 'cut off') return { cutOff: true };
   if (outcome === 'OK' || outcome === 'MESSAGE_RECEIVED') return { acknowledgement: 'negative' };
   if (service === 'infs') return { fault: outcome };
-  return BY_SERVICE[service].find(([, respond]) => Object.values(respond).includes(outcome))?.[1];
+  return BY_SERVICE[service]?.find(([, respond]) => Object.values(respond).includes(outcome))?.[1];
 }
 
 export function choicesFor(entry: JournalEntry): Choice[] {
   const same = sameAgain(entry);
   return [
     ...(same ? [['The same outcome again', same] as Choice] : []),
-    ...BY_SERVICE[entry.service],
+    ...(BY_SERVICE[entry.service] ?? []),
     ...TRANSPORT,
   ];
 }
