@@ -8,6 +8,7 @@ import { INBOX, OUTBOX, REPLY, queueOf } from './edx.js';
 import { ERRORS, Outbox } from './outbox.js';
 import { Queues } from './queues.js';
 import type { ReservedMessage } from './queues.js';
+import { socketOf } from './rhea-internals.js';
 
 const MAX_LINKS = 100;
 const CREDIT = 10;
@@ -90,5 +91,5 @@ export function serveLinks(
     closeConsumers(() => true);
   });
   // A transfer that waited for the session's window is written when the client next speaks.
-  (connection as unknown as { socket: NodeJS.EventEmitter }).socket.on('data', wake);
+  socketOf(connection).on('data', wake);
 }

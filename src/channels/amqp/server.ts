@@ -8,6 +8,15 @@ import { connectionOf } from '../hand-over.js';
 import { OVER_BUDGET } from '../../input/memory-budget.js';
 import { serveLinks } from './links.js';
 import { ERRORS } from './outbox.js';
+import {
+  acceptSocket,
+  dropUnfinishedMessage,
+  offerPlainLogin,
+  sessionCount,
+  stopTimers,
+  unfinishedFrameBytes,
+  unfinishedMessageBytes,
+} from './rhea-internals.js';
 
 const MAX_FRAME_BYTES = 64 * 1024;
 /** A document, with room for its properties. */
@@ -29,33 +38,12 @@ const OPTIONS = {
   receiver_options: { credit_window: 0, autoaccept: false, max_message_size: MAX_MESSAGE_BYTES },
 };
 
-/** What rhea has and leaves out of its types. It buffers without bound, so the buffers are watched from here. */
-interface ConnectionState {
-  accept(socket: Socket): void;
-  /** Stops its timers. */
-  eof(): void;
-  /** The size of a frame that has come in part. */
-  frame_size?: number;
-  local_channel_map: object;
-}
-
-/** The size of each message that has come in part. */
-function unfinished(connection: rhea.Connection): number[] {
-  const sizes: number[] = [];
-  connection.each_receiver((link: { _incomplete?: { frames: (Buffer | undefined)[] } }) => {
-    if (link._incomplete)
-      sizes.push(link._incomplete.frames.reduce((sum, frame) => sum + (frame?.length ?? 0), 0));
-  });
-  return sizes;
-}
-
 function serve(gateway: Gateway, tcp: Socket, socket: Socket): void {
   const line = connectionOf(tcp);
   const claim = gateway.budget.claim();
   // A container for each connection, since rhea does not say on which one a login came.
   const container = rhea.create_container({ id: 'edx-toolbox' });
   const connection = container.create_connection(OPTIONS as rhea.ConnectionOptions);
-  const state = connection as unknown as ConnectionState;
   let client: Client | undefined;
   let hasSpoken = false;
   let isExplained = false;
@@ -79,23 +67,25 @@ function serve(gateway: Gateway, tcp: Socket, socket: Socket): void {
     expect(LINGER_MS);
   }
 
+  /** rhea buffers without bound, so its buffers are watched from here. */
   function watch(): void {
     hasSpoken = true;
     if (isExplained) return;
-    const sizes = unfinished(connection);
+    const sizes = unfinishedMessageBytes(connection);
+    const frameBytes = unfinishedFrameBytes(connection);
     const total = sizes.reduce((sum, size) => sum + size, 0);
-    if (Math.max(...sizes, state.frame_size ?? 0) > MAX_MESSAGE_BYTES && client)
+    if (Math.max(...sizes, frameBytes) > MAX_MESSAGE_BYTES && client)
       return hangUp(OVERSIZED, TOO_LARGE, ERRORS.tooLarge);
-    if ((state.frame_size ?? 0) > MAX_FRAME_BYTES)
+    if (frameBytes > MAX_FRAME_BYTES)
       return hangUp(
         'connection close',
         `A frame is larger than the ${MAX_FRAME_BYTES} bytes that were agreed.`,
       );
-    if (Object.keys(state.local_channel_map).length > MAX_SESSIONS)
+    if (sessionCount(connection) > MAX_SESSIONS)
       return hangUp('connection close', `The connection has ${MAX_SESSIONS} sessions already.`, ERRORS.full);
     if (!claim(total)) return hangUp(FAILED, OVER_BUDGET, ERRORS.full);
     const before = partBytes;
-    partBytes = sizes.length > 0 || state.frame_size ? total : undefined;
+    partBytes = sizes.length > 0 || frameBytes > 0 ? total : undefined;
     // Heartbeats are no progress.
     if (client && (partBytes !== before || partBytes === undefined))
       expect(
@@ -104,10 +94,7 @@ function serve(gateway: Gateway, tcp: Socket, socket: Socket): void {
       );
   }
 
-  const mechanisms = container.sasl_server_mechanisms as {
-    enable_plain(check: (name: string | null, password: string | null) => boolean): void;
-  };
-  mechanisms.enable_plain((name, password) => {
+  offerPlainLogin(container, (name, password) => {
     if (client || isExplained) return false;
     client = gateway.admit(name ?? '', password ?? '', tcp);
     if (client) serveLinks(connection, gateway, client, line);
@@ -123,13 +110,12 @@ function serve(gateway: Gateway, tcp: Socket, socket: Socket): void {
   // rhea takes a client's own error for ours, and prints a disconnection, unless someone listens.
   for (const event of ['connection_close', 'session_close', 'sender_close', 'receiver_close', 'disconnected'])
     container.on(event, () => undefined);
-  connection.on('receiver_close', ({ receiver }: { receiver: { _incomplete?: unknown } }) => {
-    if (!receiver._incomplete || !client) return;
+  connection.on('receiver_close', ({ receiver }: { receiver: rhea.Receiver }) => {
+    if (!dropUnfinishedMessage(receiver) || !client) return;
     gateway.explain(client, CUT_OFF, 'The client closed its link in mid-message. Nothing was processed.');
-    receiver._incomplete = undefined;
   });
 
-  state.accept(socket);
+  acceptSocket(connection, socket);
   socket.on('data', watch).on('error', (error: Error & { reason?: string }) => {
     if (error.reason)
       hangUp(
@@ -141,7 +127,7 @@ function serve(gateway: Gateway, tcp: Socket, socket: Socket): void {
   tcp.once('close', () => {
     expect(undefined);
     claim(0);
-    state.eof();
+    stopTimers(connection);
     if (isExplained) return;
     if (!client && hasSpoken) gateway.explain({}, DENIED, NO_LOGIN);
     else if (client && partBytes !== undefined)

@@ -9,6 +9,7 @@ import { TimeSlice } from '../../time/time-slice.js';
 import { MAX_DOCUMENT_BYTES, TOO_LARGE } from '../../services/msgs/intake.js';
 import type { Submission } from '../../services/msgs/intake.js';
 import { OVERSIZED } from '../gateway.js';
+import { beforeEachLine } from './postal-mime-internals.js';
 
 const XML = 'application/xml';
 const EDIFACT = 'application/edifact';
@@ -33,12 +34,8 @@ function parse(raw: Buffer): Promise<Email> {
     if (++lines > MAX_LINES)
       return Promise.reject(new Error(`it has over ${MAX_LINES} lines. Encode the attachment as base64.`));
   const parser = new PostalMime({ forceRfc822Attachments: true });
-  const steps = parser as unknown as { processLine?: (...line: unknown[]) => Promise<void> };
-  const step = steps.processLine?.bind(parser);
   const timeSlice = new TimeSlice();
-  if (step)
-    steps.processLine = (...line) =>
-      timeSlice.isOver ? timeSlice.yield().then(() => step(...line)) : step(...line);
+  beforeEachLine(parser, () => (timeSlice.isOver ? timeSlice.yield() : undefined));
   return parser.parse(raw);
 }
 

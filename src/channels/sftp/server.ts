@@ -8,6 +8,7 @@ import { connectionOf } from '../hand-over.js';
 import { SftpAccount } from './account.js';
 import { Folders } from './folders.js';
 import { serveSession } from './session.js';
+import { sendExitStatus } from './ssh2-internals.js';
 
 const LEGACY_KEX = 'diffie-hellman-group14-sha1';
 const MAX_LOGIN_ATTEMPTS = 20;
@@ -39,11 +40,7 @@ function serveSessions(client: ssh2.Connection, socket: Socket, account: SftpAcc
     session.once('sftp', (acceptSftp) => {
       const sftp = acceptSftp();
       // Without an exit status, OpenSSH's scp takes a good transfer for a failed one.
-      const { _protocol: protocol, outgoing } = sftp as unknown as {
-        _protocol: { exitStatus(channel: number, status: number): void };
-        outgoing: { id: number };
-      };
-      session.once('eof', () => protocol.exitStatus(outgoing.id, 0));
+      session.once('eof', () => sendExitStatus(sftp, 0));
       open.set(session, serveSession(sftp, account));
     });
   });

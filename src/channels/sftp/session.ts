@@ -3,6 +3,7 @@ import type { Attributes, FileEntry, SFTPWrapper } from 'ssh2';
 import type { SftpAccount } from './account.js';
 import { SUBFOLDERS, isDirectory, normalise } from './folders.js';
 import type { File } from './folders.js';
+import { unreadReplies } from './ssh2-internals.js';
 import { OPEN_MODE, STATUS_CODE, StatusError, denied, endOfFile, failure, noSuchFile } from './status.js';
 import type { Upload } from './upload.js';
 
@@ -45,7 +46,7 @@ export function serveSession(sftp: SFTPWrapper, account: SftpAccount): () => voi
   /** `answer` sends its own reply. If it throws, the status goes out in its place. */
   function on<Args extends unknown[]>(request: string, answer: (id: number, ...args: Args) => unknown): void {
     const serve = async (id: number, ...args: Args): Promise<void> => {
-      if ((sftp as unknown as { _buffer: unknown[] })._buffer.length > MAX_UNREAD_REPLIES) return end();
+      if (unreadReplies(sftp) > MAX_UNREAD_REPLIES) return end();
       try {
         await answer(id, ...args);
       } catch (error) {
