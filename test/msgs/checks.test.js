@@ -167,6 +167,7 @@ t.test('each gate is open a second before its time, and closed at it', async (t)
       ],
     });
   const july1 = '2026-06-30T22:00Z/2026-07-01T22:00Z';
+  const swedishJuly1 = '2026-06-30T23:00Z/2026-07-01T23:00Z';
   const gates = [
     ['2025-11-11T09:15:00Z', 'brp1', trade('SE1', 'brp1', 'brp3', 'brp1')],
     ['2025-11-11T09:15:00Z', 'brp2', trade('NO1', 'brp2', 'brp3', 'brp2')],
@@ -175,7 +176,7 @@ t.test('each gate is open a second before its time, and closed at it', async (t)
     ['2025-11-24T11:00:00Z', 'tso-fi', trade('FI', 'tso-fi', 'brp1', 'brp2')],
     // Delivery on 1 July: 13 July 00:00 in Helsinki, 14 July 00:00 UTC+1, and 14 July 12:00 CEST.
     ['2026-07-12T21:00:00Z', 'dso1', () => reci({ interval: july1 })],
-    ['2026-07-13T23:00:00Z', 'dso2', () => reci({ interval: july1, from: 'dso2', mga: 'se-north' })],
+    ['2026-07-13T23:00:00Z', 'dso2', () => reci({ interval: swedishJuly1, from: 'dso2', mga: 'se-north' })],
     ['2026-07-14T10:00:00Z', 'dso3', () => reci({ interval: july1, from: 'dso3', mga: 'no-south' })],
   ];
   for (const [closure, user, document] of gates) {

@@ -78,10 +78,13 @@ t.test('a unit changes retailer, and ends', async (t) => {
 });
 
 t.test('a new bilateral trade can be reported on, and settles', async (t) => {
-  const [mock, untouched] = [await start(t), await start(t, { now: '2025-11-12T09:00:00Z' })];
+  const [mock, untouched] = [await start(t), await start(t, { now: '2025-11-15T09:00:00Z' })];
+  // A trade is registered three full days ahead.
+  const friday = { TimeInterval: '2025-11-13T23:00Z/2025-11-14T23:00Z' };
   const document = await exampleDocument(mock, 'BTRI');
   const AgreementID = parse(document).TradeDetails[0].AgreementIdentification.v;
-  const report = () => biti({ series: [{ CapacityAgreementIdentification: AgreementID }] });
+  const report = () =>
+    biti({ interval: friday.TimeInterval, series: [{ CapacityAgreementIdentification: AgreementID }] });
   t.strictSame(await reasons(mock, 'brp1', report()), ['A02', 'A22']);
   t.strictSame(await reasons(mock, 'brp3', document.replace(coded(parties.brp1), coded(parties.brp3))), [
     'A02',
@@ -90,12 +93,12 @@ t.test('a new bilateral trade can be reported on, and settles', async (t) => {
   t.strictSame(await reasons(mock, 'brp1', document), ['A01']);
   t.strictSame(await reasons(mock, 'brp1', report()), ['A01']);
   t.strictSame(
-    column((await read(mock, 're1', 'BIT', { ...tomorrow, AgreementID }))[0], 'Qty'),
+    column((await read(mock, 're1', 'BIT', { ...friday, AgreementID }))[0], 'Qty'),
     repeat(96, 5 * MWH),
   );
-  await mock.clock.advance('P2D');
+  await mock.clock.advance('P5D');
   t.strictSame(
-    minus(await imbalance(mock, 'brp1', tomorrow), await imbalance(untouched, 'brp1', tomorrow)),
+    minus(await imbalance(mock, 'brp1', friday), await imbalance(untouched, 'brp1', friday)),
     repeat(96, 5 * MWH),
   );
 });

@@ -1,14 +1,15 @@
 import type { Column, Document, Fields, TimeSeries } from '../../documents/model.js';
 import { ENERGY_DECIMALS } from '../../documents/points.js';
-import type { Role } from '../../codes/codes.js';
+import type { Country, Role } from '../../codes/codes.js';
 import type { Mga, Party } from '../../market/entities.js';
 import type { Market } from '../../market/market.js';
 import { QUARTER_ISP } from '../../market/milestones.js';
 import type { Sandbox } from '../../sandbox/sandbox.js';
 import { factsOf, isAdditive } from '../../series/kinds.js';
 import type { Series } from '../../series/series.js';
+import type { Gate } from '../../settlement/gates.js';
 import { Ledger } from '../../settlement/ledger.js';
-import { dayAt, daySpan } from '../../time/cet.js';
+import { dayAt, dayOf, daySpan } from '../../time/cet.js';
 import { QUARTERS_PER_HOUR, contains, lengthOf, startOf } from '../../time/span.js';
 import type { Span } from '../../time/span.js';
 import { spansOf } from '../../time/timeline.js';
@@ -40,6 +41,15 @@ export class ExampleBuilder {
     this.now = sandbox.clock.now();
     this.yesterday = daySpan(dayAt(this.now) - 1);
     this.ahead = daySpan(dayAt(this.now + 2 * HOUR_MS) + 1);
+  }
+
+  /** The first day, from `ahead` on, for which a gate stays open for an hour more in every country. */
+  firstOpenDay(gates: Record<Country, Gate>): Span {
+    const isOpen = ({ from }: Span): boolean =>
+      Object.values(gates).every((gate) => gate.closesAt(from) > this.now + HOUR_MS);
+    let day = this.ahead;
+    while (!isOpen(day)) day = daySpan(dayOf(day.to));
+    return day;
   }
 
   /** The MGAs that the sender meters for all of `span`. */
@@ -74,9 +84,9 @@ export class ExampleBuilder {
     };
   }
 
-  /** Master data that applies from the coming day. */
-  masterData(documentType: string, fields: Fields): Document {
-    const validity = { Status: CREATION, ValidityStart: new Date(startOf(this.ahead.from)) };
+  /** Master data that applies from the start of `day`. */
+  masterData(documentType: string, day: Span, fields: Fields): Document {
+    const validity = { Status: CREATION, ValidityStart: new Date(startOf(day.from)) };
     return {
       header: { DocumentType: documentType, ProcessType: 'Z07' },
       series: [{ fields: { ...validity, ...fields } }],

@@ -1,6 +1,6 @@
 import type { Block, ReadDocument, ReadSeries } from '../../../documents/model.js';
 import { describeCode, describeRole } from '../../../codes/codes.js';
-import type { Role } from '../../../codes/codes.js';
+import type { Country, Role } from '../../../codes/codes.js';
 import type { Entity, Mba, Mga, Party, Section } from '../../../market/entities.js';
 import { mergeEntries } from '../../../market/market-file.js';
 import type { Entry, MarketPatch, Relation } from '../../../market/market-file.js';
@@ -8,19 +8,24 @@ import type { Market } from '../../../market/market.js';
 import type { Exchange } from '../../../exchange/exchange.js';
 import type { Report } from '../../../series/reported.js';
 import type { Series } from '../../../series/series.js';
-import { meteredGate } from '../../../settlement/gates.js';
+import { GATES } from '../../../settlement/gates.js';
 import type { Gate } from '../../../settlement/gates.js';
-import { formatQuarter, formatSeconds, formatSpan } from '../../../time/iso.js';
+import { formatQuarter, formatSpan } from '../../../time/iso.js';
 import { overlaps, subtract } from '../../../time/span.js';
 import type { Span } from '../../../time/span.js';
 import { spansOf, valueAt } from '../../../time/timeline.js';
 import type { Confirmable } from '../outbound/confirmation-queue.js';
+import { closedGate } from './closed-gate.js';
 import { checkPeriods } from './periods.js';
 import type { CheckedPeriod } from './periods.js';
 import { reject } from './rejection.js';
 import type { Cause } from './rejection.js';
 import { samplesOf } from './samples.js';
 import type { SampleColumn } from './samples.js';
+
+/** The country whose gates hold for an MGA as `span` starts. */
+export const countryOf = (mga: Mga, { from }: Span): Country =>
+  (valueAt(mga.mba, from) ?? mga.mba.at(0)?.value)?.country ?? 'NO';
 
 /** A message while it is being checked. It gathers what the message would change, and changes nothing. */
 export class Inbound {
@@ -88,19 +93,12 @@ export class Inbound {
       `The sender is not the ${isHub ? 'datahub' : 'DSO'} of MGA ${describeCode(mga)}`,
       line,
     );
-    return meteredGate(valueAt(mga.mba, span.from)?.country ?? 'NO');
+    return GATES.meteredData[countryOf(mga, span)];
   }
 
   demandOpen(gate: Gate, { from }: Span, line: number): void {
-    const closure = gate(from);
-    if (!this.exchange.sandbox.template.gates || this.now < closure) return;
-    const advice = `The mock's clock is at ${formatSeconds(this.now)}. Report a later period, move the clock, or lift the gates with --no-gates.`;
-    reject(
-      'gateClosed',
-      `The gate for ${formatQuarter(from)} closed at ${formatSeconds(closure)}.`,
-      line,
-      advice,
-    );
+    const closed = closedGate(this.exchange.sandbox, gate, from, this.now);
+    if (closed) reject('gateClosed', closed.text, line, closed.advice);
   }
 
   /** Takes a period's values for a series, if its gate is open. */

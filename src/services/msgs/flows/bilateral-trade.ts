@@ -6,7 +6,7 @@ import type { BilateralTrade, Mba, Party } from '../../../market/entities.js';
 import { A59_ACCEPTED, bilateralProcessAt, usesNewCodes } from '../../../market/milestones.js';
 import { brpsOfBilateralTrade } from '../../../market/responsibility.js';
 import { series } from '../../../series/series.js';
-import { bilateralGate, finalGate } from '../../../settlement/gates.js';
+import { GATES } from '../../../settlement/gates.js';
 import { contains, intersect, startOf, subtract } from '../../../time/span.js';
 import type { Span } from '../../../time/span.js';
 import { spansOf } from '../../../time/timeline.js';
@@ -70,9 +70,9 @@ export const bilateralTrade: InboundFlow = {
       const [trade, factor] = findTrade(report, message, mba, brps, period.span);
       const matched = series.bilateralTrade(trade);
       const reading = { ...energy(report, 'MeasurementUnit', 'Qty'), factor };
-      const gate = bilateralGate(mba.country);
+      const gate = GATES.bilateralTrade[mba.country];
       // A TSO reports the matched value itself.
-      if (role === TSO) message.report(matched, period, reading, finalGate);
+      if (role === TSO) message.report(matched, period, reading, GATES.tsoData);
       else
         message.report(
           series.claim(matched, party === brps[factor > 0 ? 0 : 1] ? 'in' : 'out'),

@@ -3,8 +3,9 @@ import { exchangeFields } from '../../../documents/series-fields.js';
 import { DSO, describeCode } from '../../../codes/codes.js';
 import { series } from '../../../series/series.js';
 import { spanOfExchange } from '../../../series/terms.js';
-import { finalGate } from '../../../settlement/gates.js';
+import { GATES, stricterGate } from '../../../settlement/gates.js';
 import { contains } from '../../../time/span.js';
+import { countryOf } from '../checks/inbound.js';
 import { meteredEnergy } from '../checks/metering.js';
 import { reject } from '../checks/rejection.js';
 import { lookUp, oneOf } from '../checks/values.js';
@@ -30,7 +31,11 @@ export const mgaExchange: InboundFlow = {
     if (own !== inMga && own !== outMga)
       reject('area', `${PLACES[0]} must be the In or the Out area.`, report.values[PLACES[0]]?.line);
     for (const period of message.periods(report)) {
-      const gate = message.demandMetering(own, period.span, report.line);
+      const gate = stricterGate(
+        message.demandMetering(own, period.span, report.line),
+        GATES.meteredData[countryOf(own === inMga ? outMga : inMga, period.span)],
+        period.span.from,
+      );
       const exchange = market
         .within('exchanges', inMga)
         .find(
@@ -55,7 +60,7 @@ export const mgaExchange: InboundFlow = {
         dataFlow: 'MGCO',
         subject: exchange.id,
         span: period.span,
-        gate: finalGate,
+        gate: GATES.exchangeConfirmation,
       });
     }
   },

@@ -10,9 +10,12 @@ import {
   SETTLEMENT_METHODS,
   describeRole,
 } from '../../../codes/codes.js';
-import type { Role } from '../../../codes/codes.js';
+import type { Country, Role } from '../../../codes/codes.js';
 import type { Mga, Party } from '../../../market/entities.js';
 import { hasRole, rbrOf } from '../../../market/responsibility.js';
+import { GATES } from '../../../settlement/gates.js';
+import type { Gate } from '../../../settlement/gates.js';
+import { countryOf } from '../checks/inbound.js';
 import type { Inbound } from '../checks/inbound.js';
 import { reject } from '../checks/rejection.js';
 import { demandRbr, lifeOf, newId, reassign, validityOf } from '../checks/structure.js';
@@ -33,6 +36,7 @@ function readDetails(
   details: ReadSeries,
   message: Inbound,
   roles: Role[],
+  gatesOf: (validity: Validity) => Record<Country, Gate>,
 ): { mga: Mga; party: Party; role: Role; validity: Validity } {
   const mga = lookUp(message.market, 'mgas', details, 'MeteringGridAreaIdentification');
   const party = partyIn(message.market, details, 'SubjectParty');
@@ -40,24 +44,24 @@ function readDetails(
   if (!hasRole(party, role))
     reject('party', `SubjectParty does not have the role ${describeRole(role)}.`, details.line);
   const validity = validityOf(details, message);
-  message.demandOpen(
-    message.demandMetering(mga, validity.start, details.line),
-    validity.start,
-    validity.line,
-  );
+  message.demandMetering(mga, validity.start, details.line);
+  message.demandOpen(gatesOf(validity)[countryOf(mga, validity.start)], validity.start, validity.line);
   return { mga, party, role, validity };
 }
 
-function exampleOf(builder: ExampleBuilder, fields: Fields): Document | undefined {
+function exampleOf(
+  builder: ExampleBuilder,
+  gates: Record<Country, Gate>,
+  fields: Fields,
+): Document | undefined {
+  const day = builder.firstOpenDay(gates);
   const rbr = builder
-    .mgas(builder.ahead)
+    .mgas(day)
     .flatMap((mga) => builder.market.within('rbrs', mga))
-    .find(({ retailer, mga }) =>
-      holderDuring(rbrOf(builder.market, retailer, mga, 'consumption'), builder.ahead),
-    );
+    .find(({ retailer, mga }) => holderDuring(rbrOf(builder.market, retailer, mga, 'consumption'), day));
   return (
     rbr &&
-    builder.masterData(DOCUMENT_TYPE, {
+    builder.masterData(DOCUMENT_TYPE, day, {
       SubjectParty: rbr.retailer,
       SubjectPartyRole: RETAILER,
       MeteringGridAreaIdentification: rbr.mga,
@@ -74,7 +78,9 @@ export const imbalanceRetailer: InboundFlow = {
 
   take(details, message) {
     oneOf(details, 'BusinessType', [MGA_IMBALANCE], 'businessType');
-    const { mga, party, validity } = readDetails(details, message, [RETAILER]);
+    const { mga, party, validity } = readDetails(details, message, [RETAILER], ({ ends }) =>
+      ends ? GATES.imbalanceRetailerEnd : GATES.imbalanceRetailer,
+    );
     demandRbr(message, party, mga, 'consumption', validity);
     const holder = validity.ends ? undefined : party;
     message.change('mgas', mga.id, {
@@ -82,7 +88,7 @@ export const imbalanceRetailer: InboundFlow = {
     });
   },
 
-  example: (builder) => exampleOf(builder, { BusinessType: MGA_IMBALANCE }),
+  example: (builder) => exampleOf(builder, GATES.imbalanceRetailer, { BusinessType: MGA_IMBALANCE }),
 };
 
 export const consumptionStructure: InboundFlow = {
@@ -91,7 +97,12 @@ export const consumptionStructure: InboundFlow = {
   ...shared,
 
   take(details, message) {
-    const { mga, party, role, validity } = readDetails(details, message, [RETAILER, BRP]);
+    const { mga, party, role, validity } = readDetails(
+      details,
+      message,
+      [RETAILER, BRP],
+      () => GATES.consumptionStructure,
+    );
     const businessType = oneOf(details, 'BusinessType', CONSUMPTION_TYPES, 'businessType');
     const settlementMethod = oneOf(details, 'SettlementMethod', SETTLEMENT_METHODS);
     if (role === RETAILER)
@@ -121,5 +132,6 @@ export const consumptionStructure: InboundFlow = {
     });
   },
 
-  example: (builder) => exampleOf(builder, { BusinessType: 'A72', SettlementMethod: 'E02' }),
+  example: (builder) =>
+    exampleOf(builder, GATES.consumptionStructure, { BusinessType: 'A72', SettlementMethod: 'E02' }),
 };

@@ -13,6 +13,8 @@ import {
 } from '../../../codes/codes.js';
 import { assetTypeAt } from '../../../market/milestones.js';
 import { hasRole, rbrOf } from '../../../market/responsibility.js';
+import { GATES } from '../../../settlement/gates.js';
+import { countryOf } from '../checks/inbound.js';
 import { assetTypeIn } from '../checks/metering.js';
 import { reject } from '../checks/rejection.js';
 import { demandRbr, lifeOf, newId, reassign, validityOf } from '../checks/structure.js';
@@ -61,11 +63,11 @@ export const productionUnit: InboundFlow = {
         `The unit lies in MGA ${describeCode(existing.mga)}, and cannot be moved.`,
         details.line,
       );
-    message.demandOpen(
-      message.demandMetering(mga, validity.start, details.line),
-      validity.start,
-      validity.line,
-    );
+    message.demandMetering(mga, validity.start, details.line);
+    // A change to or from normal production has the gate of normal production, which is never the later one.
+    const types = [existing?.productionType, validity.ends ? undefined : details.values.ProductionType?.text];
+    const gates = types.includes(NORMAL) ? GATES.normalProductionUnit : GATES.minorProductionUnit;
+    message.demandOpen(gates[countryOf(mga, validity.start)], validity.start, validity.line);
     if (validity.ends) return message.change('productionUnits', id, lifeOf(existing, validity));
 
     const retailer = partyIn(
@@ -90,15 +92,16 @@ export const productionUnit: InboundFlow = {
   },
 
   example(builder) {
-    const { market, ahead, now } = builder;
+    const { market, now } = builder;
+    const day = builder.firstOpenDay(GATES.normalProductionUnit);
     const rbr = builder
-      .mgas(ahead)
+      .mgas(day)
       .flatMap((mga) => market.within('rbrs', mga))
-      .find(({ retailer, mga }) => holderDuring(rbrOf(market, retailer, mga, 'production'), ahead));
+      .find(({ retailer, mga }) => holderDuring(rbrOf(market, retailer, mga, 'production'), day));
     const stem = `643000999${randomInt(10_000_000, 100_000_000)}`;
     return (
       rbr &&
-      builder.masterData(DOCUMENT_TYPE, {
+      builder.masterData(DOCUMENT_TYPE, day, {
         ResourceObjectIdentification: { code: stem + gs1Check(stem), codingScheme: 'A10' },
         ResourceObjectName: 'New wind farm',
         ObjectAggregation: 'A06',

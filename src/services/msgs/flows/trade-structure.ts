@@ -4,7 +4,7 @@ import { BRP, NEMO, PX_PROCESSES, describeCode } from '../../../codes/codes.js';
 import type { Mba, Party } from '../../../market/entities.js';
 import type { Market } from '../../../market/market.js';
 import { brpOfTradingRetailer, isRetailer } from '../../../market/responsibility.js';
-import { bilateralGate, finalGate } from '../../../settlement/gates.js';
+import { GATES } from '../../../settlement/gates.js';
 import type { Span } from '../../../time/span.js';
 import { spansOf } from '../../../time/timeline.js';
 import { reject } from '../checks/rejection.js';
@@ -25,11 +25,14 @@ function brpOf(
   return spansOf(trader.roles, BRP).length > 0 ? trader : undefined;
 }
 
-/** Each retailer that has a BRP in an MBA on the coming day. */
-function tradingRetailers({ market, ahead }: ExampleBuilder): { retailer: Party; mba: Mba; brp: Party }[] {
+/** Each retailer that has a BRP in an MBA on `day`. */
+function tradingRetailers(
+  { market }: ExampleBuilder,
+  day: Span,
+): { retailer: Party; mba: Mba; brp: Party }[] {
   return market.all('rbrs').flatMap(({ retailer, mga }) => {
-    const mba = holderDuring(mga.mba, ahead);
-    const brp = mba && brpOf(market, retailer, mba, ahead, true);
+    const mba = holderDuring(mga.mba, day);
+    const brp = mba && brpOf(market, retailer, mba, day, true);
     return mba && brp ? [{ retailer, mba, brp }] : [];
   });
 }
@@ -59,7 +62,7 @@ export const bilateralTradeStructure: InboundFlow = {
     }
     if (!brps.includes(message.party))
       reject('sender', 'The sender is not the BRP of either side.', details.line);
-    message.demandOpen(bilateralGate(mba.country), validity.start, validity.line);
+    message.demandOpen(GATES.bilateralTradeStructure[mba.country], validity.start, validity.line);
 
     const existing = market
       .within('bilateralTrades', traders[0])
@@ -75,7 +78,8 @@ export const bilateralTradeStructure: InboundFlow = {
   },
 
   example(builder) {
-    const retailers = tradingRetailers(builder);
+    const day = builder.firstOpenDay(GATES.bilateralTradeStructure);
+    const retailers = tradingRetailers(builder, day);
     for (const own of retailers.filter(({ brp }) => brp === builder.party)) {
       const other = retailers.find(({ mba, brp }) => mba === own.mba && brp !== own.brp);
       if (!other) continue;
@@ -86,7 +90,7 @@ export const bilateralTradeStructure: InboundFlow = {
         OutParty: other.retailer,
         AgreementIdentification: agreementId,
       };
-      return builder.masterData('Z24', { TradeIdentification: `trade-${agreementId}`, ...trade });
+      return builder.masterData('Z24', day, { TradeIdentification: `trade-${agreementId}`, ...trade });
     }
     return undefined;
   },
@@ -112,7 +116,7 @@ export const pxTradeStructure: InboundFlow = {
         details.line,
       );
     }
-    message.demandOpen(finalGate, validity.start, validity.line);
+    message.demandOpen(GATES.pxTradeStructure, validity.start, validity.line);
     const existing = market
       .within('pxTrades', trader)
       .findLast((it) => it.mba === mba && it.processType === processType);
@@ -126,10 +130,10 @@ export const pxTradeStructure: InboundFlow = {
   },
 
   example(builder) {
-    const trader = tradingRetailers(builder).at(0);
+    const trader = tradingRetailers(builder, builder.ahead).at(0);
     return (
       trader &&
-      builder.masterData('Z25', {
+      builder.masterData('Z25', builder.ahead, {
         TradeIdentification: 'trade-1',
         ProcessType: 'A19',
         Area: trader.mba,

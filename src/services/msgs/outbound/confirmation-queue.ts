@@ -36,7 +36,7 @@ export function queueConfirmations(
     for (const day of daysIn(span)) {
       const { from, to } = intersect(span, daySpan(day));
       database.run(sql, dataFlow, subject, day, 0, from, to, 0, cause);
-      database.run(sql, dataFlow, subject, day, 1, from, to, gate(from), cause);
+      database.run(sql, dataFlow, subject, day, 1, from, to, gate.closesAt(from), cause);
     }
   }
 }

@@ -12,7 +12,7 @@ import { brpsOfBilateralTrade } from '../../../market/responsibility.js';
 import type { Sandbox } from '../../../sandbox/sandbox.js';
 import { series } from '../../../series/series.js';
 import type { Series, Side } from '../../../series/series.js';
-import { bilateralGate, finalGate } from '../../../settlement/gates.js';
+import { GATES } from '../../../settlement/gates.js';
 import type { Gate } from '../../../settlement/gates.js';
 import { perIsp } from '../../../settlement/imbalance.js';
 import { Ledger } from '../../../settlement/ledger.js';
@@ -53,7 +53,11 @@ function subjectOf(market: Market, { dataFlow, subject }: OpenConfirmation): Sub
           { party: outBrp, side: 'out', span, fields },
         ];
       });
-    return { matched: series.bilateralTrade(trade), gate: bilateralGate(trade.mba.country), recipients };
+    return {
+      matched: series.bilateralTrade(trade),
+      gate: GATES.bilateralTrade[trade.mba.country],
+      recipients,
+    };
   }
   const exchange = dataFlow === 'MGCO' ? market.get('exchanges', subject) : undefined;
   if (!exchange) return undefined;
@@ -73,7 +77,7 @@ function subjectOf(market: Market, { dataFlow, subject }: OpenConfirmation): Sub
         })),
       ),
     );
-  return { matched: series.exchange(exchange), gate: finalGate, recipients };
+  return { matched: series.exchange(exchange), gate: GATES.exchangeConfirmation, recipients };
 }
 
 /** The matched values and the delta, with how they came about for this side. */
@@ -162,11 +166,11 @@ export function sendConfirmations(sandbox: Sandbox, now: number): boolean {
       const subject = subjectOf(sandbox.market, open);
       // Each ISP has its own gate, and is final only once that has closed.
       let end = open.final && subject ? open.from : open.to;
-      while (subject && end < open.to && subject.gate(end) <= now) end++;
+      while (subject && end < open.to && subject.gate.closesAt(end) <= now) end++;
       closeConfirmation(
         sandbox,
         open,
-        subject && end < open.to ? { from: end, due: subject.gate(end) } : undefined,
+        subject && end < open.to ? { from: end, due: subject.gate.closesAt(end) } : undefined,
       );
       if (!subject) continue;
 
