@@ -45,7 +45,7 @@ const importDirection = layers.flatMap((row, index) =>
 );
 
 export default tseslint.config(
-  { ignores: ['dist', '.tap'] },
+  { ignores: ['dist', 'build', 'coverage', '.tap'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   {

@@ -1,4 +1,5 @@
 // Builds dist/. The source is bundled, since loading its many small files would double the start-up time.
+// build/ gets the same source one module a file, for unit tests. With --unbundled, dist/ runs those modules.
 import { copyFileSync, existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -9,20 +10,38 @@ process.chdir(join(dirname(fileURLToPath(import.meta.url)), '..'));
 for (const name of existsSync('dist') ? readdirSync('dist') : []) {
   if (name !== 'types') rmSync(join('dist', name), { recursive: true });
 }
+rmSync('build', { recursive: true, force: true });
 
-const node = { bundle: true, packages: 'external', platform: 'node', format: 'esm', outdir: 'dist' };
+const ENTRY_POINTS = {
+  index: 'src/index.ts',
+  main: 'src/cli/main.ts',
+  worker: 'src/services/msgs/reading/worker.ts',
+  generated: 'src/cli/generated.ts',
+};
+
+const node = { platform: 'node', format: 'esm', target: 'node20', sourcemap: true, sourcesContent: false };
 await build({
   ...node,
-  splitting: true,
-  target: 'node20',
-  entryPoints: {
-    index: 'src/index.ts',
-    main: 'src/cli/main.ts',
-    worker: 'src/services/msgs/reading/worker.ts',
-    generated: 'src/cli/generated.ts',
-  },
+  entryPoints: readdirSync('src', { recursive: true })
+    .map((name) => join('src', name))
+    .filter((path) => path.endsWith('.ts') && !path.startsWith(join('src', 'console', 'app'))),
+  outdir: 'build',
 });
-await build({ ...node, bundle: false, target: 'node12.20', entryPoints: ['src/cli/bin.ts'] });
+await build({ ...node, target: 'node12.20', entryPoints: ['src/cli/bin.ts'], outdir: 'dist' });
+
+if (process.argv.includes('--unbundled')) {
+  for (const [name, source] of Object.entries(ENTRY_POINTS))
+    writeFileSync(`dist/${name}.js`, `export * from '${source.replace(/^src(.*)ts$/, '../build$1js')}';\n`);
+} else {
+  await build({
+    ...node,
+    bundle: true,
+    packages: 'external',
+    splitting: true,
+    entryPoints: ENTRY_POINTS,
+    outdir: 'dist',
+  });
+}
 
 for (const [ending, folder] of [
   ['.xsd', 'dist/schemas'],
@@ -37,6 +56,6 @@ for (const [ending, folder] of [
 const { generatedFiles } = await import('../dist/generated.js');
 for (const [name, content] of Object.entries(await generatedFiles()))
   writeFileSync(join('dist', name), content);
-rmSync('dist/generated.js');
+for (const file of ['dist/generated.js', 'dist/generated.js.map']) rmSync(file, { force: true });
 
 await import('./build-console.js');
