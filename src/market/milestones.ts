@@ -8,9 +8,13 @@ export const SINGLE_BALANCE = midnight('2021-11-01');
 export const BSP_GO_LIVE = midnight('2022-10-10');
 export const QUARTER_ISP = midnight('2023-05-22');
 export const A59_ACCEPTED = midnight('2024-02-01');
+/** Finland's imbalance price begins to follow aFRR as well as mFRR. */
+export const FINNISH_AFRR_PRICING = midnight('2024-06-12');
 export const INTRADAY_AUCTIONS = midnight('2024-06-14');
 export const QUARTER_IMBALANCE_PRICES = midnight('2025-03-19');
 export const QUARTER_DAY_AHEAD = midnight('2025-10-01');
+/** It becomes their volume-weighted mean. This is the date of the Handbook 5.4, which has the rule. */
+export const FINNISH_WEIGHTED_PRICING = midnight('2026-06-01');
 const CODE_SWITCH = midnight('2025-10-01');
 
 /** Codes follow the clock, whatever the delivery period. */

@@ -4,6 +4,11 @@ import type { Direction } from '../codes/codes.js';
 export const RESERVE_TYPES = ['A10', 'A11', 'A12'] as const;
 export type ReserveType = (typeof RESERVE_TYPES)[number];
 
+export const MFRR = 'A10';
+export const AFRR = 'A12';
+/** The reason code of mFRR that balances the system, as against special regulation and trades. */
+export const BALANCING_POWER = 'Z31';
+
 const FCR_N = ['Z40', 'Z42', 'Z43', 'Z44', 'Z45'];
 const FCR_D = ['Z41', 'Z46', 'Z47', 'Z48', 'Z49'];
 const FFR = 'Z56';

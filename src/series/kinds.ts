@@ -144,6 +144,14 @@ export const SERIES_KINDS = {
     isConsumption: false,
     imbalanceTerm: null,
   },
+  afrrPrice: {
+    measures: 'price',
+    source: 'reported',
+    isKnownAhead: false,
+    isMatched: false,
+    isConsumption: false,
+    imbalanceTerm: null,
+  },
   claim: {
     measures: 'energy',
     source: 'reported',
@@ -153,6 +161,14 @@ export const SERIES_KINDS = {
     imbalanceTerm: null,
   },
   delivered: {
+    measures: 'energy',
+    source: 'reported',
+    isKnownAhead: false,
+    isMatched: false,
+    isConsumption: false,
+    imbalanceTerm: null,
+  },
+  misdelivery: {
     measures: 'energy',
     source: 'reported',
     isKnownAhead: false,

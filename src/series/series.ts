@@ -41,9 +41,13 @@ interface Details {
   activation: { direction: Direction };
   capacity: { direction: Direction };
   price: { type: PriceType; currency: Currency; auction?: string };
+  /** The volume-weighted price of aFRR energy. The prices B20 and B21 above are those of mFRR. */
+  afrrPrice: { direction: Direction; currency: Currency };
   /** What one side reported of a trade or an exchange. */
   claim: { side: Side };
   delivered: { businessType: string; direction: Direction };
+  /** What a BSP delivered beyond what was activated, on its BRP's account. A shortfall is negative. */
+  misdelivery: { businessType: string; direction: Direction };
   adjustment: { direction: Direction };
   mgaImbalance: object;
   imbalance: { mba: string; balance: Balance };
@@ -80,9 +84,16 @@ export const series = {
     of('capacity', id, { direction }),
   price: (mba: string, type: PriceType, currency: Currency = 'EUR', auction?: string): Series<'price'> =>
     of('price', mba, { type, currency, auction }),
+  afrrPrice: (mba: string, direction: Direction, currency: Currency = 'EUR'): Series<'afrrPrice'> =>
+    of('afrrPrice', mba, { direction, currency }),
   claim: (subject: Series, side: Side): Series<'claim'> => of('claim', subject.key, { side }),
   delivered: (regulationObject: Entity, businessType: string, direction: Direction): Series<'delivered'> =>
     of('delivered', regulationObject.id, { businessType, direction }),
+  misdelivery: (
+    regulationObject: Entity,
+    businessType: string,
+    direction: Direction,
+  ): Series<'misdelivery'> => of('misdelivery', regulationObject.id, { businessType, direction }),
   adjustment: (regulationObject: Entity, direction: Direction): Series<'adjustment'> =>
     of('adjustment', regulationObject.id, { direction }),
   mgaImbalance: ({ id }: Entity): Series<'mgaImbalance'> => of('mgaImbalance', id, {}),

@@ -1,5 +1,6 @@
 import { UP } from '../codes/codes.js';
 import type { Currency } from '../codes/codes.js';
+import { AFRR } from '../market/reserves.js';
 import { generateCapacityPrices } from '../series/generated-prices.js';
 import { round } from '../series/quantity.js';
 import { DOWN_PRICE, UP_PRICE, series } from '../series/series.js';
@@ -41,11 +42,17 @@ function orReported(ledger: Ledger, reserves: Series, calculated: Float64Array):
     : amounts.map((amount, i) => (Number.isNaN(amount) ? calculated[i] : amount));
 }
 
-/** The provider sells up-regulation at the up price, and buys down-regulation at the down price. */
+/**
+ * The provider sells up-regulation at the up price, and buys down-regulation at the down price. aFRR has prices of
+ * its own where they are reported.
+ */
 export function activationAmounts(ledger: Ledger, activation: Series<'activation'>): Float64Array {
-  const mba = ledger.books.market.get('activatedReserves', activation.id)?.regulationObject.mba.id ?? '';
+  const reserve = ledger.books.market.get('activatedReserves', activation.id);
+  const mba = reserve?.regulationObject.mba.id ?? '';
   const isUp = activation.direction === UP;
-  const prices = ledger.values(series.price(mba, isUp ? UP_PRICE : DOWN_PRICE));
+  const mfrr = ledger.values(series.price(mba, isUp ? UP_PRICE : DOWN_PRICE));
+  const prices =
+    reserve?.businessType === AFRR ? ledger.overlay(series.afrrPrice(mba, activation.direction), mfrr) : mfrr;
   const amounts = perIsp(ledger, ledger.values(activation)).map((energy, i) =>
     round(((isUp ? 1 : -1) * energy * prices[i]) / MEGA),
   );

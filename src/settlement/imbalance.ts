@@ -1,3 +1,4 @@
+import type { RegulationObject } from '../market/entities.js';
 import { QUARTER_ISP } from '../market/milestones.js';
 import { RESERVE_TYPES } from '../market/reserves.js';
 import { series } from '../series/series.js';
@@ -19,7 +20,10 @@ export function perIsp(ledger: Ledger, values: Float64Array): Float64Array {
   return net;
 }
 
-/** The reserves activated on a regulation object, or those delivered where that is reported. */
+/** Only Finland settles misdelivery (Handbook 6.1.3). */
+export const settlesMisdelivery = ({ mba }: RegulationObject): boolean => mba.country === 'FI';
+
+/** The reserves activated on a regulation object, or those delivered where that is reported, less misdelivery. */
 export function adjustment(ledger: Ledger, { id, direction }: Series<'adjustment'>): Float64Array {
   const { market, reported } = ledger.books;
   const total = ledger.zeros();
@@ -29,6 +33,9 @@ export function adjustment(ledger: Ledger, { id, direction }: Series<'adjustment
     const reserves = market
       .within('activatedReserves', owner)
       .filter(({ businessType }) => businessType === type);
+    const misdelivery = series.misdelivery(owner, type, direction);
+    if (settlesMisdelivery(owner) && reported.has(misdelivery.key))
+      addInto(total, ledger.span, ledger.values(misdelivery), -1, ledger.span);
     const delivered = series.delivered(owner, type, direction);
     if (reserves.length === 0 && !reported.has(delivered.key)) continue;
     const activated = ledger.sum(

@@ -7,11 +7,12 @@ import { brpsOfObject, during } from '../../../market/responsibility.js';
 import { series } from '../../../series/series.js';
 import { productionIn } from '../../../series/terms.js';
 import { finalGate } from '../../../settlement/gates.js';
+import { settlesMisdelivery } from '../../../settlement/imbalance.js';
 import { ALWAYS, contains } from '../../../time/span.js';
 import type { Span } from '../../../time/span.js';
 import { spansOf } from '../../../time/timeline.js';
 import { energy } from '../checks/samples.js';
-import { oneOf, partyIn, regulationObjectIn } from '../checks/values.js';
+import { oneOf, partyIn, regulationObjectIn, required } from '../checks/values.js';
 import { holderDuring } from '../example-builder.js';
 import type { InboundFlow } from '../flow.js';
 
@@ -24,6 +25,9 @@ const TYPES: Record<string, ReserveType> = {
   A11: 'A11',
   A12: 'A12',
 };
+
+/** The status "delta" makes a series a misdelivery (Handbook 5.4.2.1). */
+const DELTA = 'A73';
 
 /** When a party may report for a regulation object: as its TSO, its BSP, or the datahub of one of its units. */
 function mandateOf(market: Market, owner: RegulationObject, party: Party): Span[] {
@@ -47,6 +51,15 @@ export const deliveredReserves: InboundFlow = {
       during(owner.bsp, owner.span),
       partyIn(market, report, 'resourceProvider_MarketParticipant.mRID'),
     );
+    const status = required(report, 'marketObjectStatus.status');
+    const isMisdelivery = status.text === DELTA;
+    if (isMisdelivery && !settlesMisdelivery(owner))
+      message.addFinding(
+        'misdelivery-outside-finland',
+        `The status ${DELTA} marks a misdelivery, which only Finland settles. This one enters no imbalance.`,
+        status.line,
+      );
+    const target = (isMisdelivery ? series.misdelivery : series.delivered)(owner, type, direction);
     for (const period of message.periods(report)) {
       message.demand(
         mandateOf(market, owner, party),
@@ -62,8 +75,8 @@ export const deliveredReserves: InboundFlow = {
         'The resource provider is not the BSP of the regulation object',
         report.line,
       );
-      const reading = { ...energy(report, 'measurement_Unit.name', 'quantity'), unsigned: true };
-      message.report(series.delivered(owner, type, direction), period, reading, finalGate);
+      const reading = { ...energy(report, 'measurement_Unit.name', 'quantity'), unsigned: !isMisdelivery };
+      message.report(target, period, reading, finalGate);
     }
   },
 

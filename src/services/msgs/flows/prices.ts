@@ -3,11 +3,11 @@ import type { Fields, ReadSeries, TimeSeries } from '../../../documents/model.js
 import { MONEY_DECIMALS } from '../../../documents/points.js';
 import { publicationDocument } from '../../../documents/publication/format.js';
 import { priceFields } from '../../../documents/series-fields.js';
-import { CURRENCIES, DATA_PROVIDER, NEMO, TSO, describeCode } from '../../../codes/codes.js';
+import { CURRENCIES, DATA_PROVIDER, DOWN, NEMO, TSO, UP, describeCode } from '../../../codes/codes.js';
 import type { Mba } from '../../../market/entities.js';
 import { spanOfPrice } from '../../../series/price-types.js';
 import { AUCTIONS, DOWN_PRICE, MAIN_DIRECTION, SPOT, UP_PRICE, series } from '../../../series/series.js';
-import type { PriceType } from '../../../series/series.js';
+import type { PriceType, Series } from '../../../series/series.js';
 import { finalGate } from '../../../settlement/gates.js';
 import type { Span } from '../../../time/span.js';
 import type { Inbound } from '../checks/inbound.js';
@@ -35,6 +35,22 @@ const CIM: typeof NEG = {
   price: 'price.amount',
 };
 
+const AFRR_PROCESS = 'A51';
+
+/** An up or a down price is that of mFRR, unless the document's process is aFRR. */
+function seriesFor(message: Inbound, report: ReadSeries, price: Series<'price'>): Series {
+  const { id, type, currency } = price;
+  const isAfrr = message.header.values.ProcessType?.text === AFRR_PROCESS;
+  if (!isAfrr || (type !== UP_PRICE && type !== DOWN_PRICE)) return price;
+  if (currency !== 'EUR')
+    message.addFinding(
+      'afrr-currency',
+      `Settlement is in EUR, so an aFRR price in ${currency} enters no price or amount.`,
+      report.values.Currency?.line,
+    );
+  return series.afrrPrice(id, type === UP_PRICE ? UP : DOWN, currency);
+}
+
 function takePrices(report: ReadSeries, message: Inbound, names: typeof NEG, type: PriceType): void {
   const mba = lookUp(message.market, 'mbas', report, names.inArea);
   if (lookUp(message.market, 'mbas', report, names.outArea) !== mba)
@@ -44,14 +60,10 @@ function takePrices(report: ReadSeries, message: Inbound, names: typeof NEG, typ
   const isDirection = type === MAIN_DIRECTION;
   const currency = isDirection ? 'EUR' : oneOf(report, names.currency, CURRENCIES);
   const auction = type === 'A69' ? oneOf(report, names.auction, AUCTIONS) : undefined;
+  const target = seriesFor(message, report, series.price(mba.id, type, currency, auction));
   for (const period of message.periods(report)) {
     message.demandExists({ span: spanOfPrice(mba, type) }, `Business type ${type} in this MBA`, period);
-    message.report(
-      series.price(mba.id, type, currency, auction),
-      period,
-      isDirection ? direction : priceColumn(names.price),
-      finalGate,
-    );
+    message.report(target, period, isDirection ? direction : priceColumn(names.price), finalGate);
   }
 }
 
@@ -160,7 +172,7 @@ export const regulationPrices: InboundFlow = {
   code: 'REPI',
   title: 'Regulation prices',
   formats: [publicationDocument],
-  recognisedBy: { DocumentType: ['A44'], ProcessType: ['A30', 'A51'] },
+  recognisedBy: { DocumentType: ['A44'], ProcessType: ['A30', AFRR_PROCESS] },
   roles: [TSO],
 
   take: (report, message) =>
