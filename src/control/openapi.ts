@@ -1,8 +1,8 @@
 import { createRequire } from 'node:module';
+import type { FastifyDynamicSwaggerOptions } from '@fastify/swagger';
+import type { FastifySchema } from 'fastify';
 import { z } from 'zod';
-import type { Route } from './route.js';
-
-type Json = Record<string, unknown>;
+import { BodySchema } from './schemas.js';
 
 const { version } = createRequire(import.meta.url)('esett-mock/package.json') as { version: string };
 
@@ -13,65 +13,49 @@ const errorSchema = z.object({
     .optional(),
 });
 
-export function jsonSchemaOf(schema: z.ZodType): Json {
-  const json: Json = z.toJSONSchema(schema, { unrepresentable: 'any' });
+/** What is no zod schema is JSON Schema already. */
+function jsonSchemaOf(schema: unknown): object | undefined {
+  if (!(schema instanceof z.ZodType)) return schema as object | undefined;
+  const json = z.toJSONSchema(schema, { unrepresentable: 'any' });
   delete json.$schema;
   return json;
 }
 
-function contentOf(schema: z.ZodType | string, ...types: string[]): Json {
-  if (typeof schema === 'string') return { [schema]: { schema: { type: 'string' } } };
-  return Object.fromEntries(
-    ['application/json', ...types].map((type) => [type, { schema: jsonSchemaOf(schema) }]),
-  );
-}
-
-function operationOf({ path, summary, query, body, consumes, status = 200, response }: Route): Json {
-  const { properties = {}, required = [] } = (query ? jsonSchemaOf(query) : {}) as {
-    properties?: Json;
-    required?: string[];
-  };
-  const request = body ?? consumes;
+function inJsonSchema({ params, querystring, body, response, ...rest }: FastifySchema): FastifySchema {
+  const responses = Object.entries(response ?? {}).map(([status, schema]): [string, object] => [
+    status,
+    { ...jsonSchemaOf(schema), 'x-response-description': 'Done' },
+  ]);
+  const refused = { content: { 'application/json': { schema: { $ref: '#/components/schemas/Error' } } } };
   return {
-    summary,
-    parameters: [
-      ...[...path.matchAll(/\{(\w+)\}/g)].map(([, name]) => ({
-        name,
-        in: 'path',
-        required: true,
-        schema: { type: 'string' },
-      })),
-      ...Object.entries(properties).map(([name, schema]) => ({
-        name,
-        in: 'query',
-        required: required.includes(name),
-        schema,
-      })),
-    ],
-    requestBody: request && { content: contentOf(request, 'application/yaml') },
-    responses: {
-      [status]: { description: 'Done', content: response && contentOf(response) },
-      default: {
-        description: 'Refused',
-        content: { 'application/json': { schema: { $ref: '#/components/schemas/Error' } } },
-      },
-    },
+    ...rest,
+    params: jsonSchemaOf(params),
+    querystring: jsonSchemaOf(querystring),
+    ...(body instanceof BodySchema && { body: jsonSchemaOf(body.schema), consumes: body.mediaTypes }),
+    response: { ...Object.fromEntries(responses), default: { description: 'Refused', ...refused } },
   };
 }
 
-export function openApiOf(routes: readonly Route[], url: string): Json {
-  const paths: Record<string, Json> = {};
-  for (const route of routes)
-    (paths[`/__mock${route.path}`] ??= {})[route.method.toLowerCase()] = operationOf(route);
-  return {
+export const SWAGGER_OPTIONS: FastifyDynamicSwaggerOptions = {
+  openapi: {
     openapi: '3.1.0',
     info: { title: 'esett-mock control API', version },
-    servers: [{ url }],
     security: [{}, { token: [] }],
     components: {
-      schemas: { Error: jsonSchemaOf(errorSchema) },
+      schemas: { Error: { ...jsonSchemaOf(errorSchema) } },
       securitySchemes: { token: { type: 'http', scheme: 'bearer' } },
     },
-    paths,
-  };
-}
+  },
+  convertConstToEnum: false,
+  transform: ({ schema, url }) => ({ schema: inJsonSchema(schema), url }),
+  // The plugin calls every body required, but an empty one is an empty mapping here.
+  transformObject(document) {
+    if (!('openapiObject' in document)) return document.swaggerObject;
+    for (const path of Object.values(document.openapiObject.paths ?? {})) {
+      for (const operation of [path?.put, path?.post, path?.patch])
+        if (operation?.requestBody && 'required' in operation.requestBody)
+          delete operation.requestBody.required;
+    }
+    return document.openapiObject;
+  },
+};

@@ -1,8 +1,8 @@
-import type { FastifyReply } from 'fastify';
-import type { z } from 'zod';
-import type { Source } from '../input/source.js';
+import type { IncomingMessage, Server, ServerResponse } from 'node:http';
+import type { FastifyBaseLogger, FastifyInstance } from 'fastify';
 import type { Sandbox } from '../sandbox/sandbox.js';
 import type { Sandboxes } from '../sandbox/sandboxes.js';
+import type { SchemaTypes } from './schemas.js';
 
 /** The addresses of the channels that are on. */
 export interface ChannelUrls {
@@ -19,41 +19,27 @@ export interface ServerContext {
   channelUrls(sandbox: Sandbox, hostname?: string): ChannelUrls;
 }
 
-export interface ControlCall<Query = unknown, Body = unknown> {
-  server: ServerContext;
-  sandbox: Sandbox;
-  params: Record<string, string>;
-  query: Query;
-  /** The body, read as YAML or JSON and checked against the route's schema. */
-  body: Source<Body>;
-  /** The body as it came, for a route without a schema. */
-  bytes: Buffer;
-  contentType: string | undefined;
-  /** Aborts when the client goes away. */
-  signal: AbortSignal;
-  /** For a route that sets headers. */
-  reply: FastifyReply;
+declare module 'fastify' {
+  // These are set on the requests of the control API and the console.
+  interface FastifyRequest {
+    mock: ServerContext;
+    sandbox: Sandbox;
+  }
+
+  interface FastifyContextConfig {
+    /** The route may run although its sandbox was reset after the request began. */
+    survivesReset?: boolean;
+  }
 }
 
-/** A route of the control API. Its schemas both check requests and make up the OpenAPI document. */
-export interface Route<Query = unknown, Body = unknown> {
-  method: 'GET' | 'PUT' | 'POST' | 'PATCH' | 'DELETE';
-  /** Below /__mock, with parameters as in `/mailbox/{party}`. */
-  path: string;
-  summary: string;
-  query?: z.ZodType<Query>;
-  body?: z.ZodType<Body>;
-  /** The media type of a body that is not YAML or JSON. */
-  consumes?: string;
-  maxBytes?: number;
-  status?: 200 | 201 | 204;
-  /** The schema of a JSON response, or the media type of another. */
-  response?: z.ZodType | string;
-  handle(call: ControlCall<Query, Body>): unknown;
-}
-
-/** Ties a handler's types to its schemas. */
-export const route = <Query, Body>(definition: Route<Query, Body>): Route => definition;
+/** Takes the routes below /__mock. Their schemas check requests, type the handlers and make the OpenAPI document. */
+export type ControlApi = FastifyInstance<
+  Server,
+  IncomingMessage,
+  ServerResponse,
+  FastifyBaseLogger,
+  SchemaTypes
+>;
 
 /** A refusal with a status of its own. An InputError is a 400. */
 export class ControlError extends Error {

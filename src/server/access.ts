@@ -1,52 +1,38 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
-import type { IncomingMessage } from 'node:http';
-import { BlockList, isIPv6 } from 'node:net';
+import cookie from '@fastify/cookie';
+import type { FastifyInstance, FastifyRequest } from 'fastify';
+import { isLoopback } from './loopback.js';
+import { refuse } from './refuse.js';
+import { pathOf } from './request-target.js';
 
 export interface Access {
   token?: string;
   publicUrl?: string;
 }
 
-export interface Denial {
+interface Denial {
   status: 401 | 403;
   message: string;
 }
 
-const LOOPBACK = new BlockList();
-LOOPBACK.addSubnet('127.0.0.0', 8);
-LOOPBACK.addAddress('::1', 'ipv6');
-
-export function isLoopback(host: string): boolean {
-  const name = host.toLowerCase().replace(/^\[|\]$/g, '');
-  return name === 'localhost' || LOOPBACK.check(name, isIPv6(name) ? 'ipv6' : 'ipv4');
-}
-
 const digest = (text: string): Buffer => createHash('sha256').update(text).digest();
 
-export const isToken = (given: string | undefined, token: string): boolean =>
+const isToken = (given: string | undefined, token: string): boolean =>
   timingSafeEqual(digest(given ?? ''), digest(token));
 
 /** Browsers share cookies between ports, so each token has a cookie of its own. */
 const cookieName = (token: string): string => `esett-mock-${digest(token).toString('hex').slice(0, 8)}`;
 
-/** Lax, because a browser would withhold a Strict cookie after a link from elsewhere, such as a CI log. */
-export const cookieFor = (token: string): string =>
-  `${cookieName(token)}=${encodeURIComponent(token)}; Path=/; HttpOnly; SameSite=Lax`;
-
-function hasToken({ headers }: IncomingMessage, token: string): boolean {
-  const cookie = new RegExp(`(?:^|; )${cookieName(token)}=([^;]*)`).exec(headers.cookie ?? '')?.[1];
-  return (
-    isToken(/^Bearer +(.*)$/i.exec(headers.authorization ?? '')?.[1], token) ||
-    isToken(cookie, encodeURIComponent(token))
-  );
-}
+const hasToken = ({ headers, cookies }: FastifyRequest, token: string): boolean =>
+  isToken(/^Bearer +(.*)$/i.exec(headers.authorization ?? '')?.[1], token) ||
+  isToken(cookies[cookieName(token)], token);
 
 const hostOf = (url: string | undefined): string | undefined =>
   url && URL.canParse(url) ? new URL(url).host : undefined;
 
 /** Why a request may not use the control API or the console, if it may not. */
-export function denialOf(
-  request: IncomingMessage,
+function denialOf(
+  request: FastifyRequest,
   { token, publicUrl }: Access,
   isPage: boolean,
 ): Denial | undefined {
@@ -75,4 +61,21 @@ export function denialOf(
     message:
       'The control API and the console answer only to localhost. To use another host name, set --public-url or --token.',
   };
+}
+
+/** Lets only those in who may use the app. The address of a page may carry the token, which it trades for a cookie. */
+export async function guard(app: FastifyInstance, access: Access, isPage: boolean): Promise<void> {
+  const { token } = access;
+  await app.register(cookie);
+  app.addHook('onRequest', (request, reply, next) => {
+    const given = isPage ? (request.query as Partial<Record<string, string>>).token : undefined;
+    const denial = denialOf(request, access, isPage);
+    if (token && isToken(given, token)) {
+      // Lax, because a browser would withhold a Strict cookie after a link from elsewhere, such as a CI log.
+      reply
+        .setCookie(cookieName(token), token, { path: '/', httpOnly: true, sameSite: 'lax' })
+        .redirect(`./${pathOf(request.originalUrl).split('/').at(-1)}`, 303);
+    } else if (denial) refuse(reply, denial.status, denial.message);
+    else next();
+  });
 }

@@ -3,20 +3,21 @@ import type { SecureContextOptions } from 'node:tls';
 import Fastify from 'fastify';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import type { ServerContext } from '../control/route.js';
-import { messageOf } from '../input/input-error.js';
 import { quote } from '../text/suggest.js';
 import { ROOT } from '../sandbox/sandbox.js';
 import type { Sandbox } from '../sandbox/sandbox.js';
-import { cookieFor, denialOf, isToken } from './access.js';
 import type { Access } from './access.js';
+import { answerError } from './answer-error.js';
 import { Connections } from './connections.js';
+import type { GuardedApp } from './guarded-app.js';
 import { BodyReader, STALL_MS } from './read-body.js';
-import { headerText, serveExchange } from './serve-exchange.js';
+import { refuse } from './refuse.js';
+import { ROUTER_OPTIONS, pathOf, sandboxIdOf, withinSandbox } from './request-target.js';
+import { serveExchange } from './serve-exchange.js';
 import { ENDPOINTS } from './services.js';
 import type { Endpoint } from './services.js';
 
 const REQUEST_TIME_LIMIT_MS = 5 * 60_000;
-const SANDBOX_PREFIX = /^\/sandboxes\/([^/?]+)\/?/i;
 
 export const sandboxPath = ({ id }: Pick<Sandbox, 'id'>): string => (id === ROOT ? '' : `/sandboxes/${id}`);
 
@@ -26,14 +27,11 @@ export interface AppOptions extends Access, Pick<ServerContext, 'sandboxes' | 'c
 
 type Handler = (request: FastifyRequest, reply: FastifyReply, sandbox: Sandbox) => unknown;
 
-function refuse(reply: FastifyReply, status: number, message: string): FastifyReply {
-  if (status === 401) reply.header('WWW-Authenticate', 'Bearer');
-  return reply.code(status).header('X-Mock-Explanation', headerText(message)).send({ error: message });
-}
+const isRead = (method: string): boolean => method === 'GET' || method === 'HEAD';
 
 /** Builds the server, which does not listen yet. */
 export function buildApp(options: AppOptions): { app: FastifyInstance; connections: Connections } {
-  const { sandboxes, tls, token, publicUrl } = options;
+  const { sandboxes, tls, publicUrl } = options;
   const http = { headersTimeout: STALL_MS, connectionsCheckingInterval: 5000 };
   const app = Fastify({
     // Fastify passes only one of these on to Node.
@@ -41,9 +39,15 @@ export function buildApp(options: AppOptions): { app: FastifyInstance; connectio
     http,
     requestTimeout: REQUEST_TIME_LIMIT_MS,
     forceCloseConnections: true,
-    routerOptions: { caseSensitive: false, ignoreTrailingSlash: true, ignoreDuplicateSlashes: true },
+    routerOptions: ROUTER_OPTIONS,
     // Every route exists below each sandbox too.
-    rewriteUrl: ({ url = '/' }: IncomingMessage) => url.replace(SANDBOX_PREFIX, '/'),
+    rewriteUrl: ({ url = '/' }: IncomingMessage) => withinSandbox(url),
+    frameworkErrors: (_, { originalUrl }, reply) =>
+      void refuse(
+        reply,
+        400,
+        `The address ${quote(pathOf(originalUrl))} is malformed. A % must begin an escape of UTF-8, such as %25 for itself.`,
+      ),
   });
   const connections = new Connections(app.server);
   const bodies = new BodyReader();
@@ -60,7 +64,7 @@ export function buildApp(options: AppOptions): { app: FastifyInstance; connectio
   /** Handlers run before Fastify reads a body: each service has its own limits, and words for a wrong content type. */
   function route(url: string, handler: Handler): void {
     async function onRequest(request: FastifyRequest, reply: FastifyReply): Promise<unknown> {
-      const id = SANDBOX_PREFIX.exec(request.originalUrl)?.[1];
+      const id = sandboxIdOf(request.originalUrl);
       const sandbox = sandboxes.get(id);
       if (!sandbox)
         return refuse(reply, 404, `There is no sandbox ${quote(id ?? '')}. It was deleted, or has expired.`);
@@ -68,14 +72,7 @@ export function buildApp(options: AppOptions): { app: FastifyInstance; connectio
       try {
         await handler(request, reply, sandbox);
       } catch (error) {
-        if (reply.raw.headersSent) reply.raw.destroy();
-        else
-          reply
-            .hijack()
-            .raw.writeHead(500, {
-              'X-Mock-Explanation': headerText(`The mock itself failed: ${messageOf(error)}`),
-            })
-            .end();
+        answerError(error, reply, sandbox);
       } finally {
         release();
       }
@@ -95,58 +92,52 @@ export function buildApp(options: AppOptions): { app: FastifyInstance; connectio
           bodies,
           connections,
         );
-      const metadata =
-        method === 'GET' || method === 'HEAD'
-          ? await service.metadata?.(address, url.split('?')[1] ?? '')
-          : undefined;
+      const metadata = isRead(method)
+        ? await service.metadata?.(address, url.split('?')[1] ?? '')
+        : undefined;
       if (metadata) return reply.type('text/xml; charset=utf-8').send(metadata);
       reply.header('Allow', service.metadata ? 'GET, HEAD, POST' : 'POST');
       return refuse(
         reply,
-        url.includes('?') ? 404 : 405,
+        isRead(method) && url.includes('?') ? 404 : 405,
         `POST a request here${service.metadata ? ', or GET ?wsdl for its description' : ''}.`,
       );
     };
   }
 
-  const guarded =
-    (isPage: boolean, handler: Handler): Handler =>
-    (request, reply, sandbox) => {
-      const given = isPage ? (request.query as Partial<Record<string, unknown>>).token : undefined;
-      if (token && typeof given === 'string' && isToken(given, token)) {
-        return reply
-          .header('Set-Cookie', cookieFor(token))
-          .redirect(`./${request.originalUrl.split('?')[0].split('/').at(-1)}`, 303);
-      }
-      const denial = denialOf(request.raw, options, isPage);
-      return denial ? refuse(reply, denial.status, denial.message) : handler(request, reply, sandbox);
+  /** Passes requests on to a Fastify instance of their own, so that a plain start loads none of its code. */
+  function passTo(build: () => Promise<GuardedApp>): Handler {
+    let built: Promise<GuardedApp> | undefined;
+    return async ({ raw }, reply, sandbox) => {
+      const { signal } = sandbox;
+      const { hostname } = new URL(urlOf(raw, sandbox));
+      const mock: ServerContext = {
+        sandboxes,
+        urlOf: (box) => urlOf(raw, box),
+        channelUrls: (box) => options.channelUrls(box, hostname),
+      };
+      const answer = await (built ??= build());
+      await answer(raw, reply.hijack().raw, { mock, sandbox, signal });
     };
+  }
+  const toControl = passTo(async () => (await import('./control-app.js')).buildControlApp(options, bodies));
+  const toConsole = passTo(async () => (await import('./console-app.js')).buildConsoleApp(options));
 
   for (const endpoint of ENDPOINTS) for (const path of endpoint.paths) route(path, serve(endpoint));
-  route('/__mock/health', (_, reply) => reply.send({ status: 'ok' }));
-  route(
-    '/__mock/*',
-    guarded(false, async ({ raw }, reply, sandbox) => {
-      const { serveControl } = await import('./serve-control.js');
-      const { hostname } = new URL(urlOf(raw, sandbox));
-      const channelUrls: ServerContext['channelUrls'] = (box) => options.channelUrls(box, hostname);
-      await serveControl(reply, bodies, sandbox, { sandboxes, channelUrls, urlOf: (box) => urlOf(raw, box) });
-    }),
+  route('/__mock/health', (request, reply, sandbox) =>
+    isRead(request.method) ? reply.send({ status: 'ok' }) : toControl(request, reply, sandbox),
   );
-  for (const path of ['/', '/console/*']) {
-    route(
-      path,
-      guarded(true, async (request, reply) =>
-        (await import('../console/serve.js')).serveConsole(request, reply),
-      ),
-    );
-  }
+  route('/__mock/*', toControl);
+  for (const path of ['/', '/console/*']) route(path, toConsole);
   route('*', ({ originalUrl }, reply) =>
     refuse(
       reply,
       404,
-      `Nothing is at ${quote(originalUrl.split('?')[0])}. The services are at ${ENDPOINTS.map(({ paths }) => paths[0]).join(', ')}.`,
+      `Nothing is at ${quote(pathOf(originalUrl))}. The services are at ${ENDPOINTS.map(({ paths }) => paths[0]).join(', ')}.`,
     ),
   );
+  // Every path has a route, so only an unknown method comes here. Its body is left unread.
+  app.removeAllContentTypeParsers();
+  app.setNotFoundHandler(({ method }, reply) => refuse(reply, 501, `No route takes the method ${method}.`));
   return { app, connections };
 }

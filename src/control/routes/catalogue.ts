@@ -5,8 +5,7 @@ import { MSGS_PATH } from '../../services/msgs/upload-request.js';
 import { INBOUND } from '../../services/msgs/flows/index.js';
 import { ELHUB_PATH, TRANSPARENCY_PATH } from '../../services/neighbour-paths.js';
 import { loadScenarios, shippedFile, shippedNames } from '../../scenario/load.js';
-import { route } from '../route.js';
-import type { ChannelUrls } from '../route.js';
+import type { ChannelUrls, ControlApi } from '../route.js';
 import { endpointView, flowView } from '../views.js';
 import type { EndpointView, FlowView } from '../views.js';
 
@@ -55,30 +54,41 @@ function describeFlows(): FlowView[] {
   return [...outbound, ...inbound];
 }
 
-export const catalogueRoutes = [
-  route({
-    method: 'GET',
-    path: '/endpoints',
-    summary: "The addresses of the sandbox's services, and of the channels that are on",
-    response: z.array(endpointView),
-    handle: ({ server, sandbox }) => endpointsAt(server.urlOf(sandbox), server.channelUrls(sandbox)),
-  }),
-  route({
-    method: 'GET',
-    path: '/flows',
-    summary: 'The XML data flows of both services, with their roles and request attributes',
-    response: z.array(flowView),
-    handle: describeFlows,
-  }),
-  route({
-    method: 'GET',
-    path: '/scenarios',
-    summary: 'The scenarios that ship',
-    response: z.array(z.object({ name: z.string(), description: z.string().optional() })),
-    handle: () =>
+export function catalogueRoutes(api: ControlApi): void {
+  api.get(
+    '/endpoints',
+    {
+      schema: {
+        summary: "The addresses of the sandbox's services, and of the channels that are on",
+        response: { 200: z.array(endpointView) },
+      },
+    },
+    ({ mock, sandbox }) => endpointsAt(mock.urlOf(sandbox), mock.channelUrls(sandbox)),
+  );
+
+  api.get(
+    '/flows',
+    {
+      schema: {
+        summary: 'The XML data flows of both services, with their roles and request attributes',
+        response: { 200: z.array(flowView) },
+      },
+    },
+    describeFlows,
+  );
+
+  api.get(
+    '/scenarios',
+    {
+      schema: {
+        summary: 'The scenarios that ship',
+        response: { 200: z.array(z.object({ name: z.string(), description: z.string().optional() })) },
+      },
+    },
+    () =>
       shippedNames().map((name) => ({
         name,
         description: loadScenarios(shippedFile(name))[0].data.description,
       })),
-  }),
-];
+  );
+}

@@ -8,7 +8,8 @@ import { time } from '../../scenario/schema.js';
 import { DURATION_HINT, addDuration, parseDuration } from '../../time/duration.js';
 import { LAST_YEAR, parseInstant } from '../../time/iso.js';
 import type { ClockChange, ClockState } from '../types.js';
-import { route } from '../route.js';
+import type { ControlApi } from '../route.js';
+import { yamlBody } from '../schemas.js';
 
 export const clockChange: z.ZodType<ClockChange> = mapping({
   now: time,
@@ -36,20 +37,20 @@ export async function moveClock(sandbox: Sandbox, change: Source<ClockChange>): 
   return state;
 }
 
-export const clockRoutes = [
-  route({
-    method: 'GET',
-    path: '/clock',
-    summary: "The mock's time",
-    response,
-    handle: ({ sandbox }) => readClock(sandbox),
-  }),
-  route({
-    method: 'PUT',
-    path: '/clock',
-    summary: 'Sets, freezes or advances the clock, and sends what falls due',
-    body: clockChange,
-    response,
-    handle: ({ sandbox, body }) => moveClock(sandbox, body),
-  }),
-];
+export function clockRoutes(api: ControlApi): void {
+  api.get('/clock', { schema: { summary: "The mock's time", response: { 200: response } } }, ({ sandbox }) =>
+    readClock(sandbox),
+  );
+
+  api.put(
+    '/clock',
+    {
+      schema: {
+        summary: 'Sets, freezes or advances the clock, and sends what falls due',
+        body: yamlBody(clockChange),
+        response: { 200: response },
+      },
+    },
+    ({ sandbox, body }) => moveClock(sandbox, body),
+  );
+}

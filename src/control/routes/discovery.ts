@@ -2,23 +2,30 @@ import { z } from 'zod';
 import { mapping } from '../../input/validate.js';
 import { CODING_SCHEMES, ROLES } from '../../codes/codes.js';
 import { UnknownFlow, exampleOf } from '../examples.js';
-import { ControlError, route } from '../route.js';
+import { ControlError } from '../route.js';
+import type { ControlApi } from '../route.js';
+import { textResponse } from '../schemas.js';
 
-export const discoveryRoutes = [
-  route({
-    method: 'GET',
-    path: '/parties',
-    summary: 'The parties of the market',
-    response: z.array(
-      z.object({
-        id: z.string(),
-        name: z.string(),
-        code: z.string(),
-        codingScheme: z.enum(CODING_SCHEMES),
-        roles: z.array(z.enum(ROLES)),
-      }),
-    ),
-    handle: ({ sandbox }) =>
+export function discoveryRoutes(api: ControlApi): void {
+  api.get(
+    '/parties',
+    {
+      schema: {
+        summary: 'The parties of the market',
+        response: {
+          200: z.array(
+            z.object({
+              id: z.string(),
+              name: z.string(),
+              code: z.string(),
+              codingScheme: z.enum(CODING_SCHEMES),
+              roles: z.array(z.enum(ROLES)),
+            }),
+          ),
+        },
+      },
+    },
+    ({ sandbox }) =>
       sandbox.market.all('parties').map(({ id, name, code, codingScheme, roles }) => ({
         id,
         name,
@@ -26,18 +33,23 @@ export const discoveryRoutes = [
         codingScheme,
         roles: [...new Set(roles.map(({ value }) => value))],
       })),
-  }),
-  route({
-    method: 'GET',
-    path: '/examples/{flow}',
-    summary: 'A request or an upload that is valid now',
-    query: mapping({
-      user: z.string().describe('Who sends it.'),
-      format: z.enum(['envelope', 'document']).describe('document leaves the envelope off.'),
-    }).partial(),
-    response: 'application/xml',
-    async handle({ server, sandbox, params, query, reply }) {
-      const example = await exampleOf(sandbox, params.flow, server.urlOf(sandbox), query.user).catch(
+  );
+
+  api.get(
+    '/examples/:flow',
+    {
+      schema: {
+        summary: 'A request or an upload that is valid now',
+        params: z.object({ flow: z.string() }),
+        querystring: mapping({
+          user: z.string().describe('Who sends it.'),
+          format: z.enum(['envelope', 'document']).describe('document leaves the envelope off.'),
+        }).partial(),
+        response: { 200: textResponse('application/xml') },
+      },
+    },
+    async ({ mock, sandbox, params, query }, reply) => {
+      const example = await exampleOf(sandbox, params.flow, mock.urlOf(sandbox), query.user).catch(
         (error: unknown) => {
           throw error instanceof UnknownFlow ? new ControlError(404, error.message) : error;
         },
@@ -50,5 +62,5 @@ export const discoveryRoutes = [
       );
       return isDocument ? example.document : example.envelope;
     },
-  }),
-];
+  );
+}

@@ -7,8 +7,7 @@ import { listSeries } from '../../services/msgs/edifact/store.js';
 import type { StoredSeries } from '../../services/msgs/edifact/store.js';
 import { parsePeriod } from '../../scenario/period.js';
 import { EDIFACT_FLOWS } from '../../scenario/vocabulary.js';
-import { route } from '../route.js';
-import type { Route } from '../route.js';
+import type { ControlApi } from '../route.js';
 
 const storedSeries = z.object({
   dataFlow: z.string(),
@@ -49,27 +48,30 @@ function idOf(
   throw new InputError({ field, message: `the market has no ${quote(given)}. ${suggest(given, ids)}` });
 }
 
-export const edifactRoutes: Route[] = [
-  route({
-    method: 'GET',
-    path: '/edifact/series',
-    summary: 'The loadshares and load profiles that were accepted, oldest first',
-    query: mapping({
-      dataFlow: z.enum(EDIFACT_FLOWS),
-      mga: z.string().describe('An id in the market, or a Swedish code.'),
-      brp: z.string().describe('An id in the market, or an Ediel id.'),
-      period: z
-        .string()
-        .refine(parsePeriod, 'must be a day such as 2025-10-26, or start/end')
-        .describe('Only values that overlap this day or start/end.'),
-    }).partial(),
-    response: z.array(storedSeries),
-    handle: ({ sandbox: { database, market }, query: { dataFlow, mga, brp, period } }) =>
+export function edifactRoutes(api: ControlApi): void {
+  api.get(
+    '/edifact/series',
+    {
+      schema: {
+        summary: 'The loadshares and load profiles that were accepted, oldest first',
+        querystring: mapping({
+          dataFlow: z.enum(EDIFACT_FLOWS),
+          mga: z.string().describe('An id in the market, or a Swedish code.'),
+          brp: z.string().describe('An id in the market, or an Ediel id.'),
+          period: z
+            .string()
+            .refine(parsePeriod, 'must be a day such as 2025-10-26, or start/end')
+            .describe('Only values that overlap this day or start/end.'),
+        }).partial(),
+        response: { 200: z.array(storedSeries) },
+      },
+    },
+    ({ sandbox: { database, market }, query: { dataFlow, mga, brp, period } }) =>
       listSeries(database, {
         dataFlow,
         mga: idOf(market, 'mgas', 'mga', mga),
         brp: idOf(market, 'parties', 'brp', brp),
         span: period === undefined ? undefined : parsePeriod(period),
       }),
-  }),
-];
+  );
+}

@@ -1,40 +1,48 @@
 import { z } from 'zod';
-import { openApiOf } from '../openapi.js';
-import { route } from '../route.js';
-import type { Route } from '../route.js';
+import type { ControlApi } from '../route.js';
+import { catalogueRoutes } from './catalogue.js';
 import { clockRoutes } from './clock.js';
-import { consoleRoutes } from './console.js';
 import { discoveryRoutes } from './discovery.js';
 import { edifactRoutes } from './edifact.js';
 import { journalRoutes } from './journal.js';
 import { mailboxRoutes } from './mailbox.js';
+import { marketRoutes } from './market.js';
+import { messageRoutes } from './messages.js';
 import { neighbourRoutes } from './neighbours.js';
+import { requestRoutes } from './requests.js';
+import { ruleRoutes } from './rules.js';
 import { sandboxRoutes } from './sandboxes.js';
 import { scenarioRoutes } from './scenario.js';
 
-export const ROUTES: readonly Route[] = [
+export function addRoutes(api: ControlApi): void {
   // The server answers this one itself, so that it needs no token and loads nothing.
-  route({
-    method: 'GET',
-    path: '/health',
-    summary: 'Whether the mock is up',
-    response: z.object({ status: z.literal('ok') }),
-    handle: () => ({ status: 'ok' }),
-  }),
-  route({
-    method: 'GET',
-    path: '/openapi.json',
-    summary: 'This description',
-    response: z.looseObject({}),
-    handle: ({ server, sandbox }) => openApiOf(ROUTES, server.urlOf(sandbox)),
-  }),
-  ...discoveryRoutes,
-  ...scenarioRoutes,
-  ...clockRoutes,
-  ...journalRoutes,
-  ...mailboxRoutes,
-  ...sandboxRoutes,
-  ...edifactRoutes,
-  ...neighbourRoutes,
-  ...consoleRoutes,
-];
+  api.get(
+    '/health',
+    {
+      schema: { summary: 'Whether the mock is up', response: { 200: z.object({ status: z.literal('ok') }) } },
+    },
+    () => ({ status: 'ok' as const }),
+  );
+
+  api.get(
+    '/openapi.json',
+    { schema: { summary: 'This description', response: { 200: z.looseObject({}) } } },
+    ({ mock, sandbox }) => ({ ...api.swagger(), servers: [{ url: mock.urlOf(sandbox) }] }),
+  );
+
+  discoveryRoutes(api);
+  scenarioRoutes(api);
+  clockRoutes(api);
+  journalRoutes(api);
+  mailboxRoutes(api);
+  sandboxRoutes(api);
+  edifactRoutes(api);
+  neighbourRoutes(api);
+
+  // What the Online Service lets a person do. The console is built on these, and scripts may use them too.
+  catalogueRoutes(api);
+  marketRoutes(api);
+  messageRoutes(api);
+  requestRoutes(api);
+  ruleRoutes(api);
+}

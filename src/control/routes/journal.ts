@@ -5,7 +5,8 @@ import type { JournalEntry } from '../../journal/entry.js';
 import type { JournalFilter } from '../../journal/filter.js';
 import type { Sandbox } from '../../sandbox/sandbox.js';
 import type { Verdict } from '../../scenario/verdict.js';
-import { ControlError, route } from '../route.js';
+import { ControlError } from '../route.js';
+import type { ControlApi } from '../route.js';
 import type { JournalPage } from '../types.js';
 import { findingView } from '../views.js';
 
@@ -70,21 +71,29 @@ export const readJournal = ({ journal }: Sandbox, filter: JournalFilter): Journa
   dropped: journal.dropped,
 });
 
-export const journalRoutes = [
-  route({
-    method: 'GET',
-    path: '/journal',
-    summary: 'The latest exchanges, oldest first',
-    query: journalFilter,
-    response: z.object({ entries: z.array(entry), dropped: z.int() }),
-    handle: ({ sandbox, query }) => readJournal(sandbox, query),
-  }),
-  route({
-    method: 'GET',
-    path: '/journal/{id}',
-    summary: 'One exchange, with its bodies',
-    response: entry,
-    handle({ sandbox, params }) {
+export function journalRoutes(api: ControlApi): void {
+  api.get(
+    '/journal',
+    {
+      schema: {
+        summary: 'The latest exchanges, oldest first',
+        querystring: journalFilter,
+        response: { 200: z.object({ entries: z.array(entry), dropped: z.int() }) },
+      },
+    },
+    ({ sandbox, query }) => readJournal(sandbox, query),
+  );
+
+  api.get(
+    '/journal/:id',
+    {
+      schema: {
+        summary: 'One exchange, with its bodies',
+        params: z.object({ id: z.string() }),
+        response: { 200: entry },
+      },
+    },
+    ({ sandbox, params }) => {
       const found = /^\d+$/.test(params.id) ? sandbox.journal.get(Number(params.id)) : undefined;
       if (!found)
         throw new ControlError(
@@ -93,12 +102,18 @@ export const journalRoutes = [
         );
       return found;
     },
-  }),
-  route({
-    method: 'GET',
-    path: '/verify',
-    summary: "The state of the scenario's expectations",
-    response: z.object({ passed: z.boolean(), checks: z.array(check) }) satisfies z.ZodType<Verdict>,
-    handle: ({ sandbox }) => sandbox.verify(),
-  }),
-];
+  );
+
+  api.get(
+    '/verify',
+    {
+      schema: {
+        summary: "The state of the scenario's expectations",
+        response: {
+          200: z.object({ passed: z.boolean(), checks: z.array(check) }) satisfies z.ZodType<Verdict>,
+        },
+      },
+    },
+    ({ sandbox }) => sandbox.verify(),
+  );
+}

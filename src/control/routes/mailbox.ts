@@ -5,7 +5,8 @@ import { CHANNELS } from '../../market/channels.js';
 import type { Message } from '../../sandbox/message.js';
 import type { Sandbox } from '../../sandbox/sandbox.js';
 import { parseDuration } from '../../time/duration.js';
-import { ControlError, route } from '../route.js';
+import { ControlError } from '../route.js';
+import type { ControlApi } from '../route.js';
 import type { MailboxQuery } from '../types.js';
 
 const MAX_WAIT_MS = 5 * 60_000;
@@ -82,13 +83,21 @@ export async function readMailbox(
   throw new ControlError(404, 'The sandbox was closed.');
 }
 
-export const mailboxRoutes = [
-  route({
-    method: 'GET',
-    path: '/mailbox/{party}',
-    summary: 'All that eSett sent a party, oldest first',
-    query: mailboxQuery,
-    response: z.array(messageSchema),
-    handle: ({ sandbox, params, query, signal }) => readMailbox(sandbox, params.party, query, signal),
-  }),
-];
+export function mailboxRoutes(api: ControlApi): void {
+  api.get(
+    '/mailbox/:party',
+    {
+      schema: {
+        summary: 'All that eSett sent a party, oldest first',
+        params: z.object({ party: z.string() }),
+        querystring: mailboxQuery,
+        response: { 200: z.array(messageSchema) },
+      },
+    },
+    ({ sandbox, params, query }, reply) => {
+      const gone = new AbortController();
+      reply.raw.once('close', () => gone.abort());
+      return readMailbox(sandbox, params.party, query, gone.signal);
+    },
+  );
+}

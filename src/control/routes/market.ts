@@ -4,7 +4,9 @@ import { marketPatchSchema } from '../../market/schema.js';
 import { writeMarket } from '../../market/write.js';
 import { changeMarket } from '../market-changes.js';
 import { viewOfParty } from '../party-view.js';
-import { ControlError, route } from '../route.js';
+import { ControlError } from '../route.js';
+import type { ControlApi } from '../route.js';
+import { NO_CONTENT, textResponse, yamlBody } from '../schemas.js';
 import { partyView, userView } from '../views.js';
 import type { UserView } from '../views.js';
 
@@ -15,60 +17,78 @@ const STOCK_PASSWORD = 'Passw0rd!';
 const withoutPasswords = (key: string, value: unknown): unknown =>
   key === 'password' && typeof value === 'string' ? undefined : value;
 
-export const marketRoutes = [
-  route({
-    method: 'GET',
-    path: '/market',
-    summary: 'The market in force, in the shape of a market file and without its passwords',
-    response: z.record(z.string(), z.record(z.string(), z.looseObject({}))),
-    handle({ sandbox, reply }) {
+export function marketRoutes(api: ControlApi): void {
+  api.get(
+    '/market',
+    {
+      schema: {
+        summary: 'The market in force, in the shape of a market file and without its passwords',
+        response: { 200: z.record(z.string(), z.record(z.string(), z.looseObject({}))) },
+      },
+    },
+    ({ sandbox }, reply) => {
       reply.type('application/json; charset=utf-8');
       return JSON.stringify(sandbox.market.file, withoutPasswords);
     },
-  }),
-  route({
-    method: 'GET',
-    path: '/market.yaml',
-    summary: 'The market in force as a file for --market, with its passwords',
-    response: 'application/yaml',
-    handle({ sandbox, reply }) {
+  );
+
+  api.get(
+    '/market.yaml',
+    {
+      schema: {
+        summary: 'The market in force as a file for --market, with its passwords',
+        response: { 200: textResponse('application/yaml') },
+      },
+    },
+    ({ sandbox }, reply) => {
       reply
         .type('application/yaml; charset=utf-8')
         .header('Content-Disposition', 'attachment; filename="market.yaml"');
       return writeMarket(sandbox.market.file);
     },
-  }),
-  route({
-    method: 'PATCH',
-    path: '/market',
-    summary: "Changes the market until a reset. null removes. Passwords must meet eSett's rules",
-    body: marketPatchSchema,
-    status: 204,
-    handle: ({ sandbox, body }) => changeMarket(sandbox, body),
-  }),
-  route({
-    method: 'GET',
-    path: '/users',
-    summary: 'The logins of the Online Service',
-    response: z.array(userView),
-    handle: ({ sandbox }): UserView[] =>
+  );
+
+  api.patch(
+    '/market',
+    {
+      schema: {
+        summary: "Changes the market until a reset. null removes. Passwords must meet eSett's rules",
+        body: yamlBody(marketPatchSchema),
+        response: { 204: NO_CONTENT },
+      },
+    },
+    ({ sandbox, body }, reply) => {
+      changeMarket(sandbox, body);
+      return reply.code(204).send();
+    },
+  );
+
+  api.get(
+    '/users',
+    { schema: { summary: 'The logins of the Online Service', response: { 200: z.array(userView) } } },
+    ({ sandbox }): UserView[] =>
       sandbox.market.all('users').map(({ id, parties, externalInterface, password }) => ({
         id,
         parties: parties.map((party) => party.id),
         externalInterface,
         password: password === STOCK_PASSWORD ? password : undefined,
       })),
-  }),
-  route({
-    method: 'GET',
-    path: '/parties/{id}',
-    summary: "A party's dated roles and relations, and what they let it read",
-    response: partyView,
-    handle({ sandbox: { market }, params: { id } }) {
+  );
+
+  api.get(
+    '/parties/:id',
+    {
+      schema: {
+        summary: "A party's dated roles and relations, and what they let it read",
+        params: z.object({ id: z.string() }),
+        response: { 200: partyView },
+      },
+    },
+    ({ sandbox: { market }, params: { id } }) => {
       const party = market.get('parties', id);
       if (party) return viewOfParty(market, party);
       const ids = market.all('parties').map((it) => it.id);
       throw new ControlError(404, `There is no party ${quote(id)}. ${suggest(id, ids)}`);
     },
-  }),
-];
+  );
+}

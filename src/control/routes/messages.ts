@@ -6,7 +6,9 @@ import { findMessage, searchMessages } from '../../services/msgs/store.js';
 import { MAX_DOCUMENT_BYTES, intake } from '../../services/msgs/intake.js';
 import { Exchange } from '../../exchange/exchange.js';
 import { outcomeOf, userNamed } from '../by-hand.js';
-import { ControlError, route } from '../route.js';
+import { ControlError } from '../route.js';
+import type { ControlApi } from '../route.js';
+import { rawBody } from '../schemas.js';
 import { inboundView, outcomeView } from '../views.js';
 import { messageSchema } from './mailbox.js';
 
@@ -15,42 +17,55 @@ const limit = number(z.int().min(1).max(1000)).describe(
   `Only the newest this many. ${DEFAULT_LIMIT} unless given.`,
 );
 
-export const messageRoutes = [
-  route({
-    method: 'GET',
-    path: '/messages/inbound',
-    summary: 'Messages that reached the Messaging Service, newest first',
-    query: mapping({
-      search: z.string().describe('Part of a message_id or of a document id.'),
-      limit,
-    }).partial(),
-    response: z.array(inboundView),
-    handle: ({ sandbox, query }) =>
+export function messageRoutes(api: ControlApi): void {
+  api.get(
+    '/messages/inbound',
+    {
+      schema: {
+        summary: 'Messages that reached the Messaging Service, newest first',
+        querystring: mapping({
+          search: z.string().describe('Part of a message_id or of a document id.'),
+          limit,
+        }).partial(),
+        response: { 200: z.array(inboundView) },
+      },
+    },
+    ({ sandbox, query }) =>
       searchMessages(sandbox.database, query.search?.trim() ?? '', query.limit ?? DEFAULT_LIMIT),
-  }),
-  route({
-    method: 'GET',
-    path: '/messages/inbound/{id}',
-    summary: 'A message by its message_id, with its acknowledgements and their deliveries',
-    response: inboundView.extend({
-      content: z.string().describe('The start of the document. Empty once the message is old.'),
-      acknowledgements: z.array(messageSchema),
-    }),
-    handle({ sandbox, params: { id } }) {
+  );
+
+  api.get(
+    '/messages/inbound/:id',
+    {
+      schema: {
+        summary: 'A message by its message_id, with its acknowledgements and their deliveries',
+        params: z.object({ id: z.string() }),
+        response: {
+          200: inboundView.extend({
+            content: z.string().describe('The start of the document. Empty once the message is old.'),
+            acknowledgements: z.array(messageSchema),
+          }),
+        },
+      },
+    },
+    ({ sandbox, params: { id } }) => {
       const message = findMessage(sandbox.database, id);
       if (!message) throw new ControlError(404, `There is no message ${quote(id)}.`);
       return { ...message, acknowledgements: sandbox.mailboxes.list({ inReplyTo: id }) };
     },
-  }),
-  route({
-    method: 'POST',
-    path: '/messages/inbound',
-    summary: 'Uploads a document as a user of the Online Service, on the channel manual',
-    query: mapping({ user: z.string().describe('Who uploads it.') }),
-    consumes: 'application/xml',
-    maxBytes: MAX_DOCUMENT_BYTES,
-    response: outcomeView,
-    async handle({ sandbox, query, bytes, contentType }) {
+  );
+
+  api.post(
+    '/messages/inbound',
+    {
+      schema: {
+        summary: 'Uploads a document as a user of the Online Service, on the channel manual',
+        querystring: mapping({ user: z.string().describe('Who uploads it.') }),
+        body: rawBody('application/xml', MAX_DOCUMENT_BYTES),
+        response: { 200: outcomeView },
+      },
+    },
+    async ({ sandbox, query, body: { bytes, contentType } }) => {
       const { id: username, parties } = userNamed(sandbox.market, query.user);
       const exchange = new Exchange(sandbox, 'msgs', 'manual');
       exchange.facts.user = username;
@@ -61,32 +76,41 @@ export const messageRoutes = [
       exchange.applyTransportOutcome();
       return outcomeOf(exchange.record());
     },
-  }),
-  route({
-    method: 'GET',
-    path: '/messages/outbound',
-    summary: 'What eSett sent to any party, newest first and without the documents',
-    query: mapping({
-      id: z.string().describe('Such as an acknowledgement_id.'),
-      party: z.string(),
-      limit,
-    }).partial(),
-    response: z.array(messageSchema.omit({ content: true })),
-    handle: ({ sandbox, query }) =>
+  );
+
+  api.get(
+    '/messages/outbound',
+    {
+      schema: {
+        summary: 'What eSett sent to any party, newest first and without the documents',
+        querystring: mapping({
+          id: z.string().describe('Such as an acknowledgement_id.'),
+          party: z.string(),
+          limit,
+        }).partial(),
+        response: { 200: z.array(messageSchema.omit({ content: true })) },
+      },
+    },
+    ({ sandbox, query }) =>
       sandbox.mailboxes
         .list({ limit: DEFAULT_LIMIT, ...query, content: false })
         .reverse()
         .map((message) => ({ ...message, content: undefined })),
-  }),
-  route({
-    method: 'GET',
-    path: '/messages/outbound/{id}',
-    summary: 'One message that eSett sent',
-    response: messageSchema,
-    handle({ sandbox, params: { id } }) {
+  );
+
+  api.get(
+    '/messages/outbound/:id',
+    {
+      schema: {
+        summary: 'One message that eSett sent',
+        params: z.object({ id: z.string() }),
+        response: { 200: messageSchema },
+      },
+    },
+    ({ sandbox, params: { id } }) => {
       const message = sandbox.mailboxes.list({ id, limit: 1 }).at(0);
       if (!message) throw new ControlError(404, `No mailbox has a message ${quote(id)}.`);
       return message;
     },
-  }),
-];
+  );
+}

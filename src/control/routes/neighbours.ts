@@ -3,8 +3,9 @@ import { quote } from '../../text/suggest.js';
 import { mapping } from '../../input/validate.js';
 import type { AcceptedDocument } from '../../services/transparency/store.js';
 import { TRANSPARENCY_FLOWS } from '../../scenario/vocabulary.js';
-import { ControlError, route } from '../route.js';
-import type { Route } from '../route.js';
+import { ControlError } from '../route.js';
+import type { ControlApi } from '../route.js';
+import { textResponse } from '../schemas.js';
 
 const store = () => import('../../services/transparency/store.js');
 
@@ -18,25 +19,33 @@ const acceptedDocument = z.object({
   period: z.string(),
 }) satisfies z.ZodType<AcceptedDocument>;
 
-export const neighbourRoutes: Route[] = [
-  route({
-    method: 'GET',
-    path: '/transparency/documents',
-    summary: 'Each revision that the transparency platform accepted, oldest first',
-    query: mapping({
-      sender: z.string().describe("A party's id, such as tso-fi."),
-      dataFlow: z.enum(TRANSPARENCY_FLOWS),
-      documentId: z.string().describe("The document's own mRID."),
-    }).partial(),
-    response: z.array(acceptedDocument),
-    handle: async ({ sandbox, query }) => (await store()).listDocuments(sandbox.database, query),
-  }),
-  route({
-    method: 'GET',
-    path: '/transparency/documents/{id}',
-    summary: 'An accepted transparency document, as it was sent',
-    response: 'application/xml',
-    async handle({ sandbox, params: { id }, reply }) {
+export function neighbourRoutes(api: ControlApi): void {
+  api.get(
+    '/transparency/documents',
+    {
+      schema: {
+        summary: 'Each revision that the transparency platform accepted, oldest first',
+        querystring: mapping({
+          sender: z.string().describe("A party's id, such as tso-fi."),
+          dataFlow: z.enum(TRANSPARENCY_FLOWS),
+          documentId: z.string().describe("The document's own mRID."),
+        }).partial(),
+        response: { 200: z.array(acceptedDocument) },
+      },
+    },
+    async ({ sandbox, query }) => (await store()).listDocuments(sandbox.database, query),
+  );
+
+  api.get(
+    '/transparency/documents/:id',
+    {
+      schema: {
+        summary: 'An accepted transparency document, as it was sent',
+        params: z.object({ id: z.string() }),
+        response: { 200: textResponse('application/xml') },
+      },
+    },
+    async ({ sandbox, params: { id } }, reply) => {
       const { contentOf, MAX_KEPT_BYTES } = await store();
       const content = contentOf(sandbox.database, id);
       if (content === undefined)
@@ -55,5 +64,5 @@ export const neighbourRoutes: Route[] = [
         .header('Content-Security-Policy', "sandbox; default-src 'none'");
       return content;
     },
-  }),
-];
+  );
+}

@@ -5,7 +5,8 @@ import { flowNamed } from '../../services/infs/flows/index.js';
 import { ROLES } from '../../codes/codes.js';
 import { ATTRIBUTES, INFS_FLOWS } from '../../scenario/vocabulary.js';
 import { getData } from '../get-data.js';
-import { route } from '../route.js';
+import type { ControlApi } from '../route.js';
+import { yamlBody } from '../schemas.js';
 import { answerView } from '../views.js';
 
 const value = text(
@@ -30,14 +31,18 @@ const question = mapping({
     .describe('The RequestComponents. A party, an area or an object is given by its code or its id.'),
 });
 
-export const requestRoutes = [
-  route({
-    method: 'POST',
-    path: '/requests',
-    summary: 'Sends a GetData as a user, on the channel manual, and gives the answer as XML and as numbers',
-    body: question,
-    response: answerView,
-    handle: ({ server, sandbox, body: { data } }) =>
-      getData(sandbox, flowNamed(data.dataFlow) as InfsFlow, data, server.urlOf(sandbox)),
-  }),
-];
+export function requestRoutes(api: ControlApi): void {
+  api.post(
+    '/requests',
+    {
+      schema: {
+        summary:
+          'Sends a GetData as a user, on the channel manual, and gives the answer as XML and as numbers',
+        body: yamlBody(question),
+        response: { 200: answerView },
+      },
+    },
+    ({ mock, sandbox, body: { data } }) =>
+      getData(sandbox, flowNamed(data.dataFlow) as InfsFlow, data, mock.urlOf(sandbox)),
+  );
+}

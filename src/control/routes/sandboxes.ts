@@ -2,8 +2,9 @@ import { z } from 'zod';
 import { quote } from '../../text/suggest.js';
 import { ROOT } from '../../sandbox/sandbox.js';
 import type { Sandbox } from '../../sandbox/sandbox.js';
-import { ControlError, route } from '../route.js';
-import type { ServerContext } from '../route.js';
+import { ControlError } from '../route.js';
+import type { ControlApi, ServerContext } from '../route.js';
+import { NO_CONTENT, yamlBody } from '../schemas.js';
 import { scenarioBody, scenariosIn } from './scenario.js';
 
 const channel = z.string().optional().describe('Present when the channel is on.');
@@ -21,36 +22,46 @@ const addressOf = (server: ServerContext, sandbox: Sandbox): z.infer<typeof addr
   ...server.channelUrls(sandbox),
 });
 
-export const sandboxRoutes = [
-  route({
-    method: 'GET',
-    path: '/sandboxes',
-    summary: "The server's own sandbox, then the others",
-    response: z.array(address),
-    handle: ({ server }) => server.sandboxes.all.map((sandbox) => addressOf(server, sandbox)),
-  }),
-  route({
-    method: 'POST',
-    path: '/sandboxes',
-    summary: 'Makes a sandbox, with a scenario if there is a body. Every route exists below its url too',
-    body: scenarioBody,
-    status: 201,
-    response: address,
-    handle: ({ server, body }) => addressOf(server, server.sandboxes.create(scenariosIn(body))),
-  }),
-  route({
-    method: 'DELETE',
-    path: '/sandboxes/{id}',
-    summary: 'Frees a sandbox',
-    status: 204,
-    handle({ server, params: { id } }) {
+export function sandboxRoutes(api: ControlApi): void {
+  api.get(
+    '/sandboxes',
+    { schema: { summary: "The server's own sandbox, then the others", response: { 200: z.array(address) } } },
+    ({ mock }) => mock.sandboxes.all.map((sandbox) => addressOf(mock, sandbox)),
+  );
+
+  api.post(
+    '/sandboxes',
+    {
+      config: { survivesReset: true },
+      schema: {
+        summary: 'Makes a sandbox, with a scenario if there is a body. Every route exists below its url too',
+        body: yamlBody(scenarioBody),
+        response: { 201: address },
+      },
+    },
+    ({ mock, body }, reply) =>
+      reply.code(201).send(addressOf(mock, mock.sandboxes.create(scenariosIn(body)))),
+  );
+
+  api.delete(
+    '/sandboxes/:id',
+    {
+      config: { survivesReset: true },
+      schema: {
+        summary: 'Frees a sandbox',
+        params: z.object({ id: z.string() }),
+        response: { 204: NO_CONTENT },
+      },
+    },
+    ({ mock, params: { id } }, reply) => {
       if (id === ROOT)
         throw new ControlError(
           400,
           "The server's own sandbox cannot be deleted. POST /__mock/reset empties it.",
         );
-      if (!server.sandboxes.delete(id))
+      if (!mock.sandboxes.delete(id))
         throw new ControlError(404, `There is no sandbox ${quote(id)}. It was deleted, or has expired.`);
+      return reply.code(204).send();
     },
-  }),
-];
+  );
+}

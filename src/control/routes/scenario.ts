@@ -4,7 +4,8 @@ import { loadScenarios, shippedFile } from '../../scenario/load.js';
 import type { Scenario, Scenarios } from '../../scenario/scenario.js';
 import { scenarioSchema } from '../../scenario/schema.js';
 import type { Source } from '../../input/source.js';
-import { route } from '../route.js';
+import type { ControlApi } from '../route.js';
+import { NO_CONTENT, yamlBody } from '../schemas.js';
 
 /** A scenario, or the name of one that ships. A caller cannot name a file: the server's disk is not theirs. */
 export const scenarioBody = z.union([
@@ -46,30 +47,42 @@ function stateOf({ scenario }: Sandbox): unknown {
   };
 }
 
-export const scenarioRoutes = [
-  route({
-    method: 'GET',
-    path: '/scenario',
-    summary: 'The scenario in force, and what is left of its rules',
-    response,
-    handle: ({ sandbox }) => stateOf(sandbox),
-  }),
-  route({
-    method: 'PUT',
-    path: '/scenario',
-    summary: 'Replaces the scenario. An empty body clears it',
-    body: scenarioBody,
-    response,
-    handle({ sandbox, body }) {
+export function scenarioRoutes(api: ControlApi): void {
+  api.get(
+    '/scenario',
+    {
+      schema: {
+        summary: 'The scenario in force, and what is left of its rules',
+        response: { 200: response },
+      },
+    },
+    ({ sandbox }) => stateOf(sandbox),
+  );
+
+  api.put(
+    '/scenario',
+    {
+      schema: {
+        summary: 'Replaces the scenario. An empty body clears it',
+        body: yamlBody(scenarioBody),
+        response: { 200: response },
+      },
+    },
+    ({ sandbox, body }) => {
       sandbox.use(scenariosIn(body));
       return stateOf(sandbox);
     },
-  }),
-  route({
-    method: 'POST',
-    path: '/reset',
-    summary: 'Goes back to the state at start',
-    status: 204,
-    handle: ({ sandbox }) => sandbox.reset(),
-  }),
-];
+  );
+
+  api.post(
+    '/reset',
+    {
+      config: { survivesReset: true },
+      schema: { summary: 'Goes back to the state at start', response: { 204: NO_CONTENT } },
+    },
+    ({ sandbox }, reply) => {
+      sandbox.reset();
+      return reply.code(204).send();
+    },
+  );
+}
