@@ -1,8 +1,8 @@
-import t from 'tap';
+import t, { Test } from 'tap';
 import { containing, lacks, matches } from '../support/match.js';
 
 /** Whether an assertion passes, in a test that is no part of this run. */
-const verdictOf = (assertion, ...args) => assertion(new t.constructor({ name: 'aside' }), ...args);
+const verdictOf = (assertion, ...args) => assertion(new Test({ name: 'aside' }), ...args);
 
 t.test('matches takes extra keys and regexes', async (t) => {
   for (const [actual, pattern] of [
