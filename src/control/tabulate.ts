@@ -87,6 +87,7 @@ export async function tabulate(books: Books, flow: SeriesFlow, query: Query): Pr
         values: unitsIn(periods, place).map((units) => valueOf(column, units)),
       })),
       components: parts.length > 0 ? parts : undefined,
+      surplusColumn: columns.find(({ combine }) => combine === 'surplus')?.element,
     };
   });
 }

@@ -109,7 +109,11 @@ export const seriesView = z.object({
       }),
     )
     .optional()
-    .describe('For an imbalance, the MWh that add up to OutQty minus InQty.'),
+    .describe('For an imbalance, the MWh that add up to its surplus minus its deficit.'),
+  surplusColumn: z
+    .string()
+    .optional()
+    .describe('For an imbalance, the column of its surplus: OutQty or InQty.'),
 });
 
 export const answerView = outcomeView.extend({

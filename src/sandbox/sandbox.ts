@@ -103,7 +103,17 @@ export class Sandbox extends EventEmitter<Events> {
     const { pins } = scenario;
     const { version } = reported;
     if (this.#books?.market !== market || this.#books.pins !== pins || this.#books.version !== version) {
-      this.#books = { seed: template.seed, market, generating, reported, pins, totals: new Map(), version };
+      const { salesPrice } = scenario.settings;
+      this.#books = {
+        seed: template.seed,
+        market,
+        generating,
+        reported,
+        pins,
+        salesPrice,
+        totals: new Map(),
+        version,
+      };
     }
     return this.#books;
   }

@@ -94,6 +94,10 @@ export interface Settings {
   consumptionSign: Sign;
   /** The sign of a SettlementAmount that the party pays. */
   paymentSign: Sign;
+  /** What InQty holds in a BRP's imbalance. OutQty holds the other. */
+  inQty: 'deficit' | 'surplus';
+  /** What the sales prices, B24 and Z74, apply to. The purchase prices, B25 and Z75, apply to the other. */
+  salesPrice: 'surplus' | 'deficit';
 }
 
 export interface Scenario {
@@ -119,4 +123,9 @@ export const DEFAULT_LIMITS: Limits = {
   journalBytes: 24 * 1024 * 1024,
 };
 
-export const DEFAULT_SETTINGS: Settings = { consumptionSign: 'negative', paymentSign: 'negative' };
+export const DEFAULT_SETTINGS: Settings = {
+  consumptionSign: 'negative',
+  paymentSign: 'negative',
+  inQty: 'deficit',
+  salesPrice: 'surplus',
+};

@@ -29,6 +29,7 @@ const count = (least = 0, most = Number.MAX_SAFE_INTEGER): z.ZodType<number> =>
 const anyOf = <T>(schema: z.ZodType<T>): z.ZodType<T | T[]> => z.union([schema, z.array(schema).min(1)]);
 const list = <T>(schema: z.ZodType<T>): z.ZodType<T[]> => z.array(schema).max(MAX_ITEMS);
 const sign = z.enum(['negative', 'positive']);
+const deviation = z.enum(['deficit', 'surplus']);
 const faults = [...new Set(Object.values(FAULTS).flat())];
 
 const duration = text(
@@ -220,6 +221,8 @@ export const scenarioSchema: z.ZodType<Scenario> = mapping({
   settings: mapping({
     consumptionSign: sign.describe('The sign of consumption on the wire.'),
     paymentSign: sign.describe('The sign of a SettlementAmount that the party pays.'),
+    inQty: deviation.describe("What InQty holds in a BRP's imbalance. OutQty holds the other."),
+    salesPrice: deviation.describe('What the prices B24 and Z74 apply to. B25 and Z75 apply to the other.'),
   }).partial(),
   rules: list(checked<Rule>(rule, checkRule)).describe('The first rule that matches and has uses left wins.'),
   expect: list(checked<Expectation>(expectation, checkExpectation)),

@@ -4,33 +4,29 @@ import { AFRR } from '../market/reserves.js';
 import { generateCapacityPrices } from '../series/generated-prices.js';
 import { round } from '../series/quantity.js';
 import { DOWN_PRICE, UP_PRICE, series } from '../series/series.js';
-import type { Balance, PriceType, Series } from '../series/series.js';
+import type { Series } from '../series/series.js';
 import { QUARTERS_PER_HOUR } from '../time/span.js';
 import { perIsp } from './imbalance.js';
 import type { Ledger } from './ledger.js';
+import { pricesOfBalance } from './prices.js';
 
 // Amounts are in cents, rounded in each ISP. A positive one is paid to the party.
 
 const MEGA = 1_000_000;
-
-const PRICES: Record<Balance, [surplus: PriceType, deficit: PriceType]> = {
-  single: ['Z74', 'Z75'],
-  consumption: ['B23', 'B23'],
-  production: ['B24', 'B25'],
-};
 
 export function imbalanceAmounts(
   ledger: Ledger,
   imbalance: Series<'imbalance'>,
   currency: Currency,
 ): Float64Array {
-  const [sales, purchase] = PRICES[imbalance.balance].map((type) =>
+  const types = pricesOfBalance(ledger.books, imbalance.balance);
+  const [surplus, deficit] = [types.surplus, types.deficit].map((type) =>
     ledger.values(series.price(imbalance.mba, type, currency)),
   );
   const energy = perIsp(ledger, ledger.values(imbalance));
   const amounts = ledger.zeros();
   for (let i = 0; i < amounts.length; i++)
-    amounts[i] = round((energy[i] * (energy[i] > 0 ? sales[i] : purchase[i])) / MEGA);
+    amounts[i] = round((energy[i] * (energy[i] > 0 ? surplus[i] : deficit[i])) / MEGA);
   return amounts;
 }
 

@@ -4,18 +4,33 @@ import { generateRates } from '../series/generated-prices.js';
 import { applyPin } from '../series/pins.js';
 import { round } from '../series/quantity.js';
 import { DOWN_PRICE, MAIN_DIRECTION, SPOT, UP_PRICE, series } from '../series/series.js';
-import type { PriceType, Series } from '../series/series.js';
+import type { Balance, PriceType, Series } from '../series/series.js';
 import { balancingPrice } from './balancing-price.js';
+import type { Books, Deviation } from './books.js';
 import type { Ledger } from './ledger.js';
 
-/** The directions in which each imbalance price follows regulation. Otherwise it is the spot price. */
-const FOLLOWS: { [Type in PriceType]?: readonly Direction[] } = {
-  Z74: [UP, DOWN],
-  Z75: [UP, DOWN],
-  B23: [UP, DOWN],
-  B24: [DOWN],
-  B25: [UP],
+const SALES_AND_PURCHASE: Record<Balance, [sales: PriceType, purchase: PriceType]> = {
+  single: ['Z74', 'Z75'],
+  consumption: ['B23', 'B23'],
+  production: ['B24', 'B25'],
 };
+
+/** The price that a surplus gets in a balance, and the price that a deficit pays. */
+export function pricesOfBalance({ salesPrice }: Books, balance: Balance): Record<Deviation, PriceType> {
+  const [sales, purchase] = SALES_AND_PURCHASE[balance];
+  return salesPrice === 'surplus'
+    ? { surplus: sales, deficit: purchase }
+    : { surplus: purchase, deficit: sales };
+}
+
+/** The main directions in which an imbalance price leaves the spot price, or undefined for any other price. */
+function directionsOf(books: Books, type: PriceType): Direction[] | undefined {
+  // Production had two prices, and never gained from helping the system.
+  const { surplus, deficit } = pricesOfBalance(books, 'production');
+  if (type === surplus) return [DOWN];
+  if (type === deficit) return [UP];
+  return Object.values(SALES_AND_PURCHASE).flat().includes(type) ? [UP, DOWN] : undefined;
+}
 
 /** Keeps its distance to a pinned spot price, so that the down price stays below and the up price above. */
 function regulationPrice({ generator, books, span }: Ledger, wanted: Series): Float64Array {
@@ -36,7 +51,7 @@ export function price(ledger: Ledger, wanted: Series<'price'>): Float64Array {
     return generateRates(ledger.generator.weather, currency).map((rate, i) => round(rate * euros[i]));
   }
   if (type === UP_PRICE || type === DOWN_PRICE) return regulationPrice(ledger, wanted);
-  const follows = FOLLOWS[type];
+  const follows = directionsOf(ledger.books, type);
   if (!follows) return ledger.generator.values(wanted);
   const [spot, main] = ([SPOT, MAIN_DIRECTION] as const).map((each) => ledger.values(series.price(id, each)));
   const [up, down] = ([UP, DOWN] as const).map((way) =>

@@ -2,8 +2,8 @@ import { ACTIVE_ENERGY } from '../../codes/codes.js';
 import type { Code, Currency } from '../../codes/codes.js';
 import type { Series } from '../../series/series.js';
 import { imbalanceAmounts } from '../../settlement/amounts.js';
+import type { Deviation } from '../../settlement/books.js';
 import { perIsp } from '../../settlement/imbalance.js';
-import type { Ledger } from '../../settlement/ledger.js';
 import { amountColumn, negated } from '../columns.js';
 import type { MeasuredColumn } from '../columns.js';
 import type { Fields } from '../model.js';
@@ -30,34 +30,28 @@ export const accountFields = (businessType: string, area: Code, brp: Code | unde
   MeasurementUnit: 'MWH',
 });
 
-export function deviationColumns(series: Series): MeasuredColumn[] {
-  const read = (ledger: Ledger): Float64Array => perIsp(ledger, ledger.values(series));
-  return [
-    {
-      element: 'InQty',
-      decimals: ENERGY_DECIMALS,
-      combine: 'deficit',
-      key: `deficit of ${series.key}`,
-      read,
-    },
-    {
-      element: 'OutQty',
-      decimals: ENERGY_DECIMALS,
-      combine: 'surplus',
-      key: `surplus of ${series.key}`,
-      read,
-    },
-  ];
+function quantityColumns(series: Series, inQty: Deviation): MeasuredColumn[] {
+  const column = (element: string, combine: Deviation): MeasuredColumn => ({
+    element,
+    decimals: ENERGY_DECIMALS,
+    combine,
+    key: `${combine} of ${series.key}`,
+    read: (ledger) => perIsp(ledger, ledger.values(series)),
+  });
+  return [column('InQty', inQty), column('OutQty', inQty === 'deficit' ? 'surplus' : 'deficit')];
 }
+
+/** For an MGA's imbalance, the guide says which is which, so no setting turns them. */
+export const deviationColumns = (series: Series): MeasuredColumn[] => quantityColumns(series, 'deficit');
 
 export function imbalanceColumns(
   series: Series<'imbalance'>,
   currency: Currency,
-  paymentSign: 'negative' | 'positive',
+  { paymentSign, inQty }: { paymentSign: 'negative' | 'positive'; inQty: Deviation },
 ): MeasuredColumn[] {
   const amount = {
     ...amountColumn((ledger) => imbalanceAmounts(ledger, series, currency)),
     key: `${currency} for ${series.key}`,
   };
-  return [...deviationColumns(series), paymentSign === 'negative' ? amount : negated(amount)];
+  return [...quantityColumns(series, inQty), paymentSign === 'negative' ? amount : negated(amount)];
 }

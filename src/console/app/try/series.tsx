@@ -13,7 +13,6 @@ interface Props {
   series: SeriesView;
 }
 
-const NET = 'OutQty − InQty';
 const UNITS: Partial<Record<string, string>> = { MWH: 'MWh', KWH: 'kWh', MAW: 'MW' };
 
 function unitOf({ fields }: SeriesView, column: string): string {
@@ -79,11 +78,12 @@ const sum = (values: number[]): number =>
 
 export function ComponentTable({ series }: Props): JSX.Element {
   const parts = useMemo(() => {
-    const [deficit, surplus] = ['InQty', 'OutQty'].map(
+    const names = series.surplusColumn === 'InQty' ? ['InQty', 'OutQty'] : ['OutQty', 'InQty'];
+    const [surplus, deficit] = names.map(
       (name) => series.columns.find((it) => it.name === name)?.values as number[],
     );
     const net = {
-      name: NET,
+      name: names.join(' − '),
       members: [],
       values: surplus.map((value, index) => sum([value, -deficit[index]])),
     };

@@ -37,7 +37,7 @@ function flowOfBalance(
     fields: (_, query) => ({ Currency: currencyOf(query) }),
     header: ({ now }, shown) => accountHeader(isFinal(shown, now)),
     columns: (series, query) =>
-      imbalanceColumns(series as Series<'imbalance'>, currencyOf(query), query.settings.paymentSign),
+      imbalanceColumns(series as Series<'imbalance'>, currencyOf(query), query.settings),
   };
 }
 

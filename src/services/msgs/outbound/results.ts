@@ -60,7 +60,7 @@ function resultsOf({ market, scenario }: Sandbox): Result[] {
         series,
         span,
         fields,
-        measures: imbalanceColumns(series, 'EUR', scenario.settings.paymentSign),
+        measures: imbalanceColumns(series, 'EUR', scenario.settings),
       };
     }),
   );
