@@ -4,14 +4,12 @@ import type { Channel } from '../market/channels.js';
 import type { Party } from '../market/entities.js';
 import type { Delivery, DeliveryAttempt, Message } from '../sandbox/message.js';
 import type { Sandbox } from '../sandbox/sandbox.js';
+import type { Transport } from './transport.js';
 
 export const DELIVERY_TIMEOUT_MS = 5000;
 /** The pauses between attempts. After the last attempt, a delivery has failed. */
 export const RETRY_MS = [500, 1000, 2000, 4000];
 const MAX_KEPT_ATTEMPTS = 100;
-
-/** Hands a message to a party's own server. Throws if that did not take it, and gives up when `signal` aborts. */
-export type Transport = (message: Message, party: Party, signal: AbortSignal) => Promise<void>;
 
 /** The channels on which eSett makes the connection. Each loads on first use. */
 const TRANSPORTS: { [C in Channel]?: () => Promise<Transport> } = {

@@ -1,6 +1,6 @@
 import { createTransport } from 'nodemailer';
 import { messageOf } from '../../input/input-error.js';
-import type { Transport } from '../deliveries.js';
+import type { Transport } from '../transport.js';
 import { fileOf, isEdifactFile, withConnection } from '../outgoing.js';
 
 /** eSett's own is not published. A reserved domain keeps any bounce from reaching someone. */

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import ssh2 from 'ssh2';
 import { quote } from '../../text/suggest.js';
-import type { Transport } from '../deliveries.js';
+import type { Transport } from '../transport.js';
 import { fileOf, withConnection } from '../outgoing.js';
 
 /** Puts the file into the party's folder. The market has no place for a host key, so any is trusted. */

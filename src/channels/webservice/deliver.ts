@@ -4,7 +4,7 @@ import https from 'node:https';
 import { XMLParser } from 'fast-xml-parser';
 import { valueAtPath } from '../../input/source.js';
 import { contentTypeOf } from '../../soap/write.js';
-import type { Transport } from '../deliveries.js';
+import type { Transport } from '../transport.js';
 import { UPLOAD_ACTION, writeUploadRequest } from '../../services/msgs/upload-request.js';
 
 const MAX_REPLY_BYTES = 64 * 1024;

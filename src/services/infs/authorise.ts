@@ -10,7 +10,6 @@ import { clip, union } from '../../time/span.js';
 import type { Span } from '../../time/span.js';
 import { spansOf } from '../../time/timeline.js';
 import { infsFault } from './faults.js';
-import type { InfsFlow } from './flow.js';
 import type { StatusRequest } from './status-request.js';
 
 export interface Sender {
@@ -54,7 +53,11 @@ export function authoriseSender(login: Login, request: StatusRequest): Sender {
   return { party, role: held };
 }
 
-export function authoriseFlow({ role }: Sender, flow: InfsFlow, line: number): void {
+export function authoriseFlow(
+  { role }: Sender,
+  flow: { code: string; roles: readonly Role[] },
+  line: number,
+): void {
   if (flow.roles.includes(role)) return;
   refuse(
     `${flow.code} is not open to the role ${describeRole(role)}. Ask as ${listOf(flow.roles.map(describeRole))}.`,

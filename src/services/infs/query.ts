@@ -14,7 +14,6 @@ import type { Attribute } from './attributes.js';
 import { authorisePeriod } from './authorise.js';
 import type { Sender } from './authorise.js';
 import { badRequest } from './faults.js';
-import type { InfsFlow } from './flow.js';
 import type { Component, StatusRequest } from './status-request.js';
 
 /** A request that has passed its checks. */
@@ -31,6 +30,13 @@ export interface Query extends Sender {
   /** Market ids and codes. */
   values: Partial<Record<AttributeName, string[]>>;
   lineOf(name: AttributeName): number;
+}
+
+/** What may be asked of a flow. */
+interface QueryForm {
+  code: string;
+  resolutions: readonly Resolution[];
+  attributes: readonly Attribute[];
 }
 
 export const INTERVAL_FORM = 'yyyy-MM-ddTHH:mm:ssZ/yyyy-MM-ddTHH:mm:ssZ';
@@ -108,7 +114,7 @@ function valueOf(attribute: Attribute, component: Component, exchange: Exchange)
   return meanings?.[value] ?? value;
 }
 
-function readTimes(request: StatusRequest, flow: InfsFlow): Pick<Query, 'resolution' | 'asked' | 'span'> {
+function readTimes(request: StatusRequest, flow: QueryForm): Pick<Query, 'resolution' | 'asked' | 'span'> {
   const hasSeries = flow.resolutions.length > 0;
   const interval = componentsOf(request, { name: 'TimeInterval', required: hasSeries }).at(0);
   const asked = interval ? parseSpan(interval.code) : ALWAYS;
@@ -133,7 +139,7 @@ function readTimes(request: StatusRequest, flow: InfsFlow): Pick<Query, 'resolut
   return { resolution, asked, span: expand(asked, resolution) };
 }
 
-function reviewComponents({ components }: StatusRequest, flow: InfsFlow, exchange: Exchange): void {
+function reviewComponents({ components }: StatusRequest, flow: QueryForm, exchange: Exchange): void {
   const mandatory = [
     'DataFlow',
     ...(flow.resolutions.length > 0 ? ['TimeInterval', 'TimeResolution'] : []),
@@ -165,7 +171,12 @@ function reviewComponents({ components }: StatusRequest, flow: InfsFlow, exchang
   }
 }
 
-export function readQuery(request: StatusRequest, flow: InfsFlow, sender: Sender, exchange: Exchange): Query {
+export function readQuery(
+  request: StatusRequest,
+  flow: QueryForm,
+  sender: Sender,
+  exchange: Exchange,
+): Query {
   const { market, clock, scenario } = exchange.sandbox;
   reviewComponents(request, flow, exchange);
   const times = readTimes(request, flow);
