@@ -9,9 +9,26 @@ export const MAX_ENVELOPE_ELEMENTS = 20_000;
 
 export interface Envelope {
   version: SoapVersion;
+  /** The Header, with the blocks that are addressed to the service alone. */
   header: XmlElement | undefined;
+  /** The blocks that are addressed to another node, or to none. The service must not act on them. */
+  otherHeaders: XmlElement[];
   /** The first element in the Body. */
   operation: XmlElement;
+}
+
+/** The attribute that addresses a header block, and the values of it that mean the service. So does its absence. */
+const OWN_ROLES: Record<SoapVersion, { attribute: string; values: string[] }> = {
+  '1.1': { attribute: 'actor', values: ['', 'http://schemas.xmlsoap.org/soap/actor/next'] },
+  '1.2': {
+    attribute: 'role',
+    values: ['', `${ENVELOPE['1.2']}/role/next`, `${ENVELOPE['1.2']}/role/ultimateReceiver`],
+  },
+};
+
+function isForService({ attributes }: XmlElement, version: SoapVersion): boolean {
+  const { attribute, values } = OWN_ROLES[version];
+  return values.includes(attributes[`{${ENVELOPE[version]}}${attribute}`]?.trim() ?? '');
 }
 
 export function soapVersionOf(root: XmlElement): SoapVersion | undefined {
@@ -36,7 +53,13 @@ export function readEnvelope(root: XmlElement): Envelope {
     );
   }
   if (body.children.length !== 1) throw new XmlError('The Body must hold exactly one operation', body.line);
-  return { version, header, operation: body.children[0] };
+  const blocks = header?.children ?? [];
+  return {
+    version,
+    header: header && { ...header, children: blocks.filter((block) => isForService(block, version)) },
+    otherHeaders: blocks.filter((block) => !isForService(block, version)),
+    operation: body.children[0],
+  };
 }
 
 export function checkMustUnderstand({ version, header }: Envelope): void {

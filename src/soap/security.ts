@@ -2,7 +2,8 @@ import { child } from '../xml/element.js';
 import type { XmlElement } from '../xml/element.js';
 import type { Envelope } from './envelope.js';
 import { SoapFault } from './fault.js';
-import { PASSWORD_TEXT, SECURITY, SECURITY_UTILITY } from './namespaces.js';
+import { PASSWORD_TEXT, SECURITY } from './namespaces.js';
+import { timestampFlaw } from './timestamp.js';
 
 export interface Credentials {
   username: string;
@@ -24,17 +25,17 @@ function refuse(explanation: string, at: XmlElement | undefined): never {
 }
 
 /** Reads the UsernameToken. A Timestamp is held against the real time, as that is what the client used. */
-export function readCredentials({ header }: Envelope): Credentials {
+export function readCredentials({ header, otherHeaders }: Envelope): Credentials {
   const security = child(header, 'Security', SECURITY);
-  if (!security) refuse(`Add a Security header in ${SECURITY}, with a UsernameToken.`, header);
-
-  const expires = child(child(security, 'Timestamp', SECURITY_UTILITY), 'Expires');
-  if (expires && !(Date.parse(expires.text.trim()) > Date.now())) {
-    refuse(
-      "The Timestamp has expired or cannot be read. Make one for each request, from the real time and not the mock's clock.",
-      expires,
-    );
+  if (!security) {
+    const other = otherHeaders.find(({ name, namespace }) => name === 'Security' && namespace === SECURITY);
+    if (other)
+      refuse('The Security header is addressed to another SOAP node. Remove its role or actor.', other);
+    refuse(`Add a Security header in ${SECURITY}, with a UsernameToken.`, header);
   }
+
+  const flaw = timestampFlaw(security, Date.now());
+  if (flaw) refuse(flaw.explanation, flaw.at);
 
   const token = child(security, 'UsernameToken', SECURITY);
   const username = child(token, 'Username', SECURITY);

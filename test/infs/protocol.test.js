@@ -37,7 +37,7 @@ t.test('what a client may send', async (t) => {
       'an unknown header that is optional',
       addHeader('<x:Trace xmlns:x="urn:x" soap:mustUnderstand="false"/>'),
     ],
-    ['a Timestamp in real time', timestamp(Date.now() + 3_600_000)],
+    ['a Timestamp in real time', timestamp(Date.now() + 300_000)],
     [
       'a Nonce and Created',
       replace('</wsse:UsernameToken>', `<wsse:Nonce>AAAA</wsse:Nonce><wsu:Created>${NOW}</wsu:Created>$&`),
