@@ -158,15 +158,15 @@ t.test('times are in the offset that the message gives', async (t) => {
     t.equal((await series())[0].values[0].start, start);
   }
   await send(interchange([message(loadshares(), { id: 'DOC2' })]));
-  // The clocks went forward on 31 March, and the offset did not.
+  // The clocks go forward on 26 March, and the offset did not.
   t.match(await series('?brp=61100&mga=ALV'), {
     length: 1,
     0: {
       dataFlow: 'FLSI',
       brp: 'brp1',
       values: [
-        { start: '2024-01-31T23:00Z', end: '2024-02-29T23:00Z', kwh: 1000 },
-        { start: '2024-02-29T23:00Z', end: '2024-03-31T23:00Z', kwh: 2000 },
+        { start: '2028-01-31T23:00Z', end: '2028-02-29T23:00Z', kwh: 1000 },
+        { start: '2028-02-29T23:00Z', end: '2028-03-31T23:00Z', kwh: 2000 },
       ],
     },
   });
@@ -319,7 +319,7 @@ t.test('later values replace earlier ones, and all outlive the process with --db
 });
 
 t.test('years of values are stored, and listed a part at a time', async (t) => {
-  const { send, series } = await open(t);
+  const { send, series } = await open(t, { gates: false });
   // 2020 to 2025 have 2,192 days.
   const years = profile({ period: '202001010000202601010000', quantities: Array(2192 * 96).fill('1') });
   t.equal(

@@ -1,7 +1,7 @@
 // Interchanges written by hand, after the layout of the guidelines' example.
 
-const hours = (quantities) =>
-  quantities.flatMap((quantity, index) => [`SEQ++${index + 1}`, `QTY+136:${quantity}`]);
+const hours = (quantities, qualifier = 136) =>
+  quantities.flatMap((quantity, index) => [`SEQ++${index + 1}`, `QTY+${qualifier}:${quantity}`]);
 
 /** Two hours of Älvbro's load profile, from midnight on 2025-11-09 in UTC+1. */
 export const profile = ({
@@ -22,24 +22,33 @@ export const profile = ({
   ...hours(quantities),
 ];
 
-/** brp1's final loadshares of Älvbro, for February and March 2024. */
-export const loadshares = () => [
+/** brp1's final loadshares of Älvbro, for February and March 2028. */
+export const loadshares = ({
+  mga = 'ALV',
+  brp = '61100',
+  period = '202802010000202804010000',
+  quantities = ['1000', '2000'],
+  preliminary = false,
+} = {}) => [
   'IDE+24+T1',
-  'LOC+239+ALV:SVK:260',
-  'NAD+DDK+61100:SVK:260',
+  `LOC+239+${mga}:SVK:260`,
+  `NAD+DDK+${brp}:SVK:260`,
   'LIN+++8716867000030:::9',
-  'DTM+324:202402010000202404010000:719',
+  `DTM+324:${period}:719`,
   'DTM+354:1:802',
   'DTM+368:202511100900:203',
-  'STS+7++E43:SVK:260',
+  ...(preliminary ? [] : ['STS+7++E43:SVK:260']),
   'MEA+AAZ++KWH',
-  ...hours(['1000', '2000']),
+  ...hours(quantities, preliminary ? 135 : 136),
 ];
 
-export function message(body = profile(), { id = 'DOC1', reference = '1', sender = '62200' } = {}) {
+export function message(
+  body = profile(),
+  { id = 'DOC1', reference = '1', sender = '62200', name = 'E31' } = {},
+) {
   const segments = [
     `UNH+${reference}+UTILTS:D:02B:UN:E5SE1B`,
-    `BGM+E31::260+${id}+9+AB`,
+    `BGM+${name}::260+${id}+9+AB`,
     'DTM+137:202511101000:203',
     'DTM+735:?+0100:406',
     'MKS+23+E02::260',

@@ -1,6 +1,5 @@
 import {
   writeInterchange,
-  EDIEL_OFFSET_MS,
   ESETT_EDIEL_ID,
   UTILTS,
   edielTime,
@@ -15,9 +14,12 @@ import type { Market } from '../../../market/market.js';
 import { exampleSenders } from '../../../exchange/example-senders.js';
 import type { Example } from '../../../exchange/service.js';
 import type { Sandbox } from '../../../sandbox/sandbox.js';
+import type { Day } from '../../../time/cet.js';
 import { contains, lengthOf, quarterAt, startOf } from '../../../time/span.js';
 import type { Span } from '../../../time/span.js';
 import { spansOf } from '../../../time/timeline.js';
+import { SWEDISH_NORMAL, firstOfMonth } from '../../../time/zones.js';
+import { staysOpen } from '../checks/closed-gate.js';
 import { newDocumentId } from '../outbound/send.js';
 import { UTILTS_FLOWS } from './flows.js';
 import type { UtiltsFlow } from './flows.js';
@@ -28,18 +30,18 @@ const LOAD_PROFILE = Object.entries({ PC: 'Z04', PT: 'Z51', OT: 'Z02', LOD: 'Z55
   ([list, code]) => [code, list, 'SVK', '260'],
 );
 
-/** Next month for preliminary loadshares, last month for final ones, and yesterday for the profile. */
-function periodOf({ code }: UtiltsFlow, now: number): Span {
-  const today = new Date(now + EDIEL_OFFSET_MS);
-  const [year, month, day] = [today.getUTCFullYear(), today.getUTCMonth(), today.getUTCDate()];
-  const [from, to] = [0, 1].map((step) => {
-    const local =
-      code === 'LPRI'
-        ? Date.UTC(year, month, day - 1 + step)
-        : Date.UTC(year, month + (code === 'PLSI' ? 1 : -1) + step);
-    return quarterAt(local - EDIEL_OFFSET_MS);
+/** Yesterday for the profile. For loadshares, the first month from the last one on that is still open. */
+function periodOf({ isLoadshare, gate }: UtiltsFlow, now: number): Span {
+  const today = SWEDISH_NORMAL.dayOf(quarterAt(now));
+  const between = (first: Day, end: Day): Span => ({
+    from: SWEDISH_NORMAL.dayStart(first),
+    to: SWEDISH_NORMAL.dayStart(end),
   });
-  return { from, to };
+  if (!isLoadshare) return between(today - 1, today);
+  for (let months = -1; ; months++) {
+    const month = between(firstOfMonth(today, months), firstOfMonth(today, months + 1));
+    if (staysOpen(gate, month, now)) return month;
+  }
 }
 
 /** The Ediel ids of the BRPs that answer for consumption in an MGA. */

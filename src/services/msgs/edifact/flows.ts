@@ -2,6 +2,8 @@ import { find } from '../../../documents/edifact/interchange.js';
 import type { EdifactMessage } from '../../../documents/edifact/interchange.js';
 import { valueOf } from '../../../documents/edifact/syntax.js';
 import type { EDIFACT_FLOWS } from '../../../scenario/vocabulary.js';
+import { GATES } from '../../../settlement/gates.js';
+import type { Gate } from '../../../settlement/gates.js';
 
 export interface UtiltsFlow {
   code: (typeof EDIFACT_FLOWS)[number];
@@ -13,12 +15,33 @@ export interface UtiltsFlow {
   qualifier: string;
   /** Loadshares are for a BRP and a month. The load profile is for a whole MGA, by quarter or hour. */
   isLoadshare: boolean;
+  gate: Gate;
 }
 
 export const UTILTS_FLOWS: readonly UtiltsFlow[] = [
-  { code: 'PLSI', documentName: 'S03', qualifier: '135', isLoadshare: true },
-  { code: 'LPRI', documentName: 'E31', reason: 'E44', qualifier: '136', isLoadshare: false },
-  { code: 'FLSI', documentName: 'E31', reason: 'E43', qualifier: '136', isLoadshare: true },
+  {
+    code: 'PLSI',
+    documentName: 'S03',
+    qualifier: '135',
+    isLoadshare: true,
+    gate: GATES.preliminaryLoadshares,
+  },
+  {
+    code: 'LPRI',
+    documentName: 'E31',
+    reason: 'E44',
+    qualifier: '136',
+    isLoadshare: false,
+    gate: GATES.loadProfile,
+  },
+  {
+    code: 'FLSI',
+    documentName: 'E31',
+    reason: 'E43',
+    qualifier: '136',
+    isLoadshare: true,
+    gate: GATES.finalLoadshares,
+  },
 ];
 
 export const documentNameOf = (message: EdifactMessage): string => valueOf(find(message, 'BGM'), 0);

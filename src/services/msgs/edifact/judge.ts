@@ -99,6 +99,7 @@ export function judgeInterchange(
     if (offset instanceof EdifactProblem) return { message, problem: offset, results: new Map() };
     const flow = flowOf(message) as UtiltsFlow;
     const context = {
+      sandbox: exchange.sandbox,
       market: exchange.sandbox.market,
       flow,
       sender,

@@ -23,6 +23,8 @@ export class EdifactProblem extends Error {
     readonly code: Code,
     message: string,
     readonly place?: Place,
+    /** For the journal, and never for the wire. */
+    readonly hint?: string,
   ) {
     super(message);
   }
@@ -56,5 +58,12 @@ export function requiredPart(
   return segment;
 }
 
-export const located = ({ message, place }: { message: string; place?: Place }): string =>
-  place?.number ? `Segment ${place.number}: ${message}` : message;
+export const located = ({
+  message,
+  place,
+  hint,
+}: {
+  message: string;
+  place?: Place;
+  hint?: string;
+}): string => [place?.number && `Segment ${place.number}:`, message, hint].filter(Boolean).join(' ');

@@ -6,10 +6,12 @@ import { quote } from '../../../text/suggest.js';
 import { ACTIVE_ENERGY, BRP } from '../../../codes/codes.js';
 import type { Mga, Party } from '../../../market/entities.js';
 import type { Market } from '../../../market/market.js';
+import type { Sandbox } from '../../../sandbox/sandbox.js';
 import { formatSpan } from '../../../time/iso.js';
 import { overlaps, subtract } from '../../../time/span.js';
 import type { Span } from '../../../time/span.js';
 import { spansOf } from '../../../time/timeline.js';
+import { closedGate } from '../checks/closed-gate.js';
 import type { UtiltsFlow } from './flows.js';
 import { partyByEdielId } from './parties.js';
 import { MISSING, EdifactProblem, UNPROCESSABLE, WRONG, requiredPart } from './problem.js';
@@ -21,6 +23,7 @@ const DOES_NOT_EXIST = '46';
 
 /** What a message's transactions share. */
 export interface Context {
+  sandbox: Sandbox;
   market: Market;
   flow: UtiltsFlow;
   sender: Party;
@@ -101,7 +104,7 @@ function brpOf({ market, doubt }: Context, name: Segment, mga: Mga, span: Span):
 
 /** Throws the first Problem. The form is checked before the market, as APERAK comes before UTILTS-ERR. */
 export function readTransaction(context: Context, transaction: Transaction): UtiltsSeries {
-  const { flow, offset, doubt } = context;
+  const { sandbox, flow, offset, doubt } = context;
   const { observations } = transaction;
   const [ide] = transaction.segments;
   const transactionId = transactionIdOf(transaction);
@@ -148,10 +151,13 @@ export function readTransaction(context: Context, transaction: Transaction): Uti
   const edges = readEdges(period, offset, resolution, observations.length);
   const span = { from: edges[0], to: edges[edges.length - 1] };
   const mga = mgaOf(context, location, span);
+  const brp = name && brpOf(context, name, mga, span);
+  const closed = closedGate(sandbox, flow.gate, span.from, sandbox.clock.now());
+  if (closed) throw new EdifactProblem(UNPROCESSABLE.period, closed.text, period, closed.advice);
   return {
     dataFlow: flow.code,
     mga: mga.id,
-    brp: name && brpOf(context, name, mga, span).id,
+    brp: brp?.id,
     supplier: valueOf(find(transaction, 'NAD', 'DDQ'), 1).slice(0, 35) || undefined,
     product: product?.join(' '),
     transactionId,
