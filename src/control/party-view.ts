@@ -4,22 +4,17 @@ import type { Entity, Party } from '../market/entities.js';
 import { FIELDS, SECTIONS } from '../market/fields.js';
 import type { Field } from '../market/fields.js';
 import type { Market } from '../market/market.js';
-import { formatQuarter } from '../time/iso.js';
-import { ALWAYS, clip, hull } from '../time/span.js';
+import { datesOf } from '../market/dates.js';
+import { clip, common, hull } from '../time/span.js';
 import type { Span } from '../time/span.js';
 import { spansOf } from '../time/timeline.js';
 import type { Timeline } from '../time/timeline.js';
 import type { PartyView } from './views.js';
 
-const datesOf = ({ from, to }: Span): { from?: string; to?: string } => ({
-  from: from > ALWAYS.from ? formatQuarter(from) : undefined,
-  to: to < ALWAYS.to ? formatQuarter(to) : undefined,
-});
-
 function spansNaming(party: Party, entity: Entity, key: string, { kind }: Field): Span[] {
   const value: unknown = Reflect.get(entity, key);
-  if (kind === 'relation') return clip(spansOf(value as Timeline<Party>, party), entity.span);
-  return value === party ? [entity.span] : [];
+  if (kind === 'relation') return common(spansOf(value as Timeline<Party>, party), entity.validity);
+  return value === party ? [...entity.validity] : [];
 }
 
 function relationsOf(market: Market, party: Party): PartyView['relations'] {

@@ -5,11 +5,11 @@ import type {
   Consumption,
   Mga,
   Party,
-  Production,
   PxTrade,
   RegulationObject,
 } from '../market/entities.js';
 import { isBetweenRetailers, isRetailer } from '../market/responsibility.js';
+import type { ProductionState } from '../market/validity.js';
 import type { Fields } from './model.js';
 
 // How the market's series are described. Responses, reports and confirmations share these.
@@ -86,7 +86,7 @@ export const consumptionFields = (it: Consumption, retailer?: Party, brp?: Party
   MeteringGridAreaUsedDomainLocation: it.mga,
 });
 
-export const mergedProductionFields = (it: Production, retailer: Party, brp?: Party): Fields => ({
+export const mergedProductionFields = (it: ProductionState, retailer: Party, brp?: Party): Fields => ({
   BalanceResponsibleInvolvedEnergyParty: brp,
   BalanceSupplierInvolvedEnergyParty: retailer,
   UnitType: 'MWH',

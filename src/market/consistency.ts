@@ -2,6 +2,9 @@ import { InputError } from '../input/input-error.js';
 import type { Problem } from '../input/input-error.js';
 import type { Path, Source } from '../input/source.js';
 import { overlaps } from '../time/span.js';
+import type { Quarter, Span } from '../time/span.js';
+import { slices, valueAt } from '../time/timeline.js';
+import type { Timeline } from '../time/timeline.js';
 import { describeCode } from '../codes/codes.js';
 import type { Entity, Mga, Section, Sections } from './entities.js';
 import type { Market } from './market.js';
@@ -11,11 +14,18 @@ type Report = (path: Path, message: string) => void;
 
 const pair = (a: Entity, b: Entity): string => [a.id, b.id].sort().join(' ');
 
+type Identity = (string | undefined)[];
+
 /** What a report names to tell the series of a section apart. Two entries may not share it at one time. */
-const IDENTITIES: { [S in Section]?: (entity: Sections[S]) => (string | undefined)[] } = {
+const IDENTITIES: { [S in Section]?: (entity: Sections[S], at: Quarter) => Identity } = {
   rbrs: ({ retailer, mga }) => [retailer.id, mga.id],
   consumption: (it) => [it.mga.id, it.party.id, it.settlementMethod, it.businessType, it.assetType],
-  mergedProduction: (it) => [it.mga.id, it.retailer.at(0)?.value.id, it.assetType, it.productionType],
+  mergedProduction: (it, at) => [
+    valueAt(it.mga, at)?.id,
+    it.retailer.at(0)?.value.id,
+    valueAt(it.assetType, at),
+    valueAt(it.productionType, at),
+  ],
   activatedReserves: (it) => [it.regulationObject.id, it.businessType, it.reasonCode, it.secondReasonCode],
   exchanges: ({ inMga, outMga }) => [pair(inMga, outMga)],
   exchangeTrades: ({ exchange }) => [exchange.id],
@@ -27,15 +37,25 @@ const IDENTITIES: { [S in Section]?: (entity: Sections[S]) => (string | undefine
   pxTrades: ({ mba, party, processType }) => [mba.id, party.id, processType],
 };
 
+/** The spans in which an entry is valid and keeps one identity. */
+function spansOfIdentity(entity: Sections[Section]): readonly Span[] {
+  if (!('productionType' in entity)) return entity.validity;
+  const { mga, assetType, productionType } = entity;
+  return slices(entity.validity, { mga, assetType, productionType }).map(({ span }) => span);
+}
+
 function checkIdentities<S extends Section>(market: Market, section: S, report: Report): void {
-  const seen = new Map<string, Entity[]>();
+  const seen = new Map<string, Timeline<Entity>>();
   for (const entity of market.all(section)) {
-    const identity = IDENTITIES[section]?.(entity).join('/') ?? '';
-    const earlier = seen.get(identity) ?? [];
-    const twin = earlier.find((other) => overlaps(other.span, entity.span));
-    if (twin)
+    for (const span of spansOfIdentity(entity)) {
+      const identity = IDENTITIES[section]?.(entity, span.from).join('/') ?? '';
+      const earlier = seen.get(identity) ?? [];
+      const twin = earlier.find((other) => overlaps(other, span))?.value;
+      seen.set(identity, [...earlier, { ...span, value: entity }]);
+      if (!twin) continue;
       report([section, entity.id], `describes the same thing as "${twin.id}". Change that entry instead`);
-    seen.set(identity, [...earlier, entity]);
+      break;
+    }
   }
 }
 

@@ -7,8 +7,8 @@ import type { ReserveType } from './reserves.js';
 export interface Entity {
   /** Its key in the market file. */
   id: string;
-  /** When it exists. */
-  span: Span;
+  /** The periods in which it exists, in order. No two touch, and something withdrawn has none. */
+  validity: readonly Span[];
 }
 
 export interface Named extends Entity, Code {
@@ -75,14 +75,14 @@ export interface Consumption extends Entity {
   averageMw: number;
 }
 
-/** What a production unit and merged production have in common. */
+/** What a production unit and merged production have in common. `statesOf` reads it period by period. */
 export interface Production extends Entity {
-  mga: Mga;
+  mga: Timeline<Mga>;
   retailer: Timeline<Party>;
-  assetType: AssetType;
-  productionType: string;
-  regulationObject?: RegulationObject;
-  capacityMw: number;
+  assetType: Timeline<AssetType>;
+  productionType: Timeline<string>;
+  regulationObject: Timeline<RegulationObject>;
+  capacityMw: Timeline<number>;
 }
 
 export interface ProductionUnit extends Production, Named {}

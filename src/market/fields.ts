@@ -19,7 +19,12 @@ import type { Section, Sections } from './entities.js';
 import { REASON_CODES, RESERVE_TYPES, SECOND_REASON_CODES } from './reserves.js';
 
 /** One key of a market entry. The file's schema, its checks and its reference page all read this. */
-export type Field = { required?: boolean; fallback?: unknown } & (
+export type Field = {
+  required?: boolean;
+  fallback?: unknown;
+  /** It can change over time, and has a value whenever its entry is valid. A relation may otherwise have gaps. */
+  continuous?: boolean;
+} & (
   | { kind: 'text'; maxLength: number }
   | { kind: 'choice'; choices: readonly string[] }
   | { kind: 'megawatts' | 'flag' | 'roles' | 'channels' }
@@ -27,6 +32,7 @@ export type Field = { required?: boolean; fallback?: unknown } & (
 );
 
 const required = (field: Field): Field => ({ ...field, required: true });
+const continuous = (field: Field): Field => ({ ...field, continuous: true });
 const text = (maxLength: number): Field => ({ kind: 'text', maxLength });
 const choice = (choices: readonly string[], fallback?: string): Field => ({
   kind: 'choice',
@@ -35,18 +41,19 @@ const choice = (choices: readonly string[], fallback?: string): Field => ({
 });
 const megawatts = (fallback?: number): Field => ({ kind: 'megawatts', fallback });
 const one = (section: Section): Field => ({ kind: 'reference', section });
+const relation = (section: Section): Field => ({ kind: 'relation', section });
 const party = (...roles: Role[]): Field => ({ kind: 'reference', section: 'parties', roles });
 const datedParty = (role: Role): Field => ({ kind: 'relation', section: 'parties', roles: [role] });
 
 const named = { name: text(200), code: required(text(18)), codingScheme: required(choice(CODING_SCHEMES)) };
 
 const production = {
-  mga: required(one('mgas')),
+  mga: required(continuous(relation('mgas'))),
   retailer: required(datedParty(RETAILER)),
-  assetType: required(choice(ASSET_TYPES)),
-  productionType: choice(PRODUCTION_TYPES, NORMAL),
-  regulationObject: one('regulationObjects'),
-  capacityMw: megawatts(10),
+  assetType: required(continuous(choice(ASSET_TYPES))),
+  productionType: continuous(choice(PRODUCTION_TYPES, NORMAL)),
+  regulationObject: relation('regulationObjects'),
+  capacityMw: continuous(megawatts(10)),
 };
 
 const reserve = {
@@ -55,7 +62,7 @@ const reserve = {
   averageMw: megawatts(1),
 };
 
-export const FIELDS: { [S in Section]: Record<Exclude<keyof Sections[S], 'id' | 'span'>, Field> } = {
+export const FIELDS: { [S in Section]: Record<Exclude<keyof Sections[S], 'id' | 'validity'>, Field> } = {
   parties: {
     ...named,
     code: required(text(16)),
@@ -83,7 +90,7 @@ export const FIELDS: { [S in Section]: Record<Exclude<keyof Sections[S], 'id' | 
   },
   mgas: {
     ...named,
-    mba: required({ kind: 'relation', section: 'mbas' }),
+    mba: required(relation('mbas')),
     dso: required(datedParty(DSO)),
     datahub: datedParty(DSO),
     imbalanceRetailer: datedParty(RETAILER),

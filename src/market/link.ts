@@ -2,25 +2,23 @@ import { InputError } from '../input/input-error.js';
 import type { Problem } from '../input/input-error.js';
 import type { Path, Source } from '../input/source.js';
 import { listOf, suggest } from '../text/suggest.js';
-import { parseInstant } from '../time/iso.js';
-import { ALWAYS, isEmpty, overlaps, quarterAt } from '../time/span.js';
+import { formatQuarter } from '../time/iso.js';
+import { ALWAYS, isEmpty, overlaps, subtract } from '../time/span.js';
 import type { Span } from '../time/span.js';
+import { withoutGaps } from '../time/timeline.js';
 import type { Timeline } from '../time/timeline.js';
 import { describeRole } from '../codes/codes.js';
 import type { Role } from '../codes/codes.js';
+import { readTimeline, readValidity, spanOf } from './dates.js';
+import type { Dates } from './dates.js';
 import type { Entity, Party, Section, Tables } from './entities.js';
 import { FIELDS, SECTIONS } from './fields.js';
 import type { Field } from './fields.js';
-import type { Dates, Entry, MarketFile, Relation } from './market-file.js';
+import type { Entry, MarketFile } from './market-file.js';
 
 const MAX_PROBLEMS = 20;
 
 type Reference = Extract<Field, { section: Section }>;
-
-export function spanOf({ from, to }: Dates): Span {
-  const at = (date: string): number => quarterAt(parseInstant(date) ?? NaN);
-  return { from: from ? at(from) : ALWAYS.from, to: to ? at(to) : ALWAYS.to };
-}
 
 /** Turns the ids and dates of a market file into references and spans. */
 export function link(source: Source<MarketFile>): Tables {
@@ -58,28 +56,44 @@ export function link(source: Source<MarketFile>): Tables {
     return target;
   }
 
-  function relation(value: Relation, field: Reference, path: Path): Timeline<Entity | undefined> {
-    if (typeof value === 'string') return [{ ...ALWAYS, value: resolve(value, field, path) }];
-    const timeline = value.map((step, index) => ({
-      ...dated(step, [...path, index]),
-      value: resolve(step.id, field, [...path, index, 'id']),
-    }));
-    const clash = timeline.findIndex((step, index) =>
-      timeline.slice(0, index).some((other) => overlaps(step, other)),
-    );
+  function checkDatedList(list: unknown, path: Path): void {
+    if (!Array.isArray(list)) return;
+    const spans = (list as Dates[]).map((step, index) => dated(step, [...path, index]));
+    const clash = spans.findIndex((span, index) => spans.slice(0, index).some((it) => overlaps(span, it)));
     if (clash >= 0) report([...path, clash], 'overlaps an earlier entry. End that one with `to`');
-    return timeline;
   }
 
-  function linkField(value: unknown, field: Field, path: Path): unknown {
-    if (value === undefined) return field.kind === 'relation' ? [] : field.fallback;
+  function linkValidity(entry: Entry, path: Path): Span[] {
+    dated(entry, path);
+    checkDatedList(entry.periods, [...path, 'periods']);
+    return readValidity(entry);
+  }
+
+  function linkTimeline(written: unknown, field: Field, path: Path, { validity }: Entity): Timeline<unknown> {
+    checkDatedList(written, path);
+    const timeline = readTimeline(written, field).map((step, index) => {
+      const place = Array.isArray(written) ? [...path, index, 'id'] : path;
+      return 'section' in field ? { ...step, value: resolve(step.value as string, field, place) } : step;
+    });
+    if (!field.continuous || !Array.isArray(written)) return timeline;
+    const gap = subtract(validity, timeline).at(0);
+    if (timeline.length === 0) report(path, 'needs at least one value');
+    else if (gap) {
+      const when =
+        gap.from > ALWAYS.from ? `at ${formatQuarter(gap.from)}` : `before ${formatQuarter(gap.to)}`;
+      report(path, `has no value ${when}. It needs one whenever its entry is valid`);
+    }
+    return withoutGaps(timeline);
+  }
+
+  function linkField(value: unknown, field: Field, path: Path, entity: Entity): unknown {
+    if (field.kind === 'relation' || field.continuous) return linkTimeline(value, field, path, entity);
+    if (value === undefined) return field.fallback;
     switch (field.kind) {
       case 'reference':
         return resolve(value as string, field, path);
       case 'references':
         return (value as string[]).map((id, index) => resolve(id, field, [...path, index]));
-      case 'relation':
-        return relation(value as Relation, field, path);
       case 'roles':
         return (value as (Role | ({ role: Role } & Dates))[]).map((held, index) =>
           typeof held === 'string'
@@ -96,11 +110,11 @@ export function link(source: Source<MarketFile>): Tables {
     const fields = Object.entries<Field>(FIELDS[section]);
     // Entities exist before they are filled in, since a party can refer to a later party.
     const table = (tables[section] = new Map<string, Entity & Entry>());
-    for (const [id, entry] of entries) table.set(id, { id, span: dated(entry, [section, id]) });
+    for (const [id, entry] of entries) table.set(id, { id, validity: linkValidity(entry, [section, id]) });
     for (const [id, written] of entries) {
       const dso = typeof written.actsFor === 'string' ? source.data.parties?.[written.actsFor] : undefined;
       const entry = dso ? { code: dso.code, codingScheme: dso.codingScheme, ...written } : written;
-      const entity = table.get(id) as Entry;
+      const entity = table.get(id) as Entity & Entry;
       const missing = fields.filter(
         ([key, field]) => field.required && (entry[key] ?? undefined) === undefined,
       );
@@ -113,7 +127,7 @@ export function link(source: Source<MarketFile>): Tables {
           )}`,
         );
       for (const [key, field] of fields)
-        entity[key] = linkField(entry[key] ?? undefined, field, [section, id, key]);
+        entity[key] = linkField(entry[key] ?? undefined, field, [section, id, key], entity);
       if ('name' in entity) entity.name ??= id;
     }
   }

@@ -11,14 +11,6 @@ export type MarketFile = { [S in Section]?: Record<string, Entry> };
 /** Changes to a market. An entry gives only the keys that change, and null removes a key or an entry. */
 export type MarketPatch = { [S in Section]?: Record<string, Entry | null> };
 
-export interface Dates {
-  from?: string;
-  to?: string;
-}
-
-/** One party or area for all time, or a list of dated ones. */
-export type Relation = string | ({ id: string } & Dates)[];
-
 const isMapping = (value: unknown): value is Entry =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 

@@ -1,8 +1,8 @@
-import { ALWAYS, intersect, isEmpty, since, until } from '../time/span.js';
-import type { Span } from '../time/span.js';
-import { follow, slices } from '../time/timeline.js';
+import { ALWAYS, common, since, until } from '../time/span.js';
+import type { Span, Spans } from '../time/span.js';
+import { always, follow, slices } from '../time/timeline.js';
 import type { Timeline } from '../time/timeline.js';
-import { BRP, BSP, MINOR, PUMPED_STORAGE, RETAILER } from '../codes/codes.js';
+import { BRP, BSP, MINOR, NORMAL, PUMPED_STORAGE, RETAILER } from '../codes/codes.js';
 import type { Role } from '../codes/codes.js';
 import type {
   BilateralTrade,
@@ -16,6 +16,7 @@ import type {
 } from './entities.js';
 import type { Market } from './market.js';
 import { BSP_GO_LIVE, SINGLE_BALANCE } from './milestones.js';
+import { validityIn } from './validity.js';
 
 // Which BRP answers for each kind of series. Visibility and settlement both follow from this.
 
@@ -24,12 +25,8 @@ export const hasRole = (party: Party, role: Role): boolean => party.roles.some((
 /** A party with both roles holds its series as a retailer. */
 export const isRetailer = (party: Party): boolean => hasRole(party, RETAILER) || !hasRole(party, BRP);
 
-const always = <T>(value: T): Timeline<T> => [{ ...ALWAYS, value }];
-
-export function during<T>(timeline: Timeline<T>, span: Span): Timeline<T> {
-  return timeline
-    .map((step) => ({ ...intersect(step, span), value: step.value }))
-    .filter((step) => !isEmpty(step));
+export function during<T>(timeline: Timeline<T>, spans: Spans): Timeline<T> {
+  return timeline.flatMap((step) => common(step, spans).map((span) => ({ ...span, value: step.value })));
 }
 
 /** The BRPs of a retailer's consumption or production in an MGA. */
@@ -40,7 +37,7 @@ export function rbrOf(
   type: 'consumption' | 'production',
 ): Timeline<Party> {
   const relations = market.within('rbrs', mga).filter((it) => it.retailer === retailer);
-  return relations.flatMap((it) => during(it[type], it.span));
+  return relations.flatMap((it) => during(it[type], it.validity));
 }
 
 export function brpOfConsumption(market: Market, { party, mga, businessType }: Consumption): Timeline<Party> {
@@ -48,17 +45,26 @@ export function brpOfConsumption(market: Market, { party, mga, businessType }: C
   return rbrOf(market, party, mga, businessType === PUMPED_STORAGE ? 'production' : 'consumption');
 }
 
-export function brpOfUnit(market: Market, { retailer, mga, productionType }: Production): Timeline<Party> {
+/** Which of its retailer's two RBRs a production unit follows. */
+export const rbrTypeOfUnit = (productionType: string): 'consumption' | 'production' =>
+  productionType === MINOR ? 'consumption' : 'production';
+
+function brpOfProduction(
+  market: Market,
+  { retailer, mga }: Production,
+  types: Timeline<string>,
+): Timeline<Party> {
   return follow(retailer, (owner) =>
-    rbrOf(market, owner, mga, productionType === MINOR ? 'consumption' : 'production'),
+    follow(mga, (area) => follow(types, (type) => rbrOf(market, owner, area, rbrTypeOfUnit(type)))),
   );
 }
 
+export const brpOfUnit = (market: Market, unit: Production): Timeline<Party> =>
+  brpOfProduction(market, unit, unit.productionType);
+
 /** Since single balance, minor merged production follows the production RBR too. */
 export function brpOfMergedProduction(market: Market, production: Production): Timeline<Party> {
-  const byProduction = follow(production.retailer, (owner) =>
-    rbrOf(market, owner, production.mga, 'production'),
-  );
+  const byProduction = brpOfProduction(market, production, always(NORMAL));
   return [
     ...during(brpOfUnit(market, production), until(SINGLE_BALANCE)),
     ...during(byProduction, since(SINGLE_BALANCE)),
@@ -75,7 +81,9 @@ export function brpOfTradingRetailer(market: Market, retailer: Party, mba: Mba):
     const candidates = market
       .within('rbrs', retailer)
       .filter((it) => it.retailer === retailer)
-      .flatMap((it) => follow(it.mga.mba, (area) => (area === mba ? during(it.consumption, it.span) : [])));
+      .flatMap((it) =>
+        follow(it.mga.mba, (area) => (area === mba ? during(it.consumption, it.validity) : [])),
+      );
     return slices(ALWAYS, { brp: candidates }).flatMap(({ span, brp }) =>
       brp ? [{ ...span, value: brp }] : [],
     );
@@ -97,19 +105,19 @@ export function brpsOfBilateralTrade(
   return { inBrp: brpOf(trade.inParty), outBrp: brpOf(trade.outParty) };
 }
 
-export const brpsOfObject = ({ brp, span, mba }: RegulationObject): Timeline<Party> =>
-  during(brp, intersect(span, mba.span));
+export const brpsOfObject = (owner: RegulationObject): Timeline<Party> =>
+  during(owner.brp, validityIn(owner));
 
 /** Reserves belonged to the BRP until the BSP go-live. */
 export function holdersOfReserves(
   owners: Record<'brp' | 'bsp', Timeline<Party>>,
-  span: Span,
+  spans: Spans,
 ): { party: Party; role: Role; span: Span }[] {
   const eras = [
     [BRP, owners.brp, until(BSP_GO_LIVE)],
     [BSP, owners.bsp, since(BSP_GO_LIVE)],
   ] as const;
   return eras.flatMap(([role, timeline, era]) =>
-    during(timeline, intersect(span, era)).map(({ value, ...part }) => ({ party: value, role, span: part })),
+    during(timeline, common(spans, era)).map(({ value, ...part }) => ({ party: value, role, span: part })),
   );
 }

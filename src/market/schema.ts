@@ -25,6 +25,7 @@ const date = text(
   }),
 );
 const dates = { from: date.optional(), to: date.optional() };
+const validity = { ...dates, periods: z.array(mapping(dates)) };
 const role = z.enum(ROLES);
 const port = number(z.int().min(1).max(65_535)).optional();
 const login = { username: line(200), password: line(200) };
@@ -56,6 +57,12 @@ const channels = removable({
 } satisfies Record<keyof Channels, z.ZodType>);
 
 function schemaOf(field: Field): z.ZodType {
+  const value = schemaOfKind(field);
+  if (!field.continuous || field.kind === 'relation') return value;
+  return z.union([value, z.array(mapping({ value, ...dates }))]);
+}
+
+function schemaOfKind(field: Field): z.ZodType {
   const id = line(254);
   switch (field.kind) {
     case 'text':
@@ -95,7 +102,7 @@ const sections = Object.fromEntries(
     const fields = Object.entries<Field>(FIELDS[section]).map(
       ([key, field]) => [key, schemaOf(field)] as const,
     );
-    const entry = removable({ ...Object.fromEntries(fields), ...(isDated(section) && dates) });
+    const entry = removable({ ...Object.fromEntries(fields), ...(isDated(section) && validity) });
     return [section, z.record(section === 'users' ? username : entryId, entry.nullable()).optional()];
   }),
 );

@@ -4,12 +4,13 @@ import type { Market } from '../market/market.js';
 import { brpOfPxTrade } from '../market/responsibility.js';
 import { ALWAYS, clip, intersect, isEmpty, subtract } from '../time/span.js';
 import type { Span } from '../time/span.js';
+import { slices } from '../time/timeline.js';
 import { isGenerated } from './kinds.js';
 import type { GeneratedSeries } from './kinds.js';
 import { PRODUCTION } from './profiles.js';
 import type { Profile } from './profiles.js';
 import type { Series } from './series.js';
-import { productionIn, spanIn, termsOfBalance, termsOfMga } from './terms.js';
+import { productionIn, termsOfBalance, termsOfMga } from './terms.js';
 import type { Term } from './terms.js';
 
 /** What a series is expected to be: a sum of profiles. Trades and plans are made from it. */
@@ -21,8 +22,14 @@ const single = (profile: Profile, country: Country, megawatts: number): Forecast
   { profile, country, megawatts, span: ALWAYS },
 ];
 
-const ofProduction = (it: Production | undefined): Forecast =>
-  it ? single(PRODUCTION[it.assetType].profile, countryOf(it.mga), it.capacityMw) : [];
+function ofProduction(it: Production | undefined): Forecast {
+  if (!it) return [];
+  const { mga, assetType, capacityMw } = it;
+  return slices(ALWAYS, { area: mga, type: assetType, megawatts: capacityMw }).flatMap(
+    ({ span, area, type, megawatts = 0 }) =>
+      area && type ? { profile: PRODUCTION[type].profile, country: countryOf(area), megawatts, span } : [],
+  );
+}
 
 /** A series without an average of its own closes the sum that it is in. */
 function isClosing(market: Market, { series, sign }: Term): boolean {
@@ -96,12 +103,7 @@ function makeForecast(market: Market, series: GeneratedSeries): Forecast {
     }
     case 'plan': {
       const owner = market.get('regulationObjects', series.id);
-      const planned = owner ? productionIn(market, owner) : [];
-      return sum(
-        market,
-        planned.map(([it, output]) => ({ series: output, sign: 1, span: spanIn(it) })),
-        1,
-      );
+      return sum(market, owner ? productionIn(market, owner) : [], 1);
     }
     case 'pxFlow':
     case 'activation':

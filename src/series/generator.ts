@@ -1,8 +1,11 @@
 import { DOWN } from '../codes/codes.js';
+import type { AssetType } from '../codes/codes.js';
 import type { Entity } from '../market/entities.js';
 import type { Market } from '../market/market.js';
 import { QUARTERS_PER_DAY } from '../time/cet.js';
-import { QUARTERS_PER_HOUR, lengthOf, overlaps } from '../time/span.js';
+import { QUARTERS_PER_HOUR, intersect, lengthOf, overlaps } from '../time/span.js';
+import type { Quarter } from '../time/span.js';
+import { valueAt } from '../time/timeline.js';
 import { forecastOf, termsToClose } from './forecast.js';
 import { generatePrices } from './generated-prices.js';
 import { SERIES_KINDS, isGenerated } from './kinds.js';
@@ -69,11 +72,11 @@ export class Generator {
     const { market, weather } = this;
     switch (series.kind) {
       case 'consumption':
-        return market.get('consumption', series.id) && this.#metered(series, 0.08);
+        return market.get('consumption', series.id) && this.#metered(series, () => 0.08);
       case 'productionUnit':
       case 'mergedProduction': {
         const it = market.get(SERIES_KINDS[series.kind].source.generatedFrom, series.id);
-        return it && this.#metered(series, PRODUCTION[it.assetType].error);
+        return it && this.#metered(series, (at) => PRODUCTION[valueAt(it.assetType, at) as AssetType].error);
       }
       case 'exchange':
         return this.#exchange(series);
@@ -126,20 +129,24 @@ export class Generator {
     return values;
   }
 
-  /** The forecast of one profile, missed by up to the share `error`. */
-  #metered(series: Series, error: number): Float64Array {
-    const [{ profile, country, megawatts }] = forecastOf(this.market, series);
-    const shape = this.weather.profile(profile, country);
-    const size = megawatts * WH_PER_MW;
+  /** A forecast of one profile at a time, missed by up to the share that `errorFrom` gives for each. */
+  #metered(series: Series, errorFrom: (start: Quarter) => number): Float64Array {
+    const { span } = this.weather;
     const values = this.weather.noise(series.key, 3 * QUARTERS_PER_HOUR);
-    for (let i = 0; i < values.length; i++)
-      values[i] = Math.floor(size * shape[i] * (1 + error * values[i]) + 0.5);
+    for (const part of forecastOf(this.market, series)) {
+      if (!overlaps(part.span, span)) continue;
+      const { from, to } = intersect(part.span, span);
+      const shape = this.weather.profile(part.profile, part.country);
+      const [size, error] = [part.megawatts * WH_PER_MW, errorFrom(from)];
+      for (let i = from - span.from; i < to - span.from; i++)
+        values[i] = Math.floor(size * shape[i] * (1 + error * values[i]) + 0.5);
+    }
     return values;
   }
 
   #exchange(series: Series): Float64Array | undefined {
     const exchange = this.market.get('exchanges', series.id);
-    if (exchange?.averageMw !== undefined) return this.#metered(series, 0.1);
+    if (exchange?.averageMw !== undefined) return this.#metered(series, () => 0.1);
     if (!exchange) return undefined;
     const { span } = this.weather;
     const terms = this.market.memo(`closed by ${series.key}`, () =>

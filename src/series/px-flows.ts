@@ -1,14 +1,14 @@
 import type { PxProcess } from '../codes/codes.js';
 import type { Border, Named } from '../market/entities.js';
 import { INTRADAY_AUCTIONS } from '../market/milestones.js';
-import { ALWAYS, intersect, since } from '../time/span.js';
+import { ALWAYS, common, since } from '../time/span.js';
 import type { Span } from '../time/span.js';
 import { series } from './series.js';
 import type { Series } from './series.js';
 
 export interface PxFlow {
   series: Series;
-  span: Span;
+  validity: Span[];
   process: PxProcess;
   businessType: string;
   inArea: Named;
@@ -21,12 +21,12 @@ export function pxFlowsOf(border: Border): PxFlow[] {
   const other = neighbour ?? externalArea ?? mba;
   const processes: PxProcess[] = externalArea ? ['Z15'] : ['A01', 'A02', 'A19'];
   const businessTypes = externalArea ? ['A06'] : directCurrent ? ['B67', 'B68'] : ['A66'];
-  const open = intersect(border.span, intersect(mba.span, other.span));
+  const open = common(border.validity, mba.validity, other.validity);
   return processes.flatMap((process) =>
     businessTypes.flatMap((businessType) =>
       (['in', 'out'] as const).map((side) => ({
         series: series.pxFlow(border, process, side, businessType),
-        span: intersect(open, process === 'A02' ? since(INTRADAY_AUCTIONS) : ALWAYS),
+        validity: common(open, process === 'A02' ? since(INTRADAY_AUCTIONS) : ALWAYS),
         process,
         businessType,
         inArea: side === 'in' ? mba : other,

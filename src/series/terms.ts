@@ -1,5 +1,5 @@
 import { DOWN, MINOR, UP } from '../codes/codes.js';
-import type { Entity, MgaExchange, Mba, Mga, Party, Production } from '../market/entities.js';
+import type { Mba, Mga, Party, Production, RegulationObject } from '../market/entities.js';
 import type { Market } from '../market/market.js';
 import {
   brpOfConsumption,
@@ -10,9 +10,11 @@ import {
   brpOfUnit,
   brpsOfBilateralTrade,
 } from '../market/responsibility.js';
-import { intersect, isEmpty } from '../time/span.js';
-import type { Span } from '../time/span.js';
-import { slices } from '../time/timeline.js';
+import { statesOf, validityIn, validityOfExchange } from '../market/validity.js';
+import type { ProductionState } from '../market/validity.js';
+import { common } from '../time/span.js';
+import type { Span, Spans } from '../time/span.js';
+import { always, slices } from '../time/timeline.js';
 import type { Timeline } from '../time/timeline.js';
 import { SERIES_KINDS } from './kinds.js';
 import type { ImbalanceTermSeries } from './kinds.js';
@@ -32,34 +34,34 @@ export interface BalanceTerm extends Term {
   balance: 'consumption' | 'production';
 }
 
-/** When something in an MGA exists. */
-export const spanIn = (entity: Entity & { mga: Mga }): Span => intersect(entity.span, entity.mga.span);
+/** A series in a sum, once for each of its spans. */
+export const termsOf = (each: Series, spans: readonly Span[], sign: 1 | -1 = 1): Term[] =>
+  spans.map((span) => ({ series: each, sign, span }));
 
-export const spanOfExchange = ({ span, inMga, outMga }: MgaExchange): Span =>
-  intersect(span, intersect(inMga.span, outMga.span));
+export interface ProductionTerm extends Term, ProductionState {
+  retailer: Timeline<Party>;
+}
 
-/** The units and the merged production that belong to an MGA or a regulation object. */
-export function productionIn(market: Market, owner: Entity): [Production, Series][] {
-  const units = market.within('productionUnits', owner);
-  const merged = market.within('mergedProduction', owner);
+/** The units and the merged production of an MGA or a regulation object, for as long as they belong to it. */
+export function productionIn(market: Market, owner: Mga | RegulationObject): ProductionTerm[] {
+  const termsOfOne = (it: Production, output: Series): ProductionTerm[] =>
+    statesOf(it)
+      .filter(({ mga, regulationObject }) => mga === owner || regulationObject === owner)
+      .map((state) => ({ ...state, series: output, sign: 1, retailer: it.retailer }));
   return [
-    ...units.map((it): [Production, Series] => [it, series.productionUnit(it)]),
-    ...merged.map((it): [Production, Series] => [it, series.mergedProduction(it)]),
+    ...market.within('productionUnits', owner).flatMap((it) => termsOfOne(it, series.productionUnit(it))),
+    ...market.within('mergedProduction', owner).flatMap((it) => termsOfOne(it, series.mergedProduction(it))),
   ];
 }
 
 /** What adds up to an MGA's residual: consumption, production and net import. */
 export function termsOfMga(market: Market, mga: Mga): readonly Term[] {
   return market.memo(`terms of ${mga.id}`, () => [
+    ...market.within('consumption', mga).flatMap((it) => termsOf(series.consumption(it), validityIn(it))),
+    ...productionIn(market, mga),
     ...market
-      .within('consumption', mga)
-      .map((it): Term => ({ series: series.consumption(it), sign: 1, span: spanIn(it) })),
-    ...productionIn(market, mga).map(([it, output]): Term => ({ series: output, sign: 1, span: spanIn(it) })),
-    ...market.within('exchanges', mga).map((it): Term => ({
-      series: series.exchange(it),
-      sign: it.inMga === mga ? 1 : -1,
-      span: spanOfExchange(it),
-    })),
+      .within('exchanges', mga)
+      .flatMap((it) => termsOf(series.exchange(it), validityOfExchange(it), it.inMga === mga ? 1 : -1)),
   ]);
 }
 
@@ -74,54 +76,56 @@ function collectPortfolios(market: Market): Map<string, Portfolio> {
 
   function add(
     term: ImbalanceTermSeries,
-    span: Span,
+    spans: Spans,
     area: Mba | Mga,
     brps: Timeline<Party>,
     sign: 1 | -1 = 1,
     balance: BalanceTerm['balance'] = 'consumption',
   ): void {
-    const mbas = 'mba' in area ? area.mba : [{ ...span, value: area }];
-    for (const { span: part, brp, mba } of slices(intersect(span, area.span), { brp: brps, mba: mbas })) {
-      if (!brp || !mba || isEmpty(intersect(part, mba.span))) continue;
-      const key = `${brp.id}/${mba.id}`;
-      const portfolio = portfolios.get(key) ?? { brp, mba, terms: [] };
-      portfolios
-        .set(key, portfolio)
-        .get(key)
-        ?.terms.push({ series: term, sign, span: intersect(part, mba.span), balance });
+    const mbas = 'mba' in area ? area.mba : always(area);
+    for (const { span, brp, mba } of slices(common(spans, area.validity), { brp: brps, mba: mbas })) {
+      if (!brp || !mba) continue;
+      for (const part of common(span, mba.validity)) {
+        const key = `${brp.id}/${mba.id}`;
+        const portfolio = portfolios.get(key) ?? { brp, mba, terms: [] };
+        portfolio.terms.push({ series: term, sign, span: part, balance });
+        portfolios.set(key, portfolio);
+      }
     }
   }
-  const balanceOf = (it: Production): BalanceTerm['balance'] =>
-    it.productionType === MINOR ? 'consumption' : 'production';
+
+  function addProduction(term: ImbalanceTermSeries, it: Production, brps: Timeline<Party>): void {
+    for (const { span, mga, productionType } of statesOf(it))
+      add(term, span, mga, brps, 1, productionType === MINOR ? 'consumption' : 'production');
+  }
 
   for (const it of market.all('consumption'))
-    add(series.consumption(it), it.span, it.mga, brpOfConsumption(market, it));
-  for (const it of market.all('productionUnits')) {
-    add(series.productionUnit(it), it.span, it.mga, brpOfUnit(market, it), 1, balanceOf(it));
-  }
-  for (const it of market.all('mergedProduction')) {
-    add(series.mergedProduction(it), it.span, it.mga, brpOfMergedProduction(market, it), 1, balanceOf(it));
-  }
+    add(series.consumption(it), it.validity, it.mga, brpOfConsumption(market, it));
+  for (const it of market.all('productionUnits'))
+    addProduction(series.productionUnit(it), it, brpOfUnit(market, it));
+  for (const it of market.all('mergedProduction'))
+    addProduction(series.mergedProduction(it), it, brpOfMergedProduction(market, it));
   for (const it of market.all('bilateralTrades')) {
     const { inBrp, outBrp } = brpsOfBilateralTrade(market, it);
-    add(series.bilateralTrade(it), it.span, it.mba, inBrp);
-    add(series.bilateralTrade(it), it.span, it.mba, outBrp, -1);
+    add(series.bilateralTrade(it), it.validity, it.mba, inBrp);
+    add(series.bilateralTrade(it), it.validity, it.mba, outBrp, -1);
   }
-  for (const it of market.all('pxTrades')) add(series.pxTrade(it), it.span, it.mba, brpOfPxTrade(market, it));
-  for (const { exchange, span, inRetailer, outRetailer } of market.all('exchangeTrades')) {
+  for (const it of market.all('pxTrades'))
+    add(series.pxTrade(it), it.validity, it.mba, brpOfPxTrade(market, it));
+  for (const { exchange, validity, inRetailer, outRetailer } of market.all('exchangeTrades')) {
     const { inMga, outMga } = exchange;
-    const traded = intersect(span, spanOfExchange(exchange));
+    const traded = common(validity, validityOfExchange(exchange));
     add(series.exchange(exchange), traded, inMga, rbrOf(market, inRetailer, inMga, 'consumption'));
     add(series.exchange(exchange), traded, outMga, rbrOf(market, outRetailer, outMga, 'consumption'), -1);
   }
   for (const it of market.all('mgas'))
-    add(series.mgaImbalance(it), it.span, it, brpOfMgaImbalance(market, it));
+    add(series.mgaImbalance(it), it.validity, it, brpOfMgaImbalance(market, it));
   for (const it of market.all('regulationObjects')) {
-    add(series.adjustment(it, DOWN), it.span, it.mba, it.brp, 1, 'production');
-    add(series.adjustment(it, UP), it.span, it.mba, it.brp, -1, 'production');
+    add(series.adjustment(it, DOWN), it.validity, it.mba, it.brp, 1, 'production');
+    add(series.adjustment(it, UP), it.validity, it.mba, it.brp, -1, 'production');
     // The plan moves energy from one balance to the other, so it cancels out under single balance.
-    add(series.plan(it), it.span, it.mba, it.brp, -1, 'production');
-    add(series.plan(it), it.span, it.mba, it.brp, 1, 'consumption');
+    add(series.plan(it), it.validity, it.mba, it.brp, -1, 'production');
+    add(series.plan(it), it.validity, it.mba, it.brp, 1, 'consumption');
   }
   return portfolios;
 }

@@ -5,6 +5,7 @@ import { FINNISH_AFRR_PRICING, FINNISH_WEIGHTED_PRICING, SINGLE_BALANCE } from '
 import { AFRR, BALANCING_POWER, MFRR } from '../market/reserves.js';
 import { round } from '../series/quantity.js';
 import { DOWN_PRICE, UP_PRICE, series } from '../series/series.js';
+import { termsOf } from '../series/terms.js';
 import type { Quarter } from '../time/span.js';
 import type { Ledger } from './ledger.js';
 
@@ -32,7 +33,7 @@ export function balancingPrice(ledger: Ledger, mba: string, direction: Direction
       market
         .all('activatedReserves')
         .filter((it) => it.regulationObject.mba.id === mba && counts(it))
-        .map((it) => ({ series: series.activation(it, direction), sign: 1, span: it.span })),
+        .flatMap((it) => termsOf(series.activation(it, direction), it.validity)),
     );
   const mfrrEnergy = activated((it) => it.businessType === MFRR && it.reasonCode === BALANCING_POWER);
   const afrrEnergy = activated((it) => it.businessType === AFRR);

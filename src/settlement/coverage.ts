@@ -4,7 +4,7 @@ import { factsOf, isCalculated } from '../series/kinds.js';
 import { series as seriesOf } from '../series/series.js';
 import type { Series } from '../series/series.js';
 import { atHour, dayAt, dayStart, daysIn } from '../time/cet.js';
-import { clip, intersect, subtract, union } from '../time/span.js';
+import { clip, hull, intersect, subtract, union } from '../time/span.js';
 import type { Span } from '../time/span.js';
 import type { Books } from './books.js';
 
@@ -18,7 +18,7 @@ export function horizonOf(series: Series, now: number): number {
 function generatedSpans(books: Books, series: Series, span: Span, now: number): Span[] {
   const origin = originOf(books.generating, series);
   if (!origin && !isCalculated(series)) return [];
-  const from = Math.max(GO_LIVE, series.kind === 'price' && origin ? origin.span.from : 0);
+  const from = Math.max(GO_LIVE, series.kind === 'price' && origin ? hull(origin.validity).from : 0);
   const window = intersect(span, { from, to: horizonOf(series, now) });
   // The third intraday auction sells only the second half of the day.
   const isHalfDay = series.kind === 'price' && series.auction === 'A16';

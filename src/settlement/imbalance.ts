@@ -3,8 +3,7 @@ import { QUARTER_ISP } from '../market/milestones.js';
 import { RESERVE_TYPES } from '../market/reserves.js';
 import { series } from '../series/series.js';
 import type { Series } from '../series/series.js';
-import { addInto, productionIn, spanIn, termsOfBalance, termsOfMga } from '../series/terms.js';
-import type { Term } from '../series/terms.js';
+import { addInto, productionIn, termsOf, termsOfBalance, termsOfMga } from '../series/terms.js';
 import { QUARTERS_PER_HOUR } from '../time/span.js';
 import type { Ledger } from './ledger.js';
 
@@ -39,7 +38,7 @@ export function adjustment(ledger: Ledger, { id, direction }: Series<'adjustment
     const delivered = series.delivered(owner, type, direction);
     if (reserves.length === 0 && !reported.has(delivered.key)) continue;
     const activated = ledger.sum(
-      reserves.map((it): Term => ({ series: series.activation(it, direction), sign: 1, span: it.span })),
+      reserves.flatMap((it) => termsOf(series.activation(it, direction), it.validity)),
     );
     addInto(total, ledger.span, ledger.overlay(delivered, activated), 1, ledger.span);
   }
@@ -63,6 +62,6 @@ export function productionByType(
 ): Float64Array {
   const { market } = ledger.books;
   const mga = market.get('mgas', id);
-  const production = (mga ? productionIn(market, mga) : []).filter(([it]) => it.assetType === assetType);
-  return ledger.sum(production.map(([it, output]) => ({ series: output, sign: 1, span: spanIn(it) })));
+  const production = (mga ? productionIn(market, mga) : []).filter((it) => it.assetType === assetType);
+  return ledger.sum(production);
 }

@@ -50,7 +50,7 @@ export function mgaImbalanceResults(market: Market): MgaImbalanceResult[] {
       dso: mga.dso,
       datahub: mga.datahub,
     };
-    const held = slices(mga.span, relations).filter(({ retailer }) => retailer);
+    const held = slices(mga.validity, relations).filter(({ retailer }) => retailer);
     return held.map((slice) => ({ ...slice, series: series.mgaImbalance(mga), mga }));
   });
 }

@@ -37,6 +37,22 @@ export function clip(spans: readonly Span[], window: Span): Span[] {
   return spans.map((span) => intersect(span, window)).filter((span) => !isEmpty(span));
 }
 
+/** One span, or several that do not overlap. */
+export type Spans = Span | readonly Span[];
+
+export const listSpans = (spans: Spans): readonly Span[] => ('from' in spans ? [spans] : spans);
+
+/** The quarters that are in each of the arguments. */
+export function common(first: Spans, ...others: Spans[]): Span[] {
+  return others.reduce<Span[]>(
+    (shared, other) => shared.flatMap((span) => clip(listSpans(other), span)),
+    clip(listSpans(first), ALWAYS),
+  );
+}
+
+/** Whether `spans` together hold every quarter of `span`. */
+export const covers = (spans: readonly Span[], span: Span): boolean => subtract([span], spans).length === 0;
+
 /** The same quarters as a sorted list in which no two spans touch. */
 export function union(spans: readonly Span[]): Span[] {
   const merged: Span[] = [];

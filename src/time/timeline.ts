@@ -1,5 +1,5 @@
-import { contains, intersect, isEmpty, overlaps } from './span.js';
-import type { Quarter, Span } from './span.js';
+import { ALWAYS, contains, intersect, isEmpty, listSpans, overlaps } from './span.js';
+import type { Quarter, Span, Spans } from './span.js';
 
 export interface Dated<T> extends Span {
   value: T;
@@ -8,12 +8,25 @@ export interface Dated<T> extends Span {
 /** A relation over time. Where entries overlap, the first one counts. */
 export type Timeline<T> = readonly Dated<T>[];
 
+export const always = <T>(value: T): Timeline<T> => [{ ...ALWAYS, value }];
+
 export function valueAt<T>(timeline: Timeline<T>, quarter: Quarter): T | undefined {
   return timeline.find(({ from, to }) => from <= quarter && quarter < to)?.value;
 }
 
 export function spansOf<T>(timeline: Timeline<T>, value: T): Span[] {
   return timeline.filter((entry) => entry.value === value);
+}
+
+/** The same timeline in order, with one step for each unbroken run of a value. */
+export function joinEqual<T>(timeline: Timeline<T>): Timeline<T> {
+  const joined: Dated<T>[] = [];
+  for (const step of timeline.toSorted((a, b) => a.from - b.from)) {
+    const last = joined.at(-1);
+    if (last?.to === step.from && last.value === step.value) last.to = step.to;
+    else joined.push({ ...step });
+  }
+  return joined;
 }
 
 /** Follows a relation of a relation, such as a unit's retailer's BRP. */
@@ -25,13 +38,27 @@ export function follow<A, B>(timeline: Timeline<A>, next: (value: A) => Timeline
   );
 }
 
+/** A timeline that has a value at all times: each lasts until the next begins, and the first has always held. */
+export function withoutGaps<T>(timeline: Timeline<T>): Timeline<T> {
+  return timeline
+    .toSorted((a, b) => a.from - b.from)
+    .map(({ from, value }, index, sorted) => ({
+      from: index === 0 ? ALWAYS.from : from,
+      to: sorted.at(index + 1)?.from ?? ALWAYS.to,
+      value,
+    }));
+}
+
 export type Slice<T> = { span: Span } & { [Name in keyof T]: T[Name] | undefined };
 
-/** Cuts `span` wherever one of the relations changes. */
-export function slices<T extends object>(
-  span: Span,
-  relations: { [Name in keyof T]: Timeline<T[Name]> },
-): Slice<T>[] {
+type Relations<T> = { [Name in keyof T]: Timeline<T[Name]> };
+
+/** Cuts `spans` wherever one of the relations changes. */
+export function slices<T extends object>(spans: Spans, relations: Relations<T>): Slice<T>[] {
+  return listSpans(spans).flatMap((span) => slicesOfOne(span, relations));
+}
+
+function slicesOfOne<T extends object>(span: Span, relations: Relations<T>): Slice<T>[] {
   if (isEmpty(span)) return [];
   const timelines = Object.entries<Timeline<unknown>>(relations);
   const cuts = new Set([span.from, span.to]);

@@ -2,15 +2,16 @@ import type { Mba, Mga, Party } from '../../market/entities.js';
 import type { Market } from '../../market/market.js';
 import { GO_LIVE, SINGLE_BALANCE } from '../../market/milestones.js';
 import { during, isRetailer } from '../../market/responsibility.js';
+import { validityIn } from '../../market/validity.js';
 import { chance, streamOf } from '../../series/noise.js';
 import { round } from '../../series/quantity.js';
 import { SPOT, series } from '../../series/series.js';
 import type { Series } from '../../series/series.js';
-import { productionIn, spanIn } from '../../series/terms.js';
+import { productionIn, termsOf } from '../../series/terms.js';
 import type { Term } from '../../series/terms.js';
 import type { Ledger } from '../../settlement/ledger.js';
 import { daySpan, daysIn } from '../../time/cet.js';
-import { clip, hull, intersect, isEmpty, since } from '../../time/span.js';
+import { clip, common, hull, isEmpty, since } from '../../time/span.js';
 import type { Span } from '../../time/span.js';
 import { spansOf, valueAt } from '../../time/timeline.js';
 import type { Timeline } from '../../time/timeline.js';
@@ -53,14 +54,13 @@ const norwegianMbas = (mga: Mga): Timeline<Mba> =>
 
 function accountsIn(market: Market, supplier: Party, mga: Mga): Account[] {
   const terms: Record<BusinessType, Term[]> = { RE01: [], RE02: [], RE03: [] };
-  const add = (type: BusinessType, each: Series, sign: 1 | -1, span: Span): void => {
-    for (const part of clip(norwegianMbas(mga), span)) terms[type].push({ series: each, sign, span: part });
+  const add = (type: BusinessType, each: Series, sign: 1 | -1, spans: Span[]): void => {
+    terms[type].push(...termsOf(each, common(spans, norwegianMbas(mga)), sign));
   };
   for (const it of market.within('consumption', mga).filter(({ party }) => party === supplier))
-    add(it.settlementMethod === PROFILED ? 'RE02' : 'RE01', series.consumption(it), -1, spanIn(it));
-  for (const [it, output] of productionIn(market, mga)) {
-    for (const span of spansOf(it.retailer, supplier)) add('RE03', output, 1, intersect(span, spanIn(it)));
-  }
+    add(it.settlementMethod === PROFILED ? 'RE02' : 'RE01', series.consumption(it), -1, validityIn(it));
+  for (const it of productionIn(market, mga))
+    add('RE03', it.series, 1, common(spansOf(it.retailer, supplier), it.span));
   return (Object.keys(KINDS) as BusinessType[])
     .map((businessType) => ({ mga, businessType, terms: terms[businessType] }))
     .filter((account) => account.terms.length > 0);

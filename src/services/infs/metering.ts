@@ -1,9 +1,13 @@
 import { energyColumn } from '../../documents/columns.js';
 import type { MeasuredColumn } from '../../documents/columns.js';
 import { BRP, DSO, RETAILER } from '../../codes/codes.js';
-import type { Party } from '../../market/entities.js';
+import type { Party, Production } from '../../market/entities.js';
+import { statesOf } from '../../market/validity.js';
+import type { ProductionState } from '../../market/validity.js';
 import type { Exchange } from '../../exchange/exchange.js';
 import type { Series } from '../../series/series.js';
+import { slices } from '../../time/timeline.js';
+import type { Slice, Timeline } from '../../time/timeline.js';
 import type { Viewer } from './flow.js';
 import type { Query } from './query.js';
 
@@ -23,6 +27,19 @@ export function meteringViewers({
     [DSO, dso],
     [DSO, datahub],
   ];
+}
+
+type Owners = Slice<Record<'brp' | 'retailer' | 'dso' | 'datahub', Party>>;
+
+/** A production's validity, cut wherever it changes, or one of those who may see it does. */
+export function ownersOfProduction(
+  production: Production,
+  brp: Timeline<Party>,
+): (Owners & { state: ProductionState })[] {
+  return statesOf(production).flatMap((state) => {
+    const relations = { brp, retailer: production.retailer, dso: state.mga.dso, datahub: state.mga.datahub };
+    return slices(state.span, relations).map((owners) => ({ ...owners, state }));
+  });
 }
 
 /** The quantity, and its quality where that is not "metered". Only quarters have one. */

@@ -4,13 +4,14 @@ import type { Country, Role } from '../../codes/codes.js';
 import type { Mga, Party } from '../../market/entities.js';
 import type { Market } from '../../market/market.js';
 import { QUARTER_ISP } from '../../market/milestones.js';
+import { spansInMba } from '../../market/validity.js';
 import type { Sandbox } from '../../sandbox/sandbox.js';
 import { factsOf, isAdditive } from '../../series/kinds.js';
 import type { Series } from '../../series/series.js';
 import type { Gate } from '../../settlement/gates.js';
 import { Ledger } from '../../settlement/ledger.js';
 import { dayAt, dayOf, daySpan } from '../../time/cet.js';
-import { QUARTERS_PER_HOUR, contains, lengthOf, startOf } from '../../time/span.js';
+import { QUARTERS_PER_HOUR, contains, covers, lengthOf, startOf } from '../../time/span.js';
 import type { Span } from '../../time/span.js';
 import { spansOf } from '../../time/timeline.js';
 import type { Timeline } from '../../time/timeline.js';
@@ -56,7 +57,9 @@ export class ExampleBuilder {
   mgas(span: Span): Mga[] {
     const isMetered = (mga: Mga): boolean =>
       spansOf(this.party.actsFor ? mga.datahub : mga.dso, this.party).some((held) => contains(held, span));
-    return this.market.within('mgas', this.party).filter((mga) => contains(mga.span, span) && isMetered(mga));
+    return this.market
+      .within('mgas', this.party)
+      .filter((mga) => covers(spansInMba(mga), span) && isMetered(mga));
   }
 
   /** A day of values near the generated ones, in round steps, so that a reader can tell the two apart. */

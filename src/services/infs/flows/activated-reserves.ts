@@ -4,11 +4,12 @@ import { allocationFields, reasonFields } from '../../../documents/series-fields
 import { BRP, BSP, DOWN, UP } from '../../../codes/codes.js';
 import { REASON_CODES, RESERVES, RESERVE_TYPES, SECOND_REASON_CODES } from '../../../market/reserves.js';
 import { holdersOfReserves } from '../../../market/responsibility.js';
+import { validityIn } from '../../../market/validity.js';
 import { series } from '../../../series/series.js';
 import type { Series } from '../../../series/series.js';
 import { activationAmounts } from '../../../settlement/amounts.js';
 import { RESOLUTIONS } from '../../../time/resolution.js';
-import { intersect } from '../../../time/span.js';
+import { common } from '../../../time/span.js';
 import { mba, regulationObject } from '../attributes.js';
 import type { SeriesFlow } from '../flow.js';
 import {
@@ -59,7 +60,7 @@ export const activatedReserves: SeriesFlow = {
       };
       for (const { party, role, span } of holdersOfReserves(
         owner,
-        intersect(reserve.span, intersect(owner.span, owner.mba.span)),
+        common(reserve.validity, validityIn(owner)),
       )) {
         for (const direction of [UP, DOWN] as const) {
           const fields = {

@@ -4,7 +4,7 @@ import { BRP, BSP, DSO, RETAILER, TSO } from '../../../codes/codes.js';
 import type { Mba, Mga } from '../../../market/entities.js';
 import { GO_LIVE } from '../../../market/milestones.js';
 import { during } from '../../../market/responsibility.js';
-import { ALWAYS, intersect, overlaps, since, startOf } from '../../../time/span.js';
+import { ALWAYS, common, overlaps, since, startOf } from '../../../time/span.js';
 import type { Span } from '../../../time/span.js';
 import type { StructureFlow } from '../flow.js';
 
@@ -41,7 +41,7 @@ export const areaRelations: StructureFlow = {
   structure({ market, span: asked, values }) {
     const groups = new Map<string, { span: Span; areas: Map<Mba, Mga[]> }>();
     for (const mga of market.all('mgas')) {
-      for (const { value: mba, ...span } of during(mga.mba, intersect(mga.span, since(GO_LIVE)))) {
+      for (const { value: mba, ...span } of during(mga.mba, common(mga.validity, since(GO_LIVE)))) {
         if (mba.country !== values.Country?.[0] || !overlaps(span, asked)) continue;
         const group = groups.get(`${span.from}/${span.to}`) ?? { span, areas: new Map<Mba, Mga[]>() };
         groups.set(`${span.from}/${span.to}`, group);

@@ -4,9 +4,9 @@ import { bilateralFields, scheduleHeader } from '../../../documents/series-field
 import { BRP, RETAILER } from '../../../codes/codes.js';
 import { bilateralProcessAt } from '../../../market/milestones.js';
 import { brpsOfBilateralTrade, isBetweenRetailers } from '../../../market/responsibility.js';
+import { validityIn } from '../../../market/validity.js';
 import { series } from '../../../series/series.js';
 import { RESOLUTIONS } from '../../../time/resolution.js';
-import { intersect } from '../../../time/span.js';
 import { slices } from '../../../time/timeline.js';
 import { mba, party } from '../attributes.js';
 import type { SeriesFlow, Viewer } from '../flow.js';
@@ -34,10 +34,7 @@ export const bilateralTrades: SeriesFlow = {
             [RETAILER, trade.outParty],
           ]
         : [];
-      for (const { span, inBrp, outBrp } of slices(
-        intersect(trade.span, trade.mba.span),
-        brpsOfBilateralTrade(market, trade),
-      )) {
+      for (const { span, inBrp, outBrp } of slices(validityIn(trade), brpsOfBilateralTrade(market, trade))) {
         yield {
           id: trade.id,
           series: series.bilateralTrade(trade),

@@ -4,10 +4,10 @@ import { allocationFields, reasonFields } from '../../../documents/series-fields
 import { BRP, BSP } from '../../../codes/codes.js';
 import { REASON_CODES, RESERVES, RESERVE_TYPES, capacityDirections } from '../../../market/reserves.js';
 import { holdersOfReserves } from '../../../market/responsibility.js';
+import { validityIn } from '../../../market/validity.js';
 import { series } from '../../../series/series.js';
 import { capacityAmounts } from '../../../settlement/amounts.js';
 import { RESOLUTIONS } from '../../../time/resolution.js';
-import { intersect } from '../../../time/span.js';
 import { mba } from '../attributes.js';
 import type { SeriesFlow } from '../flow.js';
 import {
@@ -43,10 +43,7 @@ export const capacityReserves: SeriesFlow = {
         ReasonCode: reserve.reasonCode,
         MBA: reserve.mba.id,
       };
-      for (const { party, role, span } of holdersOfReserves(
-        reserve,
-        intersect(reserve.span, reserve.mba.span),
-      )) {
+      for (const { party, role, span } of holdersOfReserves(reserve, validityIn(reserve))) {
         for (const direction of capacityDirections(reserve.reasonCode)) {
           const fields = {
             ...allocationFields(party, reserve.mba, direction),

@@ -3,8 +3,8 @@ import { consumptionDocument } from '../../../documents/ebix/format.js';
 import { consumptionFields } from '../../../documents/series-fields.js';
 import { CONSUMPTION_TYPES, SETTLEMENT_METHODS } from '../../../codes/codes.js';
 import { brpOfConsumption, isRetailer } from '../../../market/responsibility.js';
+import { validityIn } from '../../../market/validity.js';
 import { series } from '../../../series/series.js';
-import { spanIn } from '../../../series/terms.js';
 import { RESOLUTIONS } from '../../../time/resolution.js';
 import { slices } from '../../../time/timeline.js';
 import { mga, party } from '../attributes.js';
@@ -48,7 +48,7 @@ export const consumption: SeriesFlow = {
   *offers(market) {
     for (const it of market.all('consumption')) {
       const retailer = isRetailer(it.party) ? it.party : undefined;
-      for (const owners of slices(spanIn(it), {
+      for (const owners of slices(validityIn(it), {
         brp: brpOfConsumption(market, it),
         dso: it.mga.dso,
         datahub: it.mga.datahub,

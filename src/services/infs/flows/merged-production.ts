@@ -5,12 +5,16 @@ import { PRODUCTION_TYPES } from '../../../codes/codes.js';
 import { assetTypeAt } from '../../../market/milestones.js';
 import { brpOfMergedProduction } from '../../../market/responsibility.js';
 import { series } from '../../../series/series.js';
-import { spanIn } from '../../../series/terms.js';
 import { RESOLUTIONS } from '../../../time/resolution.js';
-import { slices } from '../../../time/timeline.js';
 import { assetType, mga, party } from '../attributes.js';
 import type { Offer, SeriesFlow } from '../flow.js';
-import { METERING_ROLES, meteredColumns, meteringViewers, reviewDatahubResolution } from '../metering.js';
+import {
+  METERING_ROLES,
+  meteredColumns,
+  meteringViewers,
+  ownersOfProduction,
+  reviewDatahubResolution,
+} from '../metering.js';
 import type { Query } from '../query.js';
 
 /**
@@ -40,13 +44,7 @@ export const mergedProduction: SeriesFlow = {
 
   *offers(market) {
     for (const it of market.all('mergedProduction')) {
-      const relations = {
-        brp: brpOfMergedProduction(market, it),
-        retailer: it.retailer,
-        dso: it.mga.dso,
-        datahub: it.mga.datahub,
-      };
-      for (const owners of slices(spanIn(it), relations)) {
+      for (const { state, ...owners } of ownersOfProduction(it, brpOfMergedProduction(market, it))) {
         if (!owners.retailer) continue;
         yield {
           id: it.id,
@@ -55,11 +53,15 @@ export const mergedProduction: SeriesFlow = {
           viewers: meteringViewers(owners),
           filters: {
             PartyRE: owners.retailer.id,
-            MGA: it.mga.id,
-            AssetType: it.assetType,
-            ProductionType: it.productionType,
+            MGA: state.mga.id,
+            AssetType: state.assetType,
+            ProductionType: state.productionType,
           },
-          fields: mergedProductionFields(it, owners.retailer, owners.brp),
+          // The type is here so that a change of it starts a new series. `fields` below gives its code of the day.
+          fields: {
+            ...mergedProductionFields(state, owners.retailer, owners.brp),
+            AssetType: state.assetType,
+          },
         };
       }
     }

@@ -3,10 +3,10 @@ import { scheduleDocument } from '../../../documents/schedule/format.js';
 import { scheduleFields, scheduleHeader } from '../../../documents/series-fields.js';
 import { BRP, RETAILER } from '../../../codes/codes.js';
 import { rbrOf } from '../../../market/responsibility.js';
+import { validityOfExchange } from '../../../market/validity.js';
 import { series } from '../../../series/series.js';
-import { spanOfExchange } from '../../../series/terms.js';
 import { RESOLUTIONS } from '../../../time/resolution.js';
-import { intersect } from '../../../time/span.js';
+import { common } from '../../../time/span.js';
 import { slices } from '../../../time/timeline.js';
 import { mga, party } from '../attributes.js';
 import type { SeriesFlow } from '../flow.js';
@@ -26,13 +26,13 @@ export const mgaExchangeTrades: SeriesFlow = {
   format: scheduleDocument,
 
   *offers(market) {
-    for (const { id, span: traded, exchange, inRetailer, outRetailer } of market.all('exchangeTrades')) {
+    for (const { id, validity, exchange, inRetailer, outRetailer } of market.all('exchangeTrades')) {
       const { inMga, outMga } = exchange;
       const brps = {
         inBrp: rbrOf(market, inRetailer, inMga, 'consumption'),
         outBrp: rbrOf(market, outRetailer, outMga, 'consumption'),
       };
-      for (const { span, inBrp, outBrp } of slices(intersect(traded, spanOfExchange(exchange)), brps)) {
+      for (const { span, inBrp, outBrp } of slices(common(validity, validityOfExchange(exchange)), brps)) {
         yield {
           id,
           series: series.exchange(exchange),

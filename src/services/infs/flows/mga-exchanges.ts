@@ -2,12 +2,12 @@ import { exchangeDocument } from '../../../documents/ebix/format.js';
 import { exchangeFields } from '../../../documents/series-fields.js';
 import { DSO } from '../../../codes/codes.js';
 import { series } from '../../../series/series.js';
-import { spanOfExchange } from '../../../series/terms.js';
 import { RESOLUTIONS } from '../../../time/resolution.js';
 import { slices } from '../../../time/timeline.js';
 import { mga } from '../attributes.js';
 import type { SeriesFlow } from '../flow.js';
 import { meteredColumns, reviewDatahubResolution } from '../metering.js';
+import { validityOfExchange } from '../../../market/validity.js';
 
 export const mgaExchanges: SeriesFlow = {
   code: 'MGX',
@@ -34,7 +34,7 @@ export const mgaExchanges: SeriesFlow = {
         outDso: outMga.dso,
         outHub: outMga.datahub,
       };
-      for (const { span, inDso, inHub, outDso, outHub } of slices(spanOfExchange(it), relations)) {
+      for (const { span, inDso, inHub, outDso, outHub } of slices(validityOfExchange(it), relations)) {
         // Whoever has both MGAs sees the exchange once.
         const inSide = [inDso, inHub];
         const outSide = [outDso, outHub].filter((party) => !inSide.includes(party));

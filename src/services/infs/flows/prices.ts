@@ -6,7 +6,7 @@ import { QUARTER_ISP } from '../../../market/milestones.js';
 import { DIRECTION_CODES, spanOfPrice } from '../../../series/price-types.js';
 import { AUCTIONS, MAIN_DIRECTION, PRICE_TYPES, SPOT, series } from '../../../series/series.js';
 import type { Series } from '../../../series/series.js';
-import { ALWAYS, intersect, until } from '../../../time/span.js';
+import { ALWAYS, common, until } from '../../../time/span.js';
 import { currency, currencyOf, mba } from '../attributes.js';
 import { badRequest } from '../faults.js';
 import type { SeriesFlow } from '../flow.js';
@@ -64,14 +64,16 @@ export const prices: SeriesFlow = {
     for (const area of market.all('mbas')) {
       for (const type of TYPES) {
         for (const auction of type === AUCTION ? AUCTIONS : [undefined]) {
-          yield {
-            id: [area.id.slice(0, 24), type, auction].filter(Boolean).join('-'),
-            series: series.price(area.id, type, 'EUR', auction),
-            span: intersect(spanOfPrice(area, type), area.span),
-            viewers,
-            filters: { MBA: area.id, BusinessType: type, ...(auction && { ContractType: auction }) },
-            fields: priceFields(area, type, auction),
-          };
+          for (const span of common(spanOfPrice(area, type), area.validity)) {
+            yield {
+              id: [area.id.slice(0, 24), type, auction].filter(Boolean).join('-'),
+              series: series.price(area.id, type, 'EUR', auction),
+              span,
+              viewers,
+              filters: { MBA: area.id, BusinessType: type, ...(auction && { ContractType: auction }) },
+              fields: priceFields(area, type, auction),
+            };
+          }
         }
       }
     }

@@ -4,7 +4,7 @@ import { ASSET_TYPES, TSO } from '../../../codes/codes.js';
 import { QUARTER_ISP, assetTypeAt } from '../../../market/milestones.js';
 import { during } from '../../../market/responsibility.js';
 import { series } from '../../../series/series.js';
-import { productionIn, spanIn } from '../../../series/terms.js';
+import { productionIn } from '../../../series/terms.js';
 import { union } from '../../../time/span.js';
 import { assetType, mga } from '../attributes.js';
 import type { SeriesFlow } from '../flow.js';
@@ -40,9 +40,7 @@ export const productionByTypeFlow: SeriesFlow = {
   *offers(market) {
     for (const area of market.all('mgas')) {
       for (const type of ASSET_TYPES) {
-        const spans = productionIn(market, area).flatMap(([it]) =>
-          it.assetType === type ? [spanIn(it)] : [],
-        );
+        const spans = productionIn(market, area).flatMap((it) => (it.assetType === type ? [it.span] : []));
         for (const { value: mba, ...span } of union(spans).flatMap((producing) =>
           during(area.mba, producing),
         )) {

@@ -2,11 +2,15 @@ import { productionDocument } from '../../../documents/ebix/format.js';
 import { productionFields } from '../../../documents/series-fields.js';
 import { brpOfUnit } from '../../../market/responsibility.js';
 import { series } from '../../../series/series.js';
-import { spanIn } from '../../../series/terms.js';
 import { RESOLUTIONS } from '../../../time/resolution.js';
-import { slices } from '../../../time/timeline.js';
 import type { SeriesFlow } from '../flow.js';
-import { METERING_ROLES, meteredColumns, meteringViewers, reviewDatahubResolution } from '../metering.js';
+import {
+  METERING_ROLES,
+  meteredColumns,
+  meteringViewers,
+  ownersOfProduction,
+  reviewDatahubResolution,
+} from '../metering.js';
 
 export const production: SeriesFlow = {
   code: 'RPM',
@@ -22,13 +26,7 @@ export const production: SeriesFlow = {
 
   *offers(market) {
     for (const unit of market.all('productionUnits')) {
-      const relations = {
-        brp: brpOfUnit(market, unit),
-        retailer: unit.retailer,
-        dso: unit.mga.dso,
-        datahub: unit.mga.datahub,
-      };
-      for (const owners of slices(spanIn(unit), relations)) {
+      for (const owners of ownersOfProduction(unit, brpOfUnit(market, unit))) {
         yield {
           id: unit.id,
           series: series.productionUnit(unit),

@@ -25,8 +25,8 @@ export const pxFlows: SeriesFlow = {
 
   *offers(market) {
     for (const border of market.all('borders')) {
-      for (const { series, span: open, process, businessType, inArea, outArea } of pxFlowsOf(border)) {
-        for (const { span, brp } of slices(open, { brp: border.brp })) {
+      for (const { series, validity, process, businessType, inArea, outArea } of pxFlowsOf(border)) {
+        for (const { span, brp } of slices(validity, { brp: border.brp })) {
           yield {
             id: `${outArea.id.slice(0, 12)}-${inArea.id.slice(0, 12)}-${process}-${businessType}`,
             series,

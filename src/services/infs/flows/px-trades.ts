@@ -3,9 +3,9 @@ import { scheduleDocument } from '../../../documents/schedule/format.js';
 import { pxTradeFields, scheduleHeader } from '../../../documents/series-fields.js';
 import { BRP, NEMO, RETAILER } from '../../../codes/codes.js';
 import { brpOfPxTrade, isRetailer } from '../../../market/responsibility.js';
+import { validityIn } from '../../../market/validity.js';
 import { series } from '../../../series/series.js';
 import { RESOLUTIONS } from '../../../time/resolution.js';
-import { intersect } from '../../../time/span.js';
 import { slices } from '../../../time/timeline.js';
 import { mba, party, pxProcess } from '../attributes.js';
 import type { SeriesFlow } from '../flow.js';
@@ -23,7 +23,7 @@ export const pxTrades: SeriesFlow = {
   *offers(market) {
     for (const trade of market.all('pxTrades')) {
       const retailer = isRetailer(trade.party) ? trade.party : undefined;
-      for (const { span, brp } of slices(intersect(trade.span, trade.mba.span), {
+      for (const { span, brp } of slices(validityIn(trade), {
         brp: brpOfPxTrade(market, trade),
       })) {
         yield {

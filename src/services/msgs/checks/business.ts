@@ -1,6 +1,5 @@
 import type { ReadDocument } from '../../../documents/model.js';
 import { InputError } from '../../../input/input-error.js';
-import { sourceOf } from '../../../input/source.js';
 import { listOf, quote } from '../../../text/suggest.js';
 import { ACTIVE_ENERGY, DATA_PROVIDER, ISR, describeRole } from '../../../codes/codes.js';
 import type { Role } from '../../../codes/codes.js';
@@ -105,10 +104,10 @@ export function judge(
       }
     }
     if (objections.length > 0) return { objections };
-    const changesMarket = Object.keys(message.patch).length > 0;
+    const changesMarket = message.draft.edits.length > 0;
     return {
       message,
-      market: changesMarket ? exchange.sandbox.markets.change(sourceOf(message.patch)) : undefined,
+      market: changesMarket ? exchange.sandbox.markets.revise(message.draft) : undefined,
     };
   } catch (error) {
     return { objections: [objectionOf(error)] };

@@ -1,10 +1,10 @@
 import type { Block, ReadDocument, ReadSeries } from '../../../documents/model.js';
 import { describeCode, describeRole } from '../../../codes/codes.js';
 import type { Country, Role } from '../../../codes/codes.js';
-import type { Entity, Mba, Mga, Party, Section } from '../../../market/entities.js';
-import { mergeEntries } from '../../../market/market-file.js';
-import type { Entry, MarketPatch, Relation } from '../../../market/market-file.js';
+import type { Entity, Mba, Mga, Party } from '../../../market/entities.js';
 import type { Market } from '../../../market/market.js';
+import { MarketDraft } from '../../../market/market-draft.js';
+import { spansInMba } from '../../../market/validity.js';
 import type { Exchange } from '../../../exchange/exchange.js';
 import type { Report } from '../../../series/reported.js';
 import type { Series } from '../../../series/series.js';
@@ -33,7 +33,8 @@ export class Inbound {
   readonly now: number;
   readonly reports: Report[] = [];
   readonly confirmables: Confirmable[] = [];
-  readonly patch: MarketPatch = {};
+  /** What the message does to the structure. */
+  readonly draft: MarketDraft;
   readonly #reported = new Map<string, Span[]>();
 
   constructor(
@@ -44,6 +45,7 @@ export class Inbound {
     private readonly interval: Span | undefined,
   ) {
     this.market = exchange.sandbox.market;
+    this.draft = new MarketDraft(this.market.file);
     this.now = exchange.sandbox.clock.now();
   }
 
@@ -74,8 +76,15 @@ export class Inbound {
     );
   }
 
-  demandExists(entity: Pick<Entity, 'span'>, what: string, { span, read }: CheckedPeriod): void {
-    this.demand([entity.span], span, 'interval', `${what} is not valid`, read.line);
+  demandExists(entity: Pick<Entity, 'validity'>, what: string, { span, read }: CheckedPeriod): void {
+    this.demand(entity.validity, span, 'interval', `${what} is not valid`, read.line);
+  }
+
+  /** Nothing is settled in an area that does not exist, or in an MGA outside every MBA. */
+  demandArea(area: Mba | Mga, span: Span, line: number): void {
+    const name = `${'mba' in area ? 'MGA' : 'MBA'} ${describeCode(area)}`;
+    this.demand(area.validity, span, 'area', `${name} does not exist`, line);
+    if ('mba' in area) this.demand(spansInMba(area), span, 'area', `${name} lies in no MBA`, line);
   }
 
   demandTso(mba: Mba, line: number): void {
@@ -85,7 +94,7 @@ export class Inbound {
   /** The sender must be the MGA's DSO or its datahub. Returns the MGA's gate for metered data. */
   demandMetering(mga: Mga, span: Span, line: number): Gate {
     const isHub = this.party.actsFor !== undefined;
-    this.demand([mga.span], span, 'area', `MGA ${describeCode(mga)} does not exist`, line);
+    this.demandArea(mga, span, line);
     this.demand(
       spansOf(isHub ? mga.datahub : mga.dso, this.party),
       span,
@@ -117,17 +126,6 @@ export class Inbound {
     this.#reported.set(key, earlier);
     this.reports.push(report);
     return report;
-  }
-
-  /** A relation as it is written, with what earlier series of this message did to it. */
-  relation(section: Section, { id }: Pick<Entity, 'id'>, key: string): Relation | undefined {
-    return (this.patch[section]?.[id]?.[key] ?? this.market.file[section]?.[id]?.[key]) as
-      Relation | undefined;
-  }
-
-  change(section: Section, id: string, entry: Entry): void {
-    const entries = (this.patch[section] ??= {});
-    entries[id] = mergeEntries(entries[id] ?? {}, entry, true);
   }
 
   /** Notes something doubtful in the document, once. */

@@ -1,13 +1,12 @@
 import { createHash } from 'node:crypto';
 import type { Block } from '../../../documents/model.js';
 import { describeCode } from '../../../codes/codes.js';
-import type { Entity, Mga, Party } from '../../../market/entities.js';
-import { spanOf } from '../../../market/link.js';
-import type { Dates, Entry, Relation } from '../../../market/market-file.js';
+import type { Entity, Mga, Party, Section } from '../../../market/entities.js';
+import type { Entry } from '../../../market/market-file.js';
 import { rbrOf } from '../../../market/responsibility.js';
 import { formatQuarter, parseInstant } from '../../../time/iso.js';
-import { ALWAYS, QUARTERS_PER_HOUR, QUARTER_MS, subtract } from '../../../time/span.js';
-import type { Span } from '../../../time/span.js';
+import { ALWAYS, QUARTERS_PER_HOUR, QUARTER_MS, common, overlaps, since } from '../../../time/span.js';
+import type { Quarter, Span } from '../../../time/span.js';
 import type { Inbound } from './inbound.js';
 import { reject } from './rejection.js';
 import { oneOf, required } from './values.js';
@@ -16,64 +15,89 @@ export const CREATION = 'A14';
 const UPDATE = 'A15';
 const DEACTIVATION = 'A16';
 
-/** When a piece of master data applies. A deactivation ends the thing as `span` starts. */
-export interface Validity {
+/** When one series of a structure message applies. It changes nothing before `span`. */
+export interface StructureChange {
   span: Span;
   /** The first hour, which is what responsibility and gates are checked for. */
   start: Span;
+  /** Whether the thing is not valid in `span`, where otherwise it is. */
   ends: boolean;
   line: number;
 }
 
-export function validityOf(details: Block, message: Inbound): Validity {
-  const hourOf = (name: string): number => {
-    const { text, line } = required(details, name);
-    const quarter = (parseInstant(text) ?? NaN) / QUARTER_MS;
-    return quarter % QUARTERS_PER_HOUR === 0
-      ? quarter
-      : reject('interval', `${name} must be a whole hour, with its time zone.`, line);
-  };
-  const ends = oneOf(details, 'Status', [CREATION, UPDATE, DEACTIVATION]) === DEACTIVATION;
-  const span = {
-    from: hourOf('ValidityStart'),
-    to: details.values.ValidityEnd ? hourOf('ValidityEnd') : ALWAYS.to,
-  };
-  const { line } = required(details, 'ValidityStart');
-  if (span.to <= span.from) reject('interval', 'ValidityEnd must be after ValidityStart.', line);
-  const start = { from: span.from, to: span.from + QUARTERS_PER_HOUR };
-  message.demandRole(start, line);
-  return { span, start, ends, line };
+export const hourFrom = (from: Quarter): Span => ({ from, to: from + QUARTERS_PER_HOUR });
+
+function hourIn(details: Block, name: string): Quarter | undefined {
+  if (!details.values[name]) return undefined;
+  const { text, line } = required(details, name);
+  const quarter = (parseInstant(text) ?? NaN) / QUARTER_MS;
+  return quarter % QUARTERS_PER_HOUR === 0
+    ? quarter
+    : reject('interval', `${name} must be a whole hour, with its time zone.`, line);
 }
 
-function datesOf({ from, to }: Span): Dates {
-  return {
-    from: from > ALWAYS.from ? formatQuarter(from) : undefined,
-    to: to < ALWAYS.to ? formatQuarter(to) : undefined,
-  };
-}
-
-/** The `from` and `to` of an entry after a message. What is settled already stays valid. */
-export function lifeOf(existing: Entity | undefined, { span, ends, line }: Validity): Entry {
-  if (!ends) {
-    const { from, to = null } = datesOf({
-      from: Math.min(existing?.span.from ?? span.from, span.from),
-      to: span.to,
-    });
-    return { from, to };
+/** Finland's datahub ends something with a ValidityEnd and no ValidityStart, so that ends it whatever the status. */
+export function changeIn(details: Block, message: Inbound): StructureChange {
+  const status = oneOf(details, 'Status', [CREATION, UPDATE, DEACTIVATION]);
+  const [from, to] = ['ValidityStart', 'ValidityEnd'].map((name) => hourIn(details, name));
+  const span =
+    from === undefined
+      ? since(to ?? reject('missing', 'ValidityStart or ValidityEnd is missing.', details.line))
+      : { from, to: to ?? ALWAYS.to };
+  const { line } = required(details, from === undefined ? 'ValidityEnd' : 'ValidityStart');
+  if (span.to <= span.from) {
+    const advice = `To withdraw something, send the status ${DEACTIVATION} and its ValidityStart alone.`;
+    reject('interval', 'ValidityEnd must be after ValidityStart.', line, advice);
   }
-  if (!existing || existing.span.from >= span.from)
-    reject('other', 'There is nothing to deactivate before that ValidityStart.', line);
-  return { to: formatQuarter(span.from) };
+  const start = hourFrom(span.from);
+  message.demandRole(start, line);
+  return { span, start, ends: from === undefined || status === DEACTIVATION, line };
 }
 
-/** A relation in which `holder`, or nobody, has taken over for `span`. */
-export function reassign(relation: Relation | undefined, span: Span, holder: Entity | undefined): Relation {
-  const steps = typeof relation === 'string' ? [{ id: relation }] : (relation ?? []);
-  const kept = steps.flatMap((step) =>
-    subtract([spanOf(step)], [span]).map((rest) => ({ ...rest, id: step.id })),
-  );
-  if (holder) kept.push({ ...span, id: holder.id });
-  return kept.sort((a, b) => a.from - b.from).map((step) => ({ id: step.id, ...datesOf(step) }));
+/** Says so when an end finds nothing to end. To repeat an end is no mistake. */
+export function reviewEnd(message: Inbound, valid: readonly Span[], { span, line }: StructureChange): void {
+  if (valid.some((period) => overlaps(period, span) || period.to === span.from)) return;
+  const text = `It is not valid at ${formatQuarter(span.from)}, so this end changes nothing. To prolong something, send a ValidityStart.`;
+  message.addFinding('nothing-to-end', text, line);
+}
+
+/** Something that a structure message names. */
+interface Subject {
+  section: Section;
+  /** Its entries. A market file may have one for each period. */
+  known: readonly Entity[];
+  /** The entry to add if it has none. */
+  added: { id: string; keys: Entry };
+}
+
+/** Starts or ends something, and returns the id of its entry. */
+export function changeValidity(
+  message: Inbound,
+  { section, known, added }: Subject,
+  change: StructureChange,
+): string {
+  const { draft } = message;
+  const { span, ends, line } = change;
+  const entries = (known.length > 0 ? known : [added]).map(({ id }) => draft.entry(section, id));
+  const own =
+    entries.find(({ validity }) => common(validity, span).length > 0) ?? entries[entries.length - 1];
+  if (ends) {
+    if (!own.exists) reject('other', 'There is no such structure to end.', line);
+    reviewEnd(
+      message,
+      entries.flatMap(({ validity }) => validity),
+      change,
+    );
+    for (const { id } of entries) draft.edit(section, id, (entry) => entry.end(span));
+    return own.id;
+  }
+  // The other entries keep their periods, and with them the values that were reported for those.
+  const others = entries.filter((entry) => entry !== own);
+  for (const { id } of others) draft.edit(section, id, (entry) => entry.start(span, [span]));
+  const taken = others.flatMap(({ validity }) => validity);
+  if (!own.exists) draft.edit(section, own.id, (entry) => entry.set(added.keys));
+  draft.edit(section, own.id, (entry) => entry.start(span, taken));
+  return own.id;
 }
 
 /** Nothing of a retailer's can be settled unless a BRP answers for it. */
@@ -82,11 +106,11 @@ export function demandRbr(
   retailer: Party,
   mga: Mga,
   type: 'consumption' | 'production',
-  validity: Validity,
+  { start, ends, line }: StructureChange,
 ): void {
-  if (validity.ends) return;
+  if (ends) return;
   const what = `${describeCode(retailer)} has no BRP for ${type} in this MGA`;
-  message.demand(rbrOf(message.market, retailer, mga, type), validity.start, 'party', what, validity.line);
+  message.demand(rbrOf(message.market, retailer, mga, type), start, 'party', what, line);
 }
 
 /** The market id of something new. It follows from what the thing is, so saying it twice makes it once. */

@@ -15,7 +15,7 @@ import { exampleSenders } from '../../../exchange/example-senders.js';
 import type { Example } from '../../../exchange/service.js';
 import type { Sandbox } from '../../../sandbox/sandbox.js';
 import type { Day } from '../../../time/cet.js';
-import { contains, lengthOf, quarterAt, startOf } from '../../../time/span.js';
+import { contains, covers, lengthOf, quarterAt, startOf } from '../../../time/span.js';
 import type { Span } from '../../../time/span.js';
 import { spansOf } from '../../../time/timeline.js';
 import { SWEDISH_NORMAL, firstOfMonth } from '../../../time/zones.js';
@@ -59,7 +59,7 @@ function transactionsOf({ market, clock }: Sandbox, flow: UtiltsFlow, dso: Party
     .filter(
       (mga) =>
         mga.codingScheme === 'NSE' &&
-        contains(mga.span, span) &&
+        covers(mga.validity, span) &&
         spansOf(mga.dso, dso).some((it) => contains(it, span)),
     );
   const subjects = isLoadshare

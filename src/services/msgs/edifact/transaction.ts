@@ -6,6 +6,7 @@ import { quote } from '../../../text/suggest.js';
 import { ACTIVE_ENERGY, BRP } from '../../../codes/codes.js';
 import type { Mga, Party } from '../../../market/entities.js';
 import type { Market } from '../../../market/market.js';
+import { spansInMba } from '../../../market/validity.js';
 import type { Sandbox } from '../../../sandbox/sandbox.js';
 import { formatSpan } from '../../../time/iso.js';
 import { overlaps, subtract } from '../../../time/span.js';
@@ -64,7 +65,13 @@ function quantityOf(
 }
 
 /** Rejects unless `spans` cover all of `span`. */
-function demand(spans: Span[], span: Span, code: EdifactProblem['code'], text: string, place: Segment): void {
+function demand(
+  spans: readonly Span[],
+  span: Span,
+  code: EdifactProblem['code'],
+  text: string,
+  place: Segment,
+): void {
   const [gap] = subtract([span], spans);
   if (gap) throw new EdifactProblem(code, `${text} in ${formatSpan(gap)}.`, place);
 }
@@ -74,7 +81,8 @@ function mgaOf({ market, sender }: Context, location: Segment, span: Span): Mga 
   const mga = market.byCode('mgas', { code, codingScheme: 'NSE' });
   if (!mga)
     throw new EdifactProblem(UNPROCESSABLE.area, `No MGA has the Swedish code ${quote(code)}.`, location);
-  demand([mga.span], span, UNPROCESSABLE.area, `MGA ${code} does not exist`, location);
+  demand(mga.validity, span, UNPROCESSABLE.area, `MGA ${code} does not exist`, location);
+  demand(spansInMba(mga), span, UNPROCESSABLE.area, `MGA ${code} lies in no MBA`, location);
   demand(
     spansOf(mga.dso, sender),
     span,

@@ -5,9 +5,10 @@ import { BRP, TSO, describeCode } from '../../../codes/codes.js';
 import type { BilateralTrade, Mba, Party } from '../../../market/entities.js';
 import { A59_ACCEPTED, bilateralProcessAt, usesNewCodes } from '../../../market/milestones.js';
 import { brpsOfBilateralTrade } from '../../../market/responsibility.js';
+import { validityIn } from '../../../market/validity.js';
 import { series } from '../../../series/series.js';
 import { GATES } from '../../../settlement/gates.js';
-import { contains, intersect, startOf, subtract } from '../../../time/span.js';
+import { covers, startOf, subtract } from '../../../time/span.js';
 import type { Span } from '../../../time/span.js';
 import { spansOf } from '../../../time/timeline.js';
 import type { Inbound } from '../checks/inbound.js';
@@ -35,7 +36,7 @@ function findTrade(
 ): [BilateralTrade, 1 | -1] {
   const agreementId = report.values.CapacityAgreementIdentification?.text || '1';
   for (const trade of market.within('bilateralTrades', mba)) {
-    if (trade.agreementId !== agreementId || !contains(intersect(trade.span, mba.span), span)) continue;
+    if (trade.agreementId !== agreementId || !covers(validityIn(trade), span)) continue;
     const { inBrp, outBrp } = brpsOfBilateralTrade(market, trade);
     const isBetween = (a: Party, b: Party): boolean =>
       [spansOf(inBrp, a), spansOf(outBrp, b)].every((held) => subtract([span], held).length === 0);
@@ -91,8 +92,7 @@ export const bilateralTrade: InboundFlow = {
         holderDuring(brps, ahead),
       );
       const mayReport = role === TSO ? trade.mba.tso === party : inBrp === party || outBrp === party;
-      if (!inBrp || !outBrp || !mayReport || !contains(intersect(trade.span, trade.mba.span), ahead))
-        continue;
+      if (!inBrp || !outBrp || !mayReport || !covers(validityIn(trade), ahead)) continue;
       const values = builder.values(
         series.bilateralTrade(trade),
         ahead,

@@ -9,14 +9,10 @@ import {
   describeCode,
 } from '../../../codes/codes.js';
 import type { Mga, Party } from '../../../market/entities.js';
-import {
-  brpOfConsumption,
-  brpOfMergedProduction,
-  during,
-  isRetailer,
-} from '../../../market/responsibility.js';
+import { brpOfConsumption, brpOfMergedProduction, isRetailer } from '../../../market/responsibility.js';
+import { statesOf } from '../../../market/validity.js';
 import { series } from '../../../series/series.js';
-import { contains } from '../../../time/span.js';
+import { common, covers } from '../../../time/span.js';
 import type { Span } from '../../../time/span.js';
 import { spansOf } from '../../../time/timeline.js';
 import type { Timeline } from '../../../time/timeline.js';
@@ -24,7 +20,6 @@ import type { Inbound } from '../checks/inbound.js';
 import { assetTypeIn, meteredEnergy, reviewSign } from '../checks/metering.js';
 import { reject } from '../checks/rejection.js';
 import { lookUp, oneOf, partyIn } from '../checks/values.js';
-import { holderDuring } from '../example-builder.js';
 import type { InboundFlow } from '../flow.js';
 
 const SUPPLIER = 'BalanceSupplierInvolvedEnergyParty';
@@ -64,7 +59,7 @@ function takeConsumption(report: ReadSeries, message: Inbound, mga: Mga): void {
           each.settlementMethod === method &&
           each.businessType === type &&
           each.assetType === assetType &&
-          contains(each.span, period.span),
+          covers(each.validity, period.span),
       );
     if (!it) {
       const text = `${describeCode(party)} has no consumption of type ${type} and method ${method} in this MGA for the whole period.`;
@@ -87,14 +82,12 @@ function takeMergedProduction(report: ReadSeries, message: Inbound, mga: Mga): v
   const type = oneOf(report, 'ProductionType', PRODUCTION_TYPES);
   for (const period of message.periods(report)) {
     const gate = message.demandMetering(mga, period.span, report.line);
-    const it = market
-      .within('mergedProduction', mga)
-      .find(
-        (each) =>
-          each.assetType === assetType &&
-          each.productionType === type &&
-          holderDuring(during(each.retailer, each.span), period.span) === retailer,
+    const it = market.within('mergedProduction', mga).find((each) => {
+      const spans = statesOf(each).flatMap((state) =>
+        state.mga === mga && state.assetType === assetType && state.productionType === type ? state.span : [],
       );
+      return covers(common(spans, spansOf(each.retailer, retailer)), period.span);
+    });
     if (!it) {
       const text = `${describeCode(retailer)} has no merged production of these types in this MGA for the whole period.`;
       reject('party', text, report.line, 'Add it to the market, under mergedProduction.');
@@ -128,7 +121,7 @@ export const consumptionReport: InboundFlow = {
     const it = builder
       .mgas(yesterday)
       .flatMap((mga) => market.within('consumption', mga))
-      .find(({ span }) => contains(span, yesterday));
+      .find(({ validity }) => covers(validity, yesterday));
     if (!it) return undefined;
     const parties = isRetailer(it.party) ? [it.party] : [undefined, it.party];
     const fields = { ...consumptionFields(it, ...parties), AssetType: it.assetType };

@@ -8,7 +8,7 @@ import { series } from '../../../series/series.js';
 import { productionIn } from '../../../series/terms.js';
 import { finalGate } from '../../../settlement/gates.js';
 import { settlesMisdelivery } from '../../../settlement/imbalance.js';
-import { ALWAYS, contains } from '../../../time/span.js';
+import { ALWAYS, common, contains } from '../../../time/span.js';
 import type { Span } from '../../../time/span.js';
 import { spansOf } from '../../../time/timeline.js';
 import { energy } from '../checks/samples.js';
@@ -31,7 +31,9 @@ const DELTA = 'A73';
 
 /** When a party may report for a regulation object: as its TSO, its BSP, or the datahub of one of its units. */
 function mandateOf(market: Market, owner: RegulationObject, party: Party): Span[] {
-  const asHub = productionIn(market, owner).flatMap(([{ mga }]) => spansOf(mga.datahub, party));
+  const asHub = productionIn(market, owner).flatMap(({ mga, span }) =>
+    common(spansOf(mga.datahub, party), span),
+  );
   return owner.mba.tso === party ? [ALWAYS] : [...spansOf(owner.bsp, party), ...asHub];
 }
 
@@ -48,7 +50,7 @@ export const deliveredReserves: InboundFlow = {
     const owner = regulationObjectIn(market, report, 'registeredResource.mRID', 'connecting_Domain.mRID');
     const direction = oneOf(report, 'flowDirection.direction', [UP, DOWN]);
     const provided = spansOf(
-      during(owner.bsp, owner.span),
+      during(owner.bsp, owner.validity),
       partyIn(market, report, 'resourceProvider_MarketParticipant.mRID'),
     );
     const status = required(report, 'marketObjectStatus.status');
@@ -61,6 +63,7 @@ export const deliveredReserves: InboundFlow = {
       );
     const target = (isMisdelivery ? series.misdelivery : series.delivered)(owner, type, direction);
     for (const period of message.periods(report)) {
+      message.demandArea(owner.mba, period.span, report.line);
       message.demand(
         mandateOf(market, owner, party),
         period.span,

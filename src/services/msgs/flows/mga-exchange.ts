@@ -1,10 +1,10 @@
 import { exchangeDocument } from '../../../documents/ebix/format.js';
 import { exchangeFields } from '../../../documents/series-fields.js';
 import { DSO, describeCode } from '../../../codes/codes.js';
+import { validityOfExchange } from '../../../market/validity.js';
 import { series } from '../../../series/series.js';
-import { spanOfExchange } from '../../../series/terms.js';
 import { GATES, stricterGate } from '../../../settlement/gates.js';
-import { contains } from '../../../time/span.js';
+import { covers } from '../../../time/span.js';
 import { countryOf } from '../checks/inbound.js';
 import { meteredEnergy } from '../checks/metering.js';
 import { reject } from '../checks/rejection.js';
@@ -41,7 +41,7 @@ export const mgaExchange: InboundFlow = {
         .find(
           (it) =>
             (it.inMga === inMga ? it.outMga : it.inMga) === outMga &&
-            contains(spanOfExchange(it), period.span),
+            covers(validityOfExchange(it), period.span),
         );
       if (!exchange)
         reject(
@@ -68,7 +68,7 @@ export const mgaExchange: InboundFlow = {
   example(builder) {
     const { market, yesterday } = builder;
     for (const own of builder.mgas(yesterday)) {
-      const open = market.within('exchanges', own).filter((it) => contains(spanOfExchange(it), yesterday));
+      const open = market.within('exchanges', own).filter((it) => covers(validityOfExchange(it), yesterday));
       // One with a neighbour's MGA shows matching best.
       const it = open.find(({ averageMw }) => averageMw !== undefined) ?? open.at(0);
       if (it)

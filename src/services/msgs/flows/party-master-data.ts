@@ -12,20 +12,22 @@ import {
 } from '../../../codes/codes.js';
 import type { Country, Role } from '../../../codes/codes.js';
 import type { Mga, Party } from '../../../market/entities.js';
-import { hasRole, rbrOf } from '../../../market/responsibility.js';
+import { hasRole, isRetailer, rbrOf } from '../../../market/responsibility.js';
 import { GATES } from '../../../settlement/gates.js';
 import type { Gate } from '../../../settlement/gates.js';
+import { spansOf } from '../../../time/timeline.js';
 import { countryOf } from '../checks/inbound.js';
 import type { Inbound } from '../checks/inbound.js';
 import { reject } from '../checks/rejection.js';
-import { demandRbr, lifeOf, newId, reassign, validityOf } from '../checks/structure.js';
-import type { Validity } from '../checks/structure.js';
+import { changeIn, changeValidity, demandRbr, hourFrom, newId, reviewEnd } from '../checks/structure.js';
+import type { StructureChange } from '../checks/structure.js';
 import { lookUp, oneOf, partyIn } from '../checks/values.js';
 import type { ExampleBuilder } from '../example-builder.js';
 import { holderDuring } from '../example-builder.js';
 import type { InboundFlow } from '../flow.js';
 
 const DOCUMENT_TYPE = 'Z12';
+const KEY = 'imbalanceRetailer';
 const shared = {
   formats: [partyMasterDataDocument],
   recognisedBy: { DocumentType: [DOCUMENT_TYPE] },
@@ -36,17 +38,17 @@ function readDetails(
   details: ReadSeries,
   message: Inbound,
   roles: Role[],
-  gatesOf: (validity: Validity) => Record<Country, Gate>,
-): { mga: Mga; party: Party; role: Role; validity: Validity } {
+  gatesOf: (change: StructureChange) => Record<Country, Gate>,
+): { mga: Mga; party: Party; role: Role; change: StructureChange } {
   const mga = lookUp(message.market, 'mgas', details, 'MeteringGridAreaIdentification');
   const party = partyIn(message.market, details, 'SubjectParty');
   const role = oneOf(details, 'SubjectPartyRole', roles, 'party');
   if (!hasRole(party, role))
     reject('party', `SubjectParty does not have the role ${describeRole(role)}.`, details.line);
-  const validity = validityOf(details, message);
-  message.demandMetering(mga, validity.start, details.line);
-  message.demandOpen(gatesOf(validity)[countryOf(mga, validity.start)], validity.start, validity.line);
-  return { mga, party, role, validity };
+  const change = changeIn(details, message);
+  message.demandMetering(mga, change.start, details.line);
+  message.demandOpen(gatesOf(change)[countryOf(mga, change.start)], change.start, change.line);
+  return { mga, party, role, change };
 }
 
 function exampleOf(
@@ -78,13 +80,27 @@ export const imbalanceRetailer: InboundFlow = {
 
   take(details, message) {
     oneOf(details, 'BusinessType', [MGA_IMBALANCE], 'businessType');
-    const { mga, party, validity } = readDetails(details, message, [RETAILER], ({ ends }) =>
+    const { mga, party, change } = readDetails(details, message, [RETAILER], ({ ends }) =>
       ends ? GATES.imbalanceRetailerEnd : GATES.imbalanceRetailer,
     );
-    demandRbr(message, party, mga, 'consumption', validity);
-    const holder = validity.ends ? undefined : party;
-    message.change('mgas', mga.id, {
-      imbalanceRetailer: reassign(message.relation('mgas', mga, 'imbalanceRetailer'), validity.span, holder),
+    demandRbr(message, party, mga, 'consumption', change);
+    const { span, ends, line } = change;
+    const held = spansOf(message.draft.entry('mgas', mga.id).timeline(KEY), party.id);
+    if (ends) {
+      if (held.length === 0)
+        reject('party', "SubjectParty has never been this MGA's imbalance retailer.", line);
+      reviewEnd(message, held, change);
+      return message.draft.edit('mgas', mga.id, (entry) => entry.unassign(KEY, span, party.id));
+    }
+    // After ValidityEnd another retailer carries on as before, but this one's own term ends.
+    const term = held.find(({ from, to }) => from < span.to && span.to < to);
+    if (term) {
+      const end = hourFrom(span.to);
+      message.demandOpen(GATES.imbalanceRetailerEnd[countryOf(mga, end)], end, line);
+    }
+    message.draft.edit('mgas', mga.id, (entry) => {
+      entry.assign(KEY, span, party.id);
+      if (term) entry.unassign(KEY, { from: span.to, to: term.to }, party.id);
     });
   },
 
@@ -97,7 +113,7 @@ export const consumptionStructure: InboundFlow = {
   ...shared,
 
   take(details, message) {
-    const { mga, party, role, validity } = readDetails(
+    const { mga, party, change } = readDetails(
       details,
       message,
       [RETAILER, BRP],
@@ -105,31 +121,23 @@ export const consumptionStructure: InboundFlow = {
     );
     const businessType = oneOf(details, 'BusinessType', CONSUMPTION_TYPES, 'businessType');
     const settlementMethod = oneOf(details, 'SettlementMethod', SETTLEMENT_METHODS);
-    if (role === RETAILER)
-      demandRbr(
-        message,
-        party,
-        mga,
-        businessType === PUMPED_STORAGE ? 'production' : 'consumption',
-        validity,
-      );
-    const existing = message.market
+    // A party with both roles holds its consumption as a retailer, whichever role the message names.
+    if (isRetailer(party))
+      demandRbr(message, party, mga, businessType === PUMPED_STORAGE ? 'production' : 'consumption', change);
+    const known = message.market
       .within('consumption', mga)
-      .findLast(
+      .filter(
         (it) =>
           it.party === party &&
           it.businessType === businessType &&
           it.settlementMethod === settlementMethod &&
           !it.assetType,
       );
-    const id = existing?.id ?? newId('consumption', mga.id, party.id, businessType, settlementMethod);
-    message.change('consumption', id, {
-      mga: mga.id,
-      party: party.id,
-      businessType,
-      settlementMethod,
-      ...lifeOf(existing, validity),
-    });
+    const added = {
+      id: newId('consumption', mga.id, party.id, businessType, settlementMethod),
+      keys: { mga: mga.id, party: party.id, businessType, settlementMethod },
+    };
+    changeValidity(message, { section: 'consumption', known, added }, change);
   },
 
   example: (builder) =>

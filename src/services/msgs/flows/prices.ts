@@ -62,7 +62,8 @@ function takePrices(report: ReadSeries, message: Inbound, names: typeof NEG, typ
   const auction = type === 'A69' ? oneOf(report, names.auction, AUCTIONS) : undefined;
   const target = seriesFor(message, report, series.price(mba.id, type, currency, auction));
   for (const period of message.periods(report)) {
-    message.demandExists({ span: spanOfPrice(mba, type) }, `Business type ${type} in this MBA`, period);
+    message.demandArea(mba, period.span, report.line);
+    message.demandExists({ validity: [spanOfPrice(mba, type)] }, `Business type ${type} in this MBA`, period);
     message.report(target, period, isDirection ? direction : priceColumn(names.price), finalGate);
   }
 }

@@ -5,19 +5,27 @@ import { gs1Check } from '../../../codes/check-character.js';
 import {
   CODING_SCHEMES,
   DSO,
-  MINOR,
   NORMAL,
   PRODUCTION_TYPES,
   RETAILER,
   describeCode,
 } from '../../../codes/codes.js';
+import type { Code } from '../../../codes/codes.js';
+import type { Mga } from '../../../market/entities.js';
+import type { EntryDraft } from '../../../market/market-draft.js';
 import { assetTypeAt } from '../../../market/milestones.js';
-import { hasRole, rbrOf } from '../../../market/responsibility.js';
+import { during, hasRole, rbrOf, rbrTypeOfUnit } from '../../../market/responsibility.js';
 import { GATES } from '../../../settlement/gates.js';
+import { formatQuarter } from '../../../time/iso.js';
+import { common } from '../../../time/span.js';
+import type { Spans } from '../../../time/span.js';
+import type { Timeline } from '../../../time/timeline.js';
 import { countryOf } from '../checks/inbound.js';
+import type { Inbound } from '../checks/inbound.js';
 import { assetTypeIn } from '../checks/metering.js';
 import { reject } from '../checks/rejection.js';
-import { demandRbr, lifeOf, newId, reassign, validityOf } from '../checks/structure.js';
+import { changeIn, changeValidity, demandRbr, hourFrom, newId } from '../checks/structure.js';
+import type { StructureChange } from '../checks/structure.js';
 import { codeOf, lookUp, oneOf, partyIn, required } from '../checks/values.js';
 import { holderDuring } from '../example-builder.js';
 import type { InboundFlow } from '../flow.js';
@@ -38,6 +46,76 @@ function capacityIn(details: Block): number | undefined {
   return reject('quantity', `Capacity must be from 0 to ${MAX_MEGAWATTS} MW.`, Capacity?.line);
 }
 
+/** A change to or from normal production has the gate of normal production, which is never the later one. */
+function demandMayChange(
+  message: Inbound,
+  unit: EntryDraft,
+  mga: Mga,
+  { span, start, line }: StructureChange,
+  newType?: string,
+): void {
+  message.demandMetering(mga, start, line);
+  const types = during(unit.timeline('productionType'), common(unit.validity, span)).map(
+    ({ value }) => value,
+  );
+  const gates = [...types, newType].includes(NORMAL) ? GATES.normalProductionUnit : GATES.minorProductionUnit;
+  message.demandOpen(gates[countryOf(mga, start)], start, line);
+}
+
+/** The MGAs in which a unit lies during `spans`. */
+const mgasOf = ({ market }: Inbound, unit: EntryDraft, spans: Spans): Timeline<Mga> =>
+  during(unit.timeline('mga'), spans).map((step) => ({
+    ...step,
+    value: market.get('mgas', step.value as string) as Mga,
+  }));
+
+/** An end needs no MGA. The sender must meter each one in which it takes time from the unit. */
+function demandMayEnd(message: Inbound, unit: EntryDraft, change: StructureChange): void {
+  const ended = common(unit.validity, change.span);
+  for (const { from, value: mga } of mgasOf(message, unit, ended.length > 0 ? ended : change.start))
+    demandMayChange(message, unit, mga, { ...change, start: hourFrom(from) });
+}
+
+function describeUnit(
+  details: Block,
+  message: Inbound,
+  unit: EntryDraft,
+  change: StructureChange,
+  code: Code,
+): void {
+  const { market } = message;
+  const { span } = change;
+  const mga = lookUp(
+    market,
+    'mgas',
+    groupIn(details, 'RelatedArea', 'TypeOfArea', 'Z02'),
+    'AreaIdentification',
+  );
+  const elsewhere = mgasOf(message, unit, common(unit.validity, span)).find(({ value }) => value !== mga);
+  if (elsewhere) {
+    const text = `The unit lies in MGA ${describeCode(elsewhere.value)} at ${formatQuarter(elsewhere.from)}.`;
+    reject('area', text, details.line, 'To move it, end it there first.');
+  }
+  const productionType = oneOf(details, 'ProductionType', PRODUCTION_TYPES);
+  demandMayChange(message, unit, mga, change, productionType);
+  const retailer = partyIn(
+    market,
+    groupIn(details, 'PartyDetails', 'SubjectPartyRole', RETAILER),
+    'SubjectParty',
+  );
+  if (!hasRole(retailer, RETAILER))
+    reject('party', `${describeCode(retailer)} is not a retailer.`, details.line);
+  demandRbr(message, retailer, mga, rbrTypeOfUnit(productionType), change);
+
+  const name = details.values.ResourceObjectName?.text.replace(/\p{Cc}/gu, ' ').slice(0, 200) || undefined;
+  const [assetType, capacityMw] = [assetTypeIn(details, message), capacityIn(details)];
+  const dated = { mga: mga.id, retailer: retailer.id, assetType, productionType, capacityMw };
+  message.draft.edit('productionUnits', unit.id, (entry) => {
+    entry.set({ ...code, name });
+    for (const [key, value] of Object.entries(dated)) if (value !== undefined) entry.assign(key, span, value);
+  });
+}
+
 export const productionUnit: InboundFlow = {
   code: 'PRUI',
   title: 'Production unit',
@@ -46,49 +124,17 @@ export const productionUnit: InboundFlow = {
   roles: [DSO],
 
   take(details, message) {
-    const { market } = message;
     const code = codeOf(required(details, 'ResourceObjectIdentification'));
     if (!CODING_SCHEMES.some((scheme) => scheme === code.codingScheme))
       reject('other', `${code.codingScheme} is not a Nordic coding scheme.`, details.line);
-    const existing = market.byCode('productionUnits', code);
-    const id = existing?.id ?? newId('unit', code.code, code.codingScheme);
-    const validity = validityOf(details, message);
-    const mga =
-      validity.ends && existing
-        ? existing.mga
-        : lookUp(market, 'mgas', groupIn(details, 'RelatedArea', 'TypeOfArea', 'Z02'), 'AreaIdentification');
-    if (existing && existing.mga !== mga)
-      reject(
-        'area',
-        `The unit lies in MGA ${describeCode(existing.mga)}, and cannot be moved.`,
-        details.line,
-      );
-    message.demandMetering(mga, validity.start, details.line);
-    // A change to or from normal production has the gate of normal production, which is never the later one.
-    const types = [existing?.productionType, validity.ends ? undefined : details.values.ProductionType?.text];
-    const gates = types.includes(NORMAL) ? GATES.normalProductionUnit : GATES.minorProductionUnit;
-    message.demandOpen(gates[countryOf(mga, validity.start)], validity.start, validity.line);
-    if (validity.ends) return message.change('productionUnits', id, lifeOf(existing, validity));
-
-    const retailer = partyIn(
-      market,
-      groupIn(details, 'PartyDetails', 'SubjectPartyRole', RETAILER),
-      'SubjectParty',
-    );
-    if (!hasRole(retailer, RETAILER))
-      reject('party', `${describeCode(retailer)} is not a retailer.`, details.line);
-    const productionType = oneOf(details, 'ProductionType', PRODUCTION_TYPES);
-    demandRbr(message, retailer, mga, productionType === MINOR ? 'consumption' : 'production', validity);
-    message.change('productionUnits', id, {
-      ...code,
-      name: details.values.ResourceObjectName?.text.replace(/\p{Cc}/gu, ' ').slice(0, 200) || undefined,
-      mga: mga.id,
-      retailer: reassign(message.relation('productionUnits', { id }, 'retailer'), validity.span, retailer),
-      assetType: assetTypeIn(details, message),
-      productionType,
-      capacityMw: capacityIn(details),
-      ...lifeOf(existing, validity),
-    });
+    const id =
+      message.market.byCode('productionUnits', code)?.id ?? newId('unit', code.code, code.codingScheme);
+    const unit = message.draft.entry('productionUnits', id);
+    const change = changeIn(details, message);
+    if (change.ends) demandMayEnd(message, unit, change);
+    // The attributes come first, as they are checked against the time in which the unit was valid until now.
+    else describeUnit(details, message, unit, change, code);
+    changeValidity(message, { section: 'productionUnits', known: [], added: { id, keys: {} } }, change);
   },
 
   example(builder) {

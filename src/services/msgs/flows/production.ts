@@ -1,10 +1,12 @@
 import { productionDocument } from '../../../documents/ebix/format.js';
 import { productionFields } from '../../../documents/series-fields.js';
 import { DSO } from '../../../codes/codes.js';
+import { during } from '../../../market/responsibility.js';
 import { series } from '../../../series/series.js';
-import { contains } from '../../../time/span.js';
+import { covers } from '../../../time/span.js';
 import { meteredEnergy, reviewSign } from '../checks/metering.js';
 import { lookUp, oneOf } from '../checks/values.js';
+import { holderDuring } from '../example-builder.js';
 import type { InboundFlow } from '../flow.js';
 
 export const productionReport: InboundFlow = {
@@ -18,7 +20,10 @@ export const productionReport: InboundFlow = {
     oneOf(report, 'MeteringPointType', ['E18']);
     const unit = lookUp(message.market, 'productionUnits', report, 'MeteringPointUsedDomainLocation');
     for (const period of message.periods(report)) {
-      const gate = message.demandMetering(unit.mga, period.span, report.line);
+      // A unit that moves within the period needs both MGAs to be the sender's.
+      const [gate] = during(unit.mga, period.span).map(({ value: mga, ...span }) =>
+        message.demandMetering(mga, span, report.line),
+      );
       message.demandExists(unit, 'The production unit', period);
       reviewSign(
         message,
@@ -38,8 +43,10 @@ export const productionReport: InboundFlow = {
     const { market, yesterday } = builder;
     const unit = builder
       .mgas(yesterday)
-      .flatMap((mga) => market.within('productionUnits', mga))
-      .find(({ span }) => contains(span, yesterday));
+      .flatMap((mga) =>
+        market.within('productionUnits', mga).filter((it) => holderDuring(it.mga, yesterday) === mga),
+      )
+      .find(({ validity }) => covers(validity, yesterday));
     return (
       unit && {
         header: {},

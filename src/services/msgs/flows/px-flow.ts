@@ -7,7 +7,7 @@ import type { Border, Named } from '../../../market/entities.js';
 import { pxFlowsOf } from '../../../series/px-flows.js';
 import type { PxFlow } from '../../../series/px-flows.js';
 import { finalGate } from '../../../settlement/gates.js';
-import { contains } from '../../../time/span.js';
+import { covers } from '../../../time/span.js';
 import type { Inbound } from '../checks/inbound.js';
 import { reject } from '../checks/rejection.js';
 import { energy } from '../checks/samples.js';
@@ -74,7 +74,7 @@ export const pxFlow: InboundFlow = {
     const flow = builder.market
       .all('borders')
       .flatMap(pxFlowsOf)
-      .find(({ span }) => contains(span, builder.ahead));
+      .find(({ validity }) => covers(validity, builder.ahead));
     if (!flow) return undefined;
     const fields = scheduleFields(flow.businessType, { InArea: flow.inArea, OutArea: flow.outArea });
     return {
@@ -112,7 +112,7 @@ export const externalPxFlow: InboundFlow = {
     const borders = builder.market
       .all('borders')
       .filter(({ mba, externalArea }) => externalArea && mba.tso === builder.party);
-    const flow = borders.flatMap(pxFlowsOf).find(({ span }) => contains(span, builder.ahead));
+    const flow = borders.flatMap(pxFlowsOf).find(({ validity }) => covers(validity, builder.ahead));
     if (!flow) return undefined;
     const fields = {
       version: '1',

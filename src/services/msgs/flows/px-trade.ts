@@ -2,9 +2,10 @@ import { scheduleDocument } from '../../../documents/schedule/format.js';
 import { pxTradeFields, scheduleHeader } from '../../../documents/series-fields.js';
 import { BRP, NEMO, PX_PROCESSES, TSO, describeCode } from '../../../codes/codes.js';
 import { brpOfPxTrade } from '../../../market/responsibility.js';
+import { validityIn } from '../../../market/validity.js';
 import { series } from '../../../series/series.js';
 import { finalGate } from '../../../settlement/gates.js';
-import { contains, intersect } from '../../../time/span.js';
+import { covers } from '../../../time/span.js';
 import { reject } from '../checks/rejection.js';
 import { energy } from '../checks/samples.js';
 import { lookUp, oneOf, partyIn } from '../checks/values.js';
@@ -32,12 +33,7 @@ export const pxTrade: InboundFlow = {
     for (const period of message.periods(report)) {
       const trade = market
         .within('pxTrades', trader)
-        .find(
-          (it) =>
-            it.mba === mba &&
-            it.processType === process &&
-            contains(intersect(it.span, mba.span), period.span),
-        );
+        .find((it) => it.mba === mba && it.processType === process && covers(validityIn(it), period.span));
       if (!trade) {
         const text = `${describeCode(trader)} has no PX market trade of process ${process} in ${describeCode(mba)} for the whole period.`;
         reject('party', text, report.line, 'Register it with PXMI, or add it to the market.');
@@ -50,9 +46,7 @@ export const pxTrade: InboundFlow = {
     const { market, party, role, ahead } = builder;
     const trade = market
       .all('pxTrades')
-      .find(
-        ({ span, mba }) => contains(intersect(span, mba.span), ahead) && (role === NEMO || mba.tso === party),
-      );
+      .find((it) => covers(validityIn(it), ahead) && (role === NEMO || it.mba.tso === party));
     if (!trade) return undefined;
     const subject = { SubjectParty: holderDuring(brpOfPxTrade(market, trade), ahead), SubjectRole: BRP };
     return {

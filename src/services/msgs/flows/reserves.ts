@@ -6,12 +6,14 @@ import type { ActivatedReserve, CapacityReserve, Party } from '../../../market/e
 import { BSP_GO_LIVE } from '../../../market/milestones.js';
 import { RESERVES, RESERVE_TYPES, capacityDirections, reasonMismatch } from '../../../market/reserves.js';
 import type { ReserveType } from '../../../market/reserves.js';
-import { hasRole, holdersOfReserves } from '../../../market/responsibility.js';
+import { holdersOfReserves } from '../../../market/responsibility.js';
+import { validityIn } from '../../../market/validity.js';
 import { series } from '../../../series/series.js';
 import type { Series } from '../../../series/series.js';
 import { finalGate } from '../../../settlement/gates.js';
-import { contains, intersect, subtract } from '../../../time/span.js';
+import { common, contains, covers } from '../../../time/span.js';
 import type { Span } from '../../../time/span.js';
+import { spansOf } from '../../../time/timeline.js';
 import type { Inbound } from '../checks/inbound.js';
 import type { CheckedPeriod } from '../checks/periods.js';
 import { reject } from '../checks/rejection.js';
@@ -38,8 +40,8 @@ function codesOf(
   return { businessType, reasonCode, secondReasonCode };
 }
 
-const heldBy = (party: Party, ...[owners, span]: Parameters<typeof holdersOfReserves>): Span[] =>
-  holdersOfReserves(owners, span).flatMap((holder) => (holder.party === party ? [holder.span] : []));
+const heldBy = (party: Party, ...[owners, spans]: Parameters<typeof holdersOfReserves>): Span[] =>
+  holdersOfReserves(owners, spans).flatMap((holder) => (holder.party === party ? [holder.span] : []));
 
 function reportReserves(
   message: Inbound,
@@ -85,11 +87,7 @@ export const activatedReserve: InboundFlow = {
     const owner = regulationObjectIn(market, report, 'ReserveObject', 'AcquiringArea');
     message.demandTso(owner.mba, report.line);
     const direction = oneOf(report, 'Direction', [UP, DOWN]);
-    const held = heldBy(
-      partyIn(market, report, 'TenderingParty'),
-      owner,
-      intersect(owner.span, owner.mba.span),
-    );
+    const held = heldBy(partyIn(market, report, 'TenderingParty'), owner, validityIn(owner));
     const known = market
       .within('activatedReserves', owner)
       .filter(
@@ -100,7 +98,9 @@ export const activatedReserve: InboundFlow = {
       );
     const added = { id: newId('activated', owner.id, ...Object.values(codes)) };
     if (known.length === 0)
-      message.change('activatedReserves', added.id, { regulationObject: owner.id, ...codes });
+      message.draft.edit('activatedReserves', added.id, (entry) =>
+        entry.set({ regulationObject: owner.id, ...codes }),
+      );
 
     for (const period of message.periods(report)) {
       message.demand(
@@ -110,7 +110,7 @@ export const activatedReserve: InboundFlow = {
         "TenderingParty is not the regulation object's BSP, or its BRP before the BSP go-live,",
         report.line,
       );
-      const reserve = known.find(({ span }) => contains(span, period.span)) ?? known.at(0);
+      const reserve = known.find(({ validity }) => covers(validity, period.span)) ?? known.at(0);
       if (reserve) message.demandExists(reserve, 'This kind of reserve', period);
       reportReserves(
         message,
@@ -124,7 +124,7 @@ export const activatedReserve: InboundFlow = {
   example(builder) {
     for (const reserve of builder.market.all('activatedReserves')) {
       const owner = reserve.regulationObject;
-      const holder = holdersOfReserves(owner, intersect(reserve.span, owner.mba.span)).find(({ span }) =>
+      const holder = holdersOfReserves(owner, common(reserve.validity, validityIn(owner))).find(({ span }) =>
         contains(span, builder.yesterday),
       );
       if (!holder || owner.mba.tso !== builder.party) continue;
@@ -160,26 +160,26 @@ export const capacityReserve: InboundFlow = {
       if (span.from < BSP_GO_LIVE && span.to > BSP_GO_LIVE)
         reject('interval', 'The interval spans the BSP go-live.', read.line);
       const role = span.from < BSP_GO_LIVE ? BRP : BSP;
-      if (!hasRole(provider, role))
+      if (!covers(spansOf(provider.roles, role), span))
         reject(
           'party',
           `For this period, TenderingParty must have the role ${describeRole(role)}.`,
           report.line,
         );
-      message.demandExists(mba, 'The MBA', period);
+      message.demandArea(mba, span, report.line);
       const isThis = (it: CapacityReserve): boolean =>
-        it.mba === mba &&
-        it.reasonCode === reasonCode &&
-        subtract([span], heldBy(provider, it, it.span)).length === 0;
+        it.mba === mba && it.reasonCode === reasonCode && covers(heldBy(provider, it, it.validity), span);
       const known = market.within('capacityReserves', provider).find(isThis);
       const id = known?.id ?? newId('capacity', mba.id, provider.id, reasonCode);
       if (!known)
-        message.change('capacityReserves', id, {
-          mba: mba.id,
-          [role === BRP ? 'brp' : 'bsp']: provider.id,
-          businessType,
-          reasonCode,
-        });
+        message.draft.edit('capacityReserves', id, (entry) =>
+          entry.set({
+            mba: mba.id,
+            [role === BRP ? 'brp' : 'bsp']: provider.id,
+            businessType,
+            reasonCode,
+          }),
+        );
       reportReserves(
         message,
         series.capacity({ id }, direction),
@@ -191,7 +191,7 @@ export const capacityReserve: InboundFlow = {
 
   example(builder) {
     for (const reserve of builder.market.all('capacityReserves')) {
-      const holder = holdersOfReserves(reserve, intersect(reserve.span, reserve.mba.span)).find(({ span }) =>
+      const holder = holdersOfReserves(reserve, validityIn(reserve)).find(({ span }) =>
         contains(span, builder.yesterday),
       );
       if (!holder || reserve.mba.tso !== builder.party) continue;

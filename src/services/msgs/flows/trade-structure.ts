@@ -5,10 +5,11 @@ import type { Mba, Party } from '../../../market/entities.js';
 import type { Market } from '../../../market/market.js';
 import { brpOfTradingRetailer, isRetailer } from '../../../market/responsibility.js';
 import { GATES } from '../../../settlement/gates.js';
+import { QUARTERS_PER_HOUR } from '../../../time/span.js';
 import type { Span } from '../../../time/span.js';
 import { spansOf } from '../../../time/timeline.js';
 import { reject } from '../checks/rejection.js';
-import { lifeOf, newId, validityOf } from '../checks/structure.js';
+import { changeIn, changeValidity, hourFrom, newId } from '../checks/structure.js';
 import { lookUp, oneOf, partyIn, required } from '../checks/values.js';
 import type { ExampleBuilder } from '../example-builder.js';
 import { holderDuring } from '../example-builder.js';
@@ -51,8 +52,15 @@ export const bilateralTradeStructure: InboundFlow = {
     if (traders[0] === traders[1]) reject('party', 'InParty and OutParty must differ.', details.line);
     const hasAgreement = details.values.AgreementIdentification !== undefined || traders.every(isRetailer);
     const agreementId = hasAgreement ? required(details, 'AgreementIdentification').text : '1';
-    const validity = validityOf(details, message);
-    const brps = traders.map((trader) => brpOf(market, trader, mba, validity.start, agreementId !== '1'));
+    const change = changeIn(details, message);
+    message.demandArea(mba, change.start, details.line);
+    // A trade often ends because a retailer's relation to its BRP does.
+    const hours = change.ends
+      ? [change.start, hourFrom(change.start.from - QUARTERS_PER_HOUR)]
+      : [change.start];
+    const brps = traders.map((trader) =>
+      hours.map((hour) => brpOf(market, trader, mba, hour, agreementId !== '1')).find(Boolean),
+    );
     if (brps.includes(undefined)) {
       reject(
         'party',
@@ -62,19 +70,19 @@ export const bilateralTradeStructure: InboundFlow = {
     }
     if (!brps.includes(message.party))
       reject('sender', 'The sender is not the BRP of either side.', details.line);
-    message.demandOpen(GATES.bilateralTradeStructure[mba.country], validity.start, validity.line);
+    message.demandOpen(GATES.bilateralTradeStructure[mba.country], change.start, change.line);
 
-    const existing = market
+    const known = market
       .within('bilateralTrades', traders[0])
-      .findLast(
+      .filter(
         (it) =>
           it.mba === mba && it.agreementId === agreementId && [it.inParty, it.outParty].includes(traders[1]),
       );
-    const id = existing?.id ?? newId('bilateral', mba.id, agreementId, ...traders.map((it) => it.id).sort());
-    const sides = existing
-      ? {}
-      : { mba: mba.id, inParty: traders[0].id, outParty: traders[1].id, agreementId };
-    message.change('bilateralTrades', id, { ...sides, ...lifeOf(existing, validity) });
+    const added = {
+      id: newId('bilateral', mba.id, agreementId, ...traders.map((it) => it.id).sort()),
+      keys: { mba: mba.id, inParty: traders[0].id, outParty: traders[1].id, agreementId },
+    };
+    changeValidity(message, { section: 'bilateralTrades', known, added }, change);
   },
 
   example(builder) {
@@ -108,25 +116,24 @@ export const pxTradeStructure: InboundFlow = {
     const mba = lookUp(market, 'mbas', details, 'Area');
     const trader = partyIn(market, details, 'InParty');
     const processType = oneOf(details, 'ProcessType', PX_PROCESSES, 'process');
-    const validity = validityOf(details, message);
-    if (!validity.ends && !brpOf(market, trader, mba, validity.start)) {
+    const change = changeIn(details, message);
+    message.demandArea(mba, change.start, details.line);
+    if (!change.ends && !brpOf(market, trader, mba, change.start)) {
       reject(
         'party',
         `${describeCode(trader)} is not a BRP, nor a retailer with a BRP in this MBA.`,
         details.line,
       );
     }
-    message.demandOpen(GATES.pxTradeStructure, validity.start, validity.line);
-    const existing = market
+    message.demandOpen(GATES.pxTradeStructure, change.start, change.line);
+    const known = market
       .within('pxTrades', trader)
-      .findLast((it) => it.mba === mba && it.processType === processType);
-    const id = existing?.id ?? newId('px', mba.id, trader.id, processType);
-    message.change('pxTrades', id, {
-      mba: mba.id,
-      party: trader.id,
-      processType,
-      ...lifeOf(existing, validity),
-    });
+      .filter((it) => it.mba === mba && it.processType === processType);
+    const added = {
+      id: newId('px', mba.id, trader.id, processType),
+      keys: { mba: mba.id, party: trader.id, processType },
+    };
+    changeValidity(message, { section: 'pxTrades', known, added }, change);
   },
 
   example(builder) {

@@ -1,0 +1,2 @@
+-- A market entry may now have `periods`, and a production may have dated keys. Every entry of format 1 is valid
+-- as it stands. The new number makes an older release refuse the file, where it would have ignored the periods.
