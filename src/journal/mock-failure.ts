@@ -1,5 +1,6 @@
 import { StorageError } from '../db/storage-error.js';
 import { messageOf } from '../input/input-error.js';
+import { withSourceStack } from '../input/source-stack.js';
 import type { JournalEntry } from './entry.js';
 
 const MAX_STACK_LENGTH = 4000;
@@ -7,7 +8,7 @@ const MAX_STACK_LENGTH = 4000;
 /** What the journal says of an error that is no fault of the client's. */
 export function describeFailure(error: unknown): Required<Pick<JournalEntry, 'explanation' | 'mockFailure'>> {
   if (error instanceof StorageError) return { explanation: error.message, mockFailure: { kind: 'storage' } };
-  const stack = (error instanceof Error && error.stack) || String(error);
+  const stack = (error instanceof Error && withSourceStack(error).stack) || String(error);
   return {
     explanation: `The mock itself failed: ${messageOf(error)}`,
     mockFailure: { kind: 'bug', stack: stack.slice(0, MAX_STACK_LENGTH) },

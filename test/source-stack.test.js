@@ -1,0 +1,21 @@
+import { readFileSync } from 'node:fs';
+import t from 'tap';
+import { describeFailure } from '#src/journal/mock-failure.js';
+import { start } from './support/mock.js';
+
+const mock = await start(t);
+
+t.test("the stack of a failure in the bundle names the source's file and line", async (t) => {
+  const box = await mock.sandbox();
+  await box.close();
+  const { stack } = describeFailure(await box.verify().catch((error) => error)).mockFailure;
+  const [, file, line] = /\((.+):(\d+):\d+\)/.exec(stack);
+  t.match(file, /[\\/]src[\\/].*\.ts$/);
+  t.match(readFileSync(file, 'utf8').split('\n')[line - 1], /throw new Error\('This sandbox is closed/);
+  t.match(stack, /source-stack\.test\.js:\d+/, 'other frames stay');
+});
+
+t.test('a frame without a source map stays as it is', async (t) => {
+  const stack = `Error: no\n    at ${new URL('../dist/gone.js', import.meta.url)}:1:1`;
+  t.equal(describeFailure(Object.assign(new Error('no'), { stack })).mockFailure.stack, stack);
+});
