@@ -62,7 +62,11 @@ export const cli = (args, options) => run(process.execPath, [BIN, ...args], opti
 /** A mock in a process of its own, on a free port. It is killed with the test. */
 export async function serve(t, args = [], { nodeArgs = [], ...options } = {}) {
   const program = launch(process.execPath, [...nodeArgs, BIN, 'serve', '--port', '0', ...args], options);
-  t.teardown(() => program.child.kill('SIGKILL'));
+  t.teardown(async () => {
+    // A process that is killed writes no coverage.
+    if (process.env.NODE_V8_COVERAGE && program.child.kill('SIGTERM')) await program.ended;
+    program.child.kill('SIGKILL');
+  });
   const [, url] = await program.printed(/ready at (\S+)\n/);
   const infsUrl = `${url}/INFS/InformationService.svc`;
   return { ...program, url, infsUrl, msgsUrl: `${url}/MSGS/messagingServiceInputInterface` };
