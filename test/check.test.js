@@ -1,10 +1,11 @@
 import t from 'tap';
 import { example, exampleDocument, uploadEnvelope } from './support/client.js';
-import { NOW, cli, folder, start } from './support/mock.js';
+import { NOW, folder, start } from './support/mock.js';
 import { biti, parties } from './support/reports.js';
+import { warmCli } from './support/warm-cli.js';
 
 const check = (t, files, ...flags) =>
-  cli(['check', '--now', NOW, ...flags, ...Object.keys(files)], { cwd: folder(t, files) });
+  warmCli(['check', '--now', NOW, ...flags, ...Object.keys(files)], { cwd: folder(t, files) });
 const lineOf = (text, part) => text.slice(0, text.indexOf(part)).split('\n').length;
 
 t.test('good files of each kind pass', async (t) => {
@@ -66,7 +67,7 @@ t.test("a bad file gets the server's verdict, at the file's own line", async (t)
       `${name}:${lineOf(text, 'WRONG') + (name === 'broken.xml')}: ${verdicts[index]}`,
     );
   });
-  t.match(await cli(['check', 'none.xml']), { code: 1, stdout: /none\.xml: cannot be read/ });
+  t.match(await warmCli(['check', 'none.xml']), { code: 1, stdout: /none\.xml: cannot be read/ });
 });
 
 t.test('a finding is shown, and is an error under --strict', async (t) => {

@@ -2,7 +2,8 @@ import { existsSync, readFileSync, readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import t from 'tap';
 import { blocksOf } from './support/docs.js';
-import { NOW, ROOT, cli, folder, run, start } from './support/mock.js';
+import { NOW, ROOT, folder, run, start } from './support/mock.js';
+import { warmCli } from './support/warm-cli.js';
 
 const page = (name) => readFileSync(join(ROOT, name), 'utf8');
 const PAGES = [
@@ -62,7 +63,7 @@ t.test('the sandbox and the library work as shown', withCurl, async (t) => {
 t.test('each scenario and market in the docs is valid', async (t) => {
   const texts = ['../README.md', 'scenarios.md', 'market.md'].flatMap((name) => blocksOf(name, 'yaml'));
   const files = Object.fromEntries(texts.map((text, index) => [`${index}.yaml`, text]));
-  const { stdout } = await cli(['check', ...Object.keys(files)], { cwd: folder(t, files) });
+  const { stdout } = await warmCli(['check', ...Object.keys(files)], { cwd: folder(t, files) });
   t.strictSame(
     stdout
       .trim()

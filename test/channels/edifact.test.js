@@ -1,9 +1,10 @@
 import { join } from 'node:path';
 import fc from 'fast-check';
 import t from 'tap';
-import { NOW, cli, control, folder } from '../support/mock.js';
+import { NOW, control, folder } from '../support/mock.js';
 import { interchange, isWellFormed, loadshares, message, profile, segmentsOf } from './interchange.js';
 import { documentOf, lastEntry, mailOf, smtpTo, startWith, withChannels } from './support.js';
+import { warmCli } from '../support/warm-cli.js';
 
 t.setTimeout(240_000);
 const stateDir = folder(t);
@@ -368,9 +369,9 @@ t.test('rules and --strict apply as they do to XML', async (t) => {
 });
 
 t.test('check and example work with no server', async (t) => {
-  const { stdout: example } = await cli(['example', 'PLSI']);
+  const { stdout: example } = await warmCli(['example', 'PLSI']);
   const cwd = folder(t, { 'good.edi': example, 'bad.edi': GOOD.replace('KWH', 'MWH') });
-  t.match(await cli(['check', 'good.edi', 'bad.edi'], { cwd }), {
+  t.match(await warmCli(['check', 'good.edi', 'bad.edi'], { cwd }), {
     code: 1,
     stdout: /^good.edi: ok \(msgs PLSI\)\nbad.edi:19: Rejected. Segment 18: The unit is "MWH"/,
   });

@@ -2,11 +2,12 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import t from 'tap';
 import { example, parse, post } from '../support/client.js';
-import { NOW, ROOT, cli, control, folder, serve, start } from '../support/mock.js';
+import { NOW, ROOT, control, folder, serve, start } from '../support/mock.js';
+import { warmCli } from '../support/warm-cli.js';
 
 t.test('example prints what the server takes', async (t) => {
   const mock = await start(t, { strict: true });
-  const printed = async (...args) => (await cli(['example', ...args, '--now', NOW])).stdout;
+  const printed = async (...args) => (await warmCli(['example', ...args, '--now', NOW])).stdout;
   t.equal((await post(mock.infsUrl, await printed('IM', '--user', 'brp2'))).status, 200);
   t.equal((await post(mock.msgsUrl, await printed('BITI'))).resultCode, 'MESSAGE_RECEIVED');
   t.match((await mock.journal()).entries, [{ user: 'brp2' }, { acknowledgement: 'accepted' }]);
@@ -22,7 +23,7 @@ t.test('example prints what the server takes', async (t) => {
 });
 
 t.test('scenarios lists each file that ships, with a description', async (t) => {
-  const { stdout } = await cli(['scenarios']);
+  const { stdout } = await warmCli(['scenarios']);
   const listed = stdout
     .trimEnd()
     .split('\n')
@@ -72,7 +73,7 @@ t.test('ESETT_MOCK_NO_GATES lifts the gates when it is true', async (t) => {
 
 t.test('a flag wins over its variable, and a service link is no port', async (t) => {
   const env = { ESETT_MOCK_USER: 'brp1', ESETT_MOCK_PORT: 'tcp://127.0.0.1:9000' };
-  const { Header } = parse((await cli(['example', 'IM', '--user', 'brp2'], { env })).stdout);
+  const { Header } = parse((await warmCli(['example', 'IM', '--user', 'brp2'], { env })).stdout);
   t.equal(Header.Security.UsernameToken.Username, 'brp2');
   t.match(Header.To, 'http://127.0.0.1:8480/');
 });

@@ -1,14 +1,14 @@
 import { startMock } from 'esett-mock';
 import t from 'tap';
 import { cli, folder, start } from '../support/mock.js';
+import { warmCli } from '../support/warm-cli.js';
 
-t.jobs = 2;
 const cwd = folder(t, { 'plain.txt': 'words', 'bad.yaml': 'rules:\n  - respond: { fault: TechnicalIsue }' });
 
-function refuses(args, pattern, env) {
+function refuses(args, pattern, env, run = warmCli) {
   t.test(`${JSON.stringify(env) ?? ''} ${args.join(' ')}`.trim(), async (t) => {
     // If it were not refused, it would serve until the time-out.
-    const { code, stdout, stderr } = await cli(args, {
+    const { code, stdout, stderr } = await run(args, {
       cwd,
       env: { ESETT_MOCK_PORT: '0', ...env },
       timeout: 60_000,
@@ -19,12 +19,15 @@ function refuses(args, pattern, env) {
   });
 }
 
+// These two get a process of their own, which has to end although the server was half started.
 const { port } = new URL((await start(t)).url);
 refuses(
   ['--port', port],
   `Port ${port} is in use on 127.0.0.1. Stop what uses it, or choose another with --port.`,
+  undefined,
+  cli,
 );
-refuses(['exec', '--port', port, '--', 'true'], `Port ${port} is in use`);
+refuses(['exec', '--port', port, '--', 'true'], `Port ${port} is in use`, undefined, cli);
 
 refuses(['--prot', '1'], /unknown option '--prot'.*Did you mean --port/);
 refuses(['serv'], /unknown command 'serv'.*Did you mean serve/);

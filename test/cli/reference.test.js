@@ -1,7 +1,8 @@
 import t from 'tap';
 import { blocksOf, pageOf } from '../support/docs.js';
-import { cli, folder } from '../support/mock.js';
+import { folder } from '../support/mock.js';
 import { project } from '../support/project.js';
+import { warmCli } from '../support/warm-cli.js';
 
 const rows = pageOf('cli.md')
   .split('\n')
@@ -13,13 +14,13 @@ const rows = pageOf('cli.md')
       .map((cell) => cell.trim().replace(/[`\\]/g, '')),
   );
 
-const commands = [...(await cli(['--help'])).stdout.matchAll(/^ {2}(?!help)([a-z]+) /gm)].map(
+const commands = [...(await warmCli(['--help'])).stdout.matchAll(/^ {2}(?!help)([a-z]+) /gm)].map(
   ([, name]) => name,
 );
 /** The commands that take each flag, by --help. */
 const flags = {};
 for (const command of commands) {
-  const { stdout } = await cli([command, '--help']);
+  const { stdout } = await warmCli([command, '--help']);
   for (const [, flag] of stdout.matchAll(/^ {2}(--\S+(?: <\S+>)?)/gm)) (flags[flag] ??= []).push(command);
 }
 
@@ -39,14 +40,13 @@ t.test('each flag has its variable', async (t) => {
   const value = 'plain.txt/no such';
   const cwd = folder(t, { 'plain.txt': '' });
   const words = { exec: ['--', process.execPath, '-v'], example: ['IM'], market: [] };
-  t.jobs = 2;
   for (const [flag, takers] of Object.entries(flags)) {
     const variable = `ESETT_MOCK_${flag.split(' ')[0].slice(2).toUpperCase().replaceAll('-', '_')}`;
     const command = takers.find((name) => name in words);
     const needed =
       { '--state-dir <dir>': ['--tls'], '--tls-cert <file>': ['--tls-key', 'plain.txt'] }[flag] ?? [];
     t.test(variable, async (t) => {
-      const { code, stderr } = await cli([command, ...needed, ...words[command]], {
+      const { code, stderr } = await warmCli([command, ...needed, ...words[command]], {
         cwd,
         env: { [variable]: value },
       });

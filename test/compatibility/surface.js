@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as library from 'esett-mock';
 import { ROOT, cli, control, start } from '../support/mock.js';
+import { warmCli } from '../support/warm-cli.js';
 
 const COMMANDS = ['serve', 'exec', 'check', 'example', 'scenarios', 'market'];
 
@@ -25,7 +26,7 @@ export async function publicNames(t) {
     ...keysOf(JSON.parse(readFileSync(join(ROOT, 'dist', 'scenario.schema.json'), 'utf8')), 'scenario'),
   ];
   for (const command of COMMANDS) {
-    const { stdout } = await cli([command, '--help']);
+    const { stdout } = await warmCli([command, '--help']);
     names.push(...[...stdout.matchAll(/^ {2}(--[\w-]+)/gm)].map(([, flag]) => `${command} ${flag}`));
   }
   const listing = "console.log(Object.keys(process.env).filter((it) => it.startsWith('ESETT_')).join(' '))";

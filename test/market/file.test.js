@@ -3,9 +3,10 @@ import { join } from 'node:path';
 import { startMock } from 'esett-mock';
 import t from 'tap';
 import { example, getData, partiesOf, post, upload } from '../support/client.js';
-import { YESTERDAY, cli, folder, start } from '../support/mock.js';
+import { YESTERDAY, folder, start } from '../support/mock.js';
 import { imbalance, read } from '../support/readings.js';
 import { biti } from '../support/reports.js';
+import { warmCli } from '../support/warm-cli.js';
 
 const withMarket = (t, text) => start(t, { market: join(folder(t, { 'market.yaml': text }), 'market.yaml') });
 
@@ -112,7 +113,7 @@ t.test('a mistake is reported with its line', async (t) => {
 });
 
 t.test('"market" prints a file that gives the same market', async (t) => {
-  const { stdout } = await cli(['market']);
+  const { stdout } = await warmCli(['market']);
   const [copy, original] = [await withMarket(t, stdout), await start(t)];
   t.strictSame(await partiesOf(copy), await partiesOf(original));
   t.strictSame(await imbalance(copy, 'brp2'), await imbalance(original, 'brp2'));
@@ -121,11 +122,11 @@ t.test('"market" prints a file that gives the same market', async (t) => {
 
 t.test('"market" generates a larger one, the same for a seed', async (t) => {
   const generate = async (seed) =>
-    (await cli(['market', '--brps', '5', '--mgas', '30', '--seed', seed])).stdout;
+    (await warmCli(['market', '--brps', '5', '--mgas', '30', '--seed', seed])).stdout;
   const text = await generate('1');
   t.strictSame([text === (await generate('1')), text === (await generate('2'))], [true, false]);
   const mock = await withMarket(t, text);
   t.equal(Object.values(await partiesOf(mock)).filter(({ roles }) => roles.includes('A08')).length, 3 + 5);
   t.equal((await post(mock.infsUrl, await example(mock, 'IM', '?user=brp-5'))).status, 200);
-  t.match(await cli(['market', '--brps', 'many']), { code: 1, stderr: /--brps: must be a whole number/ });
+  t.match(await warmCli(['market', '--brps', 'many']), { code: 1, stderr: /--brps: must be a whole number/ });
 });

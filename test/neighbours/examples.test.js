@@ -1,9 +1,10 @@
 import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import t from 'tap';
-import { NOW, ROOT, cli, folder, start } from '../support/mock.js';
+import { NOW, ROOT, folder, start } from '../support/mock.js';
 import { call, drain, poll } from './elhub-client.js';
 import { documentOf, submit } from './transparency-client.js';
+import { warmCli } from '../support/warm-cli.js';
 
 const ARTICLES = [...'ABEFHI'].map((letter) => `GLEB-${letter}`);
 
@@ -44,7 +45,7 @@ t.test('check passes each example, and places each error', async (t) => {
   const bids = documentOf('B', { series: { blockBid: 'A01' }, period: { resolution: 'PT5M' } });
   const poll = files['PollForData.document.xml'].replace('>23<', '>27<');
   const cwd = folder(t, { ...files, 'bids.xml': bids, 'poll.xml': poll });
-  const passed = await cli(['check', '--strict', ...Object.keys(files)], { cwd });
+  const passed = await warmCli(['check', '--strict', ...Object.keys(files)], { cwd });
   const kindOf = (name) => `${name.startsWith('GLEB') ? 'transparency' : 'elhub'} ${name.split('.')[0]}`;
   t.strictSame(
     [passed.code, passed.stdout],
@@ -57,7 +58,7 @@ t.test('check passes each example, and places each error', async (t) => {
   );
 
   const lineOf = (xml, text) => xml.split('\n').findIndex((line) => line.includes(text)) + 1;
-  const { code, stdout } = await cli(['check', 'bids.xml', 'poll.xml'], { cwd });
+  const { code, stdout } = await warmCli(['check', 'bids.xml', 'poll.xml'], { cwd });
   t.equal(code, 1);
   t.match(stdout.split('\n'), [
     `bids.xml:${lineOf(bids, 'blockBid')}: Series "s1": blockBid is not used`,

@@ -3,11 +3,12 @@ import { join } from 'node:path';
 import { startMock } from 'esett-mock';
 import t from 'tap';
 import { example, exampleDocument, getData, post, upload, uploadEnvelope } from '../support/client.js';
-import { ROOT, cli } from '../support/mock.js';
+import { ROOT } from '../support/mock.js';
 import { eventually } from '../support/party-server.js';
 import { column, read } from '../support/readings.js';
 import { seriesOf } from '../support/series.js';
 import { send } from '../support/wire.js';
+import { warmCli } from '../support/warm-cli.js';
 
 const fetchExample = async (mock, flow) => post(mock.infsUrl, await example(mock, flow));
 const uploadExample = async (mock, flow = 'BITI') => post(mock.msgsUrl, await example(mock, flow));
@@ -191,7 +192,7 @@ t.test('every scenario that ships has a proof, and is listed with its descriptio
     .map((name) => name.replace('.yaml', ''))
     .sort();
   t.strictSame(names, Object.keys(PROOFS).sort());
-  const { stdout } = await cli(['scenarios']);
+  const { stdout } = await warmCli(['scenarios']);
   t.strictSame(
     stdout
       .trim()

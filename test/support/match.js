@@ -6,14 +6,16 @@ function viewOf(actual, pattern) {
     return typeof actual === 'string' && actual.search(pattern) >= 0 ? pattern : actual;
   if (Array.isArray(pattern) && Array.isArray(actual))
     return Array.from(actual, (item, index) => viewOf(item, pattern[index]));
-  if (isPlain(pattern) && typeof actual === 'object' && actual !== null && !Array.isArray(actual))
+  const isPartOfArray = Array.isArray(actual) && pattern?.length === undefined;
+  if (isPlain(pattern) && typeof actual === 'object' && actual !== null && !isPartOfArray)
     return Object.fromEntries(Object.keys(pattern).map((key) => [key, viewOf(actual[key], pattern[key])]));
   return actual;
 }
 
 /**
  * Like `t.strictSame`, with two differences at any depth: an object may have more keys than the pattern names, and
- * a regex stands for any text that it matches. An array must be whole, and `undefined` demands that there is no value.
+ * a regex stands for any text that it matches. `undefined` demands that there is no value. An array must be whole,
+ * or else be described with its length, as in `{ length: 5, 0: first }`.
  */
 export function matches(t, actual, pattern, message = 'should match strictly') {
   t.currentAssert = matches;

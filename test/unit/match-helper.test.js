@@ -9,6 +9,7 @@ t.test('matches takes extra keys and regexes', async (t) => {
     [{ a: 1, b: 2 }, { a: 1 }],
     [{ a: [{ b: 'A01', c: 1 }] }, { a: [{ b: /^A/ }] }],
     [{}, { a: undefined }],
+    [['a', 'b'], { length: 2, 0: 'a' }],
     [new Error('no'), { message: 'no' }],
     ['a (1.5) b', containing('(1.5)')],
   ])
@@ -29,6 +30,7 @@ t.test('matches refuses what t.match lets by', async (t) => {
     ['nothing for a regex', {}, { a: /undefined/ }],
     ['other text', 'a', /b/],
     ['an array for an object', [], {}],
+    ['an item without the length', ['a', 'b'], { 0: 'a' }],
     ['null for an object', null, {}],
     ['a dot as a wildcard', '1x5', containing('1.5')],
   ])

@@ -2,9 +2,10 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'yaml';
-import { ROOT, cli, folder } from '../../support/mock.js';
+import { ROOT, folder } from '../../support/mock.js';
 import { startUnlimited } from './ask.js';
 import { midnight } from './time.js';
+import { warmCli } from '../../support/warm-cli.js';
 
 const SEED = readFileSync(join(ROOT, 'seed', 'default.yaml'), 'utf8');
 
@@ -77,7 +78,7 @@ export class Structure {
 export const defaultMarket = async (t) => ({ mock: await startUnlimited(t), market: new Structure() });
 
 export async function generatedMarket(t) {
-  const { stdout } = await cli(['market', '--brps', '4', '--mgas', '12']);
+  const { stdout } = await warmCli(['market', '--brps', '4', '--mgas', '12']);
   const file = join(folder(t, { 'market.yaml': stdout }), 'market.yaml');
   return { mock: await startUnlimited(t, { market: file }), market: new Structure(stdout) };
 }
