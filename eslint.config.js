@@ -24,6 +24,10 @@ const layers = [
   ['text'],
 ];
 
+// The registry and the services' descriptors import no other code, so every layer may read them.
+const closedPartOf = (folder) =>
+  folder === 'services' ? 'services/(?!(registry|descriptor|\\w+/index)\\.js$)' : `${folder}/`;
+
 const importDirection = layers.flatMap((row, index) =>
   row.map((folder) => {
     const forbidden = layers
@@ -31,7 +35,7 @@ const importDirection = layers.flatMap((row, index) =>
       .flat()
       .filter((other) => other !== folder);
     const entry = folder === 'cli' ? [] : ['index\\.js$'];
-    const regex = `^(\\.\\./)+(${[...forbidden.map((other) => `${other}/`), ...entry].join('|') || '$'})`;
+    const regex = `^(\\.\\./)+(${[...forbidden.map(closedPartOf), ...entry].join('|') || '$'})`;
     const message = `src/${folder} may import only from the layers below it. See docs/architecture.md.`;
     const selector = `ImportExpression > Literal[value=/${regex.replaceAll('/', '\\u002F')}/]`;
     return {
@@ -61,6 +65,15 @@ export default tseslint.config(
     },
   },
   ...importDirection,
+  {
+    files: ['src/services/*/index.ts', 'src/services/descriptor.ts'],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        { patterns: [{ regex: '^(?!\\.\\./descriptor\\.js$)', message: 'A descriptor may import nothing else.' }] },
+      ],
+    },
+  },
   {
     // The browser code knows the server only through the control API, and shares nothing but its types.
     files: ['src/console/app/**'],

@@ -4,10 +4,14 @@ import type { Channel } from '../market/channels.js';
 import type { Party } from '../market/entities.js';
 import { credentialsOf, logIn } from '../market/logins.js';
 import type { Login } from '../market/logins.js';
-import { Exchange } from '../exchange/exchange.js';
+import type { RequestSource } from '../exchange/exchange.js';
+import { recordRefusal, runExchange } from '../exchange/run.js';
+import type { InputOf, Run } from '../exchange/run.js';
 import { ROOT } from '../sandbox/sandbox.js';
 import type { Sandbox } from '../sandbox/sandbox.js';
 import type { Sandboxes } from '../sandbox/sandboxes.js';
+import { intake } from '../services/msgs/intake.js';
+import type { Submission } from '../services/msgs/reception.js';
 import type { Credentials } from '../soap/security.js';
 import { MemoryBudget } from '../input/memory-budget.js';
 
@@ -33,6 +37,9 @@ export interface Client extends Credentials {
   sandbox: Sandbox;
 }
 
+/** Where a message was sent, and the sandbox's signal as it was when its first byte came. */
+export type Transfer = Pick<RequestSource, 'url' | 'signal'>;
+
 export const noSandbox = (id: string): string =>
   `There is no sandbox ${quote(id)}. It was deleted, or has expired.`;
 
@@ -46,19 +53,24 @@ export class Gateway {
     readonly channel: Exclude<Channel, 'webservice'>,
   ) {}
 
-  /** What names no sandbox is recorded in the server's own. */
-  exchange({ sandbox = this.sandboxes.root, username }: Partial<Client>, place?: string): Exchange {
-    const exchange = new Exchange(sandbox, 'msgs', this.channel);
-    exchange.facts.user = username;
-    exchange.result.url = place?.slice(0, 300);
-    return exchange;
+  /** Takes a message through the Messaging Service. `inputOf` refuses one that the channel cannot hand over. */
+  receive(
+    { sandbox, username }: Pick<Client, 'sandbox'> & Partial<Client>,
+    transfer: Transfer,
+    inputOf: InputOf<Submission>,
+  ): Promise<Run> {
+    return runExchange(intake, sandbox, inputOf, { channel: this.channel, user: username, ...transfer });
   }
 
-  /** Records why something never reached the intake. */
-  explain(client: Partial<Client>, outcome: string, explanation: string, place?: string): void {
-    const exchange = this.exchange(client, place);
-    exchange.conclude(outcome, explanation);
-    if (this.#isOpen && exchange.sandbox.isOpen) exchange.record();
+  /** Records why something never reached the Messaging Service. What names no sandbox is recorded in the server's own. */
+  explain(
+    { sandbox = this.sandboxes.root, username }: Partial<Client>,
+    outcome: string,
+    explanation: string,
+    transfer: Transfer = {},
+  ): void {
+    const source = { channel: this.channel, user: username, ...transfer };
+    if (this.#isOpen) recordRefusal('msgs', sandbox, source, { outcome, explanation });
   }
 
   /** Reads `brp1`, or `brp1~ID` for a sandbox. If that sandbox is gone, this says so in the journal. */

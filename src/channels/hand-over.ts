@@ -1,11 +1,9 @@
 import { setMaxListeners } from 'node:events';
 import type { Socket } from 'node:net';
 import { setTimeout } from 'node:timers/promises';
-import { messageOf } from '../input/input-error.js';
-import type { Exchange } from '../exchange/exchange.js';
+import { forcedStatus } from '../exchange/forced.js';
+import type { Run } from '../exchange/run.js';
 import { parseDuration } from '../time/duration.js';
-import { intake } from '../services/msgs/intake.js';
-import type { Submission } from '../services/msgs/intake.js';
 import { DENIED, FAILED } from './gateway.js';
 
 /** A hanging connection is closed in the end, for a client that has no time-out of its own. */
@@ -25,28 +23,15 @@ export function connectionOf(socket: Socket): ClientConnection {
   return { socket, gone: controller.signal };
 }
 
-/** Takes a message through the intake, and records the exchange. Without a submission, the channel has refused it. */
-export async function handOver(exchange: Exchange, submission: Submission | undefined): Promise<void> {
-  try {
-    if (submission) await intake(exchange, submission);
-  } catch (error) {
-    exchange.conclude(FAILED, `The mock itself failed: ${messageOf(error)}`);
-  }
-  exchange.tryTransportRules();
-  exchange.applyTransportOutcome();
-  exchange.result.status = undefined;
-  if (exchange.sandbox.isOpen) exchange.record();
-}
-
 /** What the client hears of its transfer. A result code is no part of it: that travels in the acknowledgement. */
 export type TransferAnswer = 'taken' | 'denied' | 'failed';
 
 /** Waits, or drops the connection, as the rule that fired asks. Returns nothing if nobody is left to answer. */
 export async function answerOf(
-  { respond, result }: Exchange,
+  { respond, entry }: Run,
   { socket, gone }: ClientConnection,
 ): Promise<TransferAnswer | undefined> {
-  const { delay = '', slowBody = '', connection, cutOff = false, http } = respond;
+  const { delay = '', slowBody = '', connection, cutOff = false } = respond;
   const pauses = [parseDuration(delay), parseDuration(slowBody), connection === 'hang' ? MAX_HANG_MS : 0];
   for (const ms of pauses)
     if (ms) await setTimeout(ms, undefined, { signal: gone, ref: false }).catch(() => undefined);
@@ -54,7 +39,7 @@ export async function answerOf(
   if (connection === 'reset') return void socket.resetAndDestroy();
   if (connection || cutOff !== false) return void socket.destroy();
 
-  const status = typeof http === 'object' ? http.status : http;
+  const status = forcedStatus(respond);
   if (status) return status >= 400 && status < 500 && status !== 408 && status !== 429 ? 'denied' : 'failed';
-  return result.outcome === DENIED ? 'denied' : result.outcome === FAILED ? 'failed' : 'taken';
+  return entry.outcome === DENIED ? 'denied' : entry.outcome === FAILED ? 'failed' : 'taken';
 }

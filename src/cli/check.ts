@@ -1,5 +1,5 @@
+import type { FileVerdict } from '../exchange/dry-run.js';
 import { InputError, describeProblem } from '../input/input-error.js';
-import type { Problem } from '../input/input-error.js';
 import { readUserFile } from '../input/read-file.js';
 import type { Source } from '../input/source.js';
 import { decodeText } from '../input/decode.js';
@@ -15,13 +15,6 @@ import type { MockOptions } from '../server/options.js';
 import { closeWorld, openWorld } from '../server/world.js';
 import { checkMessage } from './check-message.js';
 
-/** What a file is, and what the server would say of it. */
-export interface FileVerdict {
-  kind: string;
-  errors: Problem[];
-  findings: Problem[];
-}
-
 async function checkSettings(source: Source, sandbox: Sandbox): Promise<FileVerdict> {
   const keys = typeof source.data === 'object' ? Object.keys(source.data ?? {}) : [];
   const isMarket = keys.some((key) => key === 'extends' || SECTIONS.some((section) => section === key));
@@ -35,16 +28,14 @@ async function checkFile(file: string, sandbox: Sandbox): Promise<FileVerdict> {
     const bytes = readUserFile(file, messagingService.maxBytes);
     const start = decodeText(bytes.subarray(0, 1024), ['utf-8']) ?? bytes.toString('latin1', 0, 1024);
     const isMessage = /\.(xml|edi)$/i.test(file) || /^[^\w#{<]*(<|UN[AB])/.test(start);
-    return await (isMessage
-      ? checkMessage(file, bytes, sandbox)
-      : checkSettings(parseYaml(bytes, file), sandbox));
+    return await (isMessage ? checkMessage(bytes, sandbox) : checkSettings(parseYaml(bytes, file), sandbox));
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return { kind: '', errors: error.problems, findings: [] };
   }
 }
 
-/** Gives each file the server's own verdict, in a world of its own. Returns 1 if any has an error. */
+/** Gives each file the server's own verdict, in a world of its own and with no rules. Returns 1 if any has an error. */
 export async function check(files: string[], options: MockOptions): Promise<number> {
   const world = await openWorld(options);
   let failed = false;
@@ -54,13 +45,14 @@ export async function check(files: string[], options: MockOptions): Promise<numb
       scenarios: world.startScenarios,
       now: world.template.now,
     });
-    const { kind, errors, findings } = await checkFile(file, sandbox);
+    const { kind, errors, findings, stack } = await checkFile(file, sandbox);
     sandbox.close();
     const lines = [...errors, ...findings.map((it) => ({ ...it, message: `finding: ${it.message}` }))].map(
-      describeProblem,
+      (problem) => describeProblem({ file, ...problem }),
     );
     for (const line of errors.length > 0 ? lines : [...lines, `${file}: ok (${kind})`])
       console.log(oneLine(line));
+    if (stack) console.error(stack);
     failed ||= errors.length > 0;
   }
   await closeWorld(world);

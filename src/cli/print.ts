@@ -2,7 +2,7 @@ import { exampleOf } from '../control/examples.js';
 import { InputError } from '../input/input-error.js';
 import { writeMarket } from '../market/write.js';
 import { loadScenarios, shippedFile, shippedNames } from '../scenario/load.js';
-import { FLOW_CODES } from '../scenario/vocabulary.js';
+import { SERVICES } from '../services/registry.js';
 import { reachableHost } from '../server/listen.js';
 import { DEFAULT_HOST, DEFAULT_PORT } from '../server/options.js';
 import type { MockOptions } from '../server/options.js';
@@ -16,8 +16,7 @@ export async function printExample(
   { user, format }: { user?: string; format?: string },
 ): Promise<void> {
   if (flow === undefined) {
-    for (const [service, codes] of Object.entries(FLOW_CODES))
-      console.log(`${service.padEnd(14)}${codes.join(' ')}`);
+    for (const { name, flows } of SERVICES) console.log(`${name.padEnd(14)}${flows.join(' ')}`);
     return;
   }
   const { host = DEFAULT_HOST, port = DEFAULT_PORT, tls, publicUrl } = options;

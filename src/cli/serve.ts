@@ -1,8 +1,8 @@
 import { assetPath } from '../input/assets.js';
 import { listOf } from '../text/suggest.js';
-import { INFS_PATH } from '../services/infs/names.js';
+import { INFS_PATH } from '../services/infs/index.js';
 import { oneLine } from '../journal/describe.js';
-import { MSGS_PATH } from '../services/msgs/upload-request.js';
+import { MSGS_PATH } from '../services/msgs/index.js';
 import { DEFAULT_PORT } from '../server/options.js';
 import type { MockOptions } from '../server/options.js';
 import { startServer } from '../server/start.js';

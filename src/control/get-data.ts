@@ -1,10 +1,8 @@
 import { InputError } from '../input/input-error.js';
 import { listOf, quote } from '../text/suggest.js';
 import type { InfsFlow } from '../services/infs/flow.js';
-import { INFS_PATH } from '../services/infs/names.js';
-import { readQuery } from '../services/infs/query.js';
+import { INFS_PATH } from '../services/infs/index.js';
 import { informationService } from '../services/infs/service.js';
-import { readStatusRequest } from '../services/infs/status-request.js';
 import { writeRequest } from '../services/infs/write-request.js';
 import type { Components } from '../services/infs/write-request.js';
 import { OK } from '../journal/entry.js';
@@ -12,18 +10,16 @@ import type { Role } from '../codes/codes.js';
 import type { Market } from '../market/market.js';
 import { hasRole } from '../market/responsibility.js';
 import type { ExampleSender } from '../exchange/example-senders.js';
-import { Exchange } from '../exchange/exchange.js';
+import { httpInput, runExchange } from '../exchange/run.js';
 import type { Reply } from '../exchange/service.js';
 import type { Sandbox } from '../sandbox/sandbox.js';
 import { bypassesService } from '../scenario/rules.js';
-import { readEnvelope } from '../soap/envelope.js';
 import { redactPasswords } from '../text/redact.js';
 import { contentTypeOf } from '../soap/write.js';
 import { TimeSlice } from '../time/time-slice.js';
-import { parseXml } from '../xml/parse.js';
 import { outcomeOf, userNamed } from './by-hand.js';
 import { tabulate } from './tabulate.js';
-import type { AnswerView, SeriesView } from './views.js';
+import type { AnswerView } from './views.js';
 
 export interface Question {
   user: string;
@@ -84,24 +80,11 @@ export async function getData(
   });
   const request = { body: Buffer.from(envelope), contentType: contentTypeOf('1.2'), headers: {} };
 
-  const exchange = new Exchange(sandbox, 'infs', 'manual');
-  exchange.keepRequest(request.body, request.contentType);
-  const answer = await informationService.handle(exchange, request);
-  const respond = exchange.tryTransportRules();
-  const reply = bypassesService(respond) || (respond.cutOff ?? false) !== false ? undefined : answer;
-  Object.assign(exchange.result, { url, status: reply?.status });
-  exchange.applyTransportOutcome();
-  const entry = exchange.record(reply?.contentType);
-
-  let series: SeriesView[] = [];
-  if (entry.outcome === OK && 'offers' in flow) {
-    const read = readStatusRequest(readEnvelope(parseXml(envelope)).operation);
-    series = await tabulate(
-      sandbox.books,
-      flow,
-      readQuery(read, flow, sender, new Exchange(sandbox, 'infs')),
-    );
-  }
+  const run = await runExchange(informationService, sandbox, httpInput(request), { channel: 'manual', url });
+  const { entry, respond, details: plan } = run;
+  const reply = bypassesService(respond) || (respond.cutOff ?? false) !== false ? undefined : run.reply;
+  const series =
+    entry.outcome === OK && plan && 'offers' in flow ? await tabulate(plan.books, flow, plan.query) : [];
   const response = await joined(reply?.body ?? '');
   const bytes = Buffer.from(response);
   sandbox.journal.keepBody(entry, 'response', bytes, bytes.length);

@@ -1,8 +1,9 @@
 import { z } from 'zod';
-import { EXCHANGE_CHANNELS, SERVICES } from '../journal/entry.js';
+import { EXCHANGE_CHANNELS } from '../journal/entry.js';
+import { SERVICE_NAMES } from '../services/registry.js';
 import { CODING_SCHEMES, ROLES } from '../codes/codes.js';
 import { RIGHTS } from '../market/entities.js';
-import { RESULT_CODES } from '../scenario/vocabulary.js';
+import { RESULT_CODES } from '../services/msgs/index.js';
 
 // Responses whose types the console shares. Nothing here may need Node.
 
@@ -79,7 +80,7 @@ export const findingView = z.object({
 /** How something that was sent by hand ended. */
 export const outcomeView = z.object({
   entry: z.int().describe('Its id in the journal.'),
-  service: z.enum([...SERVICES, 'mock']),
+  service: z.enum([...SERVICE_NAMES, 'mock']),
   outcome: z.string(),
   failed: z.boolean(),
   explanation: word,

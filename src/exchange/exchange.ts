@@ -1,43 +1,76 @@
 import { charsetOf, decodeText } from '../input/decode.js';
 import { OK } from '../journal/entry.js';
-import type { ExchangeChannel, Facts, Finding, JournalEntry, ServiceName } from '../journal/entry.js';
+import type { ExchangeChannel, Facts, Finding, JournalEntry } from '../journal/entry.js';
+import type { ServiceName } from '../services/registry.js';
 import { MAX_BODY_BYTES } from '../journal/journal.js';
-import { bypassesService } from '../scenario/rules.js';
+import type { Sandbox } from '../sandbox/sandbox.js';
 import type { Respond } from '../scenario/scenario.js';
+import type { Envelope } from '../soap/envelope.js';
 import { redactPasswords } from '../text/redact.js';
 import { formatSeconds } from '../time/iso.js';
-import type { Sandbox } from '../sandbox/sandbox.js';
+import type { Refusal } from './refusal.js';
 
 const MAX_FINDINGS = 20;
 const MAX_FACT_LENGTH = 200;
+const MAX_URL_LENGTH = 300;
 const MAX_EXPLANATION_LENGTH = 2000;
 const TEXT_FACTS = ['dataFlow', 'user', 'senderCode', 'role', 'period', 'documentId'] as const;
 
 export type ExchangeResult = Partial<
-  Pick<JournalEntry, 'url' | 'status' | 'messageId' | 'acknowledgement' | 'explanation' | 'line' | 'lineIn'>
-> & {
-  outcome: string;
-};
+  Pick<
+    JournalEntry,
+    'outcome' | 'status' | 'messageId' | 'acknowledgement' | 'explanation' | 'line' | 'lineIn' | 'mockFailure'
+  >
+>;
 
-/** One request on its way through a service. The service notes what it learns, and the transport records it. */
+/** How a request came in. */
+export interface RequestSource {
+  channel: ExchangeChannel;
+  /** Where the client sent it: a URL, a path or a queue. */
+  url?: string;
+  /** On a channel whose connection has logged in. */
+  user?: string;
+  /** The sandbox's signal as it was when the first byte came, if that was some time ago. */
+  signal?: AbortSignal;
+}
+
+/** What is known of one request on its way through a service. Only `run.ts` makes one. */
 export class Exchange {
   readonly facts: Facts;
   readonly findings: Finding[] = [];
-  readonly result: ExchangeResult = { outcome: OK };
+  /** It has no outcome until something gives it one. */
+  readonly result: ExchangeResult = {};
+  /** Aborts if the sandbox is reset or closed meanwhile. */
+  readonly signal: AbortSignal;
   /** What the rule that fired wants. Empty if none did. */
   respond: Respond = {};
+  rule: JournalEntry['rule'];
+  /** Set as soon as it is read, since even a fault answers to its version and its headers. */
+  envelope: Envelope | undefined;
 
   readonly #started = performance.now();
-  #rule: JournalEntry['rule'];
-  #triedRules = false;
+  readonly #url: string | undefined;
   #request: { text: string; bytes: number; contentType?: string } = { text: '', bytes: 0 };
 
   constructor(
     readonly sandbox: Sandbox,
     service: ServiceName,
-    channel: ExchangeChannel = 'webservice',
+    { channel, url, user, signal = sandbox.signal }: RequestSource,
   ) {
-    this.facts = { service, channel };
+    this.facts = { service, channel, user };
+    this.signal = signal;
+    this.#url = url?.slice(0, MAX_URL_LENGTH);
+  }
+
+  /** That of the request. */
+  get contentType(): string | undefined {
+    return this.#request.contentType;
+  }
+
+  /** The explanation of whatever the rule forced. */
+  get ruleExplanation(): string {
+    const { index = 0, description } = this.rule ?? {};
+    return `Scenario rule ${index + 1}${description ? ` (${description})` : ''} forced this answer.`;
   }
 
   /** Keeps the start of what was sent, as text and without its passwords. */
@@ -53,21 +86,6 @@ export class Exchange {
     };
   }
 
-  /** Sets the outcome of a request that did not get what it asked for. */
-  conclude(
-    outcome: string,
-    explanation: string,
-    line?: number,
-    lineIn: JournalEntry['lineIn'] = 'request',
-  ): void {
-    Object.assign(this.result, {
-      outcome,
-      explanation,
-      line,
-      lineIn: line === undefined ? undefined : lineIn,
-    });
-  }
-
   /** Notes something doubtful. */
   addFinding(code: string, message: string, line?: number): void {
     if (this.findings.length < MAX_FINDINGS) this.findings.push({ code, message, line });
@@ -77,51 +95,20 @@ export class Exchange {
     this.findings.push({ code, message, advice: true });
   }
 
-  /** Under `--strict`, the finding for which the service must now refuse. */
-  strictRefusal(): Finding | undefined {
-    const finding = this.sandbox.template.strict ? this.findings.find(({ advice }) => !advice) : undefined;
-    return (
-      finding && { ...finding, message: `${finding.message} This is a finding, which --strict refuses.` }
-    );
-  }
-
-  /** Call once the request is read and its user is authenticated. */
-  tryRules(): Respond {
-    return this.#fire();
-  }
-
-  /** Rules that answer for the transport also hit a request that the service could not read or authenticate. */
-  tryTransportRules(): Respond {
-    return this.#fire(bypassesService);
-  }
-
-  /** The explanation of whatever the rule forced. */
-  get ruleExplanation(): string {
-    const { index = 0, description } = this.#rule ?? {};
-    return `Scenario rule ${index + 1}${description ? ` (${description})` : ''} forced this answer.`;
-  }
-
-  /** Lays what a rule does to the transport over the service's own result. */
-  applyTransportOutcome(): void {
-    const { http, connection, cutOff = false } = this.respond;
-    const status = typeof http === 'object' ? http.status : http;
-    const outcome = connection
-      ? `connection ${connection}`
-      : status
-        ? `HTTP ${status}`
-        : cutOff !== false && 'cut off';
-    if (!outcome) return;
-    const stored = this.result.acknowledgement ? ' The upload was processed first.' : '';
+  conclude({ outcome, explanation, line, lineIn = 'request' }: Partial<Refusal> & { outcome: string }): void {
     Object.assign(this.result, {
       outcome,
-      status: connection ? undefined : (status ?? this.result.status),
-      explanation: this.ruleExplanation + stored,
+      explanation,
+      line,
+      lineIn: line === undefined ? undefined : lineIn,
     });
   }
 
-  /** Writes the journal entry. Call it before the client can have its answer, so that a test never reads too early. */
-  record(responseType?: string): JournalEntry {
+  /** The journal's entry. It goes into the journal if `isKept`, unless a reset has overtaken it. */
+  close(isKept: boolean, responseType?: string): JournalEntry {
     const { sandbox, facts, result } = this;
+    const { outcome } = result;
+    if (outcome === undefined) throw new Error('The exchange has no outcome');
     for (const key of TEXT_FACTS) facts[key] &&= facts[key].slice(0, MAX_FACT_LENGTH);
     result.explanation &&= result.explanation.slice(0, MAX_EXPLANATION_LENGTH);
     const { text, bytes, contentType } = this.#request;
@@ -129,27 +116,20 @@ export class Exchange {
       id: sandbox.journal.nextId,
       time: formatSeconds(sandbox.clock.now()),
       ...facts,
+      url: this.#url,
       ...result,
-      failed:
-        (result.outcome !== OK && result.outcome !== 'MESSAGE_RECEIVED') ||
-        result.acknowledgement === 'rejected',
+      outcome,
+      failed: (outcome !== OK && outcome !== 'MESSAGE_RECEIVED') || result.acknowledgement === 'rejected',
       durationMs: Math.round(10 * (performance.now() - this.#started)) / 10,
-      rule: this.#rule,
+      rule: this.rule,
       findings: this.findings,
       request: { contentType, bytes, truncated: false },
       response: { contentType: responseType, bytes: 0, truncated: false },
     };
-    sandbox.record(entry);
-    sandbox.journal.keepBody(entry, 'request', text, bytes);
+    if (isKept && !this.signal.aborted) {
+      sandbox.record(entry);
+      sandbox.journal.keepBody(entry, 'request', text, bytes);
+    }
     return entry;
-  }
-
-  #fire(isEligible?: (respond: Respond) => boolean): Respond {
-    if (this.#triedRules) return this.respond;
-    this.#triedRules = true;
-    const rule = this.sandbox.scenario.rules.fire(this.facts, this.sandbox.market, isEligible);
-    if (rule)
-      [this.respond, this.#rule] = [rule.respond, { index: rule.index, description: rule.description }];
-    return this.respond;
   }
 }

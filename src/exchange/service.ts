@@ -1,12 +1,21 @@
-import type { ServiceName } from '../journal/entry.js';
+import type { JournalEntry } from '../journal/entry.js';
+import type { ServiceName } from '../services/registry.js';
+import type { Objection } from '../documents/acknowledgement/objection.js';
 import type { Piece } from '../xml/write.js';
 import type { Exchange } from './exchange.js';
+import type { Refusal } from './refusal.js';
 
-export interface HttpRequest {
-  /** Already unzipped. */
-  body: Buffer;
-  contentType: string;
-  headers: Readonly<Record<string, string | string[] | undefined>>;
+/** What a service makes of a request. */
+export interface Decision<Details = unknown> {
+  refusal?: Refusal;
+  /** Absent where the request gets no acknowledgement, or is refused. */
+  acknowledgement?: JournalEntry['acknowledgement'];
+  /** Why the acknowledgement is negative. */
+  rejection?: Pick<Refusal, 'explanation' | 'line' | 'lineIn'>;
+  /** Under `--strict`, a finding refuses an accepted request. With this, it also comes before this refusal or rejection. */
+  yieldsToFindings?: boolean;
+  /** What `commit` and `reply` need. */
+  details?: Details;
 }
 
 export interface Reply {
@@ -17,22 +26,62 @@ export interface Reply {
   body: string | Iterable<Piece>;
 }
 
-/** A service behind a POST route. The server records the exchange, and does what a rule asks of the transport. */
-export interface HttpService {
+/** What is to be answered. Without a refusal, the request was read and judged. */
+export interface Conclusion<Request, Details, Receipt> {
+  request?: Request;
+  refusal?: Refusal;
+  details?: Details;
+  /** Absent unless it was committed. */
+  receipt?: Receipt;
+}
+
+/** The steps of one service. `runExchange` takes a request through them, and owns all that is between them. */
+export interface Service<Input, Request = unknown, Details = unknown, Receipt = unknown> {
   name: ServiceName;
+  /** Its own words for the outcomes that all services have. */
+  outcomes: {
+    success: string;
+    invalidXml: string;
+    /** Without it, `--strict` gives a negative acknowledgement. */
+    strict?: string;
+    failure: string;
+  };
+  /** Where the lines of its findings are. In the request, unless given. */
+  findingsIn?: JournalEntry['lineIn'];
+
+  /** Parses, authenticates and notes the facts. To refuse, it throws a RefusalError, a SoapFault or an XmlError. */
+  read(input: Input, exchange: Exchange): Request | Promise<Request>;
+  /** Stores nothing. It may throw as `read` does. It cannot wait, so nothing changes between it and `commit`. */
+  judge(request: Request, exchange: Exchange): Decision<Details>;
+  /** The decision on a request that is to get a negative acknowledgement, whatever it holds. */
+  reject?(request: Request, objection: Objection): Decision<Details>;
+  /** Stores all of a decision in one transaction. It also gets refusals, which a service may keep a record of. */
+  commit?(request: Request, decision: Decision<Details>, exchange: Exchange): Receipt;
+  /** Absent on a channel that answers in its own protocol. */
+  reply?(conclusion: Conclusion<Request, Details, Receipt>, exchange: Exchange): Reply | Promise<Reply>;
+  /** Runs once the outcome is known. A failure here is reported, and does not change the answer. */
+  finish?(exchange: Exchange): void | Promise<void>;
+}
+
+export interface HttpRequest {
+  /** Already unzipped. */
+  body: Buffer;
+  contentType: string;
+  headers: Readonly<Record<string, string | string[] | undefined>>;
+}
+
+/** A service behind a POST route. */
+export interface HttpService<Request = unknown, Details = unknown, Receipt = unknown> extends Service<
+  HttpRequest,
+  Request,
+  Details,
+  Receipt
+> {
   maxBytes: number;
   /** The explanation for a body beyond `maxBytes`. */
   tooLarge: string;
-  /** Sets `exchange.result`. Returns nothing when a rule answers in its place. */
-  handle(exchange: Exchange, request: HttpRequest): Promise<Reply | undefined>;
   /** The answer to a GET such as `?wsdl`, for a service at `address`. */
   metadata?(address: string, query: string): Promise<string | undefined>;
-}
-
-/** Refuses below the level of SOAP, where the answer has no body. */
-export function httpRefusal(exchange: Exchange, status: number, explanation: string): Reply {
-  exchange.conclude(`HTTP ${status}`, explanation);
-  return { status, body: '' };
 }
 
 export const mediaTypeOf = (contentType: string): string => contentType.split(';', 1)[0].trim().toLowerCase();

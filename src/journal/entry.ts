@@ -1,5 +1,4 @@
-export const SERVICES = ['infs', 'msgs', 'transparency', 'elhub'] as const;
-export type ServiceName = (typeof SERVICES)[number];
+import type { ServiceName } from '../services/registry.js';
 
 /** `manual` is an upload by hand, through the console. */
 export const EXCHANGE_CHANNELS = ['webservice', 'sftp', 'mail', 'amqp', 'manual'] as const;

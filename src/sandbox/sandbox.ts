@@ -27,6 +27,8 @@ export const ROOT = 'default';
 interface Events {
   /** An exchange was recorded. */
   entry: [JournalEntry];
+  /** An exchange was under way at a reset or at close, and so is not recorded. */
+  overtaken: [JournalEntry];
   /** Messages were stored or released. */
   mail: [];
   /** A scenario put the clock somewhere else. The time between did not pass. */

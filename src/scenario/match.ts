@@ -1,10 +1,11 @@
-import type { Facts, JournalEntry, ServiceName } from '../journal/entry.js';
+import type { Facts, JournalEntry } from '../journal/entry.js';
+import type { ServiceName } from '../services/registry.js';
 import type { Market } from '../market/market.js';
+import { serviceNamed } from '../services/registry.js';
 import { overlaps } from '../time/span.js';
 import { parsePeriod } from './period.js';
 import type { AnyOf, Respond, WhenAnswered } from './scenario.js';
 import type { Difference } from './verdict.js';
-import { ACKNOWLEDGING, FAULTS } from './vocabulary.js';
 
 export type Observed = Pick<JournalEntry, keyof Facts> &
   Partial<Pick<JournalEntry, 'outcome' | 'acknowledgement'>>;
@@ -68,10 +69,11 @@ export function differences(when: WhenAnswered, observed: Observed, market: Mark
 
 /** Whether a service has such a response. A rule passes over the requests of one that has not. */
 export function canGive(service: ServiceName, { fault, resultCode, acknowledgement }: Respond): boolean {
+  const { faults, resultCodes, acknowledges } = serviceNamed(service);
   return (
-    (!fault || FAULTS[service].includes(fault)) &&
-    (!resultCode || service === 'msgs') &&
-    (!acknowledgement || ACKNOWLEDGING.includes(service))
+    (!fault || faults.includes(fault)) &&
+    (!resultCode || resultCodes.includes(resultCode)) &&
+    (!acknowledgement || acknowledges)
   );
 }
 

@@ -1,9 +1,11 @@
 import type { Quirk } from '../documents/quirk-names.js';
 import type { Source } from '../input/source.js';
-import type { ExchangeChannel, ServiceName } from '../journal/entry.js';
+import type { ExchangeChannel } from '../journal/entry.js';
+import type { ServiceName } from '../services/registry.js';
 import type { JournalLimits } from '../journal/filter.js';
 import type { MarketPatch } from '../market/market-file.js';
-import type { ACKNOWLEDGEMENTS, CONNECTIONS, ResultCode } from './vocabulary.js';
+import type { ACKNOWLEDGEMENTS, CONNECTIONS } from './vocabulary.js';
+import type { ResultCode } from '../services/msgs/index.js';
 
 /** One value, or a list of which any will do. */
 export type AnyOf<T> = T | T[];

@@ -2,7 +2,8 @@ import { z } from 'zod';
 import { QUIRKS } from '../documents/quirk-names.js';
 import { listOf } from '../text/suggest.js';
 import { boolean, mapping, number, text } from '../input/validate.js';
-import { EXCHANGE_CHANNELS, OK, SERVICES } from '../journal/entry.js';
+import { EXCHANGE_CHANNELS, OK } from '../journal/entry.js';
+import { SERVICE_NAMES, serviceNamed } from '../services/registry.js';
 import { ROLES } from '../codes/codes.js';
 import { marketPatchSchema } from '../market/schema.js';
 import { DURATION_HINT, parseDuration } from '../time/duration.js';
@@ -10,15 +11,9 @@ import { TIME_HINT, parseInstant } from '../time/iso.js';
 import { canGive, listFrom } from './match.js';
 import { parsePeriod } from './period.js';
 import type { DataChange, Expectation, Rule, Scenario } from './scenario.js';
-import {
-  ACKNOWLEDGEMENTS,
-  ATTRIBUTES,
-  CONNECTIONS,
-  FAULTS,
-  FLOW_CODES,
-  INFS_FLOWS,
-  RESULT_CODES,
-} from './vocabulary.js';
+import { ACKNOWLEDGEMENTS, CONNECTIONS, FAULTS, FLOW_CODES } from './vocabulary.js';
+import { ATTRIBUTES, INFS_FLOWS } from '../services/infs/index.js';
+import { RESULT_CODES } from '../services/msgs/index.js';
 
 const MAX_ITEMS = 1000;
 const MAX_WAIT_MS = 24 * 24 * 3_600_000;
@@ -30,7 +25,6 @@ const anyOf = <T>(schema: z.ZodType<T>): z.ZodType<T | T[]> => z.union([schema, 
 const list = <T>(schema: z.ZodType<T>): z.ZodType<T[]> => z.array(schema).max(MAX_ITEMS);
 const sign = z.enum(['negative', 'positive']);
 const deviation = z.enum(['deficit', 'surplus']);
-const faults = [...new Set(Object.values(FAULTS).flat())];
 
 const duration = text(
   z
@@ -55,7 +49,7 @@ const outcome = anyOf(
   z.union([
     z.enum([
       OK,
-      ...faults,
+      ...FAULTS,
       ...RESULT_CODES,
       ...CONNECTIONS.map((how) => `connection ${how}`),
       'cut off',
@@ -73,9 +67,9 @@ const byAttribute = <T>(schema: z.ZodType<T>): z.ZodType<Record<string, T>> =>
   >;
 
 const whenKeys = {
-  service: anyOf(z.enum(SERVICES)),
+  service: anyOf(z.enum(SERVICE_NAMES)),
   channel: anyOf(z.enum(EXCHANGE_CHANNELS)),
-  dataFlow: anyOf(z.enum(Object.values(FLOW_CODES).flat())),
+  dataFlow: anyOf(z.enum(FLOW_CODES)),
   user: anyOf(word).describe('The username of the login.'),
   sender: anyOf(word).describe("The sending party's id or code."),
   role: anyOf(z.enum(ROLES)),
@@ -99,7 +93,7 @@ const headers = z.record(
 );
 
 const respond = mapping({
-  fault: z.enum(faults).describe('A SOAP fault.'),
+  fault: z.enum(FAULTS).describe('A SOAP fault.'),
   resultCode: z.enum(RESULT_CODES).describe('The result of an upload.'),
   acknowledgement: z.union([
     acknowledgementKind,
@@ -143,15 +137,15 @@ function oneAtMost<T extends object>(
 
 function checkRule({ when = {}, respond: response }: Rule, complain: Complain): void {
   oneAtMost(response, ['fault', 'resultCode', 'http', 'connection'], ['respond'], complain);
-  const named = when.service ? listFrom(when.service) : SERVICES;
+  const named = when.service ? listFrom(when.service) : SERVICE_NAMES;
   const flows = listFrom(when.dataFlow);
   const services = named.filter(
-    (service) => flows.length === 0 || flows.some((flow) => FLOW_CODES[service].includes(flow)),
+    (service) => flows.length === 0 || flows.some((flow) => serviceNamed(service).flows.includes(flow)),
   );
   if (services.length === 0)
     return complain(['when', 'dataFlow'], `is not a flow of ${listOf(named)}, so the rule could never fire`);
   if (!services.some((service) => canGive(service, response))) {
-    const able = SERVICES.filter((service) => canGive(service, response));
+    const able = SERVICE_NAMES.filter((service) => canGive(service, response));
     complain(
       ['respond'],
       `is not something that ${listOf(services)} answers${able.length > 0 ? `. It is for ${listOf(able, 'and')}` : ''}`,

@@ -6,6 +6,9 @@ import type { ServerContext } from '../control/route.js';
 import { quote } from '../text/suggest.js';
 import { ROOT } from '../sandbox/sandbox.js';
 import type { Sandbox } from '../sandbox/sandbox.js';
+import { loadService } from '../services/load.js';
+import { SERVICES } from '../services/registry.js';
+import type { RegisteredService } from '../services/registry.js';
 import type { Access } from './access.js';
 import { answerError } from './answer-error.js';
 import { Connections } from './connections.js';
@@ -14,8 +17,6 @@ import { BodyReader, STALL_MS } from './read-body.js';
 import { refuse } from './refuse.js';
 import { ROUTER_OPTIONS, pathOf, sandboxIdOf, withinSandbox } from './request-target.js';
 import { serveExchange } from './serve-exchange.js';
-import { ENDPOINTS } from './services.js';
-import type { Endpoint } from './services.js';
 
 const REQUEST_TIME_LIMIT_MS = 5 * 60_000;
 
@@ -81,14 +82,15 @@ export function buildApp(options: AppOptions): { app: FastifyInstance; connectio
     app.all(url, { onRequest }, () => undefined);
   }
 
-  function serve({ paths, load }: Endpoint): Handler {
+  function serve({ name, paths }: RegisteredService): Handler {
     return async ({ method, url, raw }, reply, sandbox) => {
-      const service = await load();
+      const { signal } = sandbox;
+      const { service } = await loadService(name);
       const address = urlOf(raw, sandbox) + paths[0];
       if (method === 'POST')
         return serveExchange(
           service,
-          { request: raw, response: reply.hijack().raw, sandbox, url: address },
+          { request: raw, response: reply.hijack().raw, sandbox, signal, url: address },
           bodies,
           connections,
         );
@@ -123,7 +125,7 @@ export function buildApp(options: AppOptions): { app: FastifyInstance; connectio
   const toControl = passTo(async () => (await import('./control-app.js')).buildControlApp(options, bodies));
   const toConsole = passTo(async () => (await import('./console-app.js')).buildConsoleApp(options));
 
-  for (const endpoint of ENDPOINTS) for (const path of endpoint.paths) route(path, serve(endpoint));
+  for (const service of SERVICES) for (const path of service.paths) route(path, serve(service));
   route('/__mock/health', (request, reply, sandbox) =>
     isRead(request.method) ? reply.send({ status: 'ok' }) : toControl(request, reply, sandbox),
   );
@@ -133,7 +135,7 @@ export function buildApp(options: AppOptions): { app: FastifyInstance; connectio
     refuse(
       reply,
       404,
-      `Nothing is at ${quote(pathOf(originalUrl))}. The services are at ${ENDPOINTS.map(({ paths }) => paths[0]).join(', ')}.`,
+      `Nothing is at ${quote(pathOf(originalUrl))}. The services are at ${SERVICES.map(({ paths }) => paths[0]).join(', ')}.`,
     ),
   );
   // Every path has a route, so only an unknown method comes here. Its body is left unread.

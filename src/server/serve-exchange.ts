@@ -1,12 +1,11 @@
-import { STATUS_CODES } from 'node:http';
 import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from 'node:http';
 import { oneLine } from '../journal/describe.js';
 import type { JournalEntry } from '../journal/entry.js';
-import { Exchange } from '../exchange/exchange.js';
-import { httpRefusal } from '../exchange/service.js';
-import type { HttpService, Reply } from '../exchange/service.js';
+import { refuseWithStatus } from '../exchange/refusal.js';
+import { httpInput, runExchange } from '../exchange/run.js';
+import type { InputOf, Run } from '../exchange/run.js';
+import type { HttpRequest, HttpService } from '../exchange/service.js';
 import type { Sandbox } from '../sandbox/sandbox.js';
-import type { Respond } from '../scenario/scenario.js';
 import { parseDuration } from '../time/duration.js';
 import type { Connections } from './connections.js';
 import { BodyError } from './read-body.js';
@@ -21,6 +20,8 @@ export interface ServiceCall {
   request: IncomingMessage;
   response: ServerResponse;
   sandbox: Sandbox;
+  /** The sandbox's, as it was when the request came. */
+  signal: AbortSignal;
   /** Where the client sent it. */
   url: string;
 }
@@ -42,60 +43,35 @@ function helpHeaders({ explanation, findings }: JournalEntry): OutgoingHttpHeade
   return headers;
 }
 
-function forcedReply({ http, message }: Respond): Reply | undefined {
-  if (http === undefined) return undefined;
-  const {
-    status,
-    headers = {},
-    body = message ?? STATUS_CODES[status] ?? '',
-  } = typeof http === 'number' ? { status: http } : http;
-  const named = Object.fromEntries(
-    Object.entries(headers).map(([name, value]) => [name.toLowerCase(), value]),
-  );
-  return {
-    status,
-    contentType: 'text/plain; charset=utf-8',
-    headers: named,
-    body: status === 204 || status === 304 ? '' : body,
-  };
-}
-
-async function ask(
+async function run(
   service: HttpService,
-  exchange: Exchange,
-  request: IncomingMessage,
+  { request, sandbox, signal, url }: ServiceCall,
   bodies: BodyReader,
-): Promise<Reply | undefined> {
+): Promise<Run> {
   const { headers } = request;
   const contentType = headers['content-type'] ?? '';
+  const runOn = (inputOf: InputOf<HttpRequest>): Promise<Run> =>
+    runExchange(service, sandbox, inputOf, { channel: 'webservice', url, signal });
   try {
-    return await bodies.read(request, service, (body) => {
-      exchange.keepRequest(body, contentType);
-      return service.handle(exchange, { body, contentType, headers });
-    });
+    return await bodies.read(request, service, (body) => runOn(httpInput({ body, contentType, headers })));
   } catch (error) {
     if (!(error instanceof BodyError)) throw error;
-    return {
-      ...httpRefusal(exchange, error.status, error.message),
-      headers: error.status === 408 ? { connection: 'close' } : undefined,
-    };
+    const { status, message } = error;
+    return runOn(() =>
+      refuseWithStatus(status, message, status === 408 ? { connection: 'close' } : undefined),
+    );
   }
 }
 
-/** Takes a request through a service, records it, and does to the connection what a rule asks. */
+/** Takes a request through a service, and does to the connection what a rule asks. */
 export async function serveExchange(
   service: HttpService,
-  { request, response, sandbox, url }: ServiceCall,
+  call: ServiceCall,
   bodies: BodyReader,
   connections: Connections,
 ): Promise<void> {
-  const exchange = new Exchange(sandbox, service.name);
-  const answer = await ask(service, exchange, request, bodies);
-  const respond = exchange.tryTransportRules();
-  const reply = respond.connection ? undefined : (forcedReply(respond) ?? answer);
-  Object.assign(exchange.result, { url, status: reply?.status });
-  exchange.applyTransportOutcome();
-  const entry = exchange.record(reply?.contentType);
+  const { request, response, sandbox } = call;
+  const { entry, respond, reply } = await run(service, call, bodies);
   const { journal } = sandbox;
 
   if (respond.delay) await waitOn(response, parseDuration(respond.delay) ?? 0);

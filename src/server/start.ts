@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import type { AddressInfo } from 'node:net';
 import type { ServerContext } from '../control/route.js';
+import type { JournalEntry } from '../journal/entry.js';
 import { logLines } from '../journal/describe.js';
 import { startOutbound } from './start-outbound.js';
 import { ROOT } from '../sandbox/sandbox.js';
@@ -25,7 +26,12 @@ export interface Server extends ServerContext {
 function equip(sandbox: Sandbox, log: MockOptions['log']): void {
   startOutbound(sandbox);
   const label = sandbox.id === ROOT ? '' : `[${sandbox.id}] `;
-  if (log) sandbox.on('entry', (entry) => log(label + logLines(entry).join('\n')));
+  const write = (entry: JournalEntry): void => {
+    // The mock's own failure is shown even where the log is off.
+    const to = log ?? (entry.mockFailure && console.error);
+    to?.(label + logLines(entry).join('\n'));
+  };
+  sandbox.on('entry', write).on('overtaken', write);
 }
 
 /** Opens everything that the options ask for. If any of it fails, the rest is closed again. */

@@ -2,7 +2,8 @@ import { rootKey } from '../documents/validate.js';
 import { InputError } from '../input/input-error.js';
 import { findSeries } from '../services/infs/find-series.js';
 import { loadMarket } from '../market/load.js';
-import { INBOUND_FORMATS } from '../services/msgs/reading/inspect.js';
+import { loadService } from '../services/load.js';
+import { SERVICE_NAMES } from '../services/registry.js';
 import { inMemory, onDisk } from '../sandbox/template.js';
 import { ROOT, Sandbox } from '../sandbox/sandbox.js';
 import { Workers } from '../sandbox/workers.js';
@@ -16,8 +17,8 @@ export async function scenariosOf({ scenario }: MockOptions): Promise<Scenarios>
 }
 
 async function officialSchemas(folder: string): Promise<Record<string, string>> {
-  const { NEIGHBOUR_ROOTS } = await import('../services/neighbour-roots.js');
-  const roots = new Set([...INBOUND_FORMATS, ...NEIGHBOUR_ROOTS].map(rootKey));
+  const bodies = await Promise.all(SERVICE_NAMES.map(loadService));
+  const roots = new Set(bodies.flatMap(({ schemaRoots }) => schemaRoots.map(rootKey)));
   const schemas = findSchemas(folder, (root) => roots.has(root));
   if (Object.keys(schemas).length > 0) return schemas;
   throw new InputError({

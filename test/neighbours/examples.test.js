@@ -74,10 +74,10 @@ t.test('nothing of the neighbours loads before it is used', async (t) => {
     .filter((name) => name.endsWith('.js'))
     .map((name) => ({ name, text: readFileSync(join(dist, name), 'utf8') }));
   const ours = chunks
-    .filter(({ text }) => /^\/\/ src\/services\/(elhub|transparency)\//m.test(text))
+    .filter(({ text }) => /^\/\/ src\/services\/(elhub|transparency)\/(?!index)/m.test(text))
     .map(({ name }) => name);
   const others = chunks.filter(({ text }) =>
-    /^\/\/ src\/(?!services\/(elhub\/|transparency\/|neighbour))/m.test(text),
+    /^\/\/ src\/(?!services\/(elhub|transparency)\/)/m.test(text),
   );
   t.ok(ours.length > 0 && others.length > 0);
   const eager = others.filter(({ name, text }) =>

@@ -2,11 +2,12 @@ import { setImmediate } from 'node:timers/promises';
 import type rhea from 'rhea';
 import { charsetOf } from '../../input/decode.js';
 import { quote } from '../../text/suggest.js';
-import type { Exchange } from '../../exchange/exchange.js';
+import { RefusalError } from '../../exchange/refusal.js';
+import type { Run } from '../../exchange/run.js';
 import { MAX_DOCUMENT_BYTES, TOO_LARGE } from '../../services/msgs/intake.js';
 import { DENIED, FAILED, NOT_TAKEN, OVERSIZED } from '../gateway.js';
 import type { Gateway, Client } from '../gateway.js';
-import { answerOf, handOver } from '../hand-over.js';
+import { answerOf } from '../hand-over.js';
 import type { ClientConnection } from '../hand-over.js';
 import { OVER_BUDGET } from '../../input/memory-budget.js';
 import { OUTBOX, checkProperties, payloadOf, queueOf, replyTo } from './edx.js';
@@ -21,6 +22,14 @@ export const ERRORS = {
   noReceiver: { condition: 'amqp:invalid-field', description: 'The receiverCode is not known' },
   noPayload: { condition: 'amqp:decode-error', description: 'The body is neither data nor text' },
 } satisfies Record<string, rhea.AmqpError>;
+
+interface Incoming {
+  queue: string;
+  payload: Buffer | string | undefined;
+  /** Whether the channel's memory budget had room for it. */
+  fits: boolean;
+  signal: AbortSignal;
+}
 
 /** Takes what one connection sends, a message at a time and in order. */
 export class Outbox {
@@ -38,10 +47,12 @@ export class Outbox {
     const fits = claim(Buffer.byteLength(payload ?? ''));
     // A link without a target, as JMS makes them, names the queue in each message.
     const queue = queueOf(receiver.target?.address ?? message.to);
+    const { signal } = this.client.sandbox;
     const turn = async (): Promise<void> => {
-      const exchange = this.gateway.exchange(this.client, queue);
-      const refusal = await this.#take(exchange, queue, message, payload, fits).finally(() => claim(0));
-      const answer = await answerOf(exchange, this.line);
+      const [run, refusal] = await this.#take(message, { queue, payload, fits, signal }).finally(() =>
+        claim(0),
+      );
+      const answer = await answerOf(run, this.line);
       if (!answer || !receiver.is_open()) return;
       const error = refusal ?? (answer === 'taken' ? undefined : ERRORS[answer]);
       if (error) delivery.reject(error);
@@ -53,57 +64,49 @@ export class Outbox {
     this.#last = this.#last.then(turn).catch(() => this.line.socket.destroy());
   }
 
-  /** Returns the error of a message that never gets to eSett. */
+  /** Also returns the error of a message that never gets to eSett. */
   async #take(
-    exchange: Exchange,
-    queue: string,
     message: rhea.Message,
-    content: Buffer | string | undefined,
-    fits: boolean,
-  ): Promise<rhea.AmqpError | undefined> {
-    const { sandbox, result } = exchange;
-    const refuse = async (
-      error: rhea.AmqpError,
-      outcome: string,
-      explanation: string,
-    ): Promise<rhea.AmqpError> => {
-      exchange.conclude(outcome, explanation);
-      await handOver(exchange, undefined);
-      return error;
-    };
-    const bytes = typeof content === 'string' ? Buffer.from(content) : content;
-    const contentType = typeof message.content_type === 'string' ? message.content_type : undefined;
-    if (bytes) exchange.keepRequest(bytes, contentType);
-    const login = this.gateway.loginOf(this.client);
-    if (typeof login === 'string') return refuse(ERRORS.denied, DENIED, login);
-    if (queue !== OUTBOX)
-      return refuse(
-        ERRORS.noQueue,
-        NOT_TAKEN,
-        `The message is addressed to ${quote(queue)}. Send to ${OUTBOX}.`,
-      );
-    if (content === undefined || !bytes)
-      return refuse(
-        ERRORS.noPayload,
-        'NOT_VALID_DATA_FLOW',
-        'The body holds no document. Send its bytes as a data section.',
-      );
-    if (bytes.length > MAX_DOCUMENT_BYTES) return refuse(ERRORS.tooLarge, OVERSIZED, TOO_LARGE);
-    if (!fits) return refuse(ERRORS.full, FAILED, OVER_BUDGET);
-    const misdirected = checkProperties(exchange, message, login);
-    if (misdirected) return refuse(ERRORS.noReceiver, 'DIRECTION_UNRESOLVED', misdirected);
+    { queue, payload: content, fits, signal }: Incoming,
+  ): Promise<[Run, rhea.AmqpError | undefined]> {
+    const { gateway, client } = this;
+    const { sandbox } = client;
+    const login = gateway.loginOf(client);
+    let amqpError: rhea.AmqpError | undefined;
+    function refuse(error: rhea.AmqpError, outcome: string, explanation: string): never {
+      amqpError = error;
+      throw new RefusalError({ outcome, explanation });
+    }
 
-    await handOver(exchange, {
-      content: typeof content === 'string' ? content.replace(/^\uFEFF/, '') : content,
-      charset: charsetOf(contentType),
-      login,
+    const run = await gateway.receive(client, { url: queue, signal }, (exchange) => {
+      const bytes = typeof content === 'string' ? Buffer.from(content) : content;
+      const contentType = typeof message.content_type === 'string' ? message.content_type : undefined;
+      if (bytes) exchange.keepRequest(bytes, contentType);
+      if (typeof login === 'string') refuse(ERRORS.denied, DENIED, login);
+      if (queue !== OUTBOX)
+        refuse(ERRORS.noQueue, NOT_TAKEN, `The message is addressed to ${quote(queue)}. Send to ${OUTBOX}.`);
+      if (content === undefined || !bytes)
+        refuse(
+          ERRORS.noPayload,
+          'NOT_VALID_DATA_FLOW',
+          'The body holds no document. Send its bytes as a data section.',
+        );
+      if (bytes.length > MAX_DOCUMENT_BYTES) refuse(ERRORS.tooLarge, OVERSIZED, TOO_LARGE);
+      if (!fits) refuse(ERRORS.full, FAILED, OVER_BUDGET);
+      const misdirected = checkProperties(exchange, message, login);
+      if (misdirected) refuse(ERRORS.noReceiver, 'DIRECTION_UNRESOLVED', misdirected);
+      return {
+        content: typeof content === 'string' ? content.replace(/^\uFEFF/, '') : content,
+        charset: charsetOf(contentType),
+        login,
+        onStore(messageId) {
+          const queues = sandbox.part(Queues);
+          const party = login.parties.find(({ id }) => id === exchange.facts.sender) ?? login.parties.at(0);
+          queues.routeAnswers(messageId);
+          if (party) queues.addReply(party, replyTo(message, messageId));
+        },
+      };
     });
-    if (!result.messageId || !sandbox.isOpen) return undefined;
-    const queues = sandbox.part(Queues);
-    const party = login.parties.find(({ id }) => id === exchange.facts.sender) ?? login.parties.at(0);
-    queues.routeAnswers(result.messageId);
-    if (party) queues.addReply(party, replyTo(message, result.messageId));
-    sandbox.emit('mail');
-    return undefined;
+    return [run, amqpError];
   }
 }

@@ -5,9 +5,10 @@ import { charsetOf } from '../../input/decode.js';
 import { messageOf } from '../../input/input-error.js';
 import { listOf, quote } from '../../text/suggest.js';
 import type { Exchange } from '../../exchange/exchange.js';
+import { RefusalError } from '../../exchange/refusal.js';
 import { TimeSlice } from '../../time/time-slice.js';
 import { MAX_DOCUMENT_BYTES, TOO_LARGE } from '../../services/msgs/intake.js';
-import type { Submission } from '../../services/msgs/intake.js';
+import type { Submission } from '../../services/msgs/reception.js';
 import { OVERSIZED } from '../gateway.js';
 import { beforeEachLine } from './postal-mime-internals.js';
 
@@ -39,11 +40,11 @@ function parse(raw: Buffer): Promise<Email> {
   return parser.parse(raw);
 }
 
-/** The one attachment of a mail. If there is no such thing, the exchange says why. */
-export async function attachmentOf(exchange: Exchange, raw: Buffer): Promise<Submission | undefined> {
-  const refuse = (explanation: string, outcome = 'NOT_VALID_DATA_FLOW'): undefined => {
+/** The one attachment of a mail. If there is no such thing, the mail is refused. */
+export async function attachmentOf(exchange: Exchange, raw: Buffer): Promise<Submission> {
+  const refuse = (explanation: string, outcome = 'NOT_VALID_DATA_FLOW'): never => {
     exchange.keepRequest(raw, 'message/rfc822');
-    exchange.conclude(outcome, explanation);
+    throw new RefusalError({ outcome, explanation });
   };
   const mail = await parse(raw).catch(messageOf);
   if (typeof mail === 'string') return refuse(`The mail cannot be read: ${mail}`);

@@ -2,12 +2,13 @@ import type { Socket } from 'node:net';
 import type { Readable } from 'node:stream';
 import { SMTPServer } from 'smtp-server';
 import type { SMTPServerSession } from 'smtp-server';
+import type { Run } from '../../exchange/run.js';
 import { ROOT } from '../../sandbox/sandbox.js';
 import type { Sandbox } from '../../sandbox/sandbox.js';
 import { MAX_DOCUMENT_BYTES, TOO_LARGE } from '../../services/msgs/intake.js';
 import { CUT_OFF, FAILED, OVERSIZED, CHANNEL_STALL_MS, noSandbox } from '../gateway.js';
 import type { Acceptor, Gateway } from '../gateway.js';
-import { answerOf, handOver } from '../hand-over.js';
+import { answerOf } from '../hand-over.js';
 import type { ClientConnection } from '../hand-over.js';
 import { OVER_BUDGET } from '../../input/memory-budget.js';
 import type { Claim } from '../../input/memory-budget.js';
@@ -86,22 +87,23 @@ export function openMail(gateway: Gateway, { cert, key }: { cert: string; key: s
     const { rcptTo } = session.envelope;
     const [sandbox, line] = [sandboxOf(session, rcptTo), lines.get(session.id)];
     if (!sandbox || !line) return noMailbox();
-    const exchange = gateway.exchange({ sandbox }, `mailto:${rcptTo[0].address}`);
+    const transfer = { url: `mailto:${rcptTo[0].address}`, signal: sandbox.signal };
+    let run: Run;
     const [release, claim] = [gateway.sandboxes.hold(sandbox), gateway.budget.claim()];
     try {
       const raw = await collect(stream, claim, line.socket);
       if (Array.isArray(raw)) {
-        gateway.explain({ sandbox }, ...raw, exchange.result.url);
+        gateway.explain({ sandbox }, ...raw, transfer);
         return raw[0] === OVERSIZED ? tooLarge() : tryLater();
       }
-      await handOver(exchange, await attachmentOf(exchange, raw));
+      run = await gateway.receive({ sandbox }, transfer, (exchange) => attachmentOf(exchange, raw));
     } finally {
       claim(0);
       release();
     }
-    const answer = await answerOf(exchange, line);
+    const answer = await answerOf(run, line);
     if (answer !== 'taken') return answer === 'denied' ? reply(550, 'Delivery not authorized') : tryLater();
-    return exchange.result.outcome === OVERSIZED ? tooLarge() : undefined;
+    return run.entry.outcome === OVERSIZED ? tooLarge() : undefined;
   }
 
   const server = new SMTPServer({

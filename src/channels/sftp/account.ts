@@ -3,7 +3,7 @@ import { quote } from '../../text/suggest.js';
 import type { Login } from '../../market/logins.js';
 import { DENIED, NOT_TAKEN, CHANNEL_STALL_MS } from '../gateway.js';
 import type { Gateway, Client } from '../gateway.js';
-import { answerOf, handOver } from '../hand-over.js';
+import { answerOf } from '../hand-over.js';
 import type { ClientConnection } from '../hand-over.js';
 import { INBOUND_FOLDER, PROCESSED_FOLDER, isDirectory, isTemporary } from './folders.js';
 import type { File, Folder, Folders } from './folders.js';
@@ -67,13 +67,14 @@ export class SftpAccount {
     const content = old && !(flags & OPEN_MODE.TRUNC) ? old.content : Buffer.alloc(0);
     const file: File = { path, content, modified: Math.floor(Date.now() / 1000), isOpen: true };
     this.folders.put(folder, file, path);
+    const { signal } = this.client.sandbox;
     return new Upload(file, {
       claim: this.gateway.budget.claim(),
       append: Boolean(flags & OPEN_MODE.APPEND),
       size,
       onLost: (outcome, explanation) => {
         this.folders.remove(folder, file);
-        this.gateway.explain(this.client, outcome, explanation, file.path);
+        this.gateway.explain(this.client, outcome, explanation, { url: file.path, signal });
       },
     });
   }
@@ -113,7 +114,7 @@ export class SftpAccount {
     if (reason) {
       const explanation = `${quote(path)} has not been taken in ${CHANNEL_STALL_MS / 1000} s. ${reason}`;
       file.reminder = setTimeout(
-        () => gateway.explain(client, NOT_TAKEN, explanation, path),
+        () => gateway.explain(client, NOT_TAKEN, explanation, { url: path }),
         CHANNEL_STALL_MS,
       ).unref();
       return;
@@ -122,15 +123,17 @@ export class SftpAccount {
     // It moves first, so that a rename which is already on its way finds it.
     folders.put(folder, file, posix.join(PROCESSED_FOLDER, posix.basename(path)));
     this.#remember(file, path);
-    const exchange = gateway.exchange(client, path);
-    exchange.keepRequest(file.content);
-    await handOver(exchange, { content: file.content, login: this.#login() });
-    if (!exchange.result.messageId) {
+    const submission = { content: file.content, login: this.#login() };
+    const run = await gateway.receive(client, { url: path }, (exchange) => {
+      exchange.keepRequest(submission.content);
+      return submission;
+    });
+    if (!run.entry.messageId) {
       this.#justTaken.delete(path);
       if (from && folder.get(file.path) === file) folders.put(folder, file, from);
       else folders.remove(folder, file);
     }
-    const answer = await answerOf(exchange, this.line);
+    const answer = await answerOf(run, this.line);
     if (answer !== 'taken') throw answer === 'denied' ? denied() : failure();
   }
 
@@ -145,7 +148,7 @@ export class SftpAccount {
     const directory = posix.dirname(path);
     if (directory === PROCESSED_FOLDER || !isDirectory(directory)) {
       const explanation = `Nothing can be written to ${quote(directory)}. The login starts in the party's own folder: put the file into Inbound.`;
-      this.gateway.explain(this.client, NOT_TAKEN, explanation, path);
+      this.gateway.explain(this.client, NOT_TAKEN, explanation, { url: path });
       throw directory === PROCESSED_FOLDER ? denied() : noSuchFile();
     }
     if (isDirectory(path)) throw failure('The path is a directory');

@@ -1,29 +1,23 @@
 import { z } from 'zod';
 import { FLOWS } from '../../services/infs/flows/index.js';
-import { INFS_PATH } from '../../services/infs/names.js';
-import { MSGS_PATH } from '../../services/msgs/upload-request.js';
 import { INBOUND } from '../../services/msgs/flows/index.js';
-import { ELHUB_PATH, TRANSPARENCY_PATH } from '../../services/neighbour-paths.js';
+import { SERVICES } from '../../services/registry.js';
 import { loadScenarios, shippedFile, shippedNames } from '../../scenario/load.js';
 import type { ChannelUrls, ControlApi } from '../route.js';
 import { endpointView, flowView } from '../views.js';
 import type { EndpointView, FlowView } from '../views.js';
 
-const SOAP_SERVICES = { 'Information Service': INFS_PATH, 'Messaging Service': MSGS_PATH };
-
 function endpointsAt(base: string, { sftpUrl, smtpUrl, amqpUrl }: ChannelUrls): EndpointView[] {
-  return [
-    ...Object.entries(SOAP_SERVICES).map(([name, path]) => ({
-      name,
-      url: base + path,
-      wsdlUrl: `${base}${path}?wsdl`,
-    })),
-    ...Object.entries({ SFTP: sftpUrl, Mail: smtpUrl, 'ECP/EDX': amqpUrl }).flatMap(([name, url]) =>
-      url ? [{ name, url }] : [],
-    ),
-    { name: 'Transparency platform', url: base + TRANSPARENCY_PATH },
-    { name: 'Elhub', url: base + ELHUB_PATH },
-  ];
+  const services = SERVICES.map(({ title, paths: [path], hasWsdl }): EndpointView => ({
+    name: title,
+    url: base + path,
+    wsdlUrl: hasWsdl ? `${base}${path}?wsdl` : undefined,
+  }));
+  const channels = Object.entries({ SFTP: sftpUrl, Mail: smtpUrl, 'ECP/EDX': amqpUrl }).flatMap(
+    ([name, url]) => (url ? [{ name, url }] : []),
+  );
+  // The channels belong to the Messaging Service, and so follow it.
+  return services.toSpliced(SERVICES.findIndex(({ name }) => name === 'msgs') + 1, 0, ...channels);
 }
 
 function describeFlows(): FlowView[] {

@@ -6,7 +6,7 @@ import type { Market } from '../../market/market.js';
 import { listSeries } from '../../services/msgs/edifact/store.js';
 import type { StoredSeries } from '../../services/msgs/edifact/store.js';
 import { parsePeriod } from '../../scenario/period.js';
-import { EDIFACT_FLOWS } from '../../scenario/vocabulary.js';
+import { EDIFACT_FLOWS } from '../../services/msgs/index.js';
 import type { ControlApi } from '../route.js';
 
 const storedSeries = z.object({

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { boolean, mapping, number } from '../../input/validate.js';
-import { EXCHANGE_CHANNELS, SERVICES } from '../../journal/entry.js';
+import { EXCHANGE_CHANNELS } from '../../journal/entry.js';
+import { SERVICE_NAMES } from '../../services/registry.js';
 import type { JournalEntry } from '../../journal/entry.js';
 import type { JournalFilter } from '../../journal/filter.js';
 import type { Sandbox } from '../../sandbox/sandbox.js';
@@ -14,7 +15,7 @@ const word = z.string().optional();
 const count = number(z.int().min(0));
 
 const facts = {
-  service: z.enum(SERVICES),
+  service: z.enum(SERVICE_NAMES),
   channel: z.enum(EXCHANGE_CHANNELS),
   dataFlow: word,
   user: word,

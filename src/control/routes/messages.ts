@@ -4,7 +4,9 @@ import { quote } from '../../text/suggest.js';
 import { mapping, number } from '../../input/validate.js';
 import { findMessage, searchMessages } from '../../services/msgs/store.js';
 import { MAX_DOCUMENT_BYTES, intake } from '../../services/msgs/intake.js';
-import { Exchange } from '../../exchange/exchange.js';
+import type { Submission } from '../../services/msgs/reception.js';
+import { runExchange } from '../../exchange/run.js';
+import type { InputOf } from '../../exchange/run.js';
 import { outcomeOf, userNamed } from '../by-hand.js';
 import { ControlError } from '../route.js';
 import type { ControlApi } from '../route.js';
@@ -67,14 +69,15 @@ export function messageRoutes(api: ControlApi): void {
     },
     async ({ sandbox, query, body: { bytes, contentType } }) => {
       const { id: username, parties } = userNamed(sandbox.market, query.user);
-      const exchange = new Exchange(sandbox, 'msgs', 'manual');
-      exchange.facts.user = username;
-      exchange.keepRequest(bytes, contentType);
       // The External Interface right is for the technical interfaces, and this is none of them.
       const login = { username, parties, externalInterface: 'read-write' } as const;
-      await intake(exchange, { content: bytes, charset: charsetOf(contentType), login });
-      exchange.applyTransportOutcome();
-      return outcomeOf(exchange.record());
+      const inputOf: InputOf<Submission> = (exchange) => {
+        exchange.keepRequest(bytes, contentType);
+        return { content: bytes, charset: charsetOf(contentType), login };
+      };
+      return outcomeOf(
+        (await runExchange(intake, sandbox, inputOf, { channel: 'manual', user: username })).entry,
+      );
     },
   );
 

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { quote } from '../../text/suggest.js';
 import { mapping } from '../../input/validate.js';
 import type { AcceptedDocument } from '../../services/transparency/store.js';
-import { TRANSPARENCY_FLOWS } from '../../scenario/vocabulary.js';
+import { TRANSPARENCY_FLOWS } from '../../services/transparency/index.js';
 import { ControlError } from '../route.js';
 import type { ControlApi } from '../route.js';
 import { textResponse } from '../schemas.js';

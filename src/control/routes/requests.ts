@@ -3,7 +3,7 @@ import { mapping, text } from '../../input/validate.js';
 import type { InfsFlow } from '../../services/infs/flow.js';
 import { flowNamed } from '../../services/infs/flows/index.js';
 import { ROLES } from '../../codes/codes.js';
-import { ATTRIBUTES, INFS_FLOWS } from '../../scenario/vocabulary.js';
+import { ATTRIBUTES, INFS_FLOWS } from '../../services/infs/index.js';
 import { getData } from '../get-data.js';
 import type { ControlApi } from '../route.js';
 import { yamlBody } from '../schemas.js';

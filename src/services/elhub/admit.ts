@@ -84,8 +84,3 @@ export function review(exchange: Exchange, request: Request): void {
       recipient.line,
     );
 }
-
-export function refuseIfStrict(exchange: Exchange): void {
-  const finding = exchange.strictRefusal();
-  if (finding) throw new ElhubFault('Other', undefined, finding.line, finding.message);
-}

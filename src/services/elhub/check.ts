@@ -1,20 +1,19 @@
-import { Exchange } from '../../exchange/exchange.js';
+import { dryPost, verdictOf } from '../../exchange/dry-run.js';
+import type { FileVerdict, MessageFile } from '../../exchange/dry-run.js';
 import type { Sandbox } from '../../sandbox/sandbox.js';
-import { identify, refuseIfStrict, review } from './admit.js';
-import { faultOf } from './fault.js';
-import { readRequest } from './request.js';
+import { review } from './admit.js';
+import { elhubService, readCall } from './service.js';
 
 /** All of the service's checks but those that need an earlier poll, which a file does not have. */
-export function checkRequest(sandbox: Sandbox, bytes: Buffer): Exchange {
-  const exchange = new Exchange(sandbox, 'elhub');
-  try {
-    const request = readRequest(exchange, bytes, undefined, true);
-    identify(exchange, request);
+const offline: typeof elhubService = {
+  ...elhubService,
+  read: async ({ body }, exchange) => ({ ...(await readCall(exchange, body, undefined, true)), action: '' }),
+  judge({ request }, exchange) {
     review(exchange, request);
-    refuseIfStrict(exchange);
-  } catch (error) {
-    const { name, message, line } = faultOf(error);
-    exchange.conclude(name, message, line);
-  }
-  return exchange;
+    return {};
+  },
+};
+
+export async function checkPoll({ bytes }: MessageFile, sandbox: Sandbox): Promise<FileVerdict> {
+  return verdictOf((await dryPost(offline, sandbox, () => bytes, '')).entry);
 }

@@ -4,7 +4,7 @@ import { RETAILER } from '../../codes/codes.js';
 import type { Party } from '../../market/entities.js';
 import { exampleSenders } from '../../exchange/example-senders.js';
 import type { Example } from '../../exchange/service.js';
-import { ELHUB_PATH } from '../neighbour-paths.js';
+import { ELHUB_PATH } from './index.js';
 import type { Sandbox } from '../../sandbox/sandbox.js';
 import { contentTypeOf, writeEnvelope } from '../../soap/write.js';
 import { node, writeXml } from '../../xml/write.js';

@@ -1,9 +1,11 @@
-import { messageOf } from '../../input/input-error.js';
+import { RefusalError } from '../../exchange/refusal.js';
+import type { Refusal } from '../../exchange/refusal.js';
 import { SoapFault, faultNode } from '../../soap/fault.js';
 import { writeEnvelope } from '../../soap/write.js';
 import { formatSeconds } from '../../time/iso.js';
 import { XmlError } from '../../xml/element.js';
 import { node } from '../../xml/write.js';
+import { ELHUB_FAULT } from './index.js';
 import { FAULT_NAMESPACE } from './names.js';
 
 /** The code groups that the mock uses. Their descriptions are ours. */
@@ -16,29 +18,30 @@ const DESCRIPTIONS = {
   Other: 'The request is not valid.',
 };
 
-export class ElhubFault extends Error {
-  override readonly name = 'ElhubSOAPFault';
+type CodeGroup = keyof typeof DESCRIPTIONS;
 
+export class ElhubFault extends RefusalError {
+  /** `text` goes into FaultText. `advice` concerns the mock, and so goes beside the wire alone. */
   constructor(
-    readonly codeGroup: keyof typeof DESCRIPTIONS,
-    /** Goes into FaultText. */
-    readonly text: string | undefined,
-    readonly line?: number,
-    /** Concerns the mock, and so goes beside the wire alone. */
+    readonly codeGroup: CodeGroup,
+    text: string,
+    line?: number,
     advice?: string,
   ) {
-    super([line && `Line ${line}:`, text, advice].filter(Boolean).join(' '));
+    const explanation = [line && `Line ${line}:`, text, advice].filter(Boolean).join(' ');
+    super({ outcome: ELHUB_FAULT, explanation, wireText: text, line });
+    this.refusal.error = this;
   }
 }
 
-export function faultOf(error: unknown): ElhubFault {
-  if (error instanceof ElhubFault) return error;
-  if (error instanceof XmlError) return new ElhubFault('XSD', error.message.replace(/\.?$/, '.'), error.line);
-  if (error instanceof SoapFault) return new ElhubFault('Other', error.message, error.parts.line);
-  return new ElhubFault('System', undefined, undefined, `The mock itself failed: ${messageOf(error)}`);
+function causeOf({ error, imposedBy, wireText }: Refusal): [CodeGroup, string | undefined] {
+  if (error instanceof ElhubFault) return [error.codeGroup, wireText];
+  if (error instanceof XmlError) return ['XSD', error.message.replace(/\.?$/, '.')];
+  return [imposedBy === 'strict' ? 'Other' : 'System', wireText];
 }
 
-export function writeFault({ codeGroup, text, message }: ElhubFault, now: number): string {
+export function writeFault(refusal: Refusal, now: number): string {
+  const [codeGroup, text] = causeOf(refusal);
   const reason = DESCRIPTIONS[codeGroup];
   const parts = [
     node('CodeGroup', codeGroup),
@@ -51,6 +54,6 @@ export function writeFault({ codeGroup, text, message }: ElhubFault, now: number
   return writeEnvelope(
     '1.1',
     [],
-    faultNode(new SoapFault({ code, reason, detail, explanation: message }), '1.1'),
+    faultNode(new SoapFault({ code, reason, detail, explanation: refusal.explanation }), '1.1'),
   );
 }

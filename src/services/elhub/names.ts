@@ -1,4 +1,4 @@
-import type { ELHUB_FLOWS } from '../../scenario/vocabulary.js';
+import type { ELHUB_FLOWS } from './index.js';
 
 const EMIF = 'urn:no:elhub:emif';
 

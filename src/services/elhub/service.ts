@@ -2,15 +2,17 @@ import { charsetOf } from '../../input/decode.js';
 import { quote } from '../../text/suggest.js';
 import type { Exchange } from '../../exchange/exchange.js';
 import { mediaTypeOf } from '../../exchange/service.js';
-import type { HttpRequest, HttpService, Reply } from '../../exchange/service.js';
-import { fails } from '../../scenario/rules.js';
+import type { Conclusion, Decision, HttpRequest, HttpService, Reply } from '../../exchange/service.js';
+import { OK } from '../../journal/entry.js';
+import { SoapFault } from '../../soap/fault.js';
 import { MEDIA_TYPE } from '../../soap/namespaces.js';
 import { contentTypeOf } from '../../soap/write.js';
 import { codeIn } from '../../market/code-in.js';
-import { actsFor, identify, recipientOf, refuseIfStrict, review } from './admit.js';
+import { actsFor, identify, recipientOf, review } from './admit.js';
 import type { Senders } from './admit.js';
 import { DataSets } from './data-sets.js';
-import { ElhubFault, faultOf, writeFault } from './fault.js';
+import { ElhubFault, writeFault } from './fault.js';
+import { ELHUB_FAULT } from './index.js';
 import { BALANCE_SUPPLIER, POLL } from './names.js';
 import { accountsOf } from './reconcile.js';
 import { REQUEST_TOO_LARGE, readRequest } from './request.js';
@@ -28,6 +30,7 @@ async function poll(exchange: Exchange, request: Request, { party }: Senders): P
     return NO_DATA;
   }
   const dataSet = await sandbox.part(DataSets).offer(party);
+  exchange.signal.throwIfAborted();
   if (dataSet) {
     exchange.result.messageId = dataSet.id;
     return writeDataSet(dataSet, recipientOf(request).text, codeIn(party, 'A10')?.code ?? '');
@@ -40,81 +43,108 @@ async function poll(exchange: Exchange, request: Request, { party }: Senders): P
   return NO_DATA;
 }
 
-/** The id of the data set that an acknowledgement is for. */
-function acknowledged(exchange: Exchange, request: Request, { physical }: Senders): string {
+/** The details are the id of the data set that the acknowledgement is for. */
+function judgeAcknowledgement(exchange: Exchange, request: Request, { physical }: Senders): Decision<string> {
   const { sandbox } = exchange;
   const { text, line } = request.get('PayloadResponseEvent', 'OriginalBusinessDocumentReference');
   const dataSet = sandbox.part(DataSets).find(text);
   const supplier = dataSet && sandbox.market.get('parties', dataSet.supplier);
   if (!supplier || !actsFor(sandbox.market, physical, supplier)) {
     const advice = 'Use the Identification of the PollForDataResponse, and not that of a document in it.';
-    throw new ElhubFault(
+    const { refusal } = new ElhubFault(
       'UUID',
       `OriginalBusinessDocumentReference ${text} is no poll result of this sender.`,
       line,
       advice,
     );
+    return { refusal, yieldsToFindings: true };
   }
   if (!dataSet.isOpen)
     exchange.addAdvice('acknowledged-again', `The data set ${text} was already acknowledged.`);
-  return (exchange.result.messageId = text);
+  return { details: text };
 }
 
-/** Elhub's checks, in an order that is assumed. */
-async function answer(
+/** A request whose senders are known. */
+interface Call {
+  request: Request;
+  senders: Senders;
+  /** The SOAPAction header. */
+  action: string;
+}
+
+/** Elhub has one fault, so that of SOAP itself becomes it too. */
+export async function readCall(
   exchange: Exchange,
-  { body, contentType, headers }: HttpRequest,
-): Promise<Reply['body']> {
+  ...input: [Buffer, string?, boolean?]
+): Promise<Omit<Call, 'action'>> {
+  try {
+    const request = await readRequest(exchange, ...input);
+    return { request, senders: identify(exchange, request) };
+  } catch (error) {
+    throw error instanceof SoapFault ? new ElhubFault('Other', error.message, error.parts.line) : error;
+  }
+}
+
+async function read({ body, contentType, headers }: HttpRequest, exchange: Exchange): Promise<Call> {
   if (mediaTypeOf(contentType) !== MEDIA_TYPE['1.1'])
     throw new ElhubFault(
       'Other',
       `The Content-Type is ${quote(contentType)}. Elhub speaks SOAP 1.1: use ${MEDIA_TYPE['1.1']}.`,
     );
-  const request = readRequest(exchange, body, charsetOf(contentType));
-  const senders = identify(exchange, request);
-  const respond = exchange.tryRules();
-  const forced =
-    respond.fault && new ElhubFault('System', respond.message, undefined, exchange.ruleExplanation);
-  const takesEffect = !fails(respond) || respond.processed;
-  if (forced && !takesEffect) throw forced;
+  const action = String(headers.soapaction ?? '').replaceAll('"', '');
+  return { ...(await readCall(exchange, body, charsetOf(contentType))), action };
+}
 
-  const dataSets = exchange.sandbox.part(DataSets);
+/** Elhub's checks, in an order that is assumed. */
+function judge({ request, senders, action }: Call, exchange: Exchange): Decision<string> {
   const { dataFlow } = request.operation;
   const id = request.get('Header', 'Identification');
-  const action = String(headers.soapaction ?? '').replaceAll('"', '');
   review(exchange, request);
   if (action && action !== dataFlow)
     exchange.addFinding('odd-action', `SOAPAction is ${quote(action)}. Use ${dataFlow}.`);
-  if (dataSets.hasSeenRequest(id.text))
+  if (exchange.sandbox.part(DataSets).hasSeenRequest(id.text))
     exchange.addFinding(
       'reused-id',
       `An earlier request had the Identification ${id.text}. Make a new UUID for each.`,
       id.line,
     );
-  refuseIfStrict(exchange);
-
-  const dataSet = request.operation === POLL ? undefined : acknowledged(exchange, request, senders);
-  if (takesEffect) dataSets.rememberRequest(id.text);
-  if (takesEffect && dataSet) dataSets.acknowledge(dataSet);
-  if (forced) throw forced;
-  return dataSet ? EMPTY_BODY : poll(exchange, request, senders);
+  return request.operation === POLL ? {} : judgeAcknowledgement(exchange, request, senders);
 }
 
-async function handle(exchange: Exchange, request: HttpRequest): Promise<Reply> {
+function commit(
+  { request }: Call,
+  { refusal, details: dataSet }: Decision<string>,
+  exchange: Exchange,
+): void {
+  if (refusal) return;
+  const { sandbox, result } = exchange;
+  const dataSets = sandbox.part(DataSets);
+  sandbox.database.transaction(() => {
+    dataSets.rememberRequest(request.get('Header', 'Identification').text);
+    if (dataSet) dataSets.acknowledge(dataSet);
+  });
+  result.messageId = dataSet;
+}
+
+/** A poll works out its data set here, as that takes time. The set is then kept, so that it is offered again unchanged. */
+async function reply(
+  { request: call, refusal, details: dataSet }: Conclusion<Call, string, void>,
+  exchange: Exchange,
+): Promise<Reply> {
   const contentType = contentTypeOf('1.1');
-  try {
-    return { status: 200, contentType, body: await answer(exchange, request) };
-  } catch (error) {
-    const fault = faultOf(error);
-    exchange.conclude(fault.name, fault.message, fault.line);
-    return { status: 500, contentType, body: writeFault(fault, exchange.sandbox.clock.now()) };
-  }
+  if (refusal) return { status: 500, contentType, body: writeFault(refusal, exchange.sandbox.clock.now()) };
+  const body = dataSet || !call ? EMPTY_BODY : await poll(exchange, call.request, call.senders);
+  return { status: 200, contentType, body };
 }
 
-export const elhubService: HttpService = {
+export const elhubService: HttpService<Call, string, void> = {
   name: 'elhub',
+  outcomes: { success: OK, invalidXml: ELHUB_FAULT, strict: ELHUB_FAULT, failure: ELHUB_FAULT },
+  read,
+  judge,
+  commit,
+  reply,
   // Up to here, a request that is too large still gets a fault.
   maxBytes: 1024 * 1024,
   tooLarge: REQUEST_TOO_LARGE,
-  handle,
 };

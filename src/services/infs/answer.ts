@@ -1,7 +1,8 @@
-import type { Document } from '../../documents/model.js';
+import type { Document, Fields } from '../../documents/model.js';
 import { ESETT, ISR } from '../../codes/codes.js';
 import type { Exchange } from '../../exchange/exchange.js';
 import { aggregate, countPositions } from '../../settlement/aggregate.js';
+import type { Books } from '../../settlement/books.js';
 import { hull } from '../../time/span.js';
 import { Budget } from './budget.js';
 import { infsFault } from './faults.js';
@@ -9,15 +10,22 @@ import type { InfsFlow } from './flow.js';
 import { explainNoData } from './no-data.js';
 import type { Query } from './query.js';
 import { select } from './select.js';
+import type { Selected } from './select.js';
 
-/** The document for a query, within the limits on size and rate. */
-export async function answer(
-  flow: InfsFlow,
-  query: Query,
-  id: string,
-  exchange: Exchange,
-): Promise<Document> {
+/** What an answer will hold. No value has been worked out yet. */
+export interface AnswerPlan {
+  flow: InfsFlow;
+  query: Query;
+  books: Books;
+  header: Fields;
+  selected: Selected[];
+  valueCount: number;
+}
+
+/** Refuses a query that has no data, or is beyond the limits on size and rate. */
+export function planAnswer(flow: InfsFlow, query: Query, id: string, exchange: Exchange): AnswerPlan {
   const { sandbox, facts } = exchange;
+  const { books } = sandbox;
   const { party, role, span, resolution, now } = query;
   const line = query.lineOf('TimeInterval');
   const addressing = {
@@ -39,15 +47,19 @@ export async function answer(
         'The market has no such relation in that period. Change the Country, or leave the TimeInterval out.',
         line,
       );
-    return { header: { ...header, ...structure }, series: [] };
+    return { flow, query, books, header: { ...header, ...structure }, selected: [], valueCount: 0 };
   }
 
-  const { books } = sandbox;
   const selected = select(flow, query, books);
   if (selected.length === 0) throw infsFault('NoDataFound', explainNoData(flow, query), line);
-  const values = selected.reduce((count, { spans }) => count + countPositions(spans, resolution), 0);
-  sandbox.part(Budget).spend(facts.user ?? '', values, line);
+  const valueCount = selected.reduce((count, { spans }) => count + countPositions(spans, resolution), 0);
+  sandbox.part(Budget).check(facts.user ?? '', valueCount, line);
+  return { flow, query, books, header, selected, valueCount };
+}
 
+export async function answer({ flow, query, books, header, selected }: AnswerPlan): Promise<Document> {
+  if ('structure' in flow) return { header, series: [] };
+  const { resolution } = query;
   const readings = selected.map(({ offer, spans }) => ({
     spans,
     measures: flow.columns(offer.series, query),

@@ -2,7 +2,7 @@ import { ASSET_TYPES, CURRENCIES, PX_PROCESSES, RETIRED_ASSET_TYPES } from '../.
 import type { Currency } from '../../codes/codes.js';
 import type { CodedSection } from '../../market/entities.js';
 import { usesNewCodes } from '../../market/milestones.js';
-import type { AttributeName } from '../../scenario/vocabulary.js';
+import type { AttributeName } from './index.js';
 
 /** A RequestComponent that a flow takes, beside DataFlow, TimeInterval and TimeResolution. */
 export interface Attribute {

@@ -16,8 +16,8 @@ export class Budget {
 
   constructor(private readonly sandbox: Sandbox) {}
 
-  /** Charges a request. One that is over either limit gets BadRequest, and costs nothing. */
-  spend(user: string, values: number, line: number): void {
+  /** A request that is over either limit gets BadRequest, and costs nothing. */
+  check(user: string, values: number, line: number): void {
     const { valuesPerRequest, valuesPerMinute } = this.sandbox.scenario.limits;
     if (values > valuesPerRequest) {
       const advice = `It would return ${format(values)}. Ask for a shorter interval or a coarser resolution, or add a filter.`;
@@ -30,7 +30,7 @@ export class Budget {
     const now = this.sandbox.clock.elapsed();
     const { total, spent } = this.#window(user, now);
     let excess = total + values - valuesPerMinute;
-    if (excess <= 0) return this.#charge(user, values);
+    if (excess <= 0) return;
     const freeing = spent.find((it) => (excess -= it.values) <= 0);
     const remedy = freeing
       ? `Wait ${Math.ceil((freeing.at + MINUTE_MS - now) / 1000)} s, or advance the clock.`
@@ -39,7 +39,7 @@ export class Budget {
     throw badRequest(`The limit of ${valuesPerMinute} values a minute is exceeded.`, advice);
   }
 
-  #charge(user: string, values: number): void {
+  charge(user: string, values: number): void {
     // Requests within 10 ms share an entry, which bounds the list under load.
     const at = Math.floor(this.sandbox.clock.elapsed() / 10) * 10;
     const window = this.#window(user, at);

@@ -12,7 +12,7 @@ import { formatSeconds } from '../../time/iso.js';
 import { clip, hull, intersect, startOf, until } from '../../time/span.js';
 import { spansOf } from '../../time/timeline.js';
 import type { InfsFlow, Offer, SeriesFlow } from './flow.js';
-import { INFS_PATH } from './names.js';
+import { INFS_PATH } from './index.js';
 import { offersFor } from './select.js';
 import { writeRequest } from './write-request.js';
 import type { Components } from './write-request.js';

@@ -1,5 +1,6 @@
-import { INFS_FAULTS } from '../../scenario/vocabulary.js';
-import type { InfsFaultName } from '../../scenario/vocabulary.js';
+import type { Refusal } from '../../exchange/refusal.js';
+import { INFS_FAULTS } from './index.js';
+import type { InfsFaultName } from './index.js';
 import { ADDRESSING_FAULTS, addressingFault } from '../../soap/addressing.js';
 import { SoapFault } from '../../soap/fault.js';
 import { securityFault } from '../../soap/security.js';
@@ -43,8 +44,8 @@ export function badRequest(cause: string, advice: string, line?: number): SoapFa
 export const isApplicationFault = ({ parts }: SoapFault): boolean =>
   parts.subcode?.namespace === INFS_NAMESPACE;
 
-/** The fault that a scenario rule asks for. */
-export function forcedFault(name: string, message: string | undefined, explanation: string): SoapFault {
+export function faultOf({ outcome: name, wireText: message, explanation, error }: Refusal): SoapFault {
+  if (error instanceof SoapFault) return error;
   const named = INFS_FAULTS.find((it) => it === name);
   if (named) return infsFault(named, explanation, undefined, message);
   const { parts } =

@@ -4,7 +4,7 @@ import type { Role } from '../../codes/codes.js';
 import type { Party } from '../../market/entities.js';
 import type { Market } from '../../market/market.js';
 import type { Exchange } from '../../exchange/exchange.js';
-import type { AttributeName, INFS_FLOWS } from '../../scenario/vocabulary.js';
+import type { AttributeName, INFS_FLOWS } from './index.js';
 import type { Series } from '../../series/series.js';
 import type { Resolution } from '../../time/resolution.js';
 import type { Span } from '../../time/span.js';

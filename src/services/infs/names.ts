@@ -1,4 +1,3 @@
-export const INFS_PATH = '/INFS/InformationService.svc';
 export const INFS_NAMESPACE = 'http://www.basse.eu/information-service-1.0';
 export const COMPONENTS = 'urn:entsoe.eu:wgedi:components';
 export const GET_DATA = `${INFS_NAMESPACE}/IInformationService/GetData`;

@@ -4,7 +4,7 @@ import { describeCode } from '../../codes/codes.js';
 import type { Market } from '../../market/market.js';
 import type { Exchange } from '../../exchange/exchange.js';
 import type { Settings } from '../../scenario/scenario.js';
-import type { AttributeName } from '../../scenario/vocabulary.js';
+import type { AttributeName } from './index.js';
 import { FIRST_YEAR, LAST_YEAR, parseInterval } from '../../time/iso.js';
 import { expand, parseResolution } from '../../time/resolution.js';
 import type { Resolution } from '../../time/resolution.js';

@@ -1,12 +1,14 @@
 import { charsetOf } from '../../input/decode.js';
-import { messageOf } from '../../input/input-error.js';
+import { OK } from '../../journal/entry.js';
 import { quote, suggest } from '../../text/suggest.js';
 import { logIn } from '../../market/logins.js';
 import type { Login } from '../../market/logins.js';
 import type { Exchange } from '../../exchange/exchange.js';
-import { httpRefusal, mediaTypeOf } from '../../exchange/service.js';
-import type { HttpRequest, HttpService, Reply } from '../../exchange/service.js';
-import { bypassesService } from '../../scenario/rules.js';
+import { refusalOfFault } from '../../exchange/decide.js';
+import { refuseWithStatus } from '../../exchange/refusal.js';
+import type { Refusal } from '../../exchange/refusal.js';
+import { mediaTypeOf } from '../../exchange/service.js';
+import type { Conclusion, Decision, HttpRequest, HttpService, Reply } from '../../exchange/service.js';
 import { addressingHeader, checkAddressing } from '../../soap/addressing.js';
 import { MAX_ENVELOPE_ELEMENTS, checkMustUnderstand, readEnvelope } from '../../soap/envelope.js';
 import type { Envelope } from '../../soap/envelope.js';
@@ -14,12 +16,13 @@ import { SoapFault } from '../../soap/fault.js';
 import { ENVELOPE, MEDIA_TYPE } from '../../soap/namespaces.js';
 import { readCredentials } from '../../soap/security.js';
 import { decodeXml } from '../../xml/decode.js';
-import { XmlError, child } from '../../xml/element.js';
+import { child } from '../../xml/element.js';
 import { parseXml } from '../../xml/parse.js';
-import type { Piece } from '../../xml/write.js';
-import { answer } from './answer.js';
+import { answer, planAnswer } from './answer.js';
+import type { AnswerPlan } from './answer.js';
 import { authoriseFlow, authoriseSender, partyOf } from './authorise.js';
-import { badRequest, forcedFault, infsFault } from './faults.js';
+import { Budget } from './budget.js';
+import { badRequest, faultOf, infsFault } from './faults.js';
 import type { InfsFlow } from './flow.js';
 import { FLOWS, flowNamed } from './flows/index.js';
 import { GET_DATA, MISPRINTED_GET_DATA } from './names.js';
@@ -79,72 +82,72 @@ function flowOf(request: StatusRequest, exchange: Exchange): InfsFlow {
   return flow;
 }
 
-/** The checks, in the order in which eSett is assumed to make them. */
-async function getData(
-  exchange: Exchange,
-  envelope: Envelope,
-  contentType: string,
-): Promise<Iterable<Piece> | undefined> {
+/** A GetData whose user has logged in. */
+interface GetData {
+  request: StatusRequest;
+  login: Login;
+}
+
+function read({ body, contentType }: HttpRequest, exchange: Exchange): GetData {
+  if (mediaTypeOf(contentType) !== MEDIA_TYPE['1.2']) {
+    refuseWithStatus(
+      415,
+      `The Content-Type is ${quote(contentType)}. INFS speaks SOAP 1.2 only: use ${MEDIA_TYPE['1.2']}; charset=utf-8.`,
+    );
+  }
+  const envelope = readEnvelope(parseXml(decodeXml(body, charsetOf(contentType)), MAX_ENVELOPE_ELEMENTS));
+  if (envelope.version !== '1.2') {
+    refuseWithStatus(
+      400,
+      `This is a SOAP 1.1 envelope. INFS speaks SOAP 1.2 only: use the namespace ${ENVELOPE['1.2']}.`,
+    );
+  }
+  exchange.envelope = envelope;
   const request = readStatusRequest(envelope.operation);
   noteFacts(exchange, request);
   const login = authenticate(exchange, envelope, contentType);
   exchange.facts.sender = partyOf(login, request)?.id ?? exchange.facts.sender;
+  return { request, login };
+}
 
-  const respond = exchange.tryRules();
-  if (respond.fault) throw forcedFault(respond.fault, respond.message, exchange.ruleExplanation);
-  if (bypassesService(respond)) return undefined;
-
+/** The checks, in the order in which eSett is assumed to make them. */
+function judge({ request, login }: GetData, exchange: Exchange): Decision<AnswerPlan> {
   const sender = authoriseSender(login, request);
   const flow = flowOf(request, exchange);
   authoriseFlow(sender, flow, request.role.line);
   reviewHeader(request, exchange);
   const query = readQuery(request, flow, sender, exchange);
   flow.check?.(query, exchange);
-  const finding = exchange.strictRefusal();
-  if (finding) throw infsFault('BadRequest', finding.message, finding.line);
-  return flow.format.write(await answer(flow, query, request.id, exchange), exchange.sandbox.scenario.quirks);
-}
-
-function faultOf(error: unknown): SoapFault {
-  if (error instanceof SoapFault) return error;
-  if (error instanceof XmlError) return infsFault('InvalidXml', error.located, error.line);
-  return infsFault('TechnicalIssue', `The mock itself failed: ${messageOf(error)}`);
-}
-
-async function handle(exchange: Exchange, { body, contentType }: HttpRequest): Promise<Reply | undefined> {
-  let relatesTo: string | undefined;
   try {
-    if (mediaTypeOf(contentType) !== MEDIA_TYPE['1.2']) {
-      return httpRefusal(
-        exchange,
-        415,
-        `The Content-Type is ${quote(contentType)}. INFS speaks SOAP 1.2 only: use ${MEDIA_TYPE['1.2']}; charset=utf-8.`,
-      );
-    }
-    const envelope = readEnvelope(parseXml(decodeXml(body, charsetOf(contentType)), MAX_ENVELOPE_ELEMENTS));
-    if (envelope.version !== '1.2') {
-      return httpRefusal(
-        exchange,
-        400,
-        `This is a SOAP 1.1 envelope. INFS speaks SOAP 1.2 only: use the namespace ${ENVELOPE['1.2']}.`,
-      );
-    }
-    relatesTo = addressingHeader(envelope, 'MessageID');
-    const document = await getData(exchange, envelope, contentType);
-    return document && documentReply(document, relatesTo, exchange.sandbox.scenario.quirks);
+    return { details: planAnswer(flow, query, request.id, exchange) };
   } catch (error) {
-    const fault = faultOf(error);
-    exchange.conclude(fault.name, fault.message, fault.parts.line);
-    return faultReply(fault, relatesTo);
-  } finally {
-    exchange.sandbox.part(Usage).review(exchange);
+    if (!(error instanceof SoapFault)) throw error;
+    // What is doubtful in the request itself comes before what its answer would hold.
+    return { refusal: refusalOfFault(error), yieldsToFindings: true };
   }
 }
 
-export const informationService: HttpService = {
+async function reply(
+  { refusal, details: plan }: Conclusion<GetData, AnswerPlan, void>,
+  { envelope, sandbox }: Exchange,
+): Promise<Reply> {
+  const relatesTo = envelope && addressingHeader(envelope, 'MessageID');
+  if (refusal || !plan) return faultReply(faultOf(refusal as Refusal), relatesTo);
+  const { quirks } = sandbox.scenario;
+  return documentReply(plan.flow.format.write(await answer(plan), quirks), relatesTo, quirks);
+}
+
+export const informationService: HttpService<GetData, AnswerPlan, void> = {
   name: 'infs',
+  outcomes: { success: OK, invalidXml: 'InvalidXml', strict: 'BadRequest', failure: 'TechnicalIssue' },
+  read,
+  judge,
+  commit(_, { details }, { sandbox, facts }) {
+    if (details?.valueCount) sandbox.part(Budget).charge(facts.user ?? '', details.valueCount);
+  },
+  reply,
+  finish: (exchange) => exchange.sandbox.part(Usage).review(exchange),
   maxBytes: MAX_REQUEST_BYTES,
   tooLarge: 'A GetData request may have at most 1 MiB. Send fewer RequestComponents.',
-  handle,
   metadata: async (address, query) => (await import('./wsdl.js')).metadata(address, query),
 };

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { assetPath } from '../../input/assets.js';
-import { INFS_FAULTS } from '../../scenario/vocabulary.js';
+import { INFS_FAULTS } from './index.js';
 import { writeMetadata } from '../../soap/wsdl.js';
 import type { ServiceDescription } from '../../soap/wsdl.js';
 import { faultAction } from './faults.js';

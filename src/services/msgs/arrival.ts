@@ -3,25 +3,27 @@ import { quote } from '../../text/suggest.js';
 import type { Party } from '../../market/entities.js';
 import type { Login } from '../../market/logins.js';
 import type { Exchange } from '../../exchange/exchange.js';
+import type { Refusal } from '../../exchange/refusal.js';
 import { formatSeconds, parseInterval } from '../../time/iso.js';
 import { decodeXml } from '../../xml/decode.js';
 import { XmlError } from '../../xml/element.js';
 import { partiesOf } from './checks/admission.js';
 import type { Parties } from './checks/admission.js';
 import { inboundFlow } from './flows/index.js';
-import type { Submission } from './intake.js';
+import type { Submission } from './reception.js';
 import { newDocumentId } from './outbound/send.js';
 import { notValid } from './reading/inspect.js';
-import type { Inspection, Refusal } from './reading/inspect.js';
+import type { Inspection } from './reading/inspect.js';
 import { inspectDocument } from './reading/jobs.js';
 
-const NOT_BY_MAIL: Refusal = {
+const NOT_BY_MAIL: Inspection['refusal'] = {
   resultCode: 'NOT_VALID_DATA_FLOW',
   explanation: 'The message is EDIFACT, which eSett takes by mail alone.',
 };
 
 /** An XML message that has been read, and who it is from. */
-export interface Arrival extends Inspection, Parties {
+export interface Arrival extends Omit<Inspection, 'refusal'>, Parties {
+  refusal?: Refusal;
   id: string;
   xml: string;
   login?: Login;
@@ -33,7 +35,7 @@ function checkMailAddress(author: Party | undefined, from = ''): Refusal | undef
   const isFrom = (address?: string): boolean => address?.toLowerCase() === from.toLowerCase();
   if (!isFrom(utilts?.address) || isFrom(mail?.outgoing?.address)) return undefined;
   return {
-    resultCode: 'NOT_VALID_DATA_FLOW',
+    outcome: 'NOT_VALID_DATA_FLOW',
     explanation: `The mail is from ${quote(from)}, the party's UTILTS address, from which eSett takes only EDIFACT. Send XML from another address.`,
   };
 }
@@ -84,6 +86,8 @@ export async function readArrival(exchange: Exchange, submission: Submission): P
       line,
     );
   }
-  const refusal = inspection.refusal ?? checkMailAddress(parties.author, from);
+  const refusal = inspection.refusal
+    ? { ...inspection.refusal, outcome: inspection.refusal.resultCode }
+    : checkMailAddress(parties.author, from);
   return { id: newDocumentId(), xml, login, ...inspection, ...parties, refusal };
 }

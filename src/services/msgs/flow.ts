@@ -1,6 +1,6 @@
 import type { Document, Format, ReadDocument, ReadSeries } from '../../documents/model.js';
 import type { Role } from '../../codes/codes.js';
-import type { INBOUND_FLOWS } from '../../scenario/vocabulary.js';
+import type { INBOUND_FLOWS } from './index.js';
 import type { Inbound } from './checks/inbound.js';
 import type { ExampleBuilder } from './example-builder.js';
 

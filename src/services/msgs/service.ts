@@ -1,15 +1,17 @@
 import { charsetOf } from '../../input/decode.js';
-import { messageOf } from '../../input/input-error.js';
 import { quote } from '../../text/suggest.js';
 import { logIn } from '../../market/logins.js';
 import type { Login } from '../../market/logins.js';
 import type { Exchange } from '../../exchange/exchange.js';
-import { httpRefusal, mediaTypeOf } from '../../exchange/service.js';
-import type { HttpRequest, HttpService, Reply } from '../../exchange/service.js';
+import { refuseWithStatus } from '../../exchange/refusal.js';
+import type { Refusal } from '../../exchange/refusal.js';
+import { mediaTypeOf } from '../../exchange/service.js';
+import type { Conclusion, HttpRequest, HttpService, Reply } from '../../exchange/service.js';
 import { addressingHeader } from '../../soap/addressing.js';
 import { checkMustUnderstand, readEnvelope } from '../../soap/envelope.js';
 import type { Envelope } from '../../soap/envelope.js';
 import { SoapFault, faultNode } from '../../soap/fault.js';
+import type { FaultParts } from '../../soap/fault.js';
 import { ADDRESSING, MEDIA_TYPE, SECURITY } from '../../soap/namespaces.js';
 import type { SoapVersion } from '../../soap/namespaces.js';
 import { readCredentials, securityFault } from '../../soap/security.js';
@@ -18,45 +20,31 @@ import { XmlError, child } from '../../xml/element.js';
 import type { XmlElement } from '../../xml/element.js';
 import { node } from '../../xml/write.js';
 import type { XmlNode } from '../../xml/write.js';
-import { MAX_DOCUMENT_BYTES, TOO_LARGE, intake } from './intake.js';
-import type { Receipt } from './intake.js';
+import { MAX_DOCUMENT_BYTES, TOO_LARGE, intake, isResultCode } from './intake.js';
+import type { Receipt, Reception } from './reception.js';
 import { parseEnvelope } from './reading/jobs.js';
 import { MSGS_NAMESPACE } from './upload-request.js';
 
 /** Escaping makes a document about half as long again. */
 const MAX_REQUEST_BYTES = 1.6 * MAX_DOCUMENT_BYTES;
 
-function technicalIssue(
-  explanation: string,
-  reason = 'The message could not be processed. Please contact support.',
-): SoapFault {
-  return new SoapFault({
-    code: 'Receiver',
-    subcode: { namespace: MSGS_NAMESPACE, name: 'TechnicalIssue' },
-    reason,
-    explanation,
-  });
-}
+const REASONS: Partial<Record<string, string>> = {
+  InvalidXml: 'The request could not be parsed.',
+  TechnicalIssue: 'The message could not be processed. Please contact support.',
+};
 
-function faultOf(error: unknown): SoapFault {
+function faultOf({ outcome, explanation, wireText, error }: Refusal): SoapFault {
   if (error instanceof SoapFault) return error;
-  if (!(error instanceof XmlError)) return technicalIssue(`The mock itself failed: ${messageOf(error)}`);
-  const subcode = { namespace: MSGS_NAMESPACE, name: 'InvalidXml' };
-  return new SoapFault({
-    code: 'Sender',
-    subcode,
-    reason: 'The request could not be parsed.',
-    explanation: error.located,
-    line: error.line,
-  });
-}
-
-function forcedFault({ respond: { fault, message }, ruleExplanation }: Exchange): SoapFault {
-  const { parts } =
-    fault === 'FailedAuthentication'
-      ? securityFault(fault, ruleExplanation)
-      : technicalIssue(ruleExplanation);
-  return new SoapFault({ ...parts, reason: message ?? parts.reason });
+  const parts: FaultParts =
+    outcome === 'FailedAuthentication'
+      ? securityFault(outcome, explanation).parts
+      : {
+          code: outcome === 'TechnicalIssue' ? 'Receiver' : 'Sender',
+          subcode: { namespace: MSGS_NAMESPACE, name: outcome },
+          reason: REASONS[outcome] ?? '',
+          explanation,
+        };
+  return new SoapFault({ ...parts, reason: wireText ?? parts.reason });
 }
 
 function authenticate({ sandbox, facts }: Exchange, envelope: Envelope): Login {
@@ -66,7 +54,8 @@ function authenticate({ sandbox, facts }: Exchange, envelope: Envelope): Login {
     facts.user = credentials.username;
     login = logIn(sandbox.market, credentials, 'webservice');
   } catch (error) {
-    login = messageOf(error);
+    if (!(error instanceof SoapFault)) throw error;
+    login = error.message;
   }
   if (typeof login === 'string')
     throw securityFault('FailedAuthentication', login, child(envelope.header, 'Security')?.line);
@@ -94,7 +83,9 @@ function documentIn(operation: XmlElement): string {
 
 function responseNode(
   { namespace, children }: XmlElement,
-  { resultCode, messageId, acknowledgementId }: Receipt,
+  resultCode: string,
+  messageId: string,
+  acknowledgementId: string | undefined,
 ): XmlNode {
   // The children are qualified if the request's were.
   const attributes = namespace && children.at(0)?.namespace === '' ? { xmlns: '' } : undefined;
@@ -112,7 +103,12 @@ function responseNode(
 }
 
 /** A reply has the headers that the request had: a client without WS-Security support would balk at others. */
-function reply(status: number, version: SoapVersion, request: Envelope | undefined, body: XmlNode): Reply {
+function replyWith(
+  status: number,
+  version: SoapVersion,
+  request: Envelope | undefined,
+  body: XmlNode,
+): Reply {
   const action =
     status === 200 ? `${request?.operation.namespace}/uploadResponse` : `${ADDRESSING}/soap/fault`;
   const headers = [
@@ -126,45 +122,50 @@ function reply(status: number, version: SoapVersion, request: Envelope | undefin
   return { status, contentType: contentTypeOf(version), body: writeEnvelope(version, headers, body) };
 }
 
-async function handle(exchange: Exchange, { body, contentType }: HttpRequest): Promise<Reply | undefined> {
-  const announced = (['1.1', '1.2'] as const).find(
-    (version) => MEDIA_TYPE[version] === mediaTypeOf(contentType),
-  );
+const versionAnnouncedBy = (contentType = ''): SoapVersion | undefined =>
+  (['1.1', '1.2'] as const).find((version) => MEDIA_TYPE[version] === mediaTypeOf(contentType));
+
+async function read({ body, contentType }: HttpRequest, exchange: Exchange): Promise<Reception> {
+  const announced = versionAnnouncedBy(contentType);
   if (!announced) {
-    return httpRefusal(
-      exchange,
+    refuseWithStatus(
       415,
       `The Content-Type is ${quote(contentType)}. Use ${MEDIA_TYPE['1.2']} for SOAP 1.2, or ${MEDIA_TYPE['1.1']} for SOAP 1.1.`,
     );
   }
-  let envelope: Envelope | undefined;
-  try {
-    envelope = readEnvelope(await parseEnvelope(exchange.sandbox.template, body, charsetOf(contentType)));
-    const { version, operation } = envelope;
-    if (version !== announced)
-      exchange.addFinding(
-        'content-type',
-        `The envelope is SOAP ${version}, so its Content-Type should be ${MEDIA_TYPE[version]}.`,
-      );
-    checkMustUnderstand(envelope);
-    const login = authenticate(exchange, envelope);
-    const content = documentIn(operation);
-    if (Buffer.byteLength(content) > MAX_DOCUMENT_BYTES) return httpRefusal(exchange, 413, TOO_LARGE);
-    const receipt = await intake(exchange, { content, login });
-    if (exchange.respond.fault) throw forcedFault(exchange);
-    return reply(200, version, envelope, responseNode(operation, receipt));
-  } catch (error) {
-    const fault = faultOf(error);
-    const version = envelope?.version ?? announced;
-    exchange.conclude(fault.name, fault.message, fault.parts.line);
-    return reply(500, version, envelope, faultNode(fault, version));
-  }
+  const envelope = readEnvelope(await parseEnvelope(exchange.sandbox.template, body, charsetOf(contentType)));
+  exchange.envelope = envelope;
+  const { version, operation } = envelope;
+  if (version !== announced)
+    exchange.addFinding(
+      'content-type',
+      `The envelope is SOAP ${version}, so its Content-Type should be ${MEDIA_TYPE[version]}.`,
+    );
+  checkMustUnderstand(envelope);
+  const login = authenticate(exchange, envelope);
+  const content = documentIn(operation);
+  if (Buffer.byteLength(content) > MAX_DOCUMENT_BYTES) refuseWithStatus(413, TOO_LARGE);
+  return intake.read({ content, login }, exchange);
 }
 
-export const messagingService: HttpService = {
-  name: 'msgs',
+function reply(
+  { request, refusal, receipt }: Conclusion<Reception, unknown, Receipt>,
+  { envelope, contentType }: Exchange,
+): Reply {
+  const version = envelope?.version ?? versionAnnouncedBy(contentType) ?? '1.2';
+  const outcome = refusal?.outcome ?? 'MESSAGE_RECEIVED';
+  if (!request || !envelope || !isResultCode(outcome))
+    return replyWith(500, version, envelope, faultNode(faultOf(refusal as Refusal), version));
+  const response = responseNode(envelope.operation, outcome, request.id, receipt?.acknowledgementId);
+  return replyWith(200, version, envelope, response);
+}
+
+/** The web service: the intake, behind SOAP. */
+export const messagingService: HttpService<Reception, unknown, Receipt> = {
+  ...intake,
+  read,
+  reply,
   maxBytes: MAX_REQUEST_BYTES,
   tooLarge: TOO_LARGE,
-  handle,
   metadata: async (address, query) => (await import('./wsdl.js')).metadata(address, query),
 };

@@ -1,6 +1,6 @@
 import type { ExchangeChannel } from '../../journal/entry.js';
 import type { Database } from '../../db/database.js';
-import type { ResultCode } from '../../scenario/vocabulary.js';
+import type { ResultCode } from './index.js';
 import { formatSeconds } from '../../time/iso.js';
 
 /** Every received id is kept, to refuse it again. Refused messages and contents are kept only for a while. */

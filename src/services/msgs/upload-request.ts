@@ -3,7 +3,6 @@ import type { Credentials } from '../../soap/security.js';
 import { envelopeAround, usernameTokenHeader } from '../../soap/write.js';
 import { cdata } from '../../xml/escape.js';
 
-export const MSGS_PATH = '/MSGS/messagingServiceInputInterface';
 /** Assumed: eSett gives its WSDL only to registered parties. */
 export const MSGS_NAMESPACE = 'http://www.basse.eu/messaging-service-1.0';
 export const UPLOAD_ACTION = `${MSGS_NAMESPACE}/uploadRequest`;

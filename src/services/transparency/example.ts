@@ -5,7 +5,7 @@ import { DOWN, NORDIC_DOMAIN, TSO, UP } from '../../codes/codes.js';
 import type { Code } from '../../codes/codes.js';
 import { exampleSenders } from '../../exchange/example-senders.js';
 import type { Example } from '../../exchange/service.js';
-import { TRANSPARENCY_PATH } from '../neighbour-paths.js';
+import { TRANSPARENCY_PATH } from './index.js';
 import type { Sandbox } from '../../sandbox/sandbox.js';
 import { dayAt, daySpan } from '../../time/cet.js';
 import { QUARTERS_PER_HOUR, quarterAt, startOf } from '../../time/span.js';

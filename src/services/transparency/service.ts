@@ -1,5 +1,6 @@
 import { charsetOf, decodeText } from '../../input/decode.js';
-import { messageOf } from '../../input/input-error.js';
+import type { Objection } from '../../documents/acknowledgement/objection.js';
+import { OK } from '../../journal/entry.js';
 import { quote } from '../../text/suggest.js';
 import { TSO } from '../../codes/codes.js';
 import type { Party } from '../../market/entities.js';
@@ -7,19 +8,19 @@ import { logIn } from '../../market/logins.js';
 import type { Login } from '../../market/logins.js';
 import { hasRole } from '../../market/responsibility.js';
 import type { Exchange } from '../../exchange/exchange.js';
-import { httpRefusal } from '../../exchange/service.js';
-import type { HttpRequest, HttpService, Reply } from '../../exchange/service.js';
+import { refuseWithStatus } from '../../exchange/refusal.js';
+import type { Conclusion, Decision, HttpRequest, HttpService, Reply } from '../../exchange/service.js';
 import { acknowledgementRule } from '../../scenario/rules.js';
 import { writeAcknowledgement } from './acknowledgement.js';
-import type { TransparencyAnswer } from './acknowledgement.js';
-import { describe } from './review.js';
-import { submit } from './submit.js';
+import { decisionFor, judgeSubmission, readSubmission, storeSubmission } from './submit.js';
+import type { SubmittedDocument } from './submit.js';
 
 const MAX_BYTES = 50 * 1024 * 1024;
 const TOO_LARGE = `A transparency document may have at most ${MAX_BYTES / 1024 / 1024} MB. Send it in parts.`;
 const CHALLENGE = { 'www-authenticate': 'Basic realm="transparency", charset="UTF-8"' };
 
-const tsosAmong = (parties: readonly Party[]): Party[] => parties.filter((party) => hasRole(party, TSO));
+export const tsosAmong = (parties: readonly Party[]): Party[] =>
+  parties.filter((party) => hasRole(party, TSO));
 
 /** Returns why not, in words that hold no part of the header but the username. */
 function authenticate({ sandbox, facts }: Exchange, authorization: unknown): Login | string {
@@ -34,8 +35,40 @@ function authenticate({ sandbox, facts }: Exchange, authorization: unknown): Log
   return logIn(sandbox.market, { username: facts.user, password: login.slice(colon + 1) });
 }
 
+function read({ body, contentType, headers }: HttpRequest, exchange: Exchange): Promise<SubmittedDocument> {
+  const login = authenticate(exchange, headers.authorization);
+  if (typeof login === 'string') refuseWithStatus(401, login, CHALLENGE);
+  const tsos = tsosAmong(login.parties);
+  if (tsos.length === 0)
+    refuseWithStatus(403, `${quote(login.username)} acts for no TSO. Log in as one, such as tso-fi.`);
+  return readSubmission(exchange, tsos, body, charsetOf(contentType));
+}
+
+function acknowledgementOf(
+  { id, inspection: { header }, sender, tsos }: SubmittedDocument,
+  objections: Objection[],
+  { sandbox }: Exchange,
+): string {
+  return writeAcknowledgement({ id, now: sandbox.clock.now(), to: sender ?? tsos[0], header, objections });
+}
+
+/** The acknowledgement is written first, so that nothing is left to fail once the document is stored. */
+function commit(
+  document: SubmittedDocument,
+  { details = [] }: Decision<Objection[]>,
+  exchange: Exchange,
+): string {
+  const acknowledgement = acknowledgementOf(document, details, exchange);
+  if (details.length === 0) storeSubmission(document, exchange);
+  exchange.result.messageId = document.id;
+  return acknowledgement;
+}
+
 /** The acknowledgement is the response, so what a rule does to the one it does to the other. */
-function acknowledge(exchange: Exchange, answer: TransparencyAnswer): Reply {
+function reply(
+  { request, details = [], receipt }: Conclusion<SubmittedDocument, Objection[], string>,
+  exchange: Exchange,
+): Reply {
   const { kind, delayMs } = acknowledgementRule(exchange.respond);
   if (delayMs > 0) exchange.respond = { ...exchange.respond, delay: `${delayMs}ms` };
   if (kind === 'doubled')
@@ -43,43 +76,22 @@ function acknowledge(exchange: Exchange, answer: TransparencyAnswer): Reply {
       'not-doubled',
       'The acknowledgement is the HTTP response here, so a rule cannot double it.',
     );
-  if (kind === 'missing') {
+  if (kind === 'missing' || !request) {
     exchange.result.explanation ??= exchange.ruleExplanation;
     return { status: 202, body: '' };
   }
-  return { status: 200, contentType: 'application/xml; charset=utf-8', body: writeAcknowledgement(answer) };
+  const body = receipt ?? acknowledgementOf(request, details, exchange);
+  return { status: 200, contentType: 'application/xml; charset=utf-8', body };
 }
 
-async function handle(exchange: Exchange, { body, contentType, headers }: HttpRequest): Promise<Reply> {
-  const login = authenticate(exchange, headers.authorization);
-  if (typeof login === 'string') return { ...httpRefusal(exchange, 401, login), headers: CHALLENGE };
-  const tsos = tsosAmong(login.parties);
-  if (tsos.length === 0)
-    return httpRefusal(
-      exchange,
-      403,
-      `${quote(login.username)} acts for no TSO. Log in as one, such as tso-fi.`,
-    );
-  try {
-    return acknowledge(exchange, await submit(exchange, tsos, body, charsetOf(contentType)));
-  } catch (error) {
-    return httpRefusal(exchange, 500, `The mock itself failed: ${messageOf(error)}`);
-  }
-}
-
-/** The errors of a file that comes without a login, and so from whichever TSO it names. */
-export async function checkDocument(
-  exchange: Exchange,
-  bytes: Buffer,
-): Promise<{ line?: number; message: string }[]> {
-  if (bytes.length > MAX_BYTES) return [{ message: TOO_LARGE }];
-  const { objections } = await submit(exchange, tsosAmong(exchange.sandbox.market.all('parties')), bytes);
-  return objections.map((it) => ({ line: it.line, message: describe(it) }));
-}
-
-export const transparencyService: HttpService = {
+export const transparencyService: HttpService<SubmittedDocument, Objection[], string> = {
   name: 'transparency',
+  outcomes: { success: OK, invalidXml: 'HTTP 400', failure: 'HTTP 500' },
+  read,
+  judge: judgeSubmission,
+  reject: (_, objection) => decisionFor([objection]),
+  commit,
+  reply,
   maxBytes: MAX_BYTES,
   tooLarge: TOO_LARGE,
-  handle,
 };

@@ -8,9 +8,9 @@ import { hasAlternativeCode, hasCode } from '../../../market/market.js';
 import type { Market } from '../../../market/market.js';
 import { hasRole } from '../../../market/responsibility.js';
 import type { Exchange } from '../../../exchange/exchange.js';
+import type { Refusal } from '../../../exchange/refusal.js';
 import type { InboundFlow } from '../flow.js';
 import { wasReceived } from '../store.js';
-import type { Refusal } from '../reading/inspect.js';
 import { codeOf } from './values.js';
 
 /** Who a message is from. Without a login, as by mail, that is whoever the document names. */
@@ -57,7 +57,7 @@ function checkReceiver(
   const advice = `Use ${listOf(receivers.map(describeCode))}.`;
   if (!receiver) {
     if (!flow.viaSelectingService)
-      return { resultCode: 'DIRECTION_UNRESOLVED', explanation: `The document names no receiver. ${advice}` };
+      return { outcome: 'DIRECTION_UNRESOLVED', explanation: `The document names no receiver. ${advice}` };
     exchange.addFinding('receiver', `The document names no receiver. ${advice}`);
     return undefined;
   }
@@ -69,7 +69,7 @@ function checkReceiver(
     return undefined;
   }
   return {
-    resultCode: 'DIRECTION_UNRESOLVED',
+    outcome: 'DIRECTION_UNRESOLVED',
     explanation: `The receiver is ${describeCode(given)}.${describeBadCode(given)} ${advice}`,
     line: receiver.line,
   };
@@ -89,7 +89,7 @@ function notSender({ heading: { sender } }: ReadDocument, login: Login | undefin
     ]);
     explanation = `The sender is ${named}, and the user ${quote(login.username)} may write for ${listOf(codes.map(describeCode)) || 'no party'}. Code and coding scheme must both match.`;
   }
-  return { resultCode: 'USER_IS_NOT_SENDER', explanation, line: sender?.line };
+  return { outcome: 'USER_IS_NOT_SENDER', explanation, line: sender?.line };
 }
 
 /** The checks that end in a result code, for a document that fits its schema. */
@@ -108,5 +108,5 @@ export function admit(
     return undefined;
   const remedy = document.heading.version ? 'use a new id or a higher version' : 'use a new id';
   const explanation = `Version ${versionOf(document)} of ${quote(id?.text ?? '')} was received already. If this is a retry, the first upload arrived. To send new data, ${remedy}.`;
-  return { resultCode: 'NOT_UNIQUE_MESSAGE', explanation, line: id?.line };
+  return { outcome: 'NOT_UNIQUE_MESSAGE', explanation, line: id?.line };
 }

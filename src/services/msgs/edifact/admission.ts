@@ -7,7 +7,7 @@ import { quote } from '../../../text/suggest.js';
 import type { Party } from '../../../market/entities.js';
 import type { Market } from '../../../market/market.js';
 import type { Exchange } from '../../../exchange/exchange.js';
-import type { ResultCode } from '../../../scenario/vocabulary.js';
+import type { ResultCode } from '../index.js';
 import { idOwnerOf } from '../checks/admission.js';
 import { wasReceived } from '../store.js';
 import { documentIdOf, documentNameOf, flowOf, isAnswer, typeOf } from './flows.js';

@@ -1,9 +1,9 @@
 import { find } from '../../../documents/edifact/interchange.js';
 import type { EdifactMessage } from '../../../documents/edifact/interchange.js';
 import { valueOf } from '../../../documents/edifact/syntax.js';
-import type { EDIFACT_FLOWS } from '../../../scenario/vocabulary.js';
 import { GATES } from '../../../settlement/gates.js';
 import type { Gate } from '../../../settlement/gates.js';
+import type { EDIFACT_FLOWS } from '../index.js';
 
 export interface UtiltsFlow {
   code: (typeof EDIFACT_FLOWS)[number];

@@ -6,12 +6,14 @@ import { MAX_BODY_BYTES } from '../../../journal/journal.js';
 import { DSO } from '../../../codes/codes.js';
 import type { Party } from '../../../market/entities.js';
 import type { Exchange } from '../../../exchange/exchange.js';
+import type { Decision } from '../../../exchange/service.js';
 import type { OutgoingMessage } from '../../../sandbox/mailboxes.js';
 import { acknowledgementRule } from '../../../scenario/rules.js';
+import type { ResultCode } from '../index.js';
 import { formatSeconds } from '../../../time/iso.js';
 import { idOwnerOf } from '../checks/admission.js';
 import { storeMessage } from '../store.js';
-import type { Receipt, Reception } from '../intake.js';
+import type { Receipt, Reception, Submission } from '../reception.js';
 import { postAnswer } from '../outbound/acknowledgement.js';
 import { newDocumentId } from '../outbound/send.js';
 import { admitInterchange, senderOf } from './admission.js';
@@ -48,55 +50,52 @@ function decode(exchange: Exchange, content: string | Buffer): string {
 const rejectAll = ({ messages }: Interchange, text: string): MessageVerdict[] =>
   messages.map((message) => ({ message, problem: new EdifactProblem(WRONG, text), results: new Map() }));
 
-/** Either a refusal, or a verdict on each message. A party's own answers need none. */
-function decide(exchange: Exchange, { interchange, sender }: Arrival): EdifactRefusal | MessageVerdict[] {
-  const refusal = admitInterchange(exchange, interchange, sender);
-  if (refusal || !sender) return refusal as EdifactRefusal;
-  if (interchange.messages.every(isAnswer)) return [];
-  const verdicts = judgeInterchange(exchange, interchange, sender);
-  const finding = exchange.strictRefusal();
-  if (finding) {
-    const place = finding.line ? { line: finding.line, number: 0 } : undefined;
-    return { resultCode: 'NOT_VALID_DATA_FLOW', message: '', advice: finding.message, place };
-  }
-  const { respond } = exchange;
-  if (acknowledgementRule(respond).kind !== 'negative') return verdicts;
-  return rejectAll(interchange, respond.message ?? 'The message cannot be accepted.');
+/** The verdict on each message, or why the interchange got no further. */
+type Details = MessageVerdict[] | EdifactRefusal;
+
+function decisionOn(verdicts: MessageVerdict[], advice?: string): Decision<Details> {
+  const [first, ...others] = verdicts.flatMap(problemsOf);
+  if (!first) return { acknowledgement: 'accepted', details: verdicts };
+  const more = others.length > 0 ? ` ${others.length} more errors are in the answer.` : '';
+  const explanation = `Rejected. ${located(first)}${advice ? ` ${advice}` : more}`;
+  return {
+    acknowledgement: 'rejected',
+    rejection: { explanation, line: first.place?.line, lineIn: 'document' },
+    yieldsToFindings: true,
+    details: verdicts,
+  };
 }
 
-function explain(
-  exchange: Exchange,
-  decision: EdifactRefusal | MessageVerdict[],
-): [text: string, line?: number] | undefined {
-  if (!Array.isArray(decision))
-    return [
-      [decision.message && located(decision), decision.advice].filter(Boolean).join(' '),
-      decision.place?.line,
-    ];
-  const [first, ...others] = decision.flatMap(problemsOf);
-  if (!first) return undefined;
-  const more = others.length > 0 ? ` ${others.length} more errors are in the answer.` : '';
-  return [
-    `Rejected. ${located(first)}${first.place ? more : ` ${exchange.ruleExplanation}`}`,
-    first.place?.line,
-  ];
+/** A party's own answers get no verdict. */
+function judge(exchange: Exchange, { interchange, sender }: Arrival): Decision<Details> {
+  const refused = admitInterchange(exchange, interchange, sender);
+  if (refused) {
+    const { resultCode: outcome, message: wireText, advice, place } = refused;
+    const explanation = [located(refused), advice].filter(Boolean).join(' ');
+    return {
+      refusal: { outcome, wireText, explanation, line: place?.line, lineIn: 'document' },
+      details: refused,
+    };
+  }
+  if (!sender || interchange.messages.every(isAnswer)) return {};
+  return decisionOn(judgeInterchange(exchange, interchange, sender));
 }
 
 function answersTo(
   { interchange, sender }: Arrival,
-  decision: EdifactRefusal | MessageVerdict[],
-  isAccepted: boolean,
+  { refusal, acknowledgement, details = [] }: Decision<Details>,
   now: number,
 ): OutgoingMessage[] {
   const { messages } = interchange;
   // A CONTRL is never answered, or two systems would never stop.
   if (!sender || messages.some((message) => typeOf(message) === 'CONTRL')) return [];
   const answers = new Answers(interchange, sender, now);
-  if (!Array.isArray(decision) && decision.isOfInterchange) return [answers.contrl(false)];
-  const verdicts = Array.isArray(decision)
-    ? decision
-    : rejectAll(interchange, `${decision.resultCode}: ${decision.message || 'The message was refused.'}`);
+  if (!Array.isArray(details) && details.isOfInterchange) return [answers.contrl(false)];
+  const verdicts = refusal
+    ? rejectAll(interchange, `${refusal.outcome}: ${refusal.wireText ?? 'The message was refused.'}`)
+    : (details as MessageVerdict[]);
   const reports = verdicts.filter(({ message }) => !isAnswer(message));
+  const isAccepted = acknowledgement === 'accepted';
   return [answers.contrl(true), ...reports.map((verdict) => answers.toMessage(verdict, isAccepted))];
 }
 
@@ -104,17 +103,19 @@ function answersTo(
 function storeAndAnswer(
   exchange: Exchange,
   arrival: Arrival,
-  decision: EdifactRefusal | MessageVerdict[],
+  decision: Decision<Details>,
+  onStore: Submission['onStore'],
 ): Receipt {
-  const { sandbox, facts, result } = exchange;
+  const { sandbox, facts } = exchange;
   const { database } = sandbox;
   const { id, text, interchange, sender } = arrival;
+  const { refusal, rejection, details } = decision;
   const now = sandbox.clock.now();
-  const verdicts = Array.isArray(decision) ? decision : [];
-  const resultCode = Array.isArray(decision) ? 'MESSAGE_RECEIVED' : decision.resultCode;
-  const [explanation, line] = explain(exchange, decision) ?? [];
+  const verdicts = Array.isArray(details) ? details : [];
+  const resultCode = (refusal?.outcome ?? 'MESSAGE_RECEIVED') as ResultCode;
+  const explanation = (refusal ?? rejection)?.explanation;
   const accepted = explanation === undefined;
-  const outgoing = answersTo(arrival, decision, accepted, now);
+  const outgoing = answersTo(arrival, decision, now);
 
   database.transaction(() => {
     const reports = interchange.messages.filter((message) => !isAnswer(message));
@@ -144,16 +145,16 @@ function storeAndAnswer(
     }
     for (const message of outgoing)
       postAnswer(sandbox, { ...message, inReplyTo: id }, acknowledgementRule(exchange.respond));
+    onStore?.(id);
   });
-
-  const acknowledgement = verdicts.length === 0 ? undefined : accepted ? 'accepted' : 'rejected';
-  Object.assign(result, { outcome: resultCode, messageId: id, acknowledgement });
-  if (explanation !== undefined) exchange.conclude(resultCode, explanation, line, 'document');
-  return { resultCode, messageId: id, acknowledgementId: outgoing.at(-1)?.id };
+  return { acknowledgementId: outgoing.at(-1)?.id };
 }
 
 /** Reads an interchange that came by mail, and sets the exchange's facts. */
-export async function receiveEdifact(exchange: Exchange, content: string | Buffer): Promise<Reception> {
+export async function receiveEdifact(
+  exchange: Exchange,
+  { content, onStore }: Submission,
+): Promise<Reception<Details>> {
   const text = decode(exchange, content);
   const interchange = await readInterchange(text);
   if (interchange.service?.isShort)
@@ -172,13 +173,8 @@ export async function receiveEdifact(exchange: Exchange, content: string | Buffe
   const arrival = { id: newDocumentId(), text, interchange, sender };
   return {
     id: arrival.id,
-    settle: (forced) =>
-      storeAndAnswer(
-        exchange,
-        arrival,
-        forced
-          ? { resultCode: forced.resultCode, message: forced.wireText ?? '', advice: forced.explanation }
-          : decide(exchange, arrival),
-      ),
+    judge: () => judge(exchange, arrival),
+    reject: ({ text: reason, advice }) => decisionOn(rejectAll(interchange, reason), advice),
+    store: (decision) => storeAndAnswer(exchange, arrival, decision, onStore),
   };
 }

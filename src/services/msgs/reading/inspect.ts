@@ -1,7 +1,7 @@
 import type { Format, ReadDocument } from '../../../documents/model.js';
 import { checkSchema } from '../../../documents/validate.js';
 import { listOf, quote } from '../../../text/suggest.js';
-import type { ResultCode } from '../../../scenario/vocabulary.js';
+import type { ResultCode } from '../index.js';
 import { XmlError } from '../../../xml/element.js';
 import type { XmlElement } from '../../../xml/element.js';
 import { MAX_ELEMENTS, withDocument } from '../../../xml/parse.js';

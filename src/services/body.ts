@@ -1,0 +1,21 @@
+import type { FileVerdict, MessageFile } from '../exchange/dry-run.js';
+import type { Example, HttpService } from '../exchange/service.js';
+import type { Sandbox } from '../sandbox/sandbox.js';
+
+export interface ExampleRequest {
+  flow: string;
+  user?: string;
+  /** The sandbox's. */
+  url: string;
+}
+
+/** The code of a service. Its descriptor says what can be known without loading this. */
+export interface ServiceBody {
+  service: HttpService;
+  /** The root elements whose schemas `--schemas` can replace. */
+  schemaRoots: readonly { namespace: string; root: string }[];
+  /** A request or an upload that is valid now. */
+  example(sandbox: Sandbox, request: ExampleRequest): Promise<Example>;
+  /** A dry run of a file that the descriptor recognises. */
+  check(file: MessageFile, sandbox: Sandbox): Promise<FileVerdict>;
+}

@@ -1,0 +1,32 @@
+/** The start of a file that `check` was given, which tells whose it is. */
+export interface FileStart {
+  /** The first part, as text. */
+  start: string;
+  /** The same without its comments. */
+  markup: string;
+  /** The local name of the root element. Empty if it is not XML. */
+  root: string;
+}
+
+export const openingTag = (name: string): RegExp => new RegExp(`<([\\w.-]+:)?${name}[\\s>/]`);
+
+/** What is known of a service without loading it. Scenarios, the router and the commands all go by this. */
+export interface ServiceDescriptor {
+  /** As scenarios and the journal say it. */
+  name: string;
+  title: string;
+  /** The first is the one that is advertised. Any letter case will do. */
+  paths: readonly string[];
+  hasWsdl: boolean;
+  flows: readonly string[];
+  /** Other names by which `example` knows a flow. */
+  formerFlows?: Readonly<Record<string, string>>;
+  /** What a rule may force. */
+  faults: readonly string[];
+  resultCodes: readonly string[];
+  acknowledges: boolean;
+  /** Whether a file is certainly for this service. No two services may say so of one file. */
+  recognises(file: FileStart): boolean;
+  /** The files that no service recognises, of which this one says what is wrong. */
+  takesUnknown?: 'envelope' | 'document';
+}

@@ -1,0 +1,53 @@
+import { openingTag } from '../descriptor.js';
+import type { ServiceDescriptor } from '../descriptor.js';
+
+export const MSGS_PATH = '/MSGS/messagingServiceInputInterface';
+
+export const INBOUND_FLOWS = [
+  'BITI',
+  'PXTI',
+  'PXFI',
+  'EPFI',
+  'SPTI',
+  'SPCI',
+  'PRPI',
+  'ACRI',
+  'CREI',
+  'REPI',
+  'RPMI',
+  'RECI',
+  'MGXI',
+  'DERI',
+  'MGRI',
+  'PRUI',
+  'CONI',
+  'BTRI',
+  'PXMI',
+] as const;
+
+/** Preliminary loadshares, load profile and final loadshares. The guidelines give the last no code, so FLSI is ours. */
+export const EDIFACT_FLOWS = ['PLSI', 'LPRI', 'FLSI'] as const;
+
+export const RESULT_CODES = [
+  'MESSAGE_RECEIVED',
+  'DIRECTION_UNRESOLVED',
+  'NOT_VALID_DATA_FLOW',
+  'UNRESOLVED_DATA_FLOW',
+  'NOT_UNIQUE_MESSAGE',
+  'USER_IS_NOT_SENDER',
+] as const;
+export type ResultCode = (typeof RESULT_CODES)[number];
+
+export const MSGS = {
+  name: 'msgs',
+  title: 'Messaging Service',
+  // The guidelines print the address with a blank segment, which may stand for something.
+  paths: [MSGS_PATH, MSGS_PATH.replace('/MSGS/', '/MSGS/:segment/')],
+  hasWsdl: true,
+  flows: [...INBOUND_FLOWS, ...EDIFACT_FLOWS],
+  faults: ['FailedAuthentication', 'TechnicalIssue'],
+  resultCodes: RESULT_CODES,
+  acknowledges: true,
+  recognises: ({ root, markup }) => root === 'Envelope' && openingTag('uploadRequest').test(markup),
+  takesUnknown: 'document',
+} as const satisfies ServiceDescriptor;
