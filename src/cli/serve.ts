@@ -7,10 +7,10 @@ import { DEFAULT_PORT } from '../server/options.js';
 import type { MockOptions } from '../server/options.js';
 import { startServer } from '../server/start.js';
 import type { Server } from '../server/start.js';
+import { curlLine } from './curl-line.js';
+import { boundUnreadOutput, exitDespiteUnreadOutput } from './unread-output.js';
 
 const STOCK_PASSWORD = 'Passw0rd!';
-
-const shellWord = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`;
 
 const print = (line: string): void => void process.stdout.write(`${line}\n`);
 
@@ -46,9 +46,13 @@ function guidance(server: Server, token = 'TOKEN'): string[] {
       'and',
     );
   // The mail channel has a CA even where HTTP is plain.
-  const caFile = url.startsWith('https:') && server.caFile;
-  const curl = `curl -sS${caFile ? ` --cacert ${shellWord(caFile)}` : ''}`;
-  const bearer = server.token ? ` -H 'Authorization: Bearer ${token}'` : '';
+  const caFile = url.startsWith('https:') ? server.caFile : undefined;
+  const sample = {
+    from: `${url}/__mock/examples/IM`,
+    to: url + INFS_PATH,
+    token: server.token && token,
+    caFile,
+  };
   const scenarios = root.scenario.scenarios.flatMap(({ data }) =>
     data.description ? oneLine(`Scenario: ${data.description}`) : [],
   );
@@ -66,14 +70,17 @@ function guidance(server: Server, token = 'TOKEN'): string[] {
       : []),
     '',
     'Add ?wsdl to a service for its WSDL. Try a request:',
-    `  ${curl}${bearer} ${url}/__mock/examples/IM | ${curl} -H 'Content-Type: application/soap+xml' --data-binary @- ${url}${INFS_PATH}`,
+    `  ${curlLine(sample)}`,
     '',
   ];
 }
 
 export async function serve(options: MockOptions, { quiet }: { quiet?: boolean }): Promise<number> {
+  for (const stream of [process.stdout, process.stderr]) boundUnreadOutput(stream);
   // The handlers stay: under `npm start`, one Ctrl-C arrives twice, from the terminal and from npm.
-  const stopped = new Promise((resolve) => process.on('SIGINT', resolve).on('SIGTERM', resolve));
+  const stopped = new Promise((resolve) =>
+    process.on('SIGINT', resolve).on('SIGTERM', resolve).on('SIGBREAK', resolve),
+  );
   const server = await startServer({
     ...options,
     port: options.port ?? DEFAULT_PORT,
@@ -85,6 +92,6 @@ export async function serve(options: MockOptions, { quiet }: { quiet?: boolean }
     [...addresses(server, token, options.publicUrl), ...(quiet ? [] : guidance(server, token))].join('\n'),
   );
   await stopped;
-  await server.close();
+  await server.close().finally(exitDespiteUnreadOutput);
   return 0;
 }
