@@ -8,7 +8,7 @@ import { parseArgs } from 'node:util';
 import { TestProcess } from './runner/test-process.js';
 
 /** Each of these folders has an npm script of its own. */
-const OTHER_SUITES = ['clients', 'install', 'reference', 'slow'];
+const OTHER_SUITES = ['clients', 'install', 'platforms', 'reference', 'slow'];
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,

@@ -5,6 +5,7 @@ import { StorageError } from '../db/storage-error.js';
 import { InputError, messageOf } from '../input/input-error.js';
 import { ADDRESS_FLAGS, DB_FLAG, SERVER_FLAGS, WORLD_FLAGS, addFlags, readFlags } from './flags.js';
 import { stopWithNpm } from './stop-with-npm.js';
+import { expandWildcards } from './wildcards.js';
 
 const { version } = createRequire(import.meta.url)('esett-mock/package.json') as { version: string };
 
@@ -43,9 +44,10 @@ function buildProgram(finish: (code: number) => void): Command {
     .command('check')
     .description('check requests, documents, scenarios and markets, with no server')
     .argument('<file...>');
-  addFlags(check, WORLD_FLAGS).action(async (files: string[]) =>
-    finish(await (await import('./check.js')).check(files, readFlags(check)[0])),
-  );
+  addFlags(check, WORLD_FLAGS).action(async (files: string[]) => {
+    const named = process.platform === 'win32' ? files.flatMap(expandWildcards) : files;
+    finish(await (await import('./check.js')).check(named, readFlags(check)[0]));
+  });
 
   const example = program
     .command('example')

@@ -5,6 +5,8 @@ const CAUSES: Record<string, string> = {
   ENOENT: 'there is no such file',
   ENOTDIR: 'there is no such file',
   EACCES: 'permission denied',
+  EPERM: 'permission denied',
+  EBUSY: 'another program has it open',
   EISDIR: 'it is a folder',
 };
 

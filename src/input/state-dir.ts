@@ -27,13 +27,23 @@ function placeUnlessTaken(draft: string, file: string): void {
   }
 }
 
+function placeOver(draft: string, file: string, content: string): void {
+  try {
+    renameSync(draft, file);
+  } catch (error) {
+    // Windows cannot replace a file that is open, as when a parallel run has just written the same one.
+    if (readState(file) !== content) throw error;
+  }
+}
+
 /** Writes a file whole or not at all. Without `replace`, a file that a parallel run wrote first is kept. */
 export function writeState(file: string, content: string, { replace = true, mode = 0o600 } = {}): void {
   const draft = `${file}.${process.pid}.${Math.random().toString(36).slice(2)}`;
   try {
     mkdirSync(dirname(file), { recursive: true });
     writeFileSync(draft, content, { mode });
-    (replace ? renameSync : placeUnlessTaken)(draft, file);
+    if (replace) placeOver(draft, file, content);
+    else placeUnlessTaken(draft, file);
   } catch (error) {
     const message = `cannot be written: ${describeFileError(error)}. Choose a folder with --state-dir`;
     throw new InputError({ file, message });

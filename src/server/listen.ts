@@ -5,7 +5,10 @@ import { InputError } from '../input/input-error.js';
 export function listenError(error: unknown, host: string, port: number, flag: string): unknown {
   const causes: Record<string, string> = {
     EADDRINUSE: `Port ${port} is in use on ${host}. Stop what uses it, or choose another with ${flag}.`,
-    EACCES: `Port ${port} needs more rights than this user has. Choose one above 1023 with ${flag}.`,
+    EACCES:
+      process.platform === 'win32'
+        ? `Windows keeps port ${port} for another program, or for Hyper-V or WSL. Choose another with ${flag}.`
+        : `Port ${port} needs more rights than this user has. Choose one above 1023 with ${flag}.`,
   };
   const { code = '' } = error as NodeJS.ErrnoException;
   const isHostWrong = ['EADDRNOTAVAIL', 'EAFNOSUPPORT', 'EINVAL', 'ENOTFOUND', 'EAI_AGAIN'].includes(code);

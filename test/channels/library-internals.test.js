@@ -3,18 +3,15 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { transform } from 'esbuild';
 import PostalMime from 'postal-mime';
 import rhea from 'rhea';
 import ssh2 from 'ssh2';
 import t from 'tap';
+import * as internals from '#src/channels/amqp/rhea-internals.js';
+import { beforeEachLine } from '#src/channels/mail/postal-mime-internals.js';
+import { sendExitStatus, unreadReplies } from '#src/channels/sftp/ssh2-internals.js';
 import { ROOT } from '../support/mock.js';
 import { sshServer, tcpServer, until } from './support.js';
-
-async function importSource(file) {
-  const { code } = await transform(readFileSync(join(ROOT, 'src', file), 'utf8'), { loader: 'ts' });
-  return import(`data:text/javascript,${encodeURIComponent(code)}`);
-}
 
 t.test('each library whose private members are used has an exact version', async (t) => {
   const { dependencies } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
@@ -23,7 +20,6 @@ t.test('each library whose private members are used has an exact version', async
 });
 
 t.test('postal-mime can be paused before each line', async (t) => {
-  const { beforeEachLine } = await importSource('channels/mail/postal-mime-internals.ts');
   const parser = new PostalMime();
   let pauses = 0;
   beforeEachLine(parser, () => (++pauses % 2 ? Promise.resolve() : undefined));
@@ -32,7 +28,6 @@ t.test('postal-mime can be paused before each line', async (t) => {
 });
 
 t.test('ssh2', async (t) => {
-  const { sendExitStatus, unreadReplies } = await importSource('channels/sftp/ssh2-internals.ts');
   let served;
   const address = await sshServer(t, 'secret', (session) =>
     session.on('sftp', (accept) => (served = accept())),
@@ -54,7 +49,6 @@ t.test('ssh2', async (t) => {
 });
 
 t.test('rhea', async (t) => {
-  const internals = await importSource('channels/amqp/rhea-internals.ts');
   const container = rhea.create_container().on('disconnected', () => {});
   const server = container.create_connection({ max_frame_size: 1024, idle_time_out: 3_600_000 });
   const logins = [];
