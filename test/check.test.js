@@ -1,5 +1,6 @@
 import t from 'tap';
 import { example, exampleDocument, uploadEnvelope } from './support/client.js';
+import { containing, matches } from './support/match.js';
 import { NOW, folder, start } from './support/mock.js';
 import { biti, parties } from './support/reports.js';
 import { warmCli } from './support/warm-cli.js';
@@ -62,19 +63,20 @@ t.test("a bad file gets the server's verdict, at the file's own line", async (t)
   ];
   Object.entries(files).forEach(([name, text], index) => {
     // The parser notices the unfinished tag on the next line.
-    t.match(
+    matches(
+      t,
       stdout.split('\n')[index],
-      `${name}:${lineOf(text, 'WRONG') + (name === 'broken.xml')}: ${verdicts[index]}`,
+      containing(`${name}:${lineOf(text, 'WRONG') + (name === 'broken.xml')}: ${verdicts[index]}`),
     );
   });
-  t.match(await warmCli(['check', 'none.xml']), { code: 1, stdout: /none\.xml: cannot be read/ });
+  matches(t, await warmCli(['check', 'none.xml']), { code: 1, stdout: /none\.xml: cannot be read/ });
 });
 
 t.test('a finding is shown, and is an error under --strict', async (t) => {
   const files = { 'old.xml': biti({ header: { ProcessType: 'Z05' } }) };
-  t.match(await check(t, files), {
+  matches(t, await check(t, files), {
     code: 0,
     stdout: /^old\.xml:6: finding: ProcessType Z05.*\nold\.xml: ok/,
   });
-  t.match(await check(t, files, '--strict'), { code: 1, stdout: /^old\.xml:6: NOT_VALID_DATA_FLOW/ });
+  matches(t, await check(t, files, '--strict'), { code: 1, stdout: /^old\.xml:6: NOT_VALID_DATA_FLOW/ });
 });

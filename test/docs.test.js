@@ -2,6 +2,7 @@ import { existsSync, readFileSync, readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import t from 'tap';
 import { blocksOf } from './support/docs.js';
+import { containing, matches } from './support/match.js';
 import { NOW, ROOT, folder, run, start } from './support/mock.js';
 import { warmCli } from './support/warm-cli.js';
 
@@ -40,7 +41,7 @@ t.test("the README's curl returns a document", withCurl, async (t) => {
 });
 
 t.test('the settlement day goes as told', withCurl, async (t) => {
-  t.match(page('docs/messaging-service.md'), `--now ${NOW}`);
+  matches(t, page('docs/messaging-service.md'), containing(`--now ${NOW}`));
   const output = await shell(t, blocksOf('messaging-service.md', 'sh')[0]);
   t.match(
     output,
@@ -50,11 +51,11 @@ t.test('the settlement day goes as told', withCurl, async (t) => {
 });
 
 t.test('the sandbox and the library work as shown', withCurl, async (t) => {
-  t.match(JSON.parse(await shell(t, blocksOf('control-api.md', 'sh')[0])).entries, [
+  matches(t, JSON.parse(await shell(t, blocksOf('control-api.md', 'sh')[0])).entries, [
     { outcome: 'InsufficientPrivileges' },
   ]);
   const program = blocksOf('control-api.md', 'js')[0];
-  t.match(await run(process.execPath, ['--input-type=module', '-e', program], { cwd: ROOT }), {
+  matches(t, await run(process.execPath, ['--input-type=module', '-e', program], { cwd: ROOT }), {
     code: 0,
     stdout: '2\ntrue\n',
   });

@@ -1,5 +1,6 @@
 import t from 'tap';
 import { example, post } from './support/client.js';
+import { matches } from './support/match.js';
 import { NOW, control, start } from './support/mock.js';
 
 const INFS = 'ACR CRE MPR BIT PXT PXF PXP_TSO MGX MGT REC RPM PRP IBA REP CIM PIM IM MIM ARE GENERIC'.split(
@@ -45,15 +46,18 @@ t.test('?user= picks the sender', async (t) => {
     ['DERI', 'datahub', 'msgs'],
   ]) {
     await post(mock[`${service}Url`], await example(mock, flow, `?user=${user}`));
-    t.match((await mock.journal({ limit: 1 })).entries, [{ dataFlow: flow, user, failed: false }]);
+    matches(t, (await mock.journal({ limit: 1 })).entries, [{ dataFlow: flow, user, failed: false }]);
   }
-  t.match(await control(mock, 'GET', '/examples/IM?user=re1'), {
+  matches(t, await control(mock, 'GET', '/examples/IM?user=re1'), {
     status: 400,
     body: { error: /IM is for A08/ },
   });
-  t.match(await control(mock, 'GET', '/examples/IM?user=brp9'), {
+  matches(t, await control(mock, 'GET', '/examples/IM?user=brp9'), {
     status: 400,
     body: { problems: [{ field: 'user' }] },
   });
-  t.match(await control(mock, 'GET', '/examples/BITY'), { status: 404, body: { error: /Did you mean BIT/ } });
+  matches(t, await control(mock, 'GET', '/examples/BITY'), {
+    status: 404,
+    body: { error: /Did you mean BIT/ },
+  });
 });

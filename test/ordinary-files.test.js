@@ -2,11 +2,12 @@ import { join } from 'node:path';
 import { deflateSync, gzipSync } from 'node:zlib';
 import iconv from 'iconv-lite';
 import t from 'tap';
-import { escape, getData, partiesOf, post, requestOf, security, uploadEnvelope } from '../support/client.js';
-import { YESTERDAY, control, folder, start } from '../support/mock.js';
-import { MWH, bilateral } from '../support/readings.js';
-import { biti, repeat } from '../support/reports.js';
-import { head, open } from '../support/wire.js';
+import { escape, getData, partiesOf, post, requestOf, security, uploadEnvelope } from './support/client.js';
+import { YESTERDAY, control, folder, start } from './support/mock.js';
+import { MWH, bilateral } from './support/readings.js';
+import { biti, repeat } from './support/reports.js';
+import { head, open } from './support/wire.js';
+import { containing, matches } from './support/match.js';
 
 const BIT = { DataFlow: 'BIT', TimeInterval: YESTERDAY, TimeResolution: 'PT1H' };
 const declared = (encoding, xml) => `<?xml version="1.0" encoding="${encoding}"?>\n${xml}`;
@@ -42,7 +43,7 @@ t.test('a request or an upload gives the same result however it is saved or sent
   const mock = await start(t, { strict: true });
   const request = await requestOf(mock, 'brp1', BIT, { id: 'Åland-ø' });
   const { content } = await post(mock.infsUrl, request);
-  t.match(content, '"Åland-ø"');
+  matches(t, content, containing('"Åland-ø"'));
   for (const [index, [name, form]] of Object.entries(FORMS).entries()) {
     t.equal((await post(mock.infsUrl, ...form(request))).content, content, name);
     const document = biti({
@@ -50,14 +51,19 @@ t.test('a request or an upload gives the same result however it is saved or sent
       values: repeat(96, index),
     });
     const { messageId } = await post(mock.msgsUrl, ...form(uploadEnvelope('brp1', document)));
-    t.match((await mock.mailbox('brp1', { inReplyTo: messageId }))[0].content, `"Åland-${index}"`, name);
+    matches(
+      t,
+      (await mock.mailbox('brp1', { inReplyTo: messageId }))[0].content,
+      containing(`"Åland-${index}"`),
+      name,
+    );
     t.strictSame(await bilateral(mock), repeat(96, index * MWH));
   }
   const euro = await post(
     mock.infsUrl,
     ...FORMS['Windows-1252 under a UTF-8 header'](request.replace('ø', '€')),
   );
-  t.match(euro.content, '"Åland-€"');
+  matches(t, euro.content, containing('"Åland-€"'));
   const marked = uploadEnvelope('brp1', '').replace('<![CDATA[]]>', `\n  &#xFEFF;${escape(biti())}`);
   t.equal((await post(mock.msgsUrl, marked)).resultCode, 'MESSAGE_RECEIVED');
 });
@@ -68,11 +74,11 @@ t.test('bytes in an encoding that nothing declares are refused, with their line'
     security('brp1'),
     `\n<!-- ä -->${security('brp1')}`,
   );
-  t.match(await post(mock.infsUrl, iconv.encode(request, 'latin1')), {
+  matches(t, await post(mock.infsUrl, iconv.encode(request, 'latin1')), {
     fault: 'InvalidXml',
     explanation: /^Line 4: .*not UTF-8/,
   });
-  t.match(await post(mock.infsUrl, request, { 'content-encoding': 'gzip' }), {
+  matches(t, await post(mock.infsUrl, request, { 'content-encoding': 'gzip' }), {
     status: 400,
     explanation: /not the gzip/,
   });
@@ -111,10 +117,10 @@ t.test('a scenario or a market gives the same result however it is saved', async
   for (const [name, form] of Object.entries(forms)) {
     const path = folder(t, { 'scenario.yaml': form(scenario), 'market.yaml': form(market) });
     const mock = await start(t, { scenario: join(path, 'scenario.yaml'), market: join(path, 'market.yaml') });
-    t.match((await partiesOf(mock)).brp1, { name: 'Åland €', code: '0430000000009' }, name);
+    matches(t, (await partiesOf(mock)).brp1, { name: 'Åland €', code: '0430000000009' }, name);
     t.equal((await getData(mock, 'brp1', BIT, { id: '007' })).reason, 'BadRequest: Åland €');
-    t.match((await control(mock, 'PUT', '/scenario', form(scenario))).body.rules, [
-      { respond: { message: 'Åland €' } },
+    matches(t, (await control(mock, 'PUT', '/scenario', form(scenario))).body.rules, [
+      { respond: { message: containing('Åland €') } },
     ]);
   }
 });

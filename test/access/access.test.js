@@ -1,5 +1,6 @@
 import t from 'tap';
 import { example, post } from '../support/client.js';
+import { containing, lacks, matches } from '../support/match.js';
 import { serve, start } from '../support/mock.js';
 import { request } from '../support/request.js';
 
@@ -18,7 +19,7 @@ t.test('on any other address, the control API and the console need a generated t
   const mock = await start(t, { host: '0.0.0.0' });
   const { url, token } = mock;
   const box = await mock.sandbox();
-  t.match(url, 'http://127.0.0.1:');
+  matches(t, url, containing('http://127.0.0.1:'));
   t.match(token, /^[\w-]{32}$/);
   t.not((await start(t, { host: '0.0.0.0' })).token, token);
 
@@ -50,7 +51,7 @@ t.test('on any other address, the control API and the console need a generated t
     t.equal(await statusOf(url, {}, { path }), 401, path.replace(token, 'TOKEN'));
   for (const wrong of ['', token.slice(1), `${token}x`])
     t.equal(await statusOf(`${url}/__mock/journal`, bearer(wrong)), 401);
-  t.match(await request(`${url}/__mock/journal`), {
+  matches(t, await request(`${url}/__mock/journal`), {
     headers: { 'www-authenticate': 'Bearer' },
     text: /Authorization: Bearer/,
   });
@@ -87,12 +88,12 @@ t.test('serve prints a token that it made, and not one that it was given', async
   const made = await serve(t, ['--host', '0.0.0.0']);
   const [, token] = await made.printed(/Token +(\S+)\n/);
   t.equal(await statusOf(`${made.url}/__mock/clock`, bearer(token)), 200);
-  t.match(made.output.stdout, `${made.url}/?token=${token}\n`);
+  matches(t, made.output.stdout, containing(`${made.url}/?token=${token}\n`));
 
   const given = await serve(t, ['--host', '0.0.0.0'], { env: { ESETT_MOCK_TOKEN: 'my-own-secret' } });
   await given.printed(/curl .*\n/);
   t.equal(await statusOf(`${given.url}/__mock/clock`, bearer('my-own-secret')), 200);
-  t.notMatch(given.output.stdout, 'my-own-secret');
+  lacks(t, given.output.stdout, 'my-own-secret');
 });
 
 t.test('a page from another origin cannot drive the mock', async (t) => {
@@ -106,7 +107,7 @@ t.test('a page from another origin cannot drive the mock', async (t) => {
     { 'sec-fetch-site': 'cross-site' },
     { 'sec-fetch-site': 'same-site' },
   ]) {
-    t.match(await reset(headers), { status: 403, text: /another origin/ }, JSON.stringify(headers));
+    matches(t, await reset(headers), { status: 403, text: /another origin/ }, JSON.stringify(headers));
   }
   t.equal((await mock.journal()).entries.length, 1, 'nothing was reset');
 

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { pipeline } from 'node:stream';
 import t from 'tap';
 import { CLIENTS } from '../support/example-client.js';
+import { matches } from '../support/match.js';
 import { folder, run, start } from '../support/mock.js';
 import { request } from '../support/request.js';
 
@@ -60,7 +61,9 @@ t.test('a client that is built from the WSDL goes through the mapped port, over 
     ESETT_MSGS_URL: outside + MSGS,
     ESETT_MOCK_CA_FILE: mock.caFile,
   };
-  t.match(await run(process.execPath, [join(CLIENTS, 'client.mjs'), 'trade.xml'], { cwd, env }), { code: 0 });
+  matches(t, await run(process.execPath, [join(CLIENTS, 'client.mjs'), 'trade.xml'], { cwd, env }), {
+    code: 0,
+  });
   t.strictSame(
     (await mock.journal()).entries.map(({ url }) => url),
     [outside + INFS, outside + INFS, outside + MSGS],

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { startMock } from 'esett-mock';
 import t from 'tap';
 import { SOAP_12 } from '../support/client.js';
+import { containing, lacks, matches } from '../support/match.js';
 import { folder, serve, start } from '../support/mock.js';
 import { request } from '../support/request.js';
 
@@ -22,8 +23,8 @@ t.test('a client that trusts the CA gets data, and one that does not is stopped'
     body: await mock.example('IM'),
   };
   t.match(mock.url, /^https:/);
-  t.match(await request(mock.infsUrl, options), { status: 200, text: /<EnergyAccountReport/ });
-  t.match((await request(`${mock.infsUrl}?wsdl`, { ca })).text, `location="${mock.infsUrl}"`);
+  matches(t, await request(mock.infsUrl, options), { status: 200, text: /<EnergyAccountReport/ });
+  matches(t, (await request(`${mock.infsUrl}?wsdl`, { ca })).text, containing(`location="${mock.infsUrl}"`));
   await t.rejects(health(mock), { code: 'UNABLE_TO_VERIFY_LEAF_SIGNATURE' });
   await t.rejects(health(mock, caOf(await startTls(t))), 'each state folder has a CA of its own');
 });
@@ -51,7 +52,7 @@ t.test('the CA and the certificate are kept, and the CA outlasts a change of nam
   );
 
   t.equal(first.caFile, join(stateDir, 'ca.pem'));
-  t.notMatch(ca, 'PRIVATE KEY');
+  lacks(t, ca, 'PRIVATE KEY');
   if (process.platform === 'win32') return;
   for (const name of readdirSync(stateDir).filter((name) => name !== 'ca.pem'))
     t.equal(statSync(join(stateDir, name)).mode & 0o077, 0, `${name} is private`);

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import rhea from 'rhea';
 import t from 'tap';
 import { parse } from '../support/client.js';
+import { containing, matches } from '../support/match.js';
 import { folder } from '../support/mock.js';
 import {
   EDX,
@@ -33,7 +34,7 @@ t.test('a report goes to the outbox, and its acknowledgement comes to the inbox'
   const amqp = await amqpTo(t, mock.amqpUrl);
   t.equal(await amqp.send(await report(mock), EDX, { correlation_id: 'c-1' }), 'accepted');
   const entry = await lastEntry(mock);
-  t.match(entry, {
+  matches(t, entry, {
     channel: 'amqp',
     user: 'brp1',
     dataFlow: 'BTRI',
@@ -42,7 +43,7 @@ t.test('a report goes to the outbox, and its acknowledgement comes to the inbox'
   });
 
   const reply = await amqp.listen('edx.endpoint.reply').next();
-  t.match(reply.message, {
+  matches(t, reply.message, {
     correlation_id: 'c-1',
     application_properties: { messageID: entry.messageId, baMessageID: 'mine-1' },
   });
@@ -50,7 +51,7 @@ t.test('a report goes to the outbox, and its acknowledgement comes to the inbox'
   const [copy] = await mock.mailbox('brp1');
   t.equal(String(message.body.content), copy.content);
   t.equal(parse(copy.content).ReceivingDocumentIdentification.v, entry.documentId);
-  t.match(message.application_properties, {
+  matches(t, message.application_properties, {
     businessType: 'ACK',
     baMessageID: copy.id,
     senderCode: '44V000000000028C',
@@ -72,10 +73,10 @@ t.test('the body may be data sections, bytes or text', async (t) => {
   ];
   for (const bodyOf of bodies) {
     t.equal(await amqp.send(bodyOf(await report(mock))), 'accepted');
-    t.match(await lastEntry(mock), { acknowledgement: 'accepted' });
+    matches(t, await lastEntry(mock), { acknowledgement: 'accepted' });
   }
   t.equal(await amqp.send({ a: 1 }), 'amqp:decode-error');
-  t.match(await lastEntry(mock), { explanation: /data section/ });
+  matches(t, await lastEntry(mock), { explanation: /data section/ });
 });
 
 t.test('messages in a burst keep their order, and each has its own outcome', async (t) => {
@@ -120,7 +121,7 @@ t.test('the EDX properties are checked', async (t) => {
       codes,
     );
   }
-  t.match(await lastEntry(mock), { outcome: 'DIRECTION_UNRESOLVED', explanation: /44V000000000028C/ });
+  matches(t, await lastEntry(mock), { outcome: 'DIRECTION_UNRESOLVED', explanation: /44V000000000028C/ });
 });
 
 t.test('what the receiver does not settle is delivered again', async (t) => {
@@ -172,7 +173,7 @@ t.test('a receiver that wants its messages settled gets each once', async (t) =>
   const amqp = await amqpTo(t, mock.amqpUrl);
   await amqp.send(await report(mock));
   t.ok((await amqp.listen(INBOX, { snd_settle_mode: 1 }).next()).delivery.remote_settled);
-  t.match(await deliveryOf(mock), { state: 'delivered' });
+  matches(t, await deliveryOf(mock), { state: 'delivered' });
 });
 
 t.test('the inbox outlives the process with --db', async (t) => {
@@ -189,23 +190,28 @@ t.test('the inbox outlives the process with --db', async (t) => {
 t.test('a wrong login or queue is refused, and explained', async (t) => {
   const mock = await startAmqp(t);
   await t.rejects(amqpTo(t, mock.amqpUrl, { password: 'Wr0ng!pw' }), /unauthorized-access/);
-  t.match(await entriesOf(mock), {
+  matches(t, await entriesOf(mock), {
     length: 1,
     0: { user: 'brp1', outcome: 'FailedAuthentication', explanation: /password/ },
   });
   for (const options of [{ username: undefined }, { password: undefined }]) {
     await mock.reset();
     await t.rejects(amqpTo(t, mock.amqpUrl, options));
-    t.match(await entryWith(mock, 'FailedAuthentication'), { explanation: /SASL PLAIN/ });
+    matches(t, await entryWith(mock, 'FailedAuthentication'), { explanation: /SASL PLAIN/ });
   }
   const { connection } = await amqpTo(t, mock.amqpUrl);
   const [{ sender }] = await once(connection.open_sender(INBOX), 'sender_error');
-  t.match(
+  matches(
+    t,
     [sender.error, await lastEntry(mock)],
-    [{ condition: 'amqp:not-found' }, { explanation: `Send to ${OUTBOX}` }],
+    [{ condition: 'amqp:not-found' }, { explanation: containing(`Send to ${OUTBOX}`) }],
   );
   const [{ receiver }] = await once(connection.open_receiver('inbox'), 'receiver_error');
-  t.match([receiver.error, await lastEntry(mock)], [{ condition: 'amqp:not-found' }, { explanation: INBOX }]);
+  matches(
+    t,
+    [receiver.error, await lastEntry(mock)],
+    [{ condition: 'amqp:not-found' }, { explanation: containing(INBOX) }],
+  );
 });
 
 t.test('a message may name its queue itself, as JMS does', async (t) => {
@@ -213,7 +219,7 @@ t.test('a message may name its queue itself, as JMS does', async (t) => {
   const { connection } = await amqpTo(t, mock.amqpUrl);
   connection.send({ to: OUTBOX, body: String(await report(mock)), application_properties: EDX });
   await once(connection, 'accepted');
-  t.match(await lastEntry(mock), { acknowledgement: 'accepted' });
+  matches(t, await lastEntry(mock), { acknowledgement: 'accepted' });
 });
 
 t.test('a message whose connection drops is not processed', async (t) => {
@@ -224,7 +230,7 @@ t.test('a message whose connection drops is not processed', async (t) => {
   socket.write = (frame) =>
     frame.length > 10_000 ? socket.writable && socket.end(frame) : socket.writable && write(frame);
   t.equal(await amqp.send(Buffer.concat([await report(mock), Buffer.alloc(MB, ' ')])), 'disconnected');
-  t.match(await entryWith(mock, 'cut off'), { id: 1, user: 'brp1', explanation: /went away/ });
+  matches(t, await entryWith(mock, 'cut off'), { id: 1, user: 'brp1', explanation: /went away/ });
   t.strictSame(await mock.mailbox('brp1'), []);
 });
 
@@ -259,7 +265,7 @@ t.test("a sandbox's URL leads to its own queues, over TLS with --tls", async (t)
   await amqp.send('<a/>');
   before.delivery.accept();
   t.equal(reasonsOf((await inbox.next()).message.body.content)[0], 'A02', 'a receiver outlives a reset');
-  t.match(await deliveryOf(box), { state: 'pending' });
+  matches(t, await deliveryOf(box), { state: 'pending' });
   await box.close();
   t.equal(await amqp.closed, 'disconnected');
 });

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import fc from 'fast-check';
 import t from 'tap';
+import { containing, matches } from '../support/match.js';
 import { NOW, control, folder } from '../support/mock.js';
 import { interchange, isWellFormed, loadshares, message, profile, segmentsOf } from './interchange.js';
 import { documentOf, lastEntry, mailOf, smtpTo, startWith, withChannels } from './support.js';
@@ -40,7 +41,7 @@ async function open(t, options) {
 t.test('a load profile is stored, and answered with CONTRL and APERAK', async (t) => {
   const { send, series } = await open(t, { strict: true });
   const { entry, answers } = await send(GOOD);
-  t.match(entry, {
+  matches(t, entry, {
     dataFlow: 'LPRI',
     sender: 'dso2',
     senderCode: '62200',
@@ -91,7 +92,8 @@ t.test('a load profile is stored, and answered with CONTRL and APERAK', async (t
   const again = await send(GOOD);
   t.strictSame([again.entry.outcome, again.verdict], ['NOT_UNIQUE_MESSAGE', 'CONTRL 1, APERAK 313 42']);
   const long = GOOD.replace('DOC1', 'D'.repeat(300));
-  t.match(
+  matches(
+    t,
     [(await send(long)).entry, (await send(long)).entry],
     [{ explanation: /1 to 35/ }, { outcome: 'NOT_UNIQUE_MESSAGE' }],
   );
@@ -101,11 +103,11 @@ t.test('each flow has an example that is taken without a finding', async (t) => 
   for (const now of [NOW, '2025-12-31T23:30:00Z', '2026-03-30T09:00:00Z', '2022-06-01T09:00:00Z']) {
     const { mock, send, series } = await open(t, { now, strict: true });
     for (const dataFlow of ['PLSI', 'LPRI', 'FLSI']) {
-      t.match((await send(await documentOf(mock, dataFlow))).entry, {
+      matches(t, (await send(await documentOf(mock, dataFlow))).entry, {
         dataFlow,
         acknowledgement: 'accepted',
       });
-      t.match(await series(`?dataFlow=${dataFlow}`), [
+      matches(t, await series(`?dataFlow=${dataFlow}`), [
         { dataFlow, values: { length: dataFlow === 'LPRI' ? 96 : 1 } },
       ]);
     }
@@ -160,7 +162,7 @@ t.test('times are in the offset that the message gives', async (t) => {
   }
   await send(interchange([message(loadshares(), { id: 'DOC2' })]));
   // The clocks go forward on 26 March, and the offset did not.
-  t.match(await series('?brp=61100&mga=ALV'), {
+  matches(t, await series('?brp=61100&mga=ALV'), {
     length: 1,
     0: {
       dataFlow: 'FLSI',
@@ -247,7 +249,7 @@ t.test('each kind of error has its answer, and stores nothing', async (t) => {
   ]) {
     await mock.reset();
     const result = await send(text);
-    t.match(result.entry, { failed: true, explanation }, String(explanation));
+    matches(t, result.entry, { failed: true, explanation }, String(explanation));
     t.strictSame(
       [result.entry.outcome, result.verdict, result.entry.line, await series()],
       [outcome, verdict, line, []],
@@ -266,22 +268,22 @@ t.test('the sender must be in Sweden, and may use an alternative code and an int
     alternativeCodingScheme: 'NSE',
   };
   await mock.use({ market: { parties: { dso2: { ...dso2, country: 'FI' } } } });
-  t.match((await send(GOOD)).entry, { outcome: 'USER_IS_NOT_SENDER', explanation: /in Sweden/ });
+  matches(t, (await send(GOOD)).entry, { outcome: 'USER_IS_NOT_SENDER', explanation: /in Sweden/ });
   await mock.use({ market: { parties: { dso2 } } });
   t.equal((await send(GOOD)).verdict, 'CONTRL 1, APERAK 312 100');
 
   await mock.reset();
   const viaAgent = interchange([message()], '88800');
-  t.match((await send(viaAgent)).entry, {
+  matches(t, (await send(viaAgent)).entry, {
     acknowledgement: 'accepted',
     findings: [{ message: /interchangePartyId/ }],
   });
   await mock.reset();
   await mock.use(withChannels('dso2', { utilts: { interchangePartyId: '88800' } }));
-  t.match(await send(GOOD), { verdict: 'CONTRL 4', entry: { outcome: 'USER_IS_NOT_SENDER' } });
-  t.match(await send(viaAgent), {
+  matches(t, await send(GOOD), { verdict: 'CONTRL 4', entry: { outcome: 'USER_IS_NOT_SENDER' } });
+  matches(t, await send(viaAgent), {
     entry: { acknowledgement: 'accepted', findings: { length: 0 } },
-    answers: [{ content: '+71100:ZZ+88800:ZZ+' }],
+    answers: [{ content: containing('+71100:ZZ+88800:ZZ+') }],
   });
 });
 
@@ -313,8 +315,8 @@ t.test('later values replace earlier ones, and all outlive the process with --db
     ['DOC3', 12.5],
   ]);
   t.strictSame([await brief('?dataFlow=PLSI'), await brief('?brp=brp1')], [[], []]);
-  t.match(await series('?mga=se-nort'), { error: /se-north/ });
-  t.match((await send(interchange([message(profile(), { id: 'DOC3' })]))).entry, {
+  matches(t, await series('?mga=se-nort'), { error: /se-north/ });
+  matches(t, (await send(interchange([message(profile(), { id: 'DOC3' })]))).entry, {
     outcome: 'NOT_UNIQUE_MESSAGE',
   });
 });
@@ -327,7 +329,7 @@ t.test('years of values are stored, and listed a part at a time', async (t) => {
     (await send(interchange([message(years)]).replace('60:806', '15:806'))).verdict,
     'CONTRL 1, APERAK 312 100',
   );
-  t.match(await series(), { error: /More than 200000 values/ });
+  matches(t, await series(), { error: /More than 200000 values/ });
   t.equal((await series('?period=2025-10-26'))[0].values.length, 100);
 });
 
@@ -337,8 +339,8 @@ t.test("a party's own answers are taken, and a CONTRL is never answered", async 
   const [contrl, aperak] = answers.map(({ content }) =>
     content.replace(/71100|62200/g, (id) => (id === '71100' ? '62200' : '71100')),
   );
-  t.match(await send(contrl), { verdict: /^$/, entry: { dataFlow: 'CONTRL', failed: false } });
-  t.match(await send(aperak), { verdict: /^CONTRL 1$/, entry: { dataFlow: 'APERAK', failed: false } });
+  matches(t, await send(contrl), { verdict: /^$/, entry: { dataFlow: 'CONTRL', failed: false } });
+  matches(t, await send(aperak), { verdict: /^CONTRL 1$/, entry: { dataFlow: 'APERAK', failed: false } });
 });
 
 t.test('rules and --strict apply as they do to XML', async (t) => {
@@ -361,17 +363,17 @@ t.test('rules and --strict apply as they do to XML', async (t) => {
     );
   }
   await mock.reset();
-  t.match((await send(GOOD, { type: 'application/octet-stream' })).entry, {
+  matches(t, (await send(GOOD, { type: 'application/octet-stream' })).entry, {
     outcome: 'NOT_VALID_DATA_FLOW',
     explanation: /application\/EDIFACT.*--strict/,
   });
-  t.match((await send(GOOD, { type: 'application/xml' })).entry, { acknowledgement: 'accepted' });
+  matches(t, (await send(GOOD, { type: 'application/xml' })).entry, { acknowledgement: 'accepted' });
 });
 
 t.test('check and example work with no server', async (t) => {
   const { stdout: example } = await warmCli(['example', 'PLSI']);
   const cwd = folder(t, { 'good.edi': example, 'bad.edi': GOOD.replace('KWH', 'MWH') });
-  t.match(await warmCli(['check', 'good.edi', 'bad.edi'], { cwd }), {
+  matches(t, await warmCli(['check', 'good.edi', 'bad.edi'], { cwd }), {
     code: 1,
     stdout: /^good.edi: ok \(msgs PLSI\)\nbad.edi:19: Rejected. Segment 18: The unit is "MWH"/,
   });

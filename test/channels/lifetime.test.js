@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { readdirSync } from 'node:fs';
 import { connect } from 'node:net';
 import t from 'tap';
+import { matches } from '../support/match.js';
 import { ROOT, cli, folder, run } from '../support/mock.js';
 import {
   MB,
@@ -67,7 +68,7 @@ t.test('a port in use names its flag, and the other channels close again', async
   const { stdout, code } = await script(`
     import { startMock } from 'esett-mock';
     await startMock(${JSON.stringify({ ...ALL, amqpPort: port })}).catch((error) => console.log(error.message));`);
-  t.match([stdout, code], [/is in use.*--amqp-port/, 0]);
+  matches(t, [stdout, code], [/is in use.*--amqp-port/, 0]);
 });
 
 t.test('close leaves no handle open, whatever the clients were doing', async (t) => {
@@ -134,7 +135,7 @@ t.test('a channel takes 200 connections, and other protocols do it no harm', asy
     sockets.push(connect(addressOf(mock.amqpUrl)).on('error', () => {}));
     await once(sockets.at(-1), 'connect');
   }
-  t.match(await entryWith(mock, 'connection close'), {
+  matches(t, await entryWith(mock, 'connection close'), {
     channel: 'amqp',
     explanation: /200 open connections/,
   });

@@ -5,6 +5,7 @@ import { connect } from 'node:tls';
 import iconv from 'iconv-lite';
 import { createTransport } from 'nodemailer';
 import t from 'tap';
+import { matches } from '../support/match.js';
 import { folder } from '../support/mock.js';
 import {
   MB,
@@ -30,7 +31,7 @@ t.test('the attachment is the message, from whoever it names', async (t) => {
   t.notMatch(smtp.features, /AUTH/);
   const content = await documentOf(mock, 'RECI', 'dso2');
   t.match(await smtp.send(mailOf([{ content }])), /^250/);
-  t.match(await lastEntry(mock), {
+  matches(t, await lastEntry(mock), {
     channel: 'mail',
     user: undefined,
     sender: 'dso2',
@@ -38,7 +39,7 @@ t.test('the attachment is the message, from whoever it names', async (t) => {
     request: { body: content },
   });
   t.match(await smtp.send(mailOf([{ content }])), /^250/);
-  t.match(await lastEntry(mock), { outcome: 'NOT_UNIQUE_MESSAGE' });
+  matches(t, await lastEntry(mock), { outcome: 'NOT_UNIQUE_MESSAGE' });
   t.strictSame(
     (await mock.mailbox('dso2')).map(({ content }) => reasonsOf(content)[0]),
     ['A01', 'A02'],
@@ -65,7 +66,8 @@ t.test('every transfer encoding and character set gives the same text', async (t
       const content = iconv.encode(text.replaceAll('\n', '\r\n'), charset, { addBOM: label === 'mark' });
       const type = label === 'header' ? `Application/XML;\r\n charset="${charset}"` : undefined;
       await smtp.send(mailOf([{ content, encoding, type }]));
-      t.match(
+      matches(
+        t,
         await lastEntry(mock),
         { documentId, acknowledgement: 'accepted' },
         `${encoding}, ${charset} by ${label}`,
@@ -86,7 +88,7 @@ t.test('a mail without its one XML attachment is taken, and explained', async (t
     [[{ content, type: 'application/edifact' }], /Declare it as application\/xml/],
   ]) {
     t.match(await smtp.send(mailOf(attachments)), /^250/);
-    t.match(await lastEntry(mock), { outcome: 'NOT_VALID_DATA_FLOW', failed: true, explanation });
+    matches(t, await lastEntry(mock), { outcome: 'NOT_VALID_DATA_FLOW', failed: true, explanation });
   }
   t.strictSame(await mock.mailbox('brp1'), []);
 });
@@ -94,7 +96,7 @@ t.test('a mail without its one XML attachment is taken, and explained', async (t
 t.test('a mail of countless lines is not read', async (t) => {
   const mock = await startMail(t);
   await (await smtpTo(t, mock.smtpUrl)).send(Buffer.from('\r\n'.repeat(3_000_001)));
-  t.match(await lastEntry(mock), { outcome: 'NOT_VALID_DATA_FLOW', explanation: /over 3000000 lines/ });
+  matches(t, await lastEntry(mock), { outcome: 'NOT_VALID_DATA_FLOW', explanation: /over 3000000 lines/ });
 });
 
 t.test('any recipient is taken, and nothing is passed on', async (t) => {
@@ -107,7 +109,7 @@ t.test('any recipient is taken, and nothing is passed on', async (t) => {
   });
   const smtp = await smtpTo(t, mock.smtpUrl);
   t.match(await smtp.send(mailOf([{ content: await documentOf(mock, 'RECI') }]), 'b@example.com'), /^250/);
-  t.match(await lastEntry(mock), { url: 'mailto:b@example.com', acknowledgement: 'accepted' });
+  matches(t, await lastEntry(mock), { url: 'mailto:b@example.com', acknowledgement: 'accepted' });
   t.strictSame([connections, await mock.mailbox('brp2')], [0, []]);
 });
 
@@ -132,7 +134,7 @@ t.test('a sandbox is named by the recipient, or by its URL over STARTTLS', async
   t.strictSame(await entriesOf(mock), []);
   await box.close();
   t.match(await smtp.begin(`esett+${box.id}@example.com`), /^550/);
-  t.match(await lastEntry(mock), { explanation: /no sandbox/ });
+  matches(t, await lastEntry(mock), { explanation: /no sandbox/ });
 });
 
 t.test('STARTTLS has the versions of the guidelines: 1.0 to 1.2', async (t) => {
@@ -147,7 +149,7 @@ t.test('STARTTLS has the versions of the guidelines: 1.0 to 1.2', async (t) => {
   }
   for (const version of ['TLSv1', 'TLSv1.1', 'TLSv1.2']) t.equal(await upgrade(version), version);
   await t.rejects(upgrade('TLSv1.3'));
-  t.match(await entryWith(mock, 'connection close'), { explanation: /STARTTLS failed.*Allow TLS 1.2/ });
+  matches(t, await entryWith(mock, 'connection close'), { explanation: /STARTTLS failed.*Allow TLS 1.2/ });
 });
 
 t.test('a mail whose connection drops is not processed', async (t) => {
@@ -155,7 +157,7 @@ t.test('a mail whose connection drops is not processed', async (t) => {
   const smtp = await smtpTo(t, mock.smtpUrl);
   await smtp.begin();
   smtp.socket.end(mailOf([{ content: await documentOf(mock) }]));
-  t.match(await entryWith(mock, 'cut off'), { id: 1, explanation: /went away/ });
+  matches(t, await entryWith(mock, 'cut off'), { id: 1, explanation: /went away/ });
   t.strictSame(await mock.mailbox('brp1'), []);
 });
 
@@ -187,9 +189,9 @@ t.test("XML from a party's UTILTS address is refused, unless that is its ordinar
   const smtp = await smtpTo(t, mock.smtpUrl);
   const content = await documentOf(mock, 'RECI', 'dso2');
   await smtp.send(mailOf([{ content }], 'Edi <EDI@example.com>'));
-  t.match(await lastEntry(mock), { outcome: 'NOT_VALID_DATA_FLOW', explanation: /only EDIFACT/ });
+  matches(t, await lastEntry(mock), { outcome: 'NOT_VALID_DATA_FLOW', explanation: /only EDIFACT/ });
   const address = await tcpServer(t, (socket) => socket.destroy());
   await mock.use(withChannels('dso2', { utilts, mail: { outgoing: { ...utilts, ...address } } }));
   await smtp.send(mailOf([{ content }], 'edi@example.com'));
-  t.match(await lastEntry(mock), { acknowledgement: 'accepted' });
+  matches(t, await lastEntry(mock), { acknowledgement: 'accepted' });
 });

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import PostalMime from 'postal-mime';
 import t from 'tap';
 import { exampleDocument, upload } from '../support/client.js';
+import { matches } from '../support/match.js';
 import { control, folder, serve, start } from '../support/mock.js';
 import {
   amqpTo,
@@ -50,7 +51,7 @@ t.test("the acknowledgement and the confirmation go to the party's SFTP folder",
     [...files].map(([path, bytes]) => [path, String(bytes)]),
     messages.map(({ fileName, content }) => [`from-esett/${fileName}`, content]),
   );
-  t.match(messages, [
+  matches(t, messages, [
     { delivery: { channel: 'sftp', state: 'delivered' } },
     { delivery: { state: 'delivered' } },
   ]);
@@ -60,7 +61,7 @@ t.test('mail has the file as its attachment and its subject, and is tried again'
   const { mails, address } = await mailServer(t, { failures: 1 });
   const mock = await report(t, { mail: { outgoing: { ...address, address: 'in@example.com' } } });
   const [{ fileName, content, delivery }] = await settled(mock);
-  t.match(delivery, {
+  matches(t, delivery, {
     channel: 'mail',
     state: 'delivered',
     attempts: { length: 2, 0: { error: /451 Greylisted/ } },
@@ -146,8 +147,8 @@ t.test('a failure is visible, with its cause and without the password', async (t
   ];
   const mocks = [];
   for (const [channels] of cases) mocks.push(await report(t, channels));
-  for (const [index, [, error]] of cases.entries()) t.match(await firstAttempt(mocks[index]), { error });
-  t.match(await settled(mocks[0]), [{ delivery: { state: 'failed', attempts: { length: 5 } } }]);
+  for (const [index, [, error]] of cases.entries()) matches(t, await firstAttempt(mocks[index]), { error });
+  matches(t, await settled(mocks[0]), [{ delivery: { state: 'failed', attempts: { length: 5 } } }]);
   t.notMatch(JSON.stringify(await mocks[0].mailbox('brp1')), /Wr0ng/);
 });
 
@@ -172,21 +173,23 @@ t.test('EDIFACT answers go by mail to the UTILTS address, in Latin-1', async (t)
   );
   const { subject, attachments } = await PostalMime.parse(mails[1].raw);
   t.match(subject, /^20251110_APERAK_71100_62200_[\da-f]{32}\.edi$/);
-  t.match(
+  matches(
+    t,
     [attachments[0].mimeType, Buffer.from(attachments[0].content).toString('latin1')],
-    ['application/edifact', "RFF+ACW:Älvbro'"],
+    ['application/edifact', /RFF\+ACW:Älvbro'/],
   );
 
   await mock.reset();
   await mock.use(withChannels('dso2', { preferred: 'amqp', mail }));
   await send();
-  t.match(
+  matches(
+    t,
     await mock.mailbox('dso2'),
-    [{ delivery: { channel: 'amqp' } }],
+    Array(2).fill({ delivery: { channel: 'amqp' } }),
     'without the address, on the preferred channel',
   );
   await mock.reset();
   await mock.use(withChannels('dso2', { utilts }));
   await send();
-  t.match(await firstAttempt(mock, 'dso2'), { error: /channels.mail.outgoing/ });
+  matches(t, await firstAttempt(mock, 'dso2'), { error: /channels.mail.outgoing/ });
 });

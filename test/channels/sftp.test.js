@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import fc from 'fast-check';
 import t from 'tap';
+import { containing, matches } from '../support/match.js';
 import { folder } from '../support/mock.js';
 import {
   MB,
@@ -26,7 +27,7 @@ t.test('a finished file is processed and moved, in any letter case', async (t) =
   for (const [index, directory] of ['Inbound', '/INBOUND', './inbound/', '\\Inbound'].entries()) {
     const document = await documentOf(mock);
     await sftp.writeFile(`${directory}/${index}.xml`, document);
-    t.match(await lastEntry(mock), {
+    matches(t, await lastEntry(mock), {
       channel: 'sftp',
       user: 'brp1',
       dataFlow: 'BITI',
@@ -51,7 +52,7 @@ t.test('a refusal travels in the acknowledgement, and the transfer succeeds', as
   await sftp.writeFile('Inbound/other.xml', await documentOf(mock));
   await sftp.writeFile('Inbound/broken', '<a>');
   await sftp.writeFile('Inbound/profile.edi', await documentOf(mock, 'LPRI'));
-  t.match(await entriesOf(mock), [
+  matches(t, await entriesOf(mock), [
     { outcome: 'USER_IS_NOT_SENDER' },
     { outcome: 'NOT_VALID_DATA_FLOW' },
     { outcome: 'NOT_VALID_DATA_FLOW', explanation: /by mail alone/ },
@@ -77,7 +78,7 @@ t.test('a temporary name waits for its rename, also by another connection', asyn
     await first.writeFile(name, await documentOf(mock));
     t.equal((await entriesOf(mock)).length, index, `${name} waits`);
     await second.rename(name, 'inbound/a.xml');
-    t.match(await lastEntry(mock), { id: index + 1, acknowledgement: 'accepted' });
+    matches(t, await lastEntry(mock), { id: index + 1, acknowledgement: 'accepted' });
   }
 });
 
@@ -103,13 +104,13 @@ t.test('pieces may come in any order, and only the close hands the file over', a
   await sftp.write(handle, bytes, 0, 1000, 0);
   t.strictSame([await sftp.list('Inbound'), await entriesOf(mock)], [['a.xml'], []]);
   await sftp.close(handle);
-  t.match(await lastEntry(mock), { acknowledgement: 'accepted' });
+  matches(t, await lastEntry(mock), { acknowledgement: 'accepted' });
 
   const second = await documentOf(mock);
   await sftp.writeFile('Inbound/b.tmp', second.slice(0, 500));
   await sftp.appendFile('Inbound/b.tmp', second.slice(500));
   await sftp.rename('Inbound/b.tmp', 'Inbound/b.xml');
-  t.match(await lastEntry(mock), { id: 2, acknowledgement: 'accepted' });
+  matches(t, await lastEntry(mock), { id: 2, acknowledgement: 'accepted' });
 });
 
 t.test('a file whose connection drops is not processed, though all its bytes came', async (t) => {
@@ -118,10 +119,10 @@ t.test('a file whose connection drops is not processed, though all its bytes cam
   const bytes = Buffer.from(await documentOf(mock));
   await sftp.write(await sftp.open('Inbound/a.xml', 'w'), bytes, 0, bytes.length, 0);
   sftp.client.destroy();
-  t.match(await entryWith(mock, 'cut off'), {
+  matches(t, await entryWith(mock, 'cut off'), {
     id: 1,
     user: 'brp1',
-    explanation: `after ${bytes.length} bytes`,
+    explanation: containing(`after ${bytes.length} bytes`),
   });
   const next = await sftpTo(t, mock.sftpUrl);
   t.strictSame(
@@ -141,7 +142,7 @@ t.test('a file may have 50 MB', async (t) => {
   await sftp.write(handle, Buffer.from('x'), 0, 1, 50 * MB - 1);
   await t.rejects(sftp.write(handle, Buffer.from('x'), 0, 1, 50 * MB), { code: FAILURE });
   await t.rejects(sftp.close(handle), { code: FAILURE });
-  t.match(await entriesOf(mock), { length: 1, 0: { outcome: 'Too large', explanation: /50 MB/ } });
+  matches(t, await entriesOf(mock), { length: 1, 0: { outcome: 'Too large', explanation: /50 MB/ } });
   t.strictSame(await sftp.list('Inbound'), []);
 });
 
@@ -152,7 +153,7 @@ t.test('uploads share 256 MB, and give it back', async (t) => {
   const first = await sftpTo(t, mock.sftpUrl);
   for (const name of 'abcde') await fill(first, name);
   await t.rejects(fill(first, 'f'), { code: FAILURE });
-  t.match(await lastEntry(mock), { explanation: /256 MB/ });
+  matches(t, await lastEntry(mock), { explanation: /256 MB/ });
   first.client.destroy();
   await entryWith(mock, 'cut off');
   await t.resolves(fill(await sftpTo(t, mock.sftpUrl), 'f'));
@@ -168,7 +169,7 @@ t.test('a party sees its own folder, and nothing else', async (t) => {
   await t.rejects(brp2.readFile(`../../..${stateDir}/sftp-host-key.pem`), { code: NO_SUCH_FILE });
   await t.rejects(brp2.writeFile('Processed/a.xml', 'x'), { code: PERMISSION_DENIED });
   await t.rejects(brp2.writeFile('brp2/Inbound/a.xml', 'x'), { code: NO_SUCH_FILE });
-  t.match(await lastEntry(mock), { outcome: 'Not taken', explanation: /put the file into Inbound/ });
+  matches(t, await lastEntry(mock), { outcome: 'Not taken', explanation: /put the file into Inbound/ });
   await t.rejects(brp2.mkdir('new'), { code: PERMISSION_DENIED });
   await t.rejects(brp2.rmdir('Inbound'), { code: PERMISSION_DENIED });
   await t.rejects(brp2.rename('Inbound', 'Other'), { code: PERMISSION_DENIED });
@@ -199,7 +200,7 @@ t.test('the login is by password, and the journal says why one fails', async (t)
     [{ username: 'brp1~0123456789abcdef' }, /no sandbox/],
   ]) {
     await t.rejects(sftpTo(t, mock.sftpUrl, options), /authentication methods failed/);
-    t.match(await lastEntry(mock), { channel: 'sftp', outcome: 'FailedAuthentication', explanation });
+    matches(t, await lastEntry(mock), { channel: 'sftp', outcome: 'FailedAuthentication', explanation });
   }
   t.notMatch(JSON.stringify(await entriesOf(mock, { bodies: true })), /Wr0ng|Passw0rd/);
   await t.resolves(sftpTo(t, mock.sftpUrl, own.sftp));
@@ -212,7 +213,7 @@ t.test('the login is by password, and the journal says why one fails', async (t)
   };
   await t.rejects(sftpTo(t, mock.sftpUrl, { authHandler }));
   t.strictSame(offered, ['password']);
-  t.match(await entryWith(mock, 'FailedAuthentication'), { explanation: /without giving a password/ });
+  matches(t, await entryWith(mock, 'FailedAuthentication'), { explanation: /without giving a password/ });
 });
 
 t.test('the host key stays the same between runs', async (t) => {
@@ -231,7 +232,7 @@ t.test('the host key stays the same between runs', async (t) => {
 t.test("sftpLegacyKex offers the guidelines' key exchange alone", async (t) => {
   const mock = await startSftp(t, { sftpLegacyKex: true });
   await t.rejects(sftpTo(t, mock.sftpUrl), /no matching key exchange/);
-  t.match(await entryWith(mock, 'connection close'), {
+  matches(t, await entryWith(mock, 'connection close'), {
     explanation: /must allow diffie-hellman-group14-sha1/,
   });
   const sftp = await sftpTo(t, mock.sftpUrl, { algorithms: { kex: ['diffie-hellman-group14-sha1'] } });
@@ -246,7 +247,7 @@ t.test("a sandbox's URL leads to its own folder, users and journal", async (t) =
   t.equal(addressOf(box.sftpUrl).username, `brp1~${box.id}`);
   const sftp = await sftpTo(t, box.sftpUrl);
   await sftp.writeFile('Inbound/a.xml', await documentOf(box));
-  t.match(await entriesOf(box), [{ user: 'brp1', acknowledgement: 'accepted' }]);
+  matches(t, await entriesOf(box), [{ user: 'brp1', acknowledgement: 'accepted' }]);
   t.strictSame([await entriesOf(mock), await (await sftpTo(t, mock.sftpUrl)).list('Processed')], [[], []]);
   const acme = await sftpTo(t, box.sftpUrl, { username: `acme~${box.id}`, password: 'S3cret!pw' });
   t.strictSame(await acme.list('Processed'), ['a.xml']);
@@ -258,7 +259,7 @@ t.test('a connection follows the market as it changes', async (t) => {
   const sftp = await sftpTo(t, mock.sftpUrl);
   await mock.use({ market: { parties: { brp1: { name: 'Renamed' } } } });
   await sftp.writeFile('Inbound/a.xml', await documentOf(mock));
-  t.match(await lastEntry(mock), { acknowledgement: 'accepted' });
+  matches(t, await lastEntry(mock), { acknowledgement: 'accepted' });
   await mock.use({ market: { users: { brp1: { password: 'Ch4nged!pw' } } } });
   await t.rejects(sftp.writeFile('Inbound/b.xml', 'x'), { code: PERMISSION_DENIED });
 });
@@ -272,5 +273,5 @@ t.test('a failed rename can be tried again', async (t) => {
   await t.rejects(sftp.rename('Inbound/a.tmp', 'Inbound/a.xml'), { code: FAILURE });
   t.strictSame([await sftp.list('Inbound'), await sftp.list('Processed')], [['a.tmp'], []]);
   await sftp.rename('Inbound/a.tmp', 'Inbound/a.xml');
-  t.match(await lastEntry(mock), { acknowledgement: 'accepted' });
+  matches(t, await lastEntry(mock), { acknowledgement: 'accepted' });
 });

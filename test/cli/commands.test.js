@@ -2,6 +2,7 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import t from 'tap';
 import { example, parse, post } from '../support/client.js';
+import { containing, matches } from '../support/match.js';
 import { NOW, ROOT, control, folder, serve, start } from '../support/mock.js';
 import { warmCli } from '../support/warm-cli.js';
 
@@ -10,7 +11,7 @@ t.test('example prints what the server takes', async (t) => {
   const printed = async (...args) => (await warmCli(['example', ...args, '--now', NOW])).stdout;
   t.equal((await post(mock.infsUrl, await printed('IM', '--user', 'brp2'))).status, 200);
   t.equal((await post(mock.msgsUrl, await printed('BITI'))).resultCode, 'MESSAGE_RECEIVED');
-  t.match((await mock.journal()).entries, [{ user: 'brp2' }, { acknowledgement: 'accepted' }]);
+  matches(t, (await mock.journal()).entries, [{ user: 'brp2' }, { acknowledgement: 'accepted' }]);
   t.equal(parse(await printed('BITI', '--format', 'document')).root, 'ScheduleDocument');
   t.match(await printed(), /^infs +.*\bIM\b.*\nmsgs +.*\bBITI\b/);
   for (const [flags, base] of [
@@ -56,7 +57,7 @@ t.test('variables act as their flags', async (t) => {
   t.strictSame(statuses, [502, 504, 200]);
   t.match((await control(mock, 'GET', '/clock')).body.now, /^2025-11-10/);
   t.equal((await control(mock, 'POST', '/sandboxes')).status, 429);
-  t.match((await control(mock, 'GET', '/verify')).body.checks, [{ name: /--strict/ }]);
+  matches(t, (await control(mock, 'GET', '/verify')).body.checks, [{ name: /--strict/ }]);
 });
 
 t.test('ESETT_MOCK_NO_GATES lifts the gates when it is true', async (t) => {
@@ -67,7 +68,7 @@ t.test('ESETT_MOCK_NO_GATES lifts the gates when it is true', async (t) => {
   ]) {
     const mock = await serve(t, ['--now', '2026-03-01T09:00:00Z'], { env: { ESETT_MOCK_NO_GATES: value } });
     await post(mock.msgsUrl, upload);
-    t.match((await control(mock, 'GET', '/journal')).body.entries, [{ acknowledgement }], value);
+    matches(t, (await control(mock, 'GET', '/journal')).body.entries, [{ acknowledgement }], value);
   }
 });
 
@@ -75,5 +76,5 @@ t.test('a flag wins over its variable, and a service link is no port', async (t)
   const env = { ESETT_MOCK_USER: 'brp1', ESETT_MOCK_PORT: 'tcp://127.0.0.1:9000' };
   const { Header } = parse((await warmCli(['example', 'IM', '--user', 'brp2'], { env })).stdout);
   t.equal(Header.Security.UsernameToken.Username, 'brp2');
-  t.match(Header.To, 'http://127.0.0.1:8480/');
+  matches(t, Header.To, containing('http://127.0.0.1:8480/'));
 });

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { connect } from 'node:net';
 import t from 'tap';
+import { containing, matches } from '../support/match.js';
 import { BIN, folder, launch } from '../support/mock.js';
 import { exec, junitIn, script } from './script.js';
 
@@ -28,7 +29,7 @@ t.test('processes', { skip: process.platform === 'win32' && 'Windows has no sign
       const handler = `process.on('${signal}', async () => { console.log('last', await ask('IM')); process.exit(0); })`;
       const { child, ended, port } = await running(handler, ['--junit', 'out.xml'], { cwd });
       child.kill(signal);
-      t.match(await ended, { code, stdout: /last 200/, stderr: `stopped by ${signal}` });
+      matches(t, await ended, { code, stdout: /last 200/, stderr: containing(`stopped by ${signal}`) });
       t.equal(junitIn(cwd).failures, '1');
       await t.rejects(once(connect(port, '127.0.0.1'), 'connect'), { code: 'ECONNREFUSED' });
     });
@@ -37,18 +38,18 @@ t.test('processes', { skip: process.platform === 'win32' && 'Windows has no sign
   t.test('a command that ignores the signal is killed', async (t) => {
     const { child, ended } = await running("process.on('SIGTERM', () => {})");
     child.kill('SIGTERM');
-    t.match(await ended, { code: 137, stderr: /stopped by SIGKILL/ });
+    matches(t, await ended, { code: 137, stderr: /stopped by SIGKILL/ });
   });
 
   t.test('what the command left running ends with it', async (t) => {
-    t.match(await exec([], `${withGrandchild} process.exit(0)`), { code: 0, stdout: /grandchild up/ });
+    matches(t, await exec([], `${withGrandchild} process.exit(0)`), { code: 0, stdout: /grandchild up/ });
   });
 
   t.test('the command ends even when the mock is killed outright', async (t) => {
     const cwd = folder(t);
     const { child, ended } = await running(withGrandchild, ['--junit', 'out.xml'], { cwd });
     child.kill('SIGKILL');
-    t.match(await ended, { signal: 'SIGKILL', stdout: /grandchild up/ });
-    t.match(junitIn(cwd).cases, [{ failure: { message: 'The run did not finish.' } }]);
+    matches(t, await ended, { signal: 'SIGKILL', stdout: /grandchild up/ });
+    matches(t, junitIn(cwd).cases, [{ failure: { message: containing('The run did not finish.') } }]);
   });
 });

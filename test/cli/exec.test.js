@@ -1,4 +1,5 @@
 import t from 'tap';
+import { containing, matches } from '../support/match.js';
 import { cli, folder } from '../support/mock.js';
 import { exec, junitIn, script } from './script.js';
 
@@ -26,7 +27,7 @@ t.test('the command gets the addresses, its arguments and the standard streams',
 t.test('a generated token is handed to the command', async (t) => {
   const code = `const headers = { authorization: 'Bearer ' + process.env.ESETT_MOCK_TOKEN };
     console.log((await control('GET', '/clock')).status, (await fetch(url + '/__mock/clock', { headers })).status)`;
-  t.match(await exec(['--host', '0.0.0.0'], code), { code: 0, stdout: '401 200\n' });
+  matches(t, await exec(['--host', '0.0.0.0'], code), { code: 0, stdout: '401 200\n' });
 });
 
 t.test('exit codes', async (t) => {
@@ -52,7 +53,7 @@ t.test('exit codes', async (t) => {
     ['it is empty', ['--', ''], 127, /was not found/],
     ['it is no program', ['--', './plain.txt'], 126, /could not be run: permission denied/],
   ]) {
-    t.match(await cli(['exec', ...args], { cwd }), { code, stderr }, name);
+    matches(t, await cli(['exec', ...args], { cwd }), { code, stderr }, name);
   }
 });
 
@@ -79,15 +80,15 @@ t.test('a failed expectation shows the nearest request, in the report and in JUn
       ['1 request', false],
     ],
   );
-  t.match(cases[1].failure['#text'], 'user was brp1, not brp2');
+  matches(t, cases[1].failure['#text'], containing('user was brp1, not brp2'));
 });
 
 t.test("a run that cannot start replaces an earlier run's JUnit file, and runs nothing", async (t) => {
   const cwd = folder(t, { 'out.xml': '<testsuites failures="0"/>', 'bad.yaml': 'rulez: []' });
   const result = await exec(['--scenario', 'bad.yaml', '--junit', 'out.xml'], "console.log('ran')", { cwd });
-  t.match(result, { code: 1, stdout: /^$/, stderr: /^bad\.yaml:1: .*"rules".*\n$/ });
+  matches(t, result, { code: 1, stdout: /^$/, stderr: /^bad\.yaml:1: .*"rules".*\n$/ });
   t.equal(junitIn(cwd).failures, '1');
-  t.match(await exec(['--junit', '.'], "console.log('ran')", { cwd }), {
+  matches(t, await exec(['--junit', '.'], "console.log('ran')", { cwd }), {
     code: 1,
     stdout: /^$/,
     stderr: /^\.: cannot be written: it is a folder\n$/,
@@ -96,20 +97,20 @@ t.test("a run that cannot start replaces an earlier run's JUnit file, and runs n
 
 t.test('a finding fails the run only under --strict, and advice never does', async (t) => {
   const code = "console.log(await ask('IM', doubtful))";
-  t.match(await exec([], code), { code: 0, stdout: '200', stderr: /finding: .*IIInformationService/ });
-  t.match(await exec(['--strict'], `${code}; await control('POST', '/reset')`), {
+  matches(t, await exec([], code), { code: 0, stdout: '200\n', stderr: /finding: .*IIInformationService/ });
+  matches(t, await exec(['--strict'], `${code}; await control('POST', '/reset')`), {
     code: 1,
-    stdout: '500',
+    stdout: '500\n',
     stderr: /FAIL no findings \(--strict\)\n.*Got 1 finding/,
   });
-  t.match(await exec(['--strict'], "await ask('IM'); await ask('IM')"), { code: 0, stderr: /advice: / });
+  matches(t, await exec(['--strict'], "await ask('IM'); await ask('IM')"), { code: 0, stderr: /advice: / });
 });
 
 t.test('a sandbox counts, even one that the command deleted', async (t) => {
   const code = `const box = await (await control('POST', '/sandboxes', 'expect: [{ count: 2 }]')).json();
     await ask('IM', undefined, box.url);
     await control('DELETE', '/sandboxes/' + box.id);`;
-  t.match(await exec([], code), { code: 1, stderr: /1 request,[^]*FAIL sandbox \w+: 2 requests/ });
+  matches(t, await exec([], code), { code: 1, stderr: /1 request,[^]*FAIL sandbox \w+: 2 requests/ });
 });
 
 t.test('the report stays short, and leaves out what a rule forced', async (t) => {
@@ -123,13 +124,13 @@ t.test('the report stays short, and leaves out what a rule forced', async (t) =>
 });
 
 t.test('--quiet reports only a failed run', async (t) => {
-  t.match(await exec(['--quiet'], ''), { code: 0, stderr: /^$/ });
-  t.match(await exec(['--quiet'], 'process.exit(3)'), { code: 3, stderr: /FAIL the command/ });
+  matches(t, await exec(['--quiet'], ''), { code: 0, stderr: /^$/ });
+  matches(t, await exec(['--quiet'], 'process.exit(3)'), { code: 3, stderr: /FAIL the command/ });
 });
 
 t.test('a request that hangs does not hold up the end', async (t) => {
   const code = `void ask('IM');
     while ((await (await control('GET', '/journal')).json()).entries.length === 0);
     process.exit()`;
-  t.match(await exec(['--scenario', 'firewall-timeout'], code), { code: 0, stderr: /1 request/ });
+  matches(t, await exec(['--scenario', 'firewall-timeout'], code), { code: 0, stderr: /1 request/ });
 });

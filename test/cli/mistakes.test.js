@@ -1,5 +1,6 @@
 import { startMock } from 'esett-mock';
 import t from 'tap';
+import { containing, matches } from '../support/match.js';
 import { cli, folder, start } from '../support/mock.js';
 import { warmCli } from '../support/warm-cli.js';
 
@@ -15,7 +16,7 @@ function refuses(args, pattern, env, run = warmCli) {
     });
     t.strictSame([code, stdout], [1, '']);
     t.match(stderr, /^.+\n$/, 'one line');
-    t.match(stderr, pattern);
+    matches(t, stderr, containing(pattern));
   });
 }
 

@@ -1,6 +1,7 @@
 import t from 'tap';
 import { parse } from 'yaml';
 import { blocksOf } from '../support/docs.js';
+import { matches } from '../support/match.js';
 import { project } from '../support/project.js';
 
 t.test('the tap recipe passes, and fails for a client that asks too often', async (t) => {
@@ -9,8 +10,8 @@ t.test('the tap recipe passes, and fails for a client that asks too often', asyn
     'good.mjs': recipe,
     'bad.mjs': recipe.replace('const response = await post()', 'await post(); await post(); $&'),
   });
-  t.match(await sh('node good.mjs'), { code: 0, stdout: /^ok 1 - retries after an outage/m });
-  t.match(await sh('node bad.mjs'), { code: 1, stdout: /"passed": false/ });
+  matches(t, await sh('node good.mjs'), { code: 0, stdout: /^ok 1 - retries after an outage/m });
+  matches(t, await sh('node bad.mjs'), { code: 1, stdout: /"passed": false/ });
 });
 
 t.test("the workflows' exec lines write the report that they publish", async (t) => {
@@ -21,13 +22,16 @@ t.test("the workflows' exec lines write the report that they publish", async (t)
     [gitlab.contract.script.at(-1), gitlab.contract.artifacts.reports.junit],
   ]) {
     const { sh, read } = project(t, { 'esett.yaml': 'expect: [{ never: true }]' });
-    t.match(await sh(line), { code: 0 });
+    matches(t, await sh(line), { code: 0 });
     t.match(read(report), /tests="3" failures="0"/);
   }
 });
 
 t.test('the line in docs/tls.md makes Node trust the CA', async (t) => {
   const line = blocksOf('tls.md', 'sh').find((block) => block.includes('exec'));
-  t.match(await project(t).sh(line), { code: 0 });
-  t.match(await project(t).sh('esett-mock exec --tls -- npm test'), { code: 1, stderr: /UNABLE_TO_VERIFY/ });
+  matches(t, await project(t).sh(line), { code: 0 });
+  matches(t, await project(t).sh('esett-mock exec --tls -- npm test'), {
+    code: 1,
+    stderr: /UNABLE_TO_VERIFY/,
+  });
 });

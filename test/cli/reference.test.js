@@ -1,5 +1,6 @@
 import t from 'tap';
 import { blocksOf, pageOf } from '../support/docs.js';
+import { containing, matches } from '../support/match.js';
 import { folder } from '../support/mock.js';
 import { project } from '../support/project.js';
 import { warmCli } from '../support/warm-cli.js';
@@ -58,6 +59,6 @@ t.test('each flag has its variable', async (t) => {
 
 t.test("the page's example runs", async (t) => {
   const { sh, read } = project(t);
-  t.match(await sh(blocksOf('cli.md', 'sh')[1]), { code: 0, stdout: /trade\.xml: ok/ });
-  t.match(read('esett.xml'), 'failures="0"');
+  matches(t, await sh(blocksOf('cli.md', 'sh')[1]), { code: 0, stdout: /trade\.xml: ok/ });
+  matches(t, read('esett.xml'), containing('failures="0"'));
 });

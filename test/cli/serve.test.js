@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { connect } from 'node:net';
 import t from 'tap';
 import { example, post } from '../support/client.js';
+import { containing, matches } from '../support/match.js';
 import { BIN, NOW, ROOT, control, folder, launch, run, serve } from '../support/mock.js';
 import { project } from '../support/project.js';
 
@@ -16,11 +17,11 @@ t.test('the banner has the endpoints and the logins, and the log a line for each
   await mock.printed(/^#1 infs IM acme: NoDataFound\n/m);
   const { stdout } = mock.output;
   t.match(mock.url, /^http:\/\/127\.0\.0\.1:\d+$/);
-  t.match(stdout, `Information Service  ${mock.infsUrl}\n`);
-  t.match(stdout, `Messaging Service    ${mock.msgsUrl}\n`);
+  matches(t, stdout, containing(`Information Service  ${mock.infsUrl}\n`));
+  matches(t, stdout, containing(`Messaging Service    ${mock.msgsUrl}\n`));
   t.match(stdout, /password Passw0rd!\n {2}brp1, brp2/);
   t.match(stdout, /password of their own\n {2}acme\n/);
-  t.match(stdout, 'Scenario: Every INFS request gets NoDataFound');
+  matches(t, stdout, containing('Scenario: Every INFS request gets NoDataFound'));
   t.notMatch(stdout, /S3cret|Token/);
 });
 
@@ -49,7 +50,7 @@ for (const signal of ['SIGINT', 'SIGTERM']) {
       const hanging = t.rejects(post(mock.infsUrl, await example(mock, 'IM')));
       await mock.printed(/^#1 /m);
       mock.child.kill(signal);
-      t.match(await mock.ended, { code: 0, signal: null, stderr: /^$/ });
+      matches(t, await mock.ended, { code: 0, signal: null, stderr: /^$/ });
       await hanging;
     },
   );
@@ -81,7 +82,7 @@ t.test('npm start -- FLAGS serves, until Ctrl-C', { skip: noSignals }, async (t)
   // A terminal signals the whole group.
   process.kill(-child.pid, 'SIGINT');
   await ended;
-  t.match(body, { now: /^2025-11-10T09:0/, frozen: false });
+  matches(t, body, { now: /^2025-11-10T09:0/, frozen: false });
   await t.rejects(fetch(url));
 });
 
@@ -115,5 +116,5 @@ t.test('an old Node gets one line', async (t) => {
     );
   }
   for (const version of ['20.19.0', '22.0.0'])
-    t.match(await under(version), { code: 0, stdout: /^\d+\.\d+\.\d+\n$/ });
+    matches(t, await under(version), { code: 0, stdout: /^\d+\.\d+\.\d+\n$/ });
 });

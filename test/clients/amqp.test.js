@@ -12,6 +12,7 @@ import {
   startWith,
   withChannels,
 } from '../channels/support.js';
+import { matches } from '../support/match.js';
 import { ROOT, run } from '../support/mock.js';
 
 async function proton(options) {
@@ -35,7 +36,7 @@ t.test(
     });
     const { messageId, acknowledgement } = await lastEntry(box);
     t.equal(acknowledgement, 'accepted');
-    t.match(reply, {
+    matches(t, reply, {
       code: 0,
       correlation: 'c-1',
       properties: { messageID: messageId, baMessageID: 'mine-1' },
@@ -43,12 +44,13 @@ t.test(
 
     const [ack, confirmation] = await box.mailbox('brp1');
     for (const [count, then] of ['crash', 'close', 'accept'].entries())
-      t.match(
+      matches(
+        t,
         await proton({ url, queue: INBOX, then }),
         { count, body: ack.content, properties: { businessType: 'ACK' } },
         then,
       );
-    t.match(await proton({ url, queue: INBOX }), {
+    matches(t, await proton({ url, queue: INBOX }), {
       body: confirmation.content,
       properties: { businessType: 'BICO' },
     });
@@ -72,17 +74,17 @@ t.test('over TLS', async (t) => {
 
 t.test('a wrong password', async (t) => {
   const mock = await startWith(t, { amqpPort: 0 });
-  t.match(await proton({ url: mock.amqpUrl, password: 'Wr0ng!pw' }), {
+  matches(t, await proton({ url: mock.amqpUrl, password: 'Wr0ng!pw' }), {
     code: 1,
     stderr: /amqp:unauthorized-access/,
   });
-  t.match(await entriesOf(mock), { length: 1, 0: { outcome: 'FailedAuthentication', user: 'brp1' } });
+  matches(t, await entriesOf(mock), { length: 1, 0: { outcome: 'FailedAuthentication', user: 'brp1' } });
 });
 
 t.test('a connection that drops in mid-transfer', async (t) => {
   const mock = await startWith(t, { amqpPort: 0 });
   const document = (await documentOf(mock)) + ' '.repeat(2 * MB);
-  t.match(await proton({ url: await relay(t, mock.amqpUrl, MB), document }), { code: 1 });
-  t.match(await entryWith(mock, 'cut off'), { id: 1 });
+  matches(t, await proton({ url: await relay(t, mock.amqpUrl, MB), document }), { code: 1 });
+  matches(t, await entryWith(mock, 'cut off'), { id: 1 });
   t.strictSame(await mock.mailbox('brp1'), []);
 });

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import t from 'tap';
 import { blocksOf } from '../support/docs.js';
+import { containing, matches } from '../support/match.js';
 import { folder, run, start } from '../support/mock.js';
 
 const mock = await start(t);
@@ -13,5 +14,5 @@ t.test("the page's script runs", async (t) => {
   t.equal(code, 0, stderr);
   t.equal(JSON.parse(stdout).acknowledgement, 'accepted');
   t.equal(JSON.parse(readFileSync(join(cwd, 'imbalance.json'), 'utf8')).series[0].starts.length, 25);
-  t.match(readFileSync(join(cwd, 'market.yaml'), 'utf8'), 'acme:');
+  matches(t, readFileSync(join(cwd, 'market.yaml'), 'utf8'), containing('acme:'));
 });

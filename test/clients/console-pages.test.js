@@ -15,6 +15,7 @@ import {
   sees,
 } from '../support/browser.js';
 import { escape, exampleDocument, getData, upload } from '../support/client.js';
+import { lacks } from '../support/match.js';
 import { PASSWORD, YESTERDAY, control, start } from '../support/mock.js';
 
 const IM = { DataFlow: 'IM', TimeInterval: YESTERDAY, TimeResolution: 'PT1H', Currency: 'EUR' };
@@ -168,7 +169,7 @@ t.test('the market shows dated relations, takes a user, and is exported', async 
   await field(page, 'External Interface right of acme').selectOption('None');
   await sees(t, page, 'Saved');
   t.equal((await getData(mock, 'brp1', IM, acme)).fault, 'InsufficientPrivileges');
-  t.notMatch(await page.content(), 'S3cret');
+  lacks(t, await page.content(), 'S3cret');
 
   const file = parse(readFileSync(await downloaded(page, link(page, 'Export market file')), 'utf8'));
   t.strictSame(file.users.acme, { password: 'S3cret!pw', parties: ['brp1'], externalInterface: 'none' });

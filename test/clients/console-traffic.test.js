@@ -20,6 +20,7 @@ import {
   upload,
   uploadEnvelope,
 } from '../support/client.js';
+import { containing, lacks, matches } from '../support/match.js';
 import { YESTERDAY, run, start } from '../support/mock.js';
 
 const IM = { DataFlow: 'IM', TimeInterval: YESTERDAY, TimeResolution: 'PT1H', Currency: 'EUR' };
@@ -82,7 +83,7 @@ t.test('traffic is live, can be filtered and paused, and follows a reset', async
   for (let count = 0; count < 3; count++) await getData(mock, 'brp2', IM);
   await button(page, 'Resume').click();
   await rowsOf(page).nth(2).getByText('brp2').waitFor();
-  t.notMatch((await rowsOf(page).allInnerTexts()).join(), 'brp1');
+  lacks(t, (await rowsOf(page).allInnerTexts()).join(), 'brp1');
 });
 
 t.test('the line at fault is marked in the inner document, however it was wrapped', async (t) => {
@@ -115,14 +116,14 @@ t.test('copy as curl sends the request again', async (t) => {
   const shell = (input, env) => run('sh', [], { input, env: { no_proxy: '*', ...env } });
 
   t.match((await shell(await copied(page, 'Copy as curl'))).stdout, /^HTTP\/1.1 200/);
-  t.hasStrict((await mock.journal()).entries[2], { outcome: 'OK', documentId: id });
+  matches(t, (await mock.journal()).entries[2], { outcome: 'OK', documentId: id });
 
   await page.goto(`${mock.url}/#/traffic/2`);
   await sees(t, page, '#2 infs IM');
   const command = await copied(page, 'Copy as curl');
-  t.notMatch(command + (await page.content()), 'S3cret');
+  lacks(t, command + (await page.content()), 'S3cret');
   t.match((await shell(command, { ESETT_PASSWORD: "S3cret'pw" })).stdout, /^HTTP\/1.1 200/);
-  t.match((await shell(command)).stderr, 'ESETT_PASSWORD');
+  matches(t, (await shell(command)).stderr, containing('ESETT_PASSWORD'));
   t.equal((await mock.journal()).entries.length, 4, 'without the password, nothing is sent');
 });
 
@@ -135,7 +136,8 @@ t.test('an exchange becomes a rule', async (t) => {
   await getData(mock, 'brp2', IM);
   await lists(t, page, [2, 1]);
   await button(page, 'Add to the scenario').click();
-  t.match((await cellsOf(page, 'Rules'))[0], { 2: 'fault: BadRequest', 4: '2 of 2' });
+  const [rule] = await cellsOf(page, 'Rules');
+  matches(t, [rule[2], rule[4]], [/fault: BadRequest/, /2 of 2/]);
   t.equal((await getData(mock, 'brp2', IM)).status, 200);
   t.equal((await getData(mock, 'brp1', IM)).fault, 'BadRequest');
   await sees(t, page, '1 of 2');

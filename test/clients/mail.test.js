@@ -11,6 +11,7 @@ import {
   until,
   withChannels,
 } from '../channels/support.js';
+import { matches } from '../support/match.js';
 import { ROOT, folder, launch, run } from '../support/mock.js';
 
 const PYTHON = '/usr/bin/python3';
@@ -28,10 +29,10 @@ t.test('a report, plain and over STARTTLS, in each encoding', async (t) => {
   ].entries()) {
     const documentId = `Åsa€${index}`;
     const document = (await documentOf(box)).replace(/(DocumentIdentification v=")\w+/, `$1${documentId}`);
-    t.match(await send({ url: box.smtpUrl, to: `esett+${box.id}@example.com`, document, ...options }), {
+    matches(t, await send({ url: box.smtpUrl, to: `esett+${box.id}@example.com`, document, ...options }), {
       code: 0,
     });
-    t.match(await lastEntry(box), { documentId, acknowledgement: 'accepted' });
+    matches(t, await lastEntry(box), { documentId, acknowledgement: 'accepted' });
   }
 });
 
@@ -47,7 +48,7 @@ t.test('a connection that drops in mid-transfer', async (t) => {
   const mock = await startMail(t);
   const document = (await documentOf(mock)) + ' '.repeat(2 * MB);
   t.match((await send({ url: await relay(t, mock.smtpUrl, MB), document })).stderr, /SMTPServerDisconnected/);
-  t.match(await entryWith(mock, 'cut off'), { id: 1 });
+  matches(t, await entryWith(mock, 'cut off'), { id: 1 });
   t.strictSame(await mock.mailbox('brp1'), []);
 });
 

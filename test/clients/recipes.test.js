@@ -2,6 +2,7 @@ import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import t from 'tap';
 import { blocksOf, pageOf } from '../support/docs.js';
+import { containing, lacks, matches } from '../support/match.js';
 import { ROOT, folder, serve, start } from '../support/mock.js';
 import { project } from '../support/project.js';
 
@@ -10,21 +11,21 @@ t.test('the pytest recipe passes, and fails for a client that asks too often', a
     blocksOf('ci.md', 'python').map((code) => [/^# (\S+)/.exec(code)[1], code]),
   );
   const [line] = blocksOf('ci.md', 'sh');
-  t.match(await project(t, files).sh(line), { code: 0, stdout: /1 passed/ });
+  matches(t, await project(t, files).sh(line), { code: 0, stdout: /1 passed/ });
   files['test_imbalance.py'] += '    fetch_with_retry(url + "/INFS/InformationService.svc", request)\n';
-  t.match(await project(t, files).sh(line), { code: 1, stdout: /Expected 2 requests/ });
+  matches(t, await project(t, files).sh(line), { code: 1, stdout: /Expected 2 requests/ });
 });
 
 t.test('the lines that open docs/clients.md run', async (t) => {
   const { cwd, sh } = project(t);
   symlinkSync(join(ROOT, 'docs'), join(cwd, 'docs'));
-  t.match(await sh(blocksOf('clients.md', 'sh')[0]), { code: 0, stdout: /Upload MESSAGE_RECEIVED/ });
+  matches(t, await sh(blocksOf('clients.md', 'sh')[0]), { code: 0, stdout: /Upload MESSAGE_RECEIVED/ });
 });
 
 t.test("the banner's request works as it is printed", async (t) => {
   for (const flags of [[], ['--host', '0.0.0.0', '--tls', '--state-dir', join(folder(t), "it's here")]]) {
     const [line] = await (await serve(t, flags)).printed(/curl .*\n/);
-    t.match(await project(t).sh(line), { code: 0, stdout: /<EnergyAccountReport/ });
+    matches(t, await project(t).sh(line), { code: 0, stdout: /<EnergyAccountReport/ });
   }
 });
 
@@ -41,7 +42,12 @@ t.test('each way in docs/tls.md to trust the CA is needed, and is enough', async
     ["Python's urllib, PHP", `php -r 'echo file_get_contents("${health}");'`],
   ]) {
     const [, how] = new RegExp(`^\\| ${client}.*?\`(export .*?)\``, 'm').exec(pageOf('tls.md'));
-    t.notMatch((await sh(probe)).stdout, '"ok"', client);
-    t.match((await sh(`${how}; ${probe}`, { ESETT_MOCK_CA_FILE: caFile })).stdout, '"ok"', client);
+    lacks(t, (await sh(probe)).stdout, '"ok"', client);
+    matches(
+      t,
+      (await sh(`${how}; ${probe}`, { ESETT_MOCK_CA_FILE: caFile })).stdout,
+      containing('"ok"'),
+      client,
+    );
   }
 });

@@ -2,6 +2,7 @@
 import t from 'tap';
 import { lastEntry, startWith } from '../channels/support.js';
 import { blocksOf } from '../support/docs.js';
+import { containing, matches } from '../support/match.js';
 import { PASSWORD, cli, folder, run } from '../support/mock.js';
 
 const box = await (await startWith(t, { sftpPort: 0, smtpPort: 0, amqpPort: 0 })).sandbox();
@@ -27,15 +28,15 @@ t.test('a command for each channel', async (t) => {
     ['amqp', () => run('/usr/bin/python3', ['-c', python], { cwd, env }), /<ReasonCode v="A01"/],
   ]) {
     await shell(fetch);
-    t.match(await send(), { code: 0, stdout });
-    t.match(await lastEntry(box), { channel, acknowledgement: 'accepted', findings: { length: 0 } });
+    matches(t, await send(), { code: 0, stdout });
+    matches(t, await lastEntry(box), { channel, acknowledgement: 'accepted', findings: { length: 0 } });
   }
 });
 
 t.test('EDIFACT by mail', async (t) => {
   const { stdout } = await shell(blocksOf('edifact.md', 'sh')[0]);
   const [answers, [series]] = JSON.parse(`[${stdout.replace(/\]\s*\[/, '],[')}]`);
-  t.match(answers, [{ dataFlow: 'CONTRL' }, { content: 'BGM+312' }]);
+  matches(t, answers, [{ dataFlow: 'CONTRL' }, { content: containing('BGM+312') }]);
   const [printed] = JSON.parse(blocksOf('edifact.md', 'json')[0]);
   t.strictSame(Object.keys(series).sort(), Object.keys(printed).sort());
   t.equal(series.values[0].kwh, printed.values[0].kwh);

@@ -16,6 +16,7 @@ import {
   withChannels,
 } from '../channels/support.js';
 import { upload } from '../support/client.js';
+import { lacks, matches } from '../support/match.js';
 import { PASSWORD, folder, launch, run } from '../support/mock.js';
 
 const cwd = folder(t);
@@ -66,17 +67,18 @@ t.test('scp works too', async (t) => {
   const mock = await startSftp(t);
   await write(mock, 'c.xml');
   const target = `${mock.sftpUrl.replace('sftp', 'scp')}/Inbound/`;
-  t.match(
+  matches(
+    t,
     await run('sshpass', ['-e', 'scp', ...OPTIONS, 'c.xml', target], { cwd, env: { SSHPASS: PASSWORD } }),
     { code: 0 },
   );
-  t.match(await lastEntry(mock), { acknowledgement: 'accepted' });
+  matches(t, await lastEntry(mock), { acknowledgement: 'accepted' });
 });
 
 t.test('a wrong password', async (t) => {
   const mock = await startSftp(t);
   t.not((await sftp(mock.sftpUrl, 'ls\n', { password: 'Wr0ng!pw' })).code, 0);
-  t.match(await entriesOf(mock), [
+  matches(t, await entriesOf(mock), [
     { outcome: 'FailedAuthentication', explanation: /password of "brp1" is wrong/ },
   ]);
 });
@@ -85,8 +87,8 @@ t.test('a connection that drops in mid-transfer', async (t) => {
   const mock = await startSftp(t);
   await write(mock, 'd.xml', 4 * MB);
   t.not((await sftp(await relay(t, mock.sftpUrl, MB), 'put d.xml Inbound/\n')).code, 0);
-  t.match(await entryWith(mock, 'cut off'), { id: 1, url: '/Inbound/d.xml' });
-  t.notMatch((await sftp(mock.sftpUrl, 'ls Inbound\nls Processed\n')).stdout, 'd.xml');
+  matches(t, await entryWith(mock, 'cut off'), { id: 1, url: '/Inbound/d.xml' });
+  lacks(t, (await sftp(mock.sftpUrl, 'ls Inbound\nls Processed\n')).stdout, 'd.xml');
   t.strictSame(await mock.mailbox('brp1'), []);
 });
 
@@ -96,9 +98,9 @@ t.test('the legacy key exchange must be enabled in the client', async (t) => {
     (await sftp(mock.sftpUrl, 'ls\n')).stderr,
     /no matching key exchange.*Their offer: diffie-hellman-group14-sha1(,kex-strict\S*)?\s/,
   );
-  t.match(await entryWith(mock, 'connection close'), { explanation: /must allow/ });
+  matches(t, await entryWith(mock, 'connection close'), { explanation: /must allow/ });
   const flags = ['-o', 'KexAlgorithms=+diffie-hellman-group14-sha1'];
-  t.match(await sftp(mock.sftpUrl, 'ls\n', { flags }), { code: 0, stdout: /Inbound\s+Processed/ });
+  matches(t, await sftp(mock.sftpUrl, 'ls\n', { flags }), { code: 0, stdout: /Inbound\s+Processed/ });
 });
 
 t.test("eSett delivers to OpenSSH's SFTP server", async (t) => {

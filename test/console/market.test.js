@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import t from 'tap';
 import { exampleDocument, getData, upload } from '../support/client.js';
+import { containing, lacks, matches } from '../support/match.js';
 import { PASSWORD, YESTERDAY, control, folder, start } from '../support/mock.js';
 
 const IM = { DataFlow: 'IM', TimeInterval: YESTERDAY, TimeResolution: 'PT1H', Currency: 'EUR' };
@@ -33,15 +34,15 @@ t.test("passwords follow the guide's rules", async (t) => {
   for (const [password, lack] of Object.entries(weak)) {
     const { status, body } = await addAcme(mock, password);
     t.equal(status, 400);
-    t.match(body.problems, [{ field: 'users.acme.password', message: `needs ${lack}` }]);
-    t.notMatch(JSON.stringify(body), password);
+    matches(t, body.problems, [{ field: 'users.acme.password', message: containing(`needs ${lack}`) }]);
+    lacks(t, JSON.stringify(body), password);
   }
   t.notOk((await control(mock, 'GET', '/market')).body.users.acme);
 
   const channels = (value) => patch(mock, { parties: { brp1: { channels: value } } });
   for (const channel of ['webservice', 'sftp', 'amqp']) {
     const { body } = await channels({ [channel]: { username: 'own', password: 'weak' } });
-    t.match(body.problems, [{ field: `parties.brp1.channels.${channel}.password` }]);
+    matches(t, body.problems, [{ field: `parties.brp1.channels.${channel}.password` }]);
   }
   const outgoing = { url: `${mock.url}/nowhere`, username: 'theirs', password: 'weak' };
   t.equal(
@@ -72,13 +73,13 @@ t.test(
     const attributes = { TimeInterval: YESTERDAY, TimeResolution: 'PT1H', Currency: 'EUR' };
     const asked = await control(mock, 'POST', '/requests', { user: 'acme', dataFlow: 'IM', attributes });
     t.equal(asked.body.outcome, 'OK');
-    t.notMatch(JSON.stringify(asked.body), 'S3cret');
+    lacks(t, JSON.stringify(asked.body), 'S3cret');
     for (const path of ['/market', '/users', '/parties/brp1', '/journal?bodies=true']) {
       const { status, body } = await control(mock, 'GET', path);
       t.equal(status, 200);
-      t.notMatch(JSON.stringify(body), 'S3cret', path);
+      lacks(t, JSON.stringify(body), 'S3cret', path);
     }
-    t.match((await control(mock, 'GET', '/users')).body[0], { id: 'brp1', password: PASSWORD });
+    matches(t, (await control(mock, 'GET', '/users')).body[0], { id: 'brp1', password: PASSWORD });
 
     const { body } = await control(mock, 'GET', '/market.yaml');
     const again = await start(t, { market: join(folder(t, { 'market.yaml': body }), 'market.yaml') });
@@ -99,9 +100,11 @@ t.test('a change that does not hold, or that the scenario would hide, is refused
   const before = (await control(mock, 'GET', '/market')).body;
   const good = { acme: { password: ACME.password, parties: ['brp1'] } };
   const unknown = await patch(mock, { users: { ...good, brp1: { parties: ['brp9'] } } });
-  t.match(unknown, { status: 400, body: { error: /users\.brp1\.parties.*brp9/ } });
+  matches(t, unknown, { status: 400, body: { error: /users\.brp1\.parties.*brp9/ } });
   const hidden = await patch(mock, { users: { ...good, brp2: { externalInterface: 'read' } } });
-  t.match(hidden.body.problems, [{ field: 'users.brp2.externalInterface', message: 'set by the scenario' }]);
+  matches(t, hidden.body.problems, [
+    { field: 'users.brp2.externalInterface', message: containing('set by the scenario') },
+  ]);
   t.strictSame((await control(mock, 'GET', '/market')).body, before);
 });
 
@@ -114,9 +117,13 @@ t.test("a party's dated relations say what it may read", async (t) => {
   ]);
   t.notOk(body.flows.some(({ code }) => code === 'IM'));
   const { flows } = (await control(mock, 'GET', '/parties/brp1')).body;
-  t.match(
+  matches(
+    t,
     flows.find(({ code }) => code === 'IM'),
     { role: 'A08', from: '2021-10-31T23:00Z' },
   );
-  t.match(await control(mock, 'GET', '/parties/brp'), { status: 404, body: { error: 'brp1' } });
+  matches(t, await control(mock, 'GET', '/parties/brp'), {
+    status: 404,
+    body: { error: containing('brp1') },
+  });
 });

@@ -1,5 +1,6 @@
 import t from 'tap';
 import { exampleDocument, parse, upload } from '../support/client.js';
+import { matches } from '../support/match.js';
 import { control, start } from '../support/mock.js';
 
 const report = async (mock, id) =>
@@ -12,12 +13,12 @@ t.test('an upload by hand is judged, stored and acknowledged like any other', as
   const mock = await start(t);
   const document = await report(mock, 'by-hand');
   const { messageId, entry, ...result } = await byHand(mock, document);
-  t.match(result, { outcome: 'MESSAGE_RECEIVED', acknowledgement: 'accepted', failed: false });
-  t.match((await mock.journal({ channel: 'manual' })).entries, [
+  matches(t, result, { outcome: 'MESSAGE_RECEIVED', acknowledgement: 'accepted', failed: false });
+  matches(t, (await mock.journal({ channel: 'manual' })).entries, [
     { id: entry, user: 'brp1', dataFlow: 'BITI' },
   ]);
   const message = await read(mock, `/inbound/${messageId}`);
-  t.hasStrict(message, { channel: 'manual', documentId: 'by-hand', content: document });
+  matches(t, message, { channel: 'manual', documentId: 'by-hand', content: document });
   t.strictSame(
     message.acknowledgements.map(({ content }) => parse(content).Reason[0].ReasonCode.v),
     ['A01'],
@@ -26,9 +27,9 @@ t.test('an upload by hand is judged, stored and acknowledged like any other', as
 
   t.equal((await byHand(mock, await report(mock, 'other'), 'brp2')).outcome, 'USER_IS_NOT_SENDER');
   t.equal((await byHand(mock, await report(mock, 'other'), 'noaccess')).outcome, 'MESSAGE_RECEIVED');
-  t.match(await byHand(mock, '<a>\n<b></a>'), { outcome: 'NOT_VALID_DATA_FLOW', line: 2 });
+  matches(t, await byHand(mock, '<a>\n<b></a>'), { outcome: 'NOT_VALID_DATA_FLOW', line: 2 });
   t.equal((await byHand(mock, '')).outcome, 'NOT_VALID_DATA_FLOW');
-  t.match((await byHand(mock, document, 'nobody')).problems, [{ field: 'user' }]);
+  matches(t, (await byHand(mock, document, 'nobody')).problems, [{ field: 'user' }]);
 });
 
 t.test('the encoding of a file makes no difference', async (t) => {
@@ -40,7 +41,7 @@ t.test('the encoding of a file makes no difference', async (t) => {
   };
   for (const [name, encode] of Object.entries(encodings)) {
     const { messageId } = await byHand(mock, encode(await report(mock, `kauppa-ä-${name}`)));
-    t.hasStrict(await read(mock, `/inbound/${messageId}`), {
+    matches(t, await read(mock, `/inbound/${messageId}`), {
       accepted: true,
       documentId: `kauppa-ä-${name}`,
     });
@@ -50,7 +51,7 @@ t.test('the encoding of a file makes no difference', async (t) => {
 t.test('a rule that fails an upload stores nothing', async (t) => {
   const mock = await start(t, { scenario: { rules: [{ respond: { http: 503 } }] } });
   const result = await byHand(mock, await report(mock, 'lost'));
-  t.match(result, { outcome: 'HTTP 503', failed: true });
+  matches(t, result, { outcome: 'HTTP 503', failed: true });
   t.notOk(result.messageId);
   t.strictSame(await read(mock, '/inbound'), []);
 });
@@ -67,7 +68,7 @@ t.test('messages are found by either id, newest first', async (t) => {
   t.strictSame(await found('limit=1'), ['100%']);
 
   const [answer] = await mock.mailbox('brp1', { inReplyTo: sent[1].messageId });
-  t.match(await read(mock, `/outbound?id=${answer.id}`), [{ inReplyTo: sent[1].messageId }]);
+  matches(t, await read(mock, `/outbound?id=${answer.id}`), [{ inReplyTo: sent[1].messageId }]);
   t.equal((await read(mock, `/outbound/${answer.id}`)).content, answer.content);
   t.strictSame(
     (await read(mock, '/outbound?party=brp2')).map(({ id }) => id),

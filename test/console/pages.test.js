@@ -1,4 +1,5 @@
 import t from 'tap';
+import { containing, matches } from '../support/match.js';
 import { control, start } from '../support/mock.js';
 
 const mock = await start(t);
@@ -8,7 +9,7 @@ t.test('the page and all that it names are served, under a strict policy', async
   for (const base of [`${mock.url}/`, `${box.url}/`]) {
     const response = await fetch(base);
     const policy = response.headers.get('content-security-policy');
-    t.match(policy, "default-src 'none'");
+    matches(t, policy, containing("default-src 'none'"));
     t.notMatch(policy, /unsafe|\*|https?:|data:/);
     const named = [...(await response.text()).matchAll(/(?:src|href)="([^"]+)"/g)].map(([, url]) => url);
     const types = [];
@@ -29,13 +30,13 @@ t.test('nothing else is served', async (t) => {
     t.equal((await fetch(`${mock.url}/${path}`)).status, 404, path);
   const posted = await fetch(mock.url, { method: 'POST', body: '<Envelope/>' });
   t.equal(posted.status, 405);
-  t.match(posted.headers.get('x-mock-explanation'), '/__mock/endpoints');
+  matches(t, posted.headers.get('x-mock-explanation'), containing('/__mock/endpoints'));
 });
 
 t.test("the endpoints are the sandbox's own, and their WSDLs answer", async (t) => {
   const box = await mock.sandbox();
   const { body } = await control(box, 'GET', '/endpoints');
-  t.match(body, [{ url: box.infsUrl }, { url: box.msgsUrl }]);
+  matches(t, body.slice(0, 2), [{ url: box.infsUrl }, { url: box.msgsUrl }]);
   for (const { url } of body) t.equal((await fetch(url)).status, 405, `${url} takes POST`);
   for (const { wsdlUrl } of body.filter((it) => it.wsdlUrl))
     t.match(await (await fetch(wsdlUrl)).text(), /<(\w+:)?definitions/, wsdlUrl);
@@ -45,7 +46,7 @@ t.test('flows are described', async (t) => {
   const { body } = await control(mock, 'GET', '/flows');
   t.equal(body.filter(({ service }) => service === 'infs').length, 20);
   const flow = (code) => body.find((it) => it.code === code);
-  t.match(flow('IM'), { roles: ['A08'], resolutions: ['PT15M', 'PT1H', 'P1D', 'P7D', 'P1M', 'P1Y'] });
+  matches(t, flow('IM'), { roles: ['A08'], resolutions: ['PT15M', 'PT1H', 'P1D', 'P7D', 'P1M', 'P1Y'] });
   t.strictSame(
     flow('IM').attributes.map(({ name, required }) => [name, required]),
     [
@@ -54,7 +55,7 @@ t.test('flows are described', async (t) => {
       ['Currency', true],
     ],
   );
-  t.match(flow('BITI'), { service: 'msgs', roles: ['A08'] });
+  matches(t, flow('BITI'), { service: 'msgs', roles: ['A08', 'A04'] });
 });
 
 t.test('each listed scenario is described, and loads', async (t) => {

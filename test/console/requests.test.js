@@ -1,5 +1,6 @@
 import t from 'tap';
 import { MBA, eic, getData, parse } from '../support/client.js';
+import { containing, matches } from '../support/match.js';
 import { YESTERDAY, control, start } from '../support/mock.js';
 
 const DAY = { TimeInterval: YESTERDAY, TimeResolution: 'PT15M', Currency: 'EUR' };
@@ -32,12 +33,12 @@ t.test('the numbers are those that a client reads from the service', async (t) =
       })),
     ],
   );
-  t.match(series[0], {
+  matches(t, series[0], {
     fields: { Area: MBA.FI },
-    starts: { 0: '2025-11-08T23:00Z' },
-    ends: { 95: '2025-11-09T23:00Z' },
+    starts: { length: 96, 0: '2025-11-08T23:00Z' },
+    ends: { length: 96, 95: '2025-11-09T23:00Z' },
   });
-  t.match((await control(mock, 'GET', `/journal/${entry}`)).body, {
+  matches(t, (await control(mock, 'GET', `/journal/${entry}`)).body, {
     channel: 'manual',
     user: 'brp1',
     response: { body: response },
@@ -100,30 +101,34 @@ t.test('components add up to the imbalance, to the watt-hour', async (t) => {
 
 t.test('a request is refused as a client would be', async (t) => {
   const mock = await start(t);
-  t.match(await ask(mock, DAY, { user: 'noaccess' }), {
+  matches(t, await ask(mock, DAY, { user: 'noaccess' }), {
     outcome: 'InsufficientPrivileges',
     failed: true,
-    response: 'Fault',
+    response: containing('Fault'),
   });
-  t.match(await ask(mock, DAY, { user: 'dso1' }), { outcome: 'InsufficientPrivileges', explanation: 'A18' });
+  matches(t, await ask(mock, DAY, { user: 'dso1' }), {
+    outcome: 'InsufficientPrivileges',
+    explanation: containing('A18'),
+  });
   t.equal((await ask(mock, DAY, { user: 'provider' })).outcome, 'OK');
   t.equal((await ask(mock, DAY, { user: 'provider', party: 'dso1' })).outcome, 'InsufficientPrivileges');
   const { outcome, line, request } = await ask(mock, { ...DAY, Currency: '"/><x>' });
   t.equal(outcome, 'BadRequest');
-  t.match(
+  matches(
+    t,
     request
       .split('\n')
       .slice(line - 1, line + 2)
       .join(),
-    '&quot;/&gt;&lt;x&gt;',
+    containing('&quot;/&gt;&lt;x&gt;'),
   );
 
-  t.match((await ask(mock, DAY, { user: 'brp' })).problems, [{ field: 'user' }]);
-  t.match((await ask(mock, DAY, { party: 'brp2' })).problems, [{ field: 'party' }]);
-  t.match((await ask(mock, { Curency: 'EUR' })).error, 'Currency');
+  matches(t, (await ask(mock, DAY, { user: 'brp' })).problems, [{ field: 'user' }]);
+  matches(t, (await ask(mock, DAY, { party: 'brp2' })).problems, [{ field: 'party' }]);
+  matches(t, (await ask(mock, { Curency: 'EUR' })).error, containing('Currency'));
 
   await mock.use({ rules: [{ times: 1, respond: { connection: 'hang' } }] });
-  t.hasStrict(await ask(mock, DAY), { outcome: 'connection hang', response: '' });
+  matches(t, await ask(mock, DAY), { outcome: 'connection hang', response: '' });
 });
 
 t.test('an added rule comes first, and the scenario keeps its counts', async (t) => {
@@ -132,7 +137,9 @@ t.test('an added rule comes first, and the scenario keeps its counts', async (t)
   const outcomes = [(await ask(mock, DAY)).outcome];
   const { now } = await mock.clock.advance('PT1H');
   const add = (rules) => control(mock, 'POST', '/scenario/rules', { rules });
-  t.match((await add([{ respond: { fault: 'Oops' } }])).body.problems, [{ field: 'rules[0].respond.fault' }]);
+  matches(t, (await add([{ respond: { fault: 'Oops' } }])).body.problems, [
+    { field: 'rules[0].respond.fault' },
+  ]);
   t.equal((await add([{ times: 1, respond: { http: 503 } }])).status, 204);
   for (let count = 0; count < 3; count++) outcomes.push((await ask(mock, DAY)).outcome);
   t.strictSame(outcomes, ['NoDataFound', 'HTTP 503', 'NoDataFound', 'OK']);

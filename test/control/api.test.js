@@ -2,6 +2,7 @@ import Ajv from 'ajv/dist/2020.js';
 import { startMock } from 'esett-mock';
 import t from 'tap';
 import { example, getData, post, requestOf, upload, uploadEnvelope } from '../support/client.js';
+import { containing, matches } from '../support/match.js';
 import { NOW, ROOT, YESTERDAY, control, run, start } from '../support/mock.js';
 import { biti, repeat } from '../support/reports.js';
 
@@ -17,7 +18,7 @@ t.test('the clock is read, set, frozen and advanced', async (t) => {
     frozen: true,
   });
   t.strictSame(await put('advance: P1M'), { now: '2024-02-29T10:00:00Z', frozen: true });
-  t.match(await put({ frozen: false }), { now: /^2024-02-29T10:0/, frozen: false });
+  matches(t, await put({ frozen: false }), { now: /^2024-02-29T10:0/, frozen: false });
 });
 
 t.test('a mistake names its field, and changes nothing', async (t) => {
@@ -45,23 +46,23 @@ t.test('a mistake names its field, and changes nothing', async (t) => {
     ['GET', '/mailbox/brp1?wait=1h', undefined, 'wait'],
   ];
   for (const [method, path, body, field] of cases)
-    t.match(await control(mock, method, path, body), {
+    matches(t, await control(mock, method, path, body), {
       status: 400,
-      body: { error: field, problems: [{ field }] },
+      body: { error: containing(field), problems: [{ field }] },
     });
-  t.match(await control(mock, 'PUT', '/scenario', '"/etc/hostname"'), {
+  matches(t, await control(mock, 'PUT', '/scenario', '"/etc/hostname"'), {
     status: 400,
     body: { error: /scenario that ships/ },
   });
-  t.match(await control(mock, 'GET', '/mailbox/brp'), {
+  matches(t, await control(mock, 'GET', '/mailbox/brp'), {
     status: 404,
     body: { error: /Did you mean "brp1"/ },
   });
-  t.match(await control(mock, 'GET', '/jornal'), {
+  matches(t, await control(mock, 'GET', '/jornal'), {
     status: 404,
     body: { error: /Did you mean \/__mock\/journal/ },
   });
-  t.match(await control(mock, 'POST', '/clock'), { status: 405, body: { error: /GET or PUT/ } });
+  matches(t, await control(mock, 'POST', '/clock'), { status: 405, body: { error: /GET or PUT/ } });
   t.equal((await mock.clock.get()).now, NOW);
   t.equal((await getData(mock, 'brp1', BIT)).fault, 'BadRequest');
   await control(mock, 'PUT', '/scenario', 'no-data-found');
@@ -77,7 +78,7 @@ t.test('the journal records each exchange, and filters', async (t) => {
   const { messageId } = await upload(mock, 'brp1', biti({ header: { ProcessType: 'Z05' } }));
   const ids = async (query) =>
     (await control(mock, 'GET', `/journal?${query}`)).body.entries.map(({ id }) => id);
-  t.match((await mock.journal()).entries, [
+  matches(t, (await mock.journal()).entries, [
     {
       time: NOW,
       service: 'infs',
@@ -159,7 +160,7 @@ t.test('no password reaches the journal or the log, however it is sent', async (
   await post(mock.infsUrl, good, { 'content-type': 'text/plain' });
   const { entries } = await mock.journal({ bodies: true });
   t.equal(entries.length, 2 * (forms.length + others.length) + 1);
-  t.match(entries[0], { outcome: 'OK', request: { body: />\*+<\/wsse:Password>[^]*GetData/ } });
+  matches(t, entries[0], { outcome: 'OK', request: { body: />\*+<\/wsse:Password>[^]*GetData/ } });
   for (const entry of entries) t.notMatch(JSON.stringify(entry), /Hunter2/);
   t.notMatch(log.join('\n'), /Hunter2/);
 });
@@ -179,7 +180,7 @@ t.test('the OpenAPI document describes what the routes give', async (t) => {
   for (const flow of repeat(2, 'BIT')) await post(mock.infsUrl, await example(mock, flow));
   await upload(mock, 'brp1', biti());
   const { body: api } = await control(mock, 'GET', '/openapi.json');
-  t.match(api, {
+  matches(t, api, {
     openapi: '3.1.0',
     servers: [{ url: mock.url }],
     paths: { '/__mock/scenario': { put: { requestBody: {} } }, '/__mock/sandboxes/{id}': { delete: {} } },
@@ -218,7 +219,8 @@ t.test('the library checks its options, and leaves no handle open', async (t) =>
     console.log('closed');`;
   // Deliveries go to a mock that never answers. The program ends only if nothing is left open.
   const silent = await start(t, { scenario: 'firewall-timeout' });
-  t.match(
+  matches(
+    t,
     await run(process.execPath, ['--input-type=module', '-e', program, silent.msgsUrl], { cwd: ROOT }),
     { code: 0, stdout: 'closed\n', stderr: /^$/ },
   );

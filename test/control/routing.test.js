@@ -1,4 +1,5 @@
 import t from 'tap';
+import { containing, matches } from '../support/match.js';
 import { control, start } from '../support/mock.js';
 import { request } from '../support/request.js';
 import { open } from '../support/wire.js';
@@ -38,7 +39,7 @@ t.test('a malformed escape gets 400 on every route', async (t) => {
   for (const path of ['/__mock/mailbox/%zz', '/__mock/mailbox/%E0%A4', '/console/%', '/MSGS/%zz/x']) {
     const { status, text } = await request(mock.url, { path });
     t.equal(status, 400, path);
-    t.match(JSON.parse(text).error, `"${path}" is malformed`);
+    matches(t, JSON.parse(text).error, containing(`"${path}" is malformed`));
   }
 });
 
@@ -46,7 +47,7 @@ t.test('a request may name the whole URL, in a sandbox too', async (t) => {
   const box = await mock.sandbox({ clock: { now: '2024-05-06T07:00:00Z', frozen: true } });
   const get = (url) => request(mock.url, { path: url });
   t.equal(JSON.parse((await get(`${box.url}/__mock/clock`)).text).now, '2024-05-06T07:00:00Z');
-  t.match((await get(`${box.infsUrl}?wsdl`)).text, `location="${box.infsUrl}"`);
+  matches(t, (await get(`${box.infsUrl}?wsdl`)).text, containing(`location="${box.infsUrl}"`));
   t.equal((await get(box.url)).headers.location, `./${box.id}/`);
   t.equal((await get(mock.url)).status, 200);
   await box.close();

@@ -1,5 +1,6 @@
 import t from 'tap';
 import { example, post, upload } from '../support/client.js';
+import { containing, matches } from '../support/match.js';
 import { NOW, control, start } from '../support/mock.js';
 import { eventually } from '../support/party-server.js';
 import { MWH, bilateral } from '../support/readings.js';
@@ -51,9 +52,9 @@ t.test('over HTTP, a sandbox has every route, and its own WSDL address', async (
   t.strictSame([status, body.url], [201, `${mock.url}/sandboxes/${body.id}`]);
   const infsUrl = `${body.url}/INFS/InformationService.svc`;
   t.equal(await fault({ ...body, infsUrl }), 'NoDataFound');
-  t.match(await (await fetch(`${infsUrl}?wsdl`)).text(), `address location="${infsUrl}"`);
+  matches(t, await (await fetch(`${infsUrl}?wsdl`)).text(), containing(`address location="${infsUrl}"`));
   t.equal((await control(body, 'GET', '/health')).status, 200);
-  t.match(await control(mock, 'POST', '/sandboxes', { clock: { now: 'soon' } }), {
+  matches(t, await control(mock, 'POST', '/sandboxes', { clock: { now: 'soon' } }), {
     status: 400,
     body: { problems: [{ field: 'clock.now' }] },
   });
@@ -65,7 +66,7 @@ t.test('over HTTP, a sandbox has every route, and its own WSDL address', async (
   const waiting = control(body, 'GET', '/mailbox/brp1?wait=5m');
   t.equal((await control(mock, 'DELETE', `/sandboxes/${body.id}`)).status, 204);
   t.equal((await waiting).status, 404);
-  t.match(await post(infsUrl, ''), { status: 404, explanation: /deleted, or has expired/ });
+  matches(t, await post(infsUrl, ''), { status: 404, explanation: /deleted, or has expired/ });
   t.equal((await control(mock, 'DELETE', `/sandboxes/${body.id}`)).status, 404);
   t.equal((await control(mock, 'DELETE', '/sandboxes/default')).status, 400);
 });
@@ -73,7 +74,10 @@ t.test('over HTTP, a sandbox has every route, and its own WSDL address', async (
 t.test('their number is capped, and an idle one expires', async (t) => {
   const capped = await start(t, { maxSandboxes: 2 });
   const [first] = [await capped.sandbox(), await capped.sandbox()];
-  t.match(await control(capped, 'POST', '/sandboxes'), { status: 429, body: { error: /--max-sandboxes/ } });
+  matches(t, await control(capped, 'POST', '/sandboxes'), {
+    status: 429,
+    body: { error: /--max-sandboxes/ },
+  });
   await first.close();
   t.equal((await control(capped, 'POST', '/sandboxes')).status, 201);
   await t.rejects(first.journal(), /closed/);

@@ -1,5 +1,6 @@
 import t from 'tap';
 import { MBA, eic, post, requestOf } from '../support/client.js';
+import { containing, matches } from '../support/match.js';
 import { NOW, TOMORROW, start } from '../support/mock.js';
 import { ask, askEdited, lastEntry, lastFindings, outcomeOf, query } from './support/ask.js';
 import { HOUR, days, interval, midnight } from './support/time.js';
@@ -92,9 +93,9 @@ t.test('what is doubtful is answered with a finding, which --strict refuses', as
   for (const [code, advice, send] of DOUBTFUL) {
     const answer = await send(lenient);
     t.strictSame([outcomeOf(answer), await lastFindings(lenient)], ['OK', [code]], `${code}: ${advice}`);
-    t.match(answer.findings, advice);
+    matches(t, answer.findings, containing(advice));
     const { fault, explanation } = await send(strict);
-    t.match([fault, explanation, explanation], ['BadRequest', advice, /--strict/]);
+    matches(t, [fault, explanation, explanation], ['BadRequest', containing(advice), /--strict/]);
   }
 });
 

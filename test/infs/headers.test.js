@@ -1,5 +1,6 @@
 import t from 'tap';
 import { post, requestOf, security, uploadEnvelope } from '../support/client.js';
+import { matches } from '../support/match.js';
 import { YESTERDAY, start } from '../support/mock.js';
 import { biti } from '../support/reports.js';
 
@@ -61,7 +62,7 @@ t.test('a Timestamp that WCF refuses', async (t) => {
   ]) {
     const { fault, explanation } = await stamped(content);
     t.equal(fault, 'InvalidSecurity', content);
-    t.match(explanation, words);
+    matches(t, explanation, words);
   }
 });
 

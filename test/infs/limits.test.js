@@ -1,5 +1,6 @@
 import t from 'tap';
 import { MBA, SOAP_12, eic, requestOf } from '../support/client.js';
+import { matches } from '../support/match.js';
 import { NOW, TOMORROW, start } from '../support/mock.js';
 import { ask, outcomeOf, query } from './support/ask.js';
 import { QUARTER, QUARTER_ISP, days, interval } from './support/time.js';
@@ -16,7 +17,7 @@ const series = (count) => ({
 const prices = (box, count, as) => ask(box, 'brp1', 'REP', series(count), as);
 
 t.test('74,000 values a request and 740,000 a minute, exactly', async (t) => {
-  t.match(await prices(mock, 74_001), {
+  matches(t, await prices(mock, 74_001), {
     fault: 'BadRequest',
     reason: /too long.*74000/,
     explanation: /would return 74,001\. Ask for a shorter interval/,
@@ -25,7 +26,7 @@ t.test('74,000 values a request and 740,000 a minute, exactly', async (t) => {
   const body = await requestOf(mock, 'brp1', query('REP', series(74_000)));
   const request = { method: 'POST', headers: { 'content-type': SOAP_12 }, body };
   const responses = await Promise.all(Array.from({ length: 10 }, () => fetch(mock.infsUrl, request)));
-  t.match(await prices(mock, 1), {
+  matches(t, await prices(mock, 1), {
     fault: 'BadRequest',
     reason: /740000 values a minute/,
     explanation: /has had 740,000 in the last minute, and asks for 1 more\. Wait \d+ s/,
@@ -97,5 +98,8 @@ t.test('the minute drains with real time while the clock is frozen', async (t) =
 
 t.test('a request of a century is counted before anything is generated', async (t) => {
   const changes = { TimeInterval: '2000-01-01T00:00Z/2100-01-01T00:00Z', TimeResolution: 'PT15M' };
-  t.match(await ask(await limited({}), 'nemo', 'PXF', changes), { fault: 'BadRequest', reason: /too long/ });
+  matches(t, await ask(await limited({}), 'nemo', 'PXF', changes), {
+    fault: 'BadRequest',
+    reason: /too long/,
+  });
 });

@@ -1,5 +1,6 @@
 import t from 'tap';
 import { GET_DATA, SOAP_12, post, requestOf, security } from '../support/client.js';
+import { containing, matches } from '../support/match.js';
 import { NOW, PASSWORD, start } from '../support/mock.js';
 import { ask, askEdited, outcomeOf, query } from './support/ask.js';
 
@@ -96,9 +97,10 @@ t.test('what is refused, and what the explanation says to change', async (t) => 
   ]) {
     const answer = await askEdited(mock, edit, headers);
     const status = outcome.startsWith('HTTP') ? Number(outcome.slice(5)) : 500;
-    t.match(
+    matches(
+      t,
       { outcome: outcomeOf(answer), status: answer.status, explanation: answer.explanation },
-      { outcome, status, explanation: advice },
+      { outcome, status, explanation: containing(advice) },
       `${outcome}: ${advice}`,
     );
   }
@@ -135,7 +137,7 @@ t.test("the reply's envelope", async (t) => {
   const refused = await askEdited(mock, (it) =>
     addHeader('<wsa:MessageID>m-2</wsa:MessageID>')(it).replace('"MIM"', '"X"'),
   );
-  t.match(refused, { fault: 'BadRequest', Header: { RelatesTo: 'm-2' } });
+  matches(t, refused, { fault: 'BadRequest', Header: { RelatesTo: 'm-2' } });
   t.notOk(
     (await askEdited(mock, replace(/<wsa:To>.*/, ''))).Header.Security,
     "WCF's own faults are not secured",
@@ -174,7 +176,7 @@ t.test('of several mistakes, the first in the order of checks is reported', asyn
   t.equal((await post(box.infsUrl, made(mistakes), { 'content-type': 'text/xml' })).status, 415);
   for (const [index, [outcome, explanation]] of mistakes.entries()) {
     const answer = await post(box.infsUrl, made(mistakes.slice(index)));
-    t.match([outcomeOf(answer), answer.explanation], [outcome, explanation], `${outcome}: ${explanation}`);
+    matches(t, [outcomeOf(answer), answer.explanation], [outcome, explanation], `${outcome}: ${explanation}`);
   }
   t.equal(outcomeOf(await post(box.infsUrl, valid)), 'OK');
 });

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import t from 'tap';
+import { containing, matches } from '../support/match.js';
 import { ROOT } from '../support/mock.js';
 import { FLOWS, RESOLUTIONS, ask, everyAnswer, startUnlimited } from './support/ask.js';
 import { days } from './support/time.js';
@@ -53,7 +54,7 @@ t.test('so do qualities, gaps and a series that changes its BRP', async (t) => {
   for (const [DataFlow, mark] of Object.entries({ REC: /QuantityQuality/, MIM: /<\/Period>\s*<Period>/ })) {
     const changes = { TimeInterval: days('2023-12-31', 2), TimeResolution: 'PT15M' };
     const { content } = await ask(mock, 'dso1', DataFlow, changes);
-    t.match(content, mark);
+    matches(t, content, containing(mark));
     t.strictSame(validators[DataFlow](content), []);
   }
 });

@@ -1,6 +1,7 @@
 // The dates at which rules, series and codes change.
 import t from 'tap';
 import { MBA, eic } from '../support/client.js';
+import { matches } from '../support/match.js';
 import { start } from '../support/mock.js';
 import { seriesOf } from '../support/series.js';
 import { ask, lastFindings, outcomeOf, read } from './support/ask.js';
@@ -33,7 +34,7 @@ t.test('the BSP go-live parts the reserves of BRPs from those of BSPs', async (t
     ]) {
       const answer = await ask(mock, party, DataFlow, { TimeInterval, TimeResolution });
       const name = `${DataFlow} as ${party} for ${TimeInterval} at ${TimeResolution}`;
-      if (refusal) t.match(answer, { fault: 'BadRequest', reason: INVALID, explanation: refusal }, name);
+      if (refusal) matches(t, answer, { fault: 'BadRequest', reason: INVALID, explanation: refusal }, name);
       else t.equal(outcomeOf(answer), 'OK', name);
     }
   }

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import t from 'tap';
 import { GET_DATA, example, parse, requestOf } from '../support/client.js';
+import { containing, matches } from '../support/match.js';
 import { folder, start } from '../support/mock.js';
 import { FLOWS, ask, query } from './support/ask.js';
 import { validatorOf } from './support/xsd.js';
@@ -50,9 +51,9 @@ t.test('the WSDL advertises the address that the client used', async (t) => {
 
 t.test('it comes in any letter case, with its schemas imported or inline', async (t) => {
   const wsdl = await get(`${mock.infsUrl}?wsdl`);
-  t.match(wsdl, { status: 200, type: /^text\/xml/ });
+  matches(t, wsdl, { status: 200, type: /^text\/xml/ });
   t.equal((await get(`${mock.infsUrl}?WSDL`)).body, wsdl.body);
-  t.match(await get(`${mock.url}${PATH.toLowerCase()}?Wsdl`), { status: 200, body: /<wsdl:definitions/ });
+  matches(t, await get(`${mock.url}${PATH.toLowerCase()}?Wsdl`), { status: 200, body: /<wsdl:definitions/ });
   for (const { namespace, schemaLocation } of parse(wsdl.body).types.schema.import)
     t.equal(parse((await get(schemaLocation)).body).targetNamespace, namespace);
   const single = await get(`${mock.infsUrl}?SINGLEWSDL`);
@@ -74,7 +75,8 @@ t.test('it describes GetData over SOAP 1.2, with the six faults and a policy', a
   const refused = await ask(mock, 're1', 'IM');
   t.equal(refused.Header.Action['#text'], fault.find((it) => detailOf(it) === `tns:${refused.fault}`).Action);
   t.equal(binding.PolicyReference.URI, `#${Policy.Id}`);
-  for (const part of [/<soap12:binding/, /<sp:UsernameToken/, /<wsaw:UsingAddressing/]) t.match(body, part);
+  for (const part of [/<soap12:binding/, /<sp:UsernameToken/, /<wsaw:UsingAddressing/])
+    matches(t, body, containing(part));
   t.notMatch(body, /SecureConversation|<soap:binding/);
 });
 

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { startMock } from 'esett-mock';
 import t from 'tap';
 import { example, getData, partiesOf, post, upload } from '../support/client.js';
+import { matches } from '../support/match.js';
 import { YESTERDAY, folder, start } from '../support/mock.js';
 import { imbalance, read } from '../support/readings.js';
 import { biti } from '../support/reports.js';
@@ -16,7 +17,8 @@ t.test("your own code and login take a stock party's place, with the same values
     "extends: default\nparties:\n  brp1: { code: '6430000000009', codingScheme: A10 }\n  dso1: { code: 0123, codingScheme: NFI, country: NO }\nusers:\n  acme: { password: 001, parties: [brp1] }\n  noaccess: null\n",
   );
   const { brp1, dso1, datahub } = await partiesOf(mock);
-  t.match(
+  matches(
+    t,
     [brp1, dso1, datahub],
     [{ code: '6430000000009', roles: ['A08'] }, { code: '0123' }, { code: '0123', codingScheme: 'NFI' }],
   );
@@ -128,5 +130,8 @@ t.test('"market" generates a larger one, the same for a seed', async (t) => {
   const mock = await withMarket(t, text);
   t.equal(Object.values(await partiesOf(mock)).filter(({ roles }) => roles.includes('A08')).length, 3 + 5);
   t.equal((await post(mock.infsUrl, await example(mock, 'IM', '?user=brp-5'))).status, 200);
-  t.match(await warmCli(['market', '--brps', 'many']), { code: 1, stderr: /--brps: must be a whole number/ });
+  matches(t, await warmCli(['market', '--brps', 'many']), {
+    code: 1,
+    stderr: /--brps: must be a whole number/,
+  });
 });

@@ -1,5 +1,6 @@
 import t from 'tap';
 import { exampleDocument, upload } from '../support/client.js';
+import { matches } from '../support/match.js';
 import { TOMORROW, start } from '../support/mock.js';
 import { MWH, bilateral } from '../support/readings.js';
 import { biti, mbas, mergedReci, mgxi, parties, period, reci, repeat, rpmi } from '../support/reports.js';
@@ -9,7 +10,7 @@ const stranger = { code: '99X-NOBODY-----1', codingScheme: 'A01' };
 
 async function rejects(t, mock, user, document, reason, words) {
   const result = await upload(mock, user, document);
-  t.match(result, { resultCode: 'MESSAGE_RECEIVED', explanation: words }, `${reason} ${words}`);
+  matches(t, result, { resultCode: 'MESSAGE_RECEIVED', explanation: words }, `${reason} ${words}`);
   t.strictSame(result.reasons, ['A02', reason]);
   return result;
 }
@@ -67,7 +68,7 @@ t.test('one error rejects the whole message, and the acknowledgement names the s
   const before = await bilateral(mock);
   const document = biti({ series: [{}, { OutParty: stranger }] });
   const { acknowledgement, explanation } = await rejects(t, mock, 'brp1', document, 'A22', /Series trade-2/);
-  t.match(acknowledgement.TimeSeriesRejection, [
+  matches(t, acknowledgement.TimeSeriesRejection, [
     {
       SendersTimeSeriesIdentification: { v: 'trade-2' },
       Reason: [{ ReasonCode: { v: 'A22' }, ReasonText: { v: /99X-NOBODY/ } }],

@@ -22,6 +22,7 @@ import {
   spci,
   spti,
 } from '../support/inbound-documents.js';
+import { containing, matches } from '../support/match.js';
 import { control, folder, start } from '../support/mock.js';
 import { MWH, column, read } from '../support/readings.js';
 import {
@@ -361,7 +362,7 @@ for (const [code, row] of Object.entries(XML_FLOWS)) {
 
     const late = await upload(box, sender, document());
     t.strictSame(late.reasons, ['A02', 'A57'], 'at the gate');
-    t.match(late.explanation, `closed at ${gate}`);
+    matches(t, late.explanation, containing(`closed at ${gate}`));
 
     await jump(box, secondBefore(gate), scenario);
     for (const from of wrongSenders)
@@ -400,7 +401,7 @@ for (const [code, { name, body, gate, effect, wrongParty }] of Object.entries(ED
 
     await jump(mock, gate);
     t.equal(await answerTo(), 'E50', 'at the gate');
-    t.match((await lastEntry(mock)).explanation, `closed at ${gate}`);
+    matches(t, (await lastEntry(mock)).explanation, containing(`closed at ${gate}`));
     await jump(mock, secondBefore(gate));
     t.equal(await answerTo({ mga: 'GR1' }), 'E55', "for another DSO's MGA");
     t.equal(await answerTo(wrongParty[0]), wrongParty[1], 'for a wrong party or area');

@@ -1,5 +1,6 @@
 import t from 'tap';
 import { exampleDocument, parse, upload } from '../support/client.js';
+import { matches } from '../support/match.js';
 import { TOMORROW, start } from '../support/mock.js';
 import { MWH, column, imbalance, minus, read } from '../support/readings.js';
 import { biti, mbas, mgas, parties, productionUnits, reci, repeat, rpmi } from '../support/reports.js';
@@ -110,7 +111,7 @@ t.test("a trade cannot take another's agreement id", async (t) => {
     'brp1',
     (await exampleDocument(mock, 'BTRI')).replace(/(?<=AgreementIdentification v=")\d+/, '1002'),
   );
-  t.match(result, { reasons: ['A02', '999'], explanation: /conflicts with the settlement structure/ });
+  matches(t, result, { reasons: ['A02', '999'], explanation: /conflicts with the settlement structure/ });
 });
 
 t.test('a new PX trade can be reported on and fetched', async (t) => {

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import t from 'tap';
 import { escape, post, security, upload, uploadEnvelope } from '../support/client.js';
+import { matches } from '../support/match.js';
 import { folder, start } from '../support/mock.js';
 import { MWH, bilateral } from '../support/readings.js';
 import { biti, parties, reci, repeat } from '../support/reports.js';
@@ -13,14 +14,14 @@ t.test('a trade is received, acknowledged and shows in BIT', async (t) => {
     'brp1',
     biti({ header: { DocumentIdentification: 'a&amp;b', DocumentVersion: 3 } }),
   );
-  t.match(result, {
+  matches(t, result, {
     status: 200,
     resultCode: 'MESSAGE_RECEIVED',
     messageId: /^\w+$/,
     acknowledgementId: undefined,
     explanation: null,
   });
-  t.match(result.acknowledgement, {
+  matches(t, result.acknowledgement, {
     root: 'AcknowledgementDocument',
     SenderIdentification: { v: '44X-00000000004B' },
     SenderRole: { v: 'A05' },
@@ -85,9 +86,10 @@ t.test('each result code has a real cause, and a refusal stores nothing', async 
   ];
   for (const [resultCode, document, explanation] of cases) {
     const result = await upload(mock, 'brp1', document);
-    t.match(
+    matches(
+      t,
       result,
-      { status: 200, resultCode, explanation, reasons: ['A02'] },
+      { status: 200, resultCode, explanation, reasons: ['A02', 'A94'] },
       `${resultCode} ${explanation}`,
     );
     t.equal(result.acknowledgement.DocumentIdentification.v, result.acknowledgementId);
@@ -97,17 +99,19 @@ t.test('each result code has a real cause, and a refusal stores nothing', async 
   for (const { content } of await mock.mailbox('brp1'))
     t.equal(schemaErrors(content, ownSchema('acknowledgement')), undefined);
 
-  t.match(
+  matches(
+    t,
     await upload(mock, 'brp1', biti({ header })),
     { resultCode: 'MESSAGE_RECEIVED' },
     'a refusal does not use up its id',
   );
-  t.match(await upload(mock, 'brp1', biti({ header, values: repeat(96, 9) })), {
+  matches(t, await upload(mock, 'brp1', biti({ header, values: repeat(96, 9) })), {
     resultCode: 'NOT_UNIQUE_MESSAGE',
     reasons: ['A02', 'A51'],
   });
   t.strictSame(await bilateral(mock), repeat(96, 5 * MWH));
-  t.match(
+  matches(
+    t,
     await upload(mock, 'brp2', biti({ header, from: 'brp2' })),
     { resultCode: 'MESSAGE_RECEIVED' },
     'ids are per sender',
@@ -131,20 +135,20 @@ t.test('logins', async (t) => {
   const users = { reader: { password: 'Read0nly!', parties: ['brp1'], externalInterface: 'read' } };
   const mock = await start(t, { market: { extends: 'default', users } });
   const refused = { status: 500, fault: 'FailedAuthentication' };
-  t.match(await upload(mock, 'brp1', biti(), { password: 'wrong' }), {
+  matches(t, await upload(mock, 'brp1', biti(), { password: 'wrong' }), {
     ...refused,
     explanation: /password of "brp1" is wrong/,
   });
-  t.match(await upload(mock, 'nobody', biti()), { ...refused, explanation: /no user "nobody"/ });
-  t.match(await post(mock.msgsUrl, uploadEnvelope('brp1', biti()).replace(security('brp1'), '')), {
+  matches(t, await upload(mock, 'nobody', biti()), { ...refused, explanation: /no user "nobody"/ });
+  matches(t, await post(mock.msgsUrl, uploadEnvelope('brp1', biti()).replace(security('brp1'), '')), {
     ...refused,
     explanation: /Security header/,
   });
-  t.match(await upload(mock, 'reader', biti(), { password: 'Read0nly!', party: 'brp1' }), {
+  matches(t, await upload(mock, 'reader', biti(), { password: 'Read0nly!', party: 'brp1' }), {
     resultCode: 'USER_IS_NOT_SENDER',
     explanation: /right to write/,
   });
-  t.match(await upload(mock, 'noaccess', biti(), { party: 'brp1' }), { resultCode: 'USER_IS_NOT_SENDER' });
+  matches(t, await upload(mock, 'noaccess', biti(), { party: 'brp1' }), { resultCode: 'USER_IS_NOT_SENDER' });
   t.strictSame((await upload(mock, 'provider', biti(), { party: 'brp1' })).reasons, ['A01']);
   t.strictSame((await upload(mock, 'provider', reci(), { party: 'dso1' })).reasons, ['A01']);
   t.strictSame((await upload(mock, 'datahub', reci())).reasons, ['A01'], 'the login picks the mailbox');
@@ -186,26 +190,34 @@ t.test('a client generated from another WSDL works too', async (t) => {
   const escaped = await send(
     `<m:uploadRequest xmlns:m="urn:other"><data><xml>\n${escape(biti().replace('utf-8', 'utf-16'))}</xml></data></m:uploadRequest>`,
   );
-  t.match(escaped, {
+  matches(t, escaped, {
     resultCode: 'MESSAGE_RECEIVED',
     findings: null,
     text: /soap\/envelope\/[^]*<uploadResponse xmlns="urn:other">\s*<result_code xmlns="">/,
   });
   t.match(escaped.headers.get('content-type'), /^text\/xml/);
-  t.match(
+  matches(
+    t,
     await send(
       `<uploadRequest><![CDATA[${biti()}]]></uploadRequest>`,
       mock.msgsUrl.replace('MSGS/', 'msgs/v1/'),
     ),
     { resultCode: 'MESSAGE_RECEIVED' },
   );
-  t.match(await send(`<uploadRequest><Content>${biti().replace(/<\?.*\?>/, '')}</Content></uploadRequest>`), {
+  matches(
+    t,
+    await send(`<uploadRequest><Content>${biti().replace(/<\?.*\?>/, '')}</Content></uploadRequest>`),
+    {
+      fault: 'InvalidXml',
+      explanation: /CDATA/,
+    },
+  );
+  matches(t, await send('<download/>'), { status: 500, fault: 'InvalidXml', text: /<faultcode/ });
+  matches(t, await post(mock.msgsUrl, biti()), {
     fault: 'InvalidXml',
-    explanation: /CDATA/,
+    explanation: /must be a SOAP Envelope/,
   });
-  t.match(await send('<download/>'), { status: 500, fault: 'InvalidXml', text: /<faultcode/ });
-  t.match(await post(mock.msgsUrl, biti()), { fault: 'InvalidXml', explanation: /must be a SOAP Envelope/ });
-  t.match(await post(mock.msgsUrl, soap11(''), { 'content-type': 'application/json' }), { status: 415 });
+  matches(t, await post(mock.msgsUrl, soap11(''), { 'content-type': 'application/json' }), { status: 415 });
 });
 
 t.test('what is doubtful is a finding, and a refusal under --strict', async (t) => {
@@ -217,8 +229,8 @@ t.test('what is doubtful is a finding, and a refusal under --strict', async (t) 
     ['dso1', () => reci({ values: repeat(96, 7) }), /Consumption is not negative/],
   ];
   for (const [user, document, words] of cases) {
-    t.match(await upload(lenient, user, document()), { reasons: ['A01'], findings: words });
-    t.match(await upload(strict, user, document()), {
+    matches(t, await upload(lenient, user, document()), { reasons: ['A01'], findings: words });
+    matches(t, await upload(strict, user, document()), {
       resultCode: 'NOT_VALID_DATA_FLOW',
       explanation: words,
     });
@@ -237,13 +249,13 @@ t.test("--schemas puts the user's XSD in place of ours, for its namespace alone"
     'values.xsd': copy('values'),
   });
   const mock = await start(t, { schemas });
-  t.match(await upload(mock, 'brp1', biti()), {
+  matches(t, await upload(mock, 'brp1', biti()), {
     resultCode: 'NOT_VALID_DATA_FLOW',
     explanation: /SubjectParty/,
   });
   const complete = () => biti({ header: { SubjectParty: parties.brp1 } });
   t.strictSame((await upload(mock, 'brp1', complete())).reasons, ['A01']);
-  t.match(await upload(mock, 'brp1', complete().replace('<Period>', '<Colour/><Period>')), {
+  matches(t, await upload(mock, 'brp1', complete().replace('<Period>', '<Colour/><Period>')), {
     resultCode: 'NOT_VALID_DATA_FLOW',
   });
   t.strictSame((await upload(mock, 'dso1', reci())).reasons, ['A01']);

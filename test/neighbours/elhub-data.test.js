@@ -1,5 +1,6 @@
 import t from 'tap';
 import { getData } from '../support/client.js';
+import { matches } from '../support/match.js';
 import { start } from '../support/mock.js';
 import { ELHUB, RE1, drain, poll } from './elhub-client.js';
 
@@ -25,7 +26,7 @@ t.test('re1 gets every finished month of its Norwegian MGA, once and in order', 
     [['RE01 Out', 'RE02 Out', 'RE03 In'].map((it) => `${NO_SOUTH} ${it}`).join()],
   );
 
-  t.hasStrict(documents.at(-1), {
+  matches(t, documents.at(-1), {
     Header: {
       DocumentType: 'E66',
       Creation: '2025-11-10T10:00:00+01:00',
@@ -34,7 +35,7 @@ t.test('re1 gets every finished month of its Norwegian MGA, once and in order', 
     },
     ProcessEnergyContext: { EnergyBusinessProcess: 'BRS-NO-503', EnergyBusinessProcessRole: 'DDQ' },
   });
-  t.hasStrict(documents.at(-1).series[0], {
+  matches(t, documents.at(-1).series[0], {
     Currency: 'NOK',
     ResolutionDuration: 'P1D',
     Start: '2025-10-01T00:00:00+02:00',

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import t from 'tap';
+import { matches } from '../support/match.js';
 import { NOW, folder, start } from '../support/mock.js';
 import { RE1, acknowledge, acknowledgeRequest, call, party, poll, pollRequest } from './elhub-client.js';
 
@@ -17,21 +18,21 @@ t.test('a data set is offered again until it is acknowledged', async (t) => {
   t.ok((await poll(mock)).text === first.text, 'unchanged, whatever has happened since');
 
   const inner = first.documents[0].Header.Identification;
-  t.match(await acknowledge(mock, inner), {
+  matches(t, await acknowledge(mock, inner), {
     fault: { CodeGroup: 'UUID' },
     explanation: /not that of a document/,
   });
-  t.match(await acknowledge(mock, first.id, { status: 41 }), {
+  matches(t, await acknowledge(mock, first.id, { status: 41 }), {
     fault: { CodeGroup: 'Other', FaultText: /39/ },
   });
   t.equal((await poll(mock)).id, first.id);
 
-  t.match(await acknowledge(mock, first.id), { status: 200, text: /Body>\s*<\/\w+:Body/, findings: null });
+  matches(t, await acknowledge(mock, first.id), { status: 200, text: /Body>\s*<\/\w+:Body/, findings: null });
   const second = await poll(mock);
   t.equal(second.documents[0].series[0].Start, '2018-05-01T00:00:00+02:00');
-  t.match(await acknowledge(mock, first.id), { status: 200, findings: /already acknowledged/ });
+  matches(t, await acknowledge(mock, first.id), { status: 200, findings: /already acknowledged/ });
   t.equal((await poll(mock)).id, second.id, 'a repeated acknowledgement takes nothing more');
-  t.hasStrict((await mock.journal({ limit: 1 })).entries, [
+  matches(t, (await mock.journal({ limit: 1 })).entries, [
     {
       service: 'elhub',
       dataFlow: 'PollForData',
@@ -80,7 +81,7 @@ t.test('bad requests get ElhubSOAPFault', async (t) => {
     [acknowledgeRequest(UUID), 'UUID', /is no poll result/],
   ]) {
     const answer = await call(mock, body, headers);
-    t.match(answer, {
+    matches(t, answer, {
       status: 500,
       explanation,
       fault: { faultcode: /:Client$/, CodeGroup, ExceptionDateTime: NOW },
@@ -101,13 +102,13 @@ t.test('a party gets its own data, and a service provider that of those it serve
   const mock = await start(t, { scenario: { market: agent } });
   const { id } = await poll(mock);
   const forRe1 = [{ physical: AGENT }, { sender: AGENT, payload: party('EnergyParty', RE1) }];
-  t.match(await poll(mock, { sender: AGENT }), {
+  matches(t, await poll(mock, { sender: AGENT }), {
     status: 200,
     text: /xsi:nil/,
     findings: /agent is not a retailer with/,
   });
-  for (const options of forRe1) t.match(await poll(mock, options), { fault: { CodeGroup: 'Security' } });
-  t.match(await acknowledge(mock, id, { sender: AGENT }), { fault: { CodeGroup: 'UUID' } });
+  for (const options of forRe1) matches(t, await poll(mock, options), { fault: { CodeGroup: 'Security' } });
+  matches(t, await acknowledge(mock, id, { sender: AGENT }), { fault: { CodeGroup: 'UUID' } });
 
   await mock.use({
     market: { ...agent, users: { desk: { password: 'Passw0rd!', parties: ['agent', 're1'] } } },
@@ -123,7 +124,7 @@ t.test('a party gets its own data, and a service provider that of those it serve
 t.test('what is doubtful is a finding, which --strict refuses', async (t) => {
   for (const strict of [false, true]) {
     const mock = await start(t, { strict });
-    t.match(await call(mock, pollRequest({ id: UUID }), { soapaction: '"PollForData"' }), {
+    matches(t, await call(mock, pollRequest({ id: UUID }), { soapaction: '"PollForData"' }), {
       status: 200,
       findings: null,
     });
@@ -133,7 +134,7 @@ t.test('what is doubtful is a finding, which --strict refuses', async (t) => {
       [{ recipient: RE1 }, /recipient is re1/],
       [{}, /SOAPAction/, { soapaction: '"AcknowledgePoll"' }],
     ])
-      t.match(await call(mock, pollRequest(options), headers), { status: strict ? 500 : 200, findings });
+      matches(t, await call(mock, pollRequest(options), headers), { status: strict ? 500 : 200, findings });
   }
 });
 
@@ -155,7 +156,7 @@ t.test('scenario rules', async (t) => {
     const when = { service: 'elhub', dataFlow: 'AcknowledgePoll', sender: 're1' };
     const mock = await start(t, { scenario: { rules: [{ when, respond }] } });
     const { id } = await poll(mock);
-    t.match(await acknowledge(mock, id), answer);
+    matches(t, await acknowledge(mock, id), answer);
     t.equal((await poll(mock)).id !== id, isTaken, JSON.stringify(respond));
   }
 });

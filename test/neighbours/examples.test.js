@@ -1,6 +1,7 @@
 import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import t from 'tap';
+import { matches } from '../support/match.js';
 import { NOW, ROOT, folder, start } from '../support/mock.js';
 import { call, drain, poll } from './elhub-client.js';
 import { documentOf, submit } from './transparency-client.js';
@@ -22,7 +23,7 @@ for (const now of [NOW, '2025-10-26T23:00:00Z', '2026-03-30T09:07:00Z']) {
       );
     }
     const { id } = await call(mock, await mock.example('PollForData'));
-    t.match(await call(mock, await mock.example('AcknowledgePoll')), { status: 200, findings: null });
+    matches(t, await call(mock, await mock.example('AcknowledgePoll')), { status: 200, findings: null });
     t.strictSame([typeof id, (await poll(mock)).id === id], ['string', false]);
   });
 }
@@ -60,11 +61,15 @@ t.test('check passes each example, and places each error', async (t) => {
   const lineOf = (xml, text) => xml.split('\n').findIndex((line) => line.includes(text)) + 1;
   const { code, stdout } = await warmCli(['check', 'bids.xml', 'poll.xml'], { cwd });
   t.equal(code, 1);
-  t.match(stdout.split('\n'), [
-    `bids.xml:${lineOf(bids, 'blockBid')}: Series "s1": blockBid is not used`,
-    `bids.xml:${lineOf(bids, '<Period>')}: Series "s1": resolution is "PT5M"`,
-    `poll.xml:${lineOf(poll, '>27<')}: ElhubSOAPFault: Element 'EnergyIndustryClassification'`,
-  ]);
+  matches(
+    t,
+    stdout.trimEnd().split('\n'),
+    [
+      `bids.xml:${lineOf(bids, 'blockBid')}: Series "s1": blockBid is not used`,
+      `bids.xml:${lineOf(bids, '<Period>')}: Series "s1": resolution is "PT5M"`,
+      `poll.xml:${lineOf(poll, '>27<')}: ElhubSOAPFault: Element 'EnergyIndustryClassification'`,
+    ].map(containing),
+  );
 });
 
 t.test('nothing of the neighbours loads before it is used', async (t) => {
@@ -76,9 +81,7 @@ t.test('nothing of the neighbours loads before it is used', async (t) => {
   const ours = chunks
     .filter(({ text }) => /^\/\/ src\/services\/(elhub|transparency)\/(?!index)/m.test(text))
     .map(({ name }) => name);
-  const others = chunks.filter(({ text }) =>
-    /^\/\/ src\/(?!services\/(elhub|transparency)\/)/m.test(text),
-  );
+  const others = chunks.filter(({ text }) => /^\/\/ src\/(?!services\/(elhub|transparency)\/)/m.test(text));
   t.ok(ours.length > 0 && others.length > 0);
   const eager = others.filter(({ name, text }) =>
     ours.some((it) => it === name || new RegExp(`(from|import) "./${it}"`).test(text)),

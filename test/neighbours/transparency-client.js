@@ -1,4 +1,5 @@
 import { XMLParser } from 'fast-xml-parser';
+import { matches } from '../support/match.js';
 import { PASSWORD } from '../support/mock.js';
 
 // Documents written from the guide's tables, apart from the mock's own writer.
@@ -184,7 +185,8 @@ export const judgeWith = (t, mock) => ({
     t.strictSame({ verdict, causes, findings }, { verdict: 'A01', causes: [], findings: null }, name);
   },
   async doubts(article, change, pattern) {
-    t.match(
+    matches(
+      t,
       await submit(mock, documentOf(article, change)),
       { verdict: 'A01', findings: pattern },
       String(pattern),

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import t from 'tap';
+import { matches } from '../support/match.js';
 import { NOW, control, folder, start } from '../support/mock.js';
 import { HOUR, PRICE, STATNETT, documentOf, judgeWith, seriesOf, submit } from './transparency-client.js';
 
@@ -22,7 +23,7 @@ t.test('the first revision is 1, and an update is higher', async (t) => {
   await rejects('E', revision(11), 'A51: mRID is that of an accepted document of another type');
 
   const norwegian = { 'sender_MarketParticipant.mRID': STATNETT, 'area_Domain.mRID': '10YNO-0--------C' };
-  t.match(await submit(mock, documentOf('A', revision(1, undefined, norwegian)), { user: 'tso-no' }), {
+  matches(t, await submit(mock, documentOf('A', revision(1, undefined, norwegian)), { user: 'tso-no' }), {
     verdict: 'A01',
   });
 
@@ -104,7 +105,8 @@ t.test('accepted documents can be read back', async (t) => {
     ['sender=tso-fi', 3],
   ])
     t.equal((await accepted(mock, `?${query}`)).length, length, query);
-  t.match(
+  matches(
+    t,
     await control(mock, 'GET', `/transparency/documents/${ack.mRID}`),
     { status: 404 },
     'not a rejected one',
@@ -141,6 +143,6 @@ t.test(
         (await fetch(`${mock.url}/__mock/transparency/documents/${id}`, { method: 'HEAD' })).status,
       );
     t.strictSame(statuses, [410, 200, 200, 200]);
-    t.match(await submit(mock, documentOf('A', revision(2))), { verdict: 'A01' });
+    matches(t, await submit(mock, documentOf('A', revision(2))), { verdict: 'A01' });
   },
 );

@@ -1,4 +1,5 @@
 import t from 'tap';
+import { containing, lacks, matches } from '../support/match.js';
 import { NOW, PASSWORD, control, start } from '../support/mock.js';
 import { FINGRID, HOUR, basic, documentOf, seriesOf, submit } from './transparency-client.js';
 
@@ -10,8 +11,8 @@ t.test('the acknowledgement and the journal', async (t) => {
   const mock = await start(t);
   const { status, text, ack } = await submit(mock, documentOf('F', { header: { mRID: 'f-1' } }));
   t.equal(status, 200);
-  t.match(text, 'xmlns="urn:iec62325.351:tc57wg16:451-1:acknowledgementdocument:7:0"');
-  t.hasStrict(ack, {
+  matches(t, text, containing('xmlns="urn:iec62325.351:tc57wg16:451-1:acknowledgementdocument:7:0"'));
+  matches(t, ack, {
     createdDateTime: NOW,
     'sender_MarketParticipant.mRID': '10X1001A1001A450',
     'sender_MarketParticipant.marketRole.type': 'A32',
@@ -28,7 +29,7 @@ t.test('the acknowledgement and the journal', async (t) => {
   const explanation = `Rejected. Line ${line}: Series "s1": blockBid is not used (article 12.3.b).`;
   t.equal((await submit(mock, xml)).explanation, explanation);
   const facts = { service: 'transparency', user: 'tso-fi', sender: 'tso-fi', role: 'A04', period: HOUR };
-  t.hasStrict((await mock.journal()).entries, [
+  matches(t, (await mock.journal()).entries, [
     {
       ...facts,
       dataFlow: 'GLEB-F',
@@ -75,13 +76,13 @@ t.test('only a TSO can log in, and no password is kept', async (t) => {
     const { status, headers, text } = await send(authorization);
     t.strictSame([status, headers.get('www-authenticate').split(' ')[0], text], [401, 'Basic', '']);
   }
-  t.match(await send(basic('brp1')), { status: 403, explanation: /"brp1" acts for no TSO/ });
+  matches(t, await send(basic('brp1')), { status: 403, explanation: /"brp1" acts for no TSO/ });
   t.equal(await storedIn(mock), 0);
   for (const encoding of ['utf8', 'latin1'])
     t.equal((await send(encode(`grid:${password}`, encoding))).verdict, 'A01');
 
   const { entries } = await mock.journal({ bodies: true });
-  t.match(entries.at(-1).request.body, 'Balancing_MarketDocument');
+  matches(t, entries.at(-1).request.body, containing('Balancing_MarketDocument'));
   for (const secret of [PASSWORD, 'Wr0ng!', password, basic('brp1').slice(6)])
     t.notOk(JSON.stringify(entries).includes(secret));
 });
@@ -95,8 +96,8 @@ t.test('what cannot be read gets a negative acknowledgement', async (t) => {
     ['<Schedule_MarketDocument/>', /^A94: The root is "Schedule_MarketDocument"/],
     [Buffer.from(documentOf('A', { header: { mRID: 'å' } }), 'latin1'), /^A94: The bytes are not UTF-8/],
   ])
-    t.match(await submit(mock, body), { status: 200, verdict: 'A02', causes: [cause] });
-  t.match(await submit(mock, Buffer.alloc(50 * 1024 * 1024 + 1)), {
+    matches(t, await submit(mock, body), { status: 200, verdict: 'A02', causes: [cause] });
+  matches(t, await submit(mock, Buffer.alloc(50 * 1024 * 1024 + 1)), {
     status: 413,
     explanation: /at most 50 MB/,
   });
@@ -119,7 +120,7 @@ t.test('encodings, line ends and prefixes make no difference', async (t) => {
     const { verdict, ack } = await submit(mock, form(documentOf('B', { header: { mRID: `å-${index}` } })));
     t.strictSame([verdict, ack['received_MarketDocument.mRID']], ['A01', `å-${index}`]);
     const { body } = await control(mock, 'GET', `/transparency/documents/${ack.mRID}`);
-    t.match(body, `>å-${index}<`);
+    matches(t, body, containing(`>å-${index}<`));
     t.notMatch(body, /utf-16|8859/);
   }
 });
@@ -130,9 +131,10 @@ t.test('a large document gets the same verdicts', async (t) => {
   const send = (revisionNumber, all) =>
     submit(mock, documentOf('B', { header: { mRID: 'large', revisionNumber }, all }));
   t.strictSame((await send(1, bids())).causes, []);
-  t.match((await send(2, bids().slice(1))).causes, { length: 1, 0: /^A52 bid-0/ });
+  matches(t, (await send(2, bids().slice(1))).causes, { length: 1, 0: /^A52 bid-0/ });
   const comma = { point: { 'quantity.quantity': '1,5' } };
-  t.match(
+  matches(
+    t,
     (
       await send(
         2,
@@ -151,8 +153,8 @@ t.test('a large document gets the same verdicts', async (t) => {
 t.test('--strict refuses a finding', async (t) => {
   const mock = await start(t, { strict: true });
   const answer = await submit(mock, documentOf('F', { series: { cancelledTS: 'A02' } }));
-  t.match(answer, { verdict: 'A02', explanation: /A02 means no.*--strict/ });
-  t.notMatch(answer.text, 'strict');
+  matches(t, answer, { verdict: 'A02', explanation: /A02 means no.*--strict/ });
+  lacks(t, answer.text, 'strict');
   t.equal(await storedIn(mock), 0);
 });
 
@@ -161,13 +163,13 @@ t.test('scenario rules', async (t) => {
     acknowledgement: { kind: 'negative', reasonCode: 'A57' },
     message: 'Too late',
   });
-  t.match(await submit(negative, documentOf('A')), {
+  matches(t, await submit(negative, documentOf('A')), {
     verdict: 'A02',
     causes: ['A57: Too late'],
     explanation: /rule 1/,
   });
   t.equal(await storedIn(negative), 0);
-  t.match(await submit(negative, documentOf('B')), { verdict: 'A01' }, 'another flow passes');
+  matches(t, await submit(negative, documentOf('B')), { verdict: 'A01' }, 'another flow passes');
 
   for (const [respond, answer, stored] of [
     [{ acknowledgement: 'missing' }, { status: 202, text: /^$/ }, 1],
@@ -177,7 +179,7 @@ t.test('scenario rules', async (t) => {
     [{ http: 503, processed: true }, { status: 503 }, 1],
   ]) {
     const mock = await ruled(t, respond);
-    t.match(await submit(mock, documentOf('A')), answer, JSON.stringify(respond));
+    matches(t, await submit(mock, documentOf('A')), answer, JSON.stringify(respond));
     t.equal(await storedIn(mock), stored);
   }
 

@@ -1,4 +1,5 @@
 import t from 'tap';
+import { matches } from '../support/match.js';
 import { start } from '../support/mock.js';
 import { BASE, DECISION, FI, FINGRID, ORIGINAL, PRICE, PROCESS, STANDARD } from './transparency-client.js';
 import { documentOf, judgeWith, submit } from './transparency-client.js';
@@ -80,7 +81,7 @@ for (const article of Object.keys(BASE)) {
   t.test(`12.3.${article.toLowerCase()}: used and unused attributes`, async (t) => {
     const { accepts } = judgeWith(t, mock);
     await accepts(article, {});
-    t.match((await mock.journal({ limit: 1 })).entries, [{ dataFlow: `GLEB-${article}`, failed: false }]);
+    matches(t, (await mock.journal({ limit: 1 })).entries, [{ dataFlow: `GLEB-${article}`, failed: false }]);
 
     for (const [level, elements] of Object.entries(ELEMENTS[article === 'B' ? 'bid' : 'balancing'])) {
       for (const [name, value] of Object.entries(elements).filter(
@@ -89,7 +90,8 @@ for (const article of Object.keys(BASE)) {
         const { causes } = await submit(mock, schemed(documentOf(article, { [level]: { [name]: value } })));
         const refusal = `A77${level === 'header' ? '' : ' s1'}: ${name} is (not used|used only)`;
         const isPermitted = MAY_BE_USED[article].includes(name);
-        t.match(
+        matches(
+          t,
           causes.join('|'),
           isPermitted ? /^$/ : new RegExp(`^${refusal}[^|]*$`),
           `with ${level} ${name}`,

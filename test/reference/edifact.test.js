@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import t from 'tap';
 import { interchange, segmentsOf } from '../channels/interchange.js';
 import { lastEntry, mailOf, smtpTo, startWith } from '../channels/support.js';
+import { containing, matches } from '../support/match.js';
 import { REFERENCE } from '../support/mock.js';
 
 const sample = (name) => readFileSync(join(REFERENCE, 'edifact', name), 'latin1');
@@ -19,22 +20,22 @@ async function send(text) {
 }
 
 t.test('the UTILTS sample is read to its end, and is a flow that eSett does not take', async (t) => {
-  t.match(await send(sample('1b.edi')), {
+  matches(t, await send(sample('1b.edi')), {
     outcome: 'UNRESOLVED_DATA_FLOW',
     explanation: /UTILTS E66/,
     sender: 'a',
     documentId: 'E230417749099',
     period: '2023-02-28T23:00:00Z/2023-03-31T23:00:00Z',
   });
-  t.match((await mock.mailbox('a'))[0].content, "UCI+E230417749098+91100:ZZ+92165:ZZ+1'");
-  t.match(await send(sample('1b.edi').replace("QTY+136:42'", '')), {
+  matches(t, (await mock.mailbox('a'))[0].content, containing("UCI+E230417749098+91100:ZZ+92165:ZZ+1'"));
+  matches(t, await send(sample('1b.edi').replace("QTY+136:42'", '')), {
     explanation: /UNT counts "61".* is 60/,
   });
 });
 
 t.test('the APERAK sample is read', async (t) => {
-  t.match(await send(sample('1b.aperak.edi')), { dataFlow: 'APERAK', outcome: 'DIRECTION_UNRESOLVED' });
-  t.match(await send(sample('1b.aperak.edi').replaceAll('33333', '71100')), {
+  matches(t, await send(sample('1b.aperak.edi')), { dataFlow: 'APERAK', outcome: 'DIRECTION_UNRESOLVED' });
+  matches(t, await send(sample('1b.aperak.edi').replaceAll('33333', '71100')), {
     sender: 'b',
     outcome: 'MESSAGE_RECEIVED',
   });

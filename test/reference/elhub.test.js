@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import t from 'tap';
 import { RE1, acknowledge, call, drain, poll, pollRequest } from '../neighbours/elhub-client.js';
 import { blocksOf } from '../support/docs.js';
+import { matches } from '../support/match.js';
 import { REFERENCE, run, start } from '../support/mock.js';
 
 const EMIF = join(REFERENCE, 'elhub', 'emif-2.3');
@@ -47,8 +48,8 @@ t.test("every example and every answer fits Elhub's schemas", async (t) => {
 
 t.test('--schemas puts the official code lists in force', async (t) => {
   const request = pollRequest().replace('>POLL<', '>BRS-NO-999<');
-  t.match(await call(await start(t), request), { status: 200, findings: /BRS-NO-999/ });
-  t.match(await call(await start(t, { schemas: EMIF }), request), { fault: { CodeGroup: 'XSD' } });
+  matches(t, await call(await start(t), request), { status: 200, findings: /BRS-NO-999/ });
+  matches(t, await call(await start(t, { schemas: EMIF }), request), { fault: { CodeGroup: 'XSD' } });
 });
 
 t.test("Elhub's sample acknowledgement is read, and refused for being negative", async (t) => {
@@ -58,7 +59,7 @@ t.test("Elhub's sample acknowledgement is read, and refused for being negative",
   const request = pollRequest()
     .replaceAll('PollForDataRequest', 'AcknowledgePollRequest')
     .replace(/<d:PollForData [^]*PollForData>/, sample);
-  t.match(await call(await start(t), request), {
+  matches(t, await call(await start(t), request), {
     fault: { CodeGroup: 'Other', FaultText: /StatusType is 41/ },
   });
 });
@@ -68,10 +69,14 @@ t.test("zeep, with Elhub's own WSDL and the script in the docs, drains the queue
   const { code, stdout, stderr } = await zeep(mock);
   t.equal(code, 0, 'it ends well', { stderr });
   const lines = stdout.trim().split('\n');
-  t.match([lines.length, lines[0], lines.at(-1)], [3 * 102, /^2017-05-01 -?\d+\.\d\d NOK$/, /^2025-10-01 /]);
+  matches(
+    t,
+    [lines.length, lines[0], lines.at(-1)],
+    [3 * 102, /^2017-05-01 -?\d+\.\d\d NOK$/, /^2025-10-01 /],
+  );
   const { entries } = await mock.journal();
   t.strictSame([entries.length, entries.filter(({ failed }) => failed)], [2 * 9 + 1, []]);
-  t.match(await zeep(mock, SCRIPT.replaceAll(RE1, '7080000000012')), {
+  matches(t, await zeep(mock, SCRIPT.replaceAll(RE1, '7080000000012')), {
     code: 1,
     stderr: /zeep.exceptions.Fault: The sender/,
   });

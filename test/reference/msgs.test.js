@@ -2,6 +2,7 @@ import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import t from 'tap';
 import { exampleDocument, upload } from '../support/client.js';
+import { matches } from '../support/match.js';
 import { REFERENCE, start } from '../support/mock.js';
 import { column, read } from '../support/readings.js';
 import { mbas, reci } from '../support/reports.js';
@@ -30,7 +31,7 @@ t.test('with --schemas, the official code lists apply', async (t) => {
     t.strictSame((await upload(mock, 'bsp1', await older())).reasons, ['A01']);
   const unlisted = async () => (await older()).replace('>A07<', '>Q99<');
   t.equal((await upload(ours, 'bsp1', await unlisted())).resultCode, 'MESSAGE_RECEIVED');
-  t.match(await upload(official, 'bsp1', await unlisted()), {
+  matches(t, await upload(official, 'bsp1', await unlisted()), {
     resultCode: 'NOT_VALID_DATA_FLOW',
     explanation: /Q99/,
   });
@@ -47,7 +48,7 @@ t.test("Nord Pool's price document is read correctly", async (t) => {
       mbas: { FI: { from: '2016-01-01' } },
     },
   });
-  t.match(await upload(mock, 'nemo', document), { reasons: ['A01'], findings: /no receiver/ });
+  matches(t, await upload(mock, 'nemo', document), { reasons: ['A01'], findings: /no receiver/ });
   const TimeInterval = '2016-03-27T22:00Z/2016-03-28T22:00Z';
   const [spot] = await read(mock, 'brp1', 'REP', {
     TimeInterval,

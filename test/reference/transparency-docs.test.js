@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import t from 'tap';
+import { matches } from '../support/match.js';
 import { BIN, ROOT, folder, run, start } from '../support/mock.js';
 
 // The commands need curl, and the page's Python is run by elhub.test.js.
@@ -14,11 +15,11 @@ t.test("the page's commands work, and its scenario fails them once", async (t) =
   const mock = await start(t, { scenario: join(cwd, 'scenario.yaml') });
   const commands = blocks('sh').join('').replaceAll('http://127.0.0.1:8480', mock.url);
   const script = `esett-mock() { "${process.execPath}" "${BIN}" "$@"; }\n${commands}`;
-  t.match(await run('bash', ['-ec', script], { cwd }), {
+  matches(t, await run('bash', ['-ec', script], { cwd }), {
     code: 0,
     stdout: /closed for maintenance[^]*\[\]$/,
   });
-  t.match(await run('bash', ['-ec', script], { cwd }), { code: 0, stdout: /<code>A01[^]*"revision":1/ });
+  matches(t, await run('bash', ['-ec', script], { cwd }), { code: 0, stdout: /<code>A01[^]*"revision":1/ });
   t.strictSame(
     (await mock.journal()).entries.map(({ dataFlow, failed }) => `${dataFlow} ${failed}`),
     [

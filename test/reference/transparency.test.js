@@ -2,6 +2,7 @@ import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import t from 'tap';
 import { BASE, FINGRID, STATNETT, documentOf, submit } from '../neighbours/transparency-client.js';
+import { matches } from '../support/match.js';
 import { REFERENCE, run, start } from '../support/mock.js';
 
 const CIM = join(REFERENCE, 'cim');
@@ -108,7 +109,7 @@ t.test("Statnett's bids are read, and rejected as bids to a TSO", async (t) => {
     );
     t.strictSame([...new Set(found)].sort(), [...new Set(expected)].sort(), name);
     t.equal(await complaints(text), '');
-    t.match((await mock.journal({ limit: 1 })).entries, [
+    matches(t, (await mock.journal({ limit: 1 })).entries, [
       { dataFlow: 'GLEB-B', documentId: idOf(head), role: 'A46' },
     ]);
   }
@@ -139,5 +140,5 @@ t.test("the platform's own 12.3.a publication passes once a TSO sends it", async
     (await submit(mock, from(STATNETT))).causes.map((cause) => cause.slice(0, 3)),
     ['A78'],
   );
-  t.match(await submit(mock, from(FINGRID)), { verdict: 'A01', findings: null });
+  matches(t, await submit(mock, from(FINGRID)), { verdict: 'A01', findings: null });
 });

@@ -1,5 +1,6 @@
 import t from 'tap';
 import { example, getData, post, upload } from '../support/client.js';
+import { matches } from '../support/match.js';
 import { TOMORROW, YESTERDAY, start } from '../support/mock.js';
 import { MWH, bilateral, column, imbalance, minus, read } from '../support/readings.js';
 import { biti, mbas, mgas, parties, reci, repeat } from '../support/reports.js';
@@ -43,7 +44,8 @@ t.test('removed values leave a gap, and count as 0', async (t) => {
     before.trade.map((wh, index) => (index >= 4 && index < 8 ? wh : 0)),
   );
   await mock.use({ data: [{ dataFlow: 'IM', period: '2025-11-09', remove: true }] });
-  t.match(
+  matches(
+    t,
     await getData(mock, 'brp1', { DataFlow: 'IM', ...yesterday, TimeResolution: 'P1D', Currency: 'EUR' }),
     { fault: 'NoDataFound', explanation: /scenario removes/ },
   );
@@ -65,9 +67,9 @@ t.test("the Handbook's example: 10 MWh at 40 EUR", async (t) => {
         TimeResolution: 'PT1H',
       })
     )[0].points;
-  t.match(await result(), [{ InQty: 0, OutQty: 10 * MWH, SettlementAmount: 40_000 }]);
+  matches(t, await result(), [{ InQty: 0, OutQty: 10 * MWH, SettlementAmount: 40_000 }]);
   await mock.use({ data, settings: { paymentSign: 'positive' } });
-  t.match(await result(), [{ InQty: 0, OutQty: 10 * MWH, SettlementAmount: -40_000 }]);
+  matches(t, await result(), [{ InQty: 0, OutQty: 10 * MWH, SettlementAmount: -40_000 }]);
 });
 
 t.test('settings flip the sign of consumption, in and out, and leave the imbalance alone', async (t) => {
@@ -92,9 +94,9 @@ t.test('market changes last as long as their scenario', async (t) => {
   const ask = (TimeInterval) =>
     getData(mock, 'brp1', { DataFlow: 'BIT', TimeInterval, TimeResolution: 'PT1H' });
   await mock.use({ market: { users: { brp1: { externalInterface: 'none' } } } });
-  t.match(await ask(YESTERDAY), { fault: 'InsufficientPrivileges', explanation: /External Interface/ });
+  matches(t, await ask(YESTERDAY), { fault: 'InsufficientPrivileges', explanation: /External Interface/ });
   await mock.use({ market: { parties: { brp1: { roles: [{ role: 'A08', to: '2025-11-10' }] } } } });
-  t.match(await ask(TOMORROW), { fault: 'InsufficientPrivileges', explanation: /does not hold the role/ });
+  matches(t, await ask(TOMORROW), { fault: 'InsufficientPrivileges', explanation: /does not hold the role/ });
   t.equal((await ask(YESTERDAY)).status, 200);
   await mock.use({});
   t.equal((await ask(TOMORROW)).status, 200);

@@ -1,5 +1,6 @@
 import t from 'tap';
 import { getData, upload } from '../support/client.js';
+import { matches } from '../support/match.js';
 import { YESTERDAY, control, start } from '../support/mock.js';
 import { biti, repeat } from '../support/reports.js';
 
@@ -45,7 +46,7 @@ t.test('counts, absence, outcome and order', async (t) => {
   cases.forEach(([passed, expectation], index) =>
     t.equal(body.checks[index].passed, passed, JSON.stringify(expectation)),
   );
-  t.match(await mock.journal(), { dropped: 3, entries: [{ id: 4 }] });
+  matches(t, await mock.journal(), { dropped: 3, entries: [{ id: 4 }] });
 });
 
 t.test('a failure shows the nearest requests, and the field that differed', async (t) => {
@@ -56,7 +57,7 @@ t.test('a failure shows the nearest requests, and the field that differed', asyn
   });
   for (const flow of [...repeat(4, 'BIT'), 'IM']) await ask(mock, flow);
   const [check] = (await mock.verify()).checks;
-  t.match(check, { name: 'nightly', passed: false, message: /Got 0 requests/ });
+  matches(t, check, { name: 'nightly', passed: false, message: /Got 0 requests/ });
   t.strictSame(check.nearest[0], {
     id: 5,
     request: '#5 infs IM brp1: OK',
@@ -82,7 +83,7 @@ t.test(
     t.equal((await mock.verify()).passed, true);
     await ask(mock, 'BIT');
     await mock.use({ expect });
-    t.match((await mock.verify()).checks, [
+    matches(t, (await mock.verify()).checks, [
       { passed: true },
       { passed: false, message: /journal had dropped 1 request/ },
     ]);
@@ -92,8 +93,8 @@ t.test(
 t.test('under --strict a finding fails the verdict, and advice does not', async (t) => {
   const mock = await start(t, { strict: true });
   await ask(mock, 'IM');
-  t.match(await ask(mock, 'IM'), { status: 200, findings: /at most hourly/ });
+  matches(t, await ask(mock, 'IM'), { status: 200, findings: /at most hourly/ });
   t.equal((await mock.verify()).passed, true);
   await ask(mock, 'Production');
-  t.match(await mock.verify(), { passed: false, checks: [{ nearest: [{ request: /Use RPM/ }] }] });
+  matches(t, await mock.verify(), { passed: false, checks: [{ nearest: [{ request: /Use RPM/ }] }] });
 });

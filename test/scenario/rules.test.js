@@ -1,5 +1,6 @@
 import t from 'tap';
 import { getData, post, requestOf, upload, uploadEnvelope } from '../support/client.js';
+import { containing, matches } from '../support/match.js';
 import { YESTERDAY, control, start } from '../support/mock.js';
 import { eventually } from '../support/party-server.js';
 import { MWH, bilateral } from '../support/readings.js';
@@ -63,7 +64,7 @@ t.test('the first rule with uses left wins, and uses are counted atomically', as
     'NoDataFound',
     'OK',
   ]);
-  t.match((await control(mock, 'GET', '/scenario')).body.rules, [
+  matches(t, (await control(mock, 'GET', '/scenario')).body.rules, [
     { used: 2, remaining: 0 },
     { used: 2, remaining: 0 },
   ]);
@@ -88,12 +89,12 @@ t.test('a fault has its message, as text, and the journal names the rule', async
     scenario: { rules: [{ description: 'An öutage\n', respond: { fault: 'BadRequest', message } }] },
   });
   const result = await getData(mock, 'brp1', IM);
-  t.match(result, {
+  matches(t, result, {
     status: 500,
-    reason: `BadRequest: ${message}`,
+    reason: containing(`BadRequest: ${message}`),
     explanation: /^Scenario rule 1 \(An %C3%B6utage \)/,
   });
-  t.match((await mock.journal()).entries, [{ outcome: 'BadRequest', failed: true, rule: { index: 0 } }]);
+  matches(t, (await mock.journal()).entries, [{ outcome: 'BadRequest', failed: true, rule: { index: 0 } }]);
   t.strictSame(
     (await upload(mock, 'brp1', biti())).reasons,
     ['A01'],
@@ -106,7 +107,7 @@ t.test('a fault has its message, as text, and the journal names the rule', async
   );
   for (const fault of ['InvalidSecurity', 'MustUnderstand', 'ActionMismatch']) {
     await mock.use({ rules: [{ respond: { fault, message: 'Mine' } }] });
-    t.match(await getData(mock, 'brp1', IM), { fault, reason: 'Mine' });
+    matches(t, await getData(mock, 'brp1', IM), { fault, reason: containing('Mine') });
   }
 });
 

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { startMock } from 'esett-mock';
 import t from 'tap';
 import { example, exampleDocument, getData, post, upload, uploadEnvelope } from '../support/client.js';
+import { matches } from '../support/match.js';
 import { ROOT } from '../support/mock.js';
 import { eventually } from '../support/party-server.js';
 import { column, read } from '../support/readings.js';
@@ -16,12 +17,12 @@ const acknowledged = async (mock) => upload(mock, 'brp1', await exampleDocument(
 
 const everyRequest = (fault) => async (t, mock) => {
   for (const flow of ['IM', 'ARE', 'GENERIC', 'ACR', 'IM'])
-    t.match(await fetchExample(mock, flow), { status: 500, fault });
+    matches(t, await fetchExample(mock, flow), { status: 500, fault });
   t.equal((await uploadExample(mock)).resultCode, 'MESSAGE_RECEIVED');
 };
 
 const everyUpload = (expected) => async (t, mock) => {
-  for (const flow of ['BITI', 'RECI', 'PRUI']) t.match(await uploadExample(mock, flow), expected);
+  for (const flow of ['BITI', 'RECI', 'PRUI']) matches(t, await uploadExample(mock, flow), expected);
   t.strictSame(await mock.mailbox('brp2'), [], 'no trade was stored');
   t.equal((await fetchExample(mock, 'IM')).status, 200);
 };
@@ -55,11 +56,14 @@ const PROOFS = {
   'autumn-clock-change': quartersYesterday(100),
 
   async 'message-received'(t, mock) {
-    t.match(await acknowledged(mock), { resultCode: 'MESSAGE_RECEIVED', reasons: ['A01'] });
-    t.match(await upload(mock, 'brp1', '<Nonsense/>'), { resultCode: 'MESSAGE_RECEIVED', reasons: ['A02'] });
+    matches(t, await acknowledged(mock), { resultCode: 'MESSAGE_RECEIVED', reasons: ['A01'] });
+    matches(t, await upload(mock, 'brp1', '<Nonsense/>'), {
+      resultCode: 'MESSAGE_RECEIVED',
+      reasons: ['A02', 'A94'],
+    });
   },
   async 'separate-upload-login'(t, mock) {
-    t.match(await acknowledged(mock), { fault: 'FailedAuthentication', explanation: /"brp1-ws"/ });
+    matches(t, await acknowledged(mock), { fault: 'FailedAuthentication', explanation: /"brp1-ws"/ });
     t.strictSame(
       (
         await upload(mock, 'brp1-ws', await exampleDocument(mock, 'BITI'), {
@@ -132,7 +136,8 @@ const PROOFS = {
   },
   async 'outage-then-recovery'(t, mock) {
     t.equal((await (await send(mock.infsUrl, await example(mock, 'IM'))).closed).error, 'ECONNRESET');
-    t.match(
+    matches(
+      t,
       [await fetchExample(mock, 'IM'), await fetchExample(mock, 'IM'), await fetchExample(mock, 'IM')],
       [{ status: 503 }, { fault: 'TechnicalIssue' }, { status: 200, findings: null }],
     );
@@ -144,7 +149,7 @@ const PROOFS = {
     t.match((await mock.mailbox('brp1'))[0].content, /ReasonCode v="A01"/);
   },
   async 'negative-acknowledgement'(t, mock) {
-    t.match(await acknowledged(mock), { resultCode: 'MESSAGE_RECEIVED', reasons: ['A02'] });
+    matches(t, await acknowledged(mock), { resultCode: 'MESSAGE_RECEIVED', reasons: ['A02', '999'] });
   },
   async 'late-acknowledgement'(t, mock) {
     const { messageId, acknowledgement } = await acknowledged(mock);

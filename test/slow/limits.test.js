@@ -1,6 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import t from 'tap';
 import { SOAP_12, getData, post, requestOf, upload, uploadEnvelope } from '../support/client.js';
+import { matches } from '../support/match.js';
 import { NOW, YESTERDAY, control, folder, serve, start } from '../support/mock.js';
 import { eventually, partyServer } from '../support/party-server.js';
 import { MWH, bilateral } from '../support/readings.js';
@@ -22,8 +23,12 @@ t.test('past each limit comes a clear refusal, within a heap of 128 MB', async (
 
   await t.test('body size', async (t) => {
     t.equal((await post(mock.infsUrl, request.padEnd(MB))).status, 200);
-    t.match(await post(mock.infsUrl, request.padEnd(MB + 1)), { status: 413, explanation: /at most 1 MiB/ });
-    t.match(
+    matches(t, await post(mock.infsUrl, request.padEnd(MB + 1)), {
+      status: 413,
+      explanation: /at most 1 MiB/,
+    });
+    matches(
+      t,
       await post(
         mock.infsUrl,
         ReadableStream.from(repeat(40, Buffer.alloc(MB, ' '))),
@@ -39,7 +44,10 @@ t.test('past each limit comes a clear refusal, within a heap of 128 MB', async (
       connection.socket.destroy();
       const bomb = Buffer.concat(repeat(1000, gzipSync(Buffer.alloc(MB))));
       if (url === mock.msgsUrl)
-        t.match(await post(url, bomb, { 'content-encoding': 'gzip' }), { status: 413, explanation: /50 MB/ });
+        matches(t, await post(url, bomb, { 'content-encoding': 'gzip' }), {
+          status: 413,
+          explanation: /50 MB/,
+        });
       else t.equal((await post(url, bomb.subarray(0, MB), { 'content-encoding': 'gzip' })).status, 413);
     }
     t.equal((await control(mock, 'PUT', '/scenario', '#'.repeat(MB))).status, 413);
@@ -55,13 +63,13 @@ t.test('past each limit comes a clear refusal, within a heap of 128 MB', async (
       [attributes(80_000), /more than 64 attributes/],
     ];
     for (const [xml, explanation] of cases) {
-      t.match(await post(mock.infsUrl, inHeader(xml)), { fault: 'InvalidXml', explanation });
-      t.match(await upload(mock, 'brp1', `<a><a>${xml}</a></a>`), {
+      matches(t, await post(mock.infsUrl, inHeader(xml)), { fault: 'InvalidXml', explanation });
+      matches(t, await upload(mock, 'brp1', `<a><a>${xml}</a></a>`), {
         resultCode: 'NOT_VALID_DATA_FLOW',
         explanation,
       });
     }
-    t.match(await post(mock.infsUrl, inHeader('<a/>'.repeat(200_000))), {
+    matches(t, await post(mock.infsUrl, inHeader('<a/>'.repeat(200_000))), {
       fault: 'InvalidXml',
       explanation: /more than 20000 elements/,
     });
@@ -80,11 +88,11 @@ t.test('past each limit comes a clear refusal, within a heap of 128 MB', async (
     ];
     for (const doctype of doctypes) {
       const prolog = `<?xml version="1.0"?><!-- a --><?b c?>\n<!DOCTYPE a ${doctype}>`;
-      t.match(await post(mock.infsUrl, prolog + request.replace('brp1', '&e30;')), {
+      matches(t, await post(mock.infsUrl, prolog + request.replace('brp1', '&e30;')), {
         fault: 'InvalidXml',
         explanation: /^Line 2: A DOCTYPE/,
       });
-      t.match(await upload(mock, 'brp1', `${prolog}<a>&e30;</a>`), {
+      matches(t, await upload(mock, 'brp1', `${prolog}<a>&e30;</a>`), {
         resultCode: 'NOT_VALID_DATA_FLOW',
         explanation: /DOCTYPE/,
       });
@@ -108,7 +116,7 @@ t.test('past each limit comes a clear refusal, within a heap of 128 MB', async (
       ['- '.repeat(33) + 'a', /deeper than 32/],
     ];
     for (const [text, error] of cases)
-      t.match(await control(mock, 'PUT', '/scenario', text), { status: 400, body: { error } });
+      matches(t, await control(mock, 'PUT', '/scenario', text), { status: 400, body: { error } });
     t.equal(
       (await control(mock, 'PUT', '/scenario', 'rules:\n  - &a { times: 0, respond: {} }\n  - { <<: *a }'))
         .status,
@@ -119,11 +127,11 @@ t.test('past each limit comes a clear refusal, within a heap of 128 MB', async (
   await t.test('request period', async (t) => {
     const ask = (TimeInterval, TimeResolution) =>
       getData(mock, 'brp1', { ...BIT, TimeInterval, TimeResolution });
-    t.match(await ask('0001-01-01T00:00Z/9999-12-31T00:00Z', 'P1Y'), {
+    matches(t, await ask('0001-01-01T00:00Z/9999-12-31T00:00Z', 'P1Y'), {
       fault: 'BadRequest',
       explanation: /years from 2000 to 2100/,
     });
-    t.match(await ask('2000-01-01T00:00Z/2100-12-31T00:00Z', 'PT1H'), {
+    matches(t, await ask('2000-01-01T00:00Z/2100-12-31T00:00Z', 'PT1H'), {
       fault: 'BadRequest',
       explanation: /74000/,
     });
@@ -132,7 +140,7 @@ t.test('past each limit comes a clear refusal, within a heap of 128 MB', async (
 
   await t.test('a document that is wrong throughout gets its first error', async (t) => {
     const document = biti({ interval: '2026-01-01T00:00Z/2027-01-01T00:00Z', values: repeat(35_040, '1,5') });
-    t.match(await upload(mock, 'brp1', document), {
+    matches(t, await upload(mock, 'brp1', document), {
       resultCode: 'NOT_VALID_DATA_FLOW',
       explanation: /^Line 29: .*decimal point/,
     });
@@ -146,7 +154,7 @@ t.test('a document of 50 MB is taken while other requests go on, and a byte more
   const document = biti();
   const padded = (size) =>
     document.replace('<Period>', `${' '.repeat(size - Buffer.byteLength(document))}$&`);
-  t.match(await upload(mock, 'brp1', padded(50 * MB + 1)), { status: 413, explanation: /50 MB/ });
+  matches(t, await upload(mock, 'brp1', padded(50 * MB + 1)), { status: 413, explanation: /50 MB/ });
   t.strictSame((await upload(mock, 'brp1', padded(50 * MB))).reasons, ['A01']);
   t.strictSame(await bilateral(mock), repeat(96, 5 * MWH));
 });

@@ -22,8 +22,9 @@ export function matches(t, actual, pattern, message = 'should match strictly') {
   return t.strictSame(viewOf(actual, pattern), pattern, message);
 }
 
-/** A pattern for any text that has this text in it. */
-export const containing = (text) => new RegExp(text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'));
+/** A pattern for any text that has this text in it. A regex stays as it is, so a table can mix the two. */
+export const containing = (text) =>
+  text instanceof RegExp ? text : new RegExp(text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'));
 
 /** Asserts that `actual` is text, and that `part` is nowhere in it. */
 export function lacks(t, actual, part, message = `should be text without ${part}`) {
