@@ -5,6 +5,8 @@ import type { JournalEntry } from '../journal/entry.js';
 export interface ClockState {
   now: string;
   frozen: boolean;
+  /** After a jump: the delivery days whose results fell due and were not sent, if there are any. */
+  skipped?: { results: 'intermediate' | 'final'; firstDay: string; lastDay: string }[];
 }
 
 export interface ClockChange {
@@ -28,4 +30,18 @@ export interface MailboxQuery {
   after?: number;
   /** How long to wait for a first message, such as `5s`. */
   wait?: string;
+}
+
+/** An ISP of a bilateral trade for which the two BRPs reported different values. They are positive from Out to In. */
+export interface MismatchView {
+  trade: string;
+  mba: string;
+  period: string;
+  inBrp?: string;
+  outBrp?: string;
+  inMwh: number;
+  outMwh: number;
+  matchedMwh: number;
+  firstGate: string;
+  secondGate: string;
 }

@@ -1,5 +1,6 @@
 import type { Database } from '../db/database.js';
-import { QUARTERS_PER_DAY } from '../time/cet.js';
+import { QUARTERS_PER_DAY, daysIn } from '../time/cet.js';
+import type { Day } from '../time/cet.js';
 import { clip, runsOf, union } from '../time/span.js';
 import type { Quarter, Span } from '../time/span.js';
 
@@ -19,6 +20,14 @@ interface Block {
   values: Float64Array;
   qualities: Uint8Array;
 }
+
+// A block holds one day in UTC.
+const spanOfBlock = (day: number): Span => ({
+  from: day * QUARTERS_PER_DAY,
+  to: (day + 1) * QUARTERS_PER_DAY,
+});
+const blocksIn = ({ from, to }: Span): number[] =>
+  [from, to - 1].map((quarter) => Math.floor(quarter / QUARTERS_PER_DAY));
 
 /** The values that parties have reported, by series key. */
 export class ReportedValues {
@@ -85,23 +94,28 @@ export class ReportedValues {
     const blocks = this.#blocks(key, span);
     const where = (isMissing: boolean): Span[] => {
       const runs = blocks.flatMap(({ day, values, qualities }) =>
-        runsOf(
-          { from: day * QUARTERS_PER_DAY, to: (day + 1) * QUARTERS_PER_DAY },
-          (i) => qualities[i] > 0 && Number.isNaN(values[i]) === isMissing,
-        ),
+        runsOf(spanOfBlock(day), (i) => qualities[i] > 0 && Number.isNaN(values[i]) === isMissing),
       );
       return clip(union(runs), span);
     };
     return { present: where(false), missing: where(true) };
   }
 
-  #blocks(key: string, { from, to }: Span): Block[] {
+  /** The delivery days in `span` for which any series has a report, in order. */
+  days(span: Span): Day[] {
+    const sql = 'SELECT DISTINCT day, qualities FROM reported_values WHERE day BETWEEN ? AND ?';
+    const runs = this.database
+      .all<{ day: number; qualities: Buffer }>(sql, ...blocksIn(span))
+      .flatMap(({ day, qualities }) => runsOf(spanOfBlock(day), (i) => qualities[i] > 0));
+    return [...new Set(clip(union(runs), span).flatMap(daysIn))];
+  }
+
+  #blocks(key: string, span: Span): Block[] {
     if (!this.has(key)) return [];
     const sql =
       'SELECT day, quantities, qualities FROM reported_values WHERE series = ? AND day BETWEEN ? AND ?';
-    const days = [Math.floor(from / QUARTERS_PER_DAY), Math.floor((to - 1) / QUARTERS_PER_DAY)];
     return this.database
-      .all<{ day: number; quantities: Buffer; qualities: Buffer }>(sql, key, ...days)
+      .all<{ day: number; quantities: Buffer; qualities: Buffer }>(sql, key, ...blocksIn(span))
       .map(({ day, quantities, qualities }) => ({
         day,
         values: new Float64Array(Uint8Array.from(quantities).buffer),

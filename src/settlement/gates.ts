@@ -2,7 +2,7 @@ import type { Country } from '../codes/codes.js';
 import { QUARTER_ISP } from '../market/milestones.js';
 import { atHour, dayOf, dayStart } from '../time/cet.js';
 import type { Day } from '../time/cet.js';
-import { QUARTERS_PER_HOUR, startOf } from '../time/span.js';
+import { startOf, wholeHours } from '../time/span.js';
 import type { Quarter, Span } from '../time/span.js';
 import { CENTRAL_EUROPEAN, EASTERN_EUROPEAN, SWEDISH_NORMAL, firstOfMonth } from '../time/zones.js';
 import type { TimeZone } from '../time/zones.js';
@@ -30,12 +30,15 @@ export const TIME_ZONES: Record<Country, TimeZone> = {
   SE: SWEDISH_NORMAL,
 };
 
-const ispStart = (quarter: Quarter): Quarter =>
-  quarter < QUARTER_ISP ? quarter - (quarter % QUARTERS_PER_HOUR) : quarter;
+/** The imbalance settlement period of a quarter, which was an hour at first. */
+export function ispOf(quarter: Quarter): Span {
+  const own = { from: quarter, to: quarter + 1 };
+  return quarter < QUARTER_ISP ? wholeHours(own) : own;
+}
 
 const minutesBefore = (minutes: number): Closure => ({
   closes: minutes ? `${minutes} minutes before the ISP` : 'as the ISP starts',
-  closesAt: (quarter) => startOf(ispStart(quarter)) - minutes * 60_000,
+  closesAt: (quarter) => startOf(ispOf(quarter).from) - minutes * 60_000,
 });
 
 /** As day D + `days` begins in the country. */

@@ -140,7 +140,7 @@ t.test(
 );
 
 t.test(
-  'a jump of a year sends each party one final and one intermediate result, of 14 days at most',
+  'a jump of a year sends the results of the reported day, and of the latest 14 days at most',
   async (t) => {
     const mock = await start(t);
     await upload(mock, 'brp1', biti());
@@ -149,6 +149,7 @@ t.test(
     t.strictSame(
       results.map((it) => [it.DocumentStatus.v, it.AccountingPeriod.v]),
       [
+        ['A02', TOMORROW],
         ['A02', '2026-10-13T22:00Z/2026-10-27T23:00Z'],
         ['A01', '2026-10-27T23:00Z/2026-11-08T23:00Z'],
       ],
@@ -159,13 +160,15 @@ t.test(
       'BICO',
       'MGIO',
       'MGIO',
+      'MGIO',
+      'SERO',
       'SERO',
       'SERO',
     ]);
     t.equal((await received(t, mock, 'brp1', 'BICO'))[1].ScheduleTimeInterval.v, TOMORROW);
     await mock.use({ clock: { now: '2030-01-01T00:00:00Z' } });
     await mock.clock.advance('1s');
-    t.equal((await mock.mailbox('brp1')).length, 7, "a scenario's clock skips the time between");
+    t.equal((await mock.mailbox('brp1')).length, 9, "a scenario's clock skips the time between");
   },
 );
 

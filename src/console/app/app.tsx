@@ -4,6 +4,7 @@ import { useApi } from './api.js';
 import { ControlsPage } from './controls/page.js';
 import { ROOT_SANDBOX, SANDBOX, href, sandboxHref, useSegments } from './location.js';
 import { MarketPage } from './market/page.js';
+import { MatchingPage } from './matching.js';
 import { MessagesPage } from './messages/page.js';
 import { StartPage } from './start.js';
 import { cet } from './time.js';
@@ -17,6 +18,7 @@ const PAGES: { name: string; title: string; Page: (props: { segments: string[] }
   { name: 'traffic', title: 'Traffic', Page: TrafficPage },
   { name: 'try', title: 'Try a request', Page: TryPage },
   { name: 'messages', title: 'Messages', Page: MessagesPage },
+  { name: 'matching', title: 'Matching', Page: MatchingPage },
   { name: 'market', title: 'Market', Page: MarketPage },
   { name: 'controls', title: 'Controls', Page: ControlsPage },
 ];

@@ -1,6 +1,6 @@
 import type { Message } from '../../sandbox/message.js';
 
-export type { ClockState, JournalPage } from '../../control/types.js';
+export type { ClockState, JournalPage, MismatchView } from '../../control/types.js';
 export type * from '../../control/views.js';
 export type { Finding, JournalEntry, Payload } from '../../journal/entry.js';
 export type { Check, Verdict } from '../../scenario/verdict.js';

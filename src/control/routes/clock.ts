@@ -18,6 +18,14 @@ export const clockChange: z.ZodType<ClockChange> = mapping({
 }).partial();
 
 const response = z.object({ now: z.string(), frozen: z.boolean() });
+const moved = response.extend({
+  skipped: z
+    .array(
+      z.object({ results: z.enum(['intermediate', 'final']), firstDay: z.string(), lastDay: z.string() }),
+    )
+    .optional()
+    .describe('The delivery days whose results fell due in a long jump and were not sent.'),
+});
 
 export function readClock({ clock }: Sandbox): ClockState {
   return { now: new Date(clock.now()).toISOString().replace('.000', ''), frozen: clock.frozen };
@@ -31,10 +39,13 @@ export async function moveClock(sandbox: Sandbox, change: Source<ClockChange>): 
   const target = addDuration(parseInstant(String(now)) ?? sandbox.clock.now(), advance) ?? NaN;
   if (!(target < Date.UTC(LAST_YEAR + 1, 0)))
     throw new InputError(change.problem(['advance'], `would take the clock past the year ${LAST_YEAR}`));
+  const before = sandbox.clock.now();
   sandbox.clock.set(target, frozen);
   const state = readClock(sandbox);
-  await sandbox.part(Schedule).catchUp();
-  return state;
+  const schedule = sandbox.part(Schedule);
+  await schedule.catchUp();
+  const skipped = schedule.skippedAfter(before);
+  return skipped.length > 0 ? { ...state, skipped } : state;
 }
 
 export function clockRoutes(api: ControlApi): void {
@@ -48,7 +59,7 @@ export function clockRoutes(api: ControlApi): void {
       schema: {
         summary: 'Sets, freezes or advances the clock, and sends what falls due',
         body: yamlBody(clockChange),
-        response: { 200: response },
+        response: { 200: moved },
       },
     },
     ({ sandbox, body }) => moveClock(sandbox, body),

@@ -8,6 +8,7 @@ import { journalRoutes } from './journal.js';
 import { mailboxRoutes } from './mailbox.js';
 import { marketRoutes } from './market.js';
 import { messageRoutes } from './messages.js';
+import { mismatchRoutes } from './mismatches.js';
 import { neighbourRoutes } from './neighbours.js';
 import { requestRoutes } from './requests.js';
 import { ruleRoutes } from './rules.js';
@@ -43,6 +44,7 @@ export function addRoutes(api: ControlApi): void {
   catalogueRoutes(api);
   marketRoutes(api);
   messageRoutes(api);
+  mismatchRoutes(api);
   requestRoutes(api);
   ruleRoutes(api);
 }

@@ -11,6 +11,14 @@ const STEPS = { '15 min': 'PT15M', '1 hour': 'PT1H', '1 day': 'P1D', '14 days': 
 
 const useClock = (): Loaded<ClockState> => useApi<ClockState>('/clock', { live: true });
 
+const describeSkipped = ({ skipped = [] }: ClockState): string =>
+  skipped
+    .map(
+      ({ results, firstDay, lastDay }) =>
+        `No ${results} results were sent for ${firstDay === lastDay ? firstDay : `${firstDay} to ${lastDay}`}.`,
+    )
+    .join(' ');
+
 function Reading({ clock }: { clock: Loaded<ClockState> }): JSX.Element {
   return (
     <Await loaded={clock}>
@@ -33,7 +41,8 @@ export function ClockCard(): JSX.Element {
   const clock = useClock();
   const [target, setTarget] = useState('');
   const action = useAction({ queue: true });
-  const move = (change: object): void => action.run(async () => void (await send('PUT', '/clock', change)));
+  const move = (change: object): void =>
+    action.run(async () => describeSkipped(await send<ClockState>('PUT', '/clock', change)));
   const isFrozen = clock.data?.frozen;
   const toggle = clock.data && (
     <button type="button" class="small" onClick={() => move({ frozen: !isFrozen })}>
@@ -64,6 +73,11 @@ export function ClockCard(): JSX.Element {
         </div>
       </Form>
       <small>A date alone is 00:00 CET/CEST. Gates close on the way, and what falls due is sent.</small>
+      {action.done && (
+        <p class="notice warn" role="status">
+          {action.done}
+        </p>
+      )}
       <ErrorNote error={action.error} />
     </Card>
   );

@@ -1,6 +1,6 @@
 import type { Sandbox } from '../../../sandbox/sandbox.js';
 import type { Gate } from '../../../settlement/gates.js';
-import { daySpan, daysIn } from '../../../time/cet.js';
+import { dayOf, daySpan, daysIn } from '../../../time/cet.js';
 import { intersect } from '../../../time/span.js';
 import type { Span } from '../../../time/span.js';
 
@@ -16,36 +16,57 @@ export interface Confirmable {
   gate: Gate;
 }
 
+/** When a confirmation goes out: after a report, at the gate, or at the second gate for what did not match. */
+export const STAGES = { intermediate: 0, gate: 1, secondGate: 2 } as const;
+
 export interface OpenConfirmation extends Pick<Confirmable, 'dataFlow' | 'subject'>, Span {
   row: number;
-  final: 0 | 1;
+  stage: (typeof STAGES)[keyof typeof STAGES];
   /** The id of the latest message that reported it. */
   cause: string;
 }
 
-export function queueConfirmations(
+/** Queues a part of one day. What waits for the same stage grows to hold it. */
+export function queueConfirmation(
   { database }: Sandbox,
-  confirmables: readonly Confirmable[],
-  cause: string,
+  open: Omit<OpenConfirmation, 'row'>,
+  due: number,
 ): void {
+  const { dataFlow, subject, stage, from, to, cause } = open;
   const sql = `
     INSERT INTO open_confirmations VALUES (?, ?, ?, ?, ?, ?, ?, ?)
     ON CONFLICT DO UPDATE SET from_quarter = min(from_quarter, excluded.from_quarter),
       to_quarter = max(to_quarter, excluded.to_quarter), due = min(due, excluded.due), cause = excluded.cause`;
+  database.run(sql, dataFlow, subject, dayOf(from), stage, from, to, due, cause);
+}
+
+export function queueConfirmations(
+  sandbox: Sandbox,
+  confirmables: readonly Confirmable[],
+  cause: string,
+): void {
   for (const { dataFlow, subject, span, gate } of confirmables) {
     for (const day of daysIn(span)) {
-      const { from, to } = intersect(span, daySpan(day));
-      database.run(sql, dataFlow, subject, day, 0, from, to, 0, cause);
-      database.run(sql, dataFlow, subject, day, 1, from, to, gate.closesAt(from), cause);
+      const open = { dataFlow, subject, cause, ...intersect(span, daySpan(day)) };
+      queueConfirmation(sandbox, { ...open, stage: STAGES.intermediate }, 0);
+      queueConfirmation(sandbox, { ...open, stage: STAGES.gate }, gate.closesAt(open.from));
     }
   }
 }
 
 export function dueConfirmations({ database }: Sandbox, now: number): OpenConfirmation[] {
   const sql = `
-    SELECT rowid AS row, data_flow AS dataFlow, subject, final, from_quarter AS "from", to_quarter AS "to", cause
+    SELECT rowid AS row, data_flow AS dataFlow, subject, final AS stage, from_quarter AS "from", to_quarter AS "to", cause
     FROM open_confirmations WHERE due <= ? ORDER BY due LIMIT ?`;
   return database.all<OpenConfirmation>(sql, now, DAYS_IN_ROUND);
+}
+
+/** The part of each bilateral trade's day that waits for a final confirmation. */
+export function unconfirmedTrades({ database }: Sandbox): (Span & { subject: string })[] {
+  const sql = `
+    SELECT subject, min(from_quarter) AS "from", max(to_quarter) AS "to" FROM open_confirmations
+    WHERE data_flow = 'BICO' AND final > 0 GROUP BY day, subject ORDER BY day, subject`;
+  return database.all(sql);
 }
 
 /** Takes a confirmation off the queue, or leaves what is `rest` of it for later. */

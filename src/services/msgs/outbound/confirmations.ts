@@ -12,21 +12,32 @@ import { brpsOfBilateralTrade } from '../../../market/responsibility.js';
 import type { Sandbox } from '../../../sandbox/sandbox.js';
 import { series } from '../../../series/series.js';
 import type { Series, Side } from '../../../series/series.js';
+import type { Period } from '../../../settlement/aggregate.js';
 import { GATES } from '../../../settlement/gates.js';
 import type { Gate } from '../../../settlement/gates.js';
 import { perIsp } from '../../../settlement/imbalance.js';
 import { Ledger } from '../../../settlement/ledger.js';
 import { deltaOf } from '../../../settlement/matching.js';
-import { QUARTERS_PER_HOUR, hull, union } from '../../../time/span.js';
-import type { Span } from '../../../time/span.js';
+import { mismatchesOf } from '../../../settlement/mismatches.js';
+import { dayOf, daySpan, daysIn } from '../../../time/cet.js';
+import type { Day } from '../../../time/cet.js';
+import { QUARTERS_PER_HOUR, hull, intersect, subtract, union } from '../../../time/span.js';
+import type { Quarter, Span } from '../../../time/span.js';
 import { slices } from '../../../time/timeline.js';
 import { findMessage } from '../store.js';
-import { closeConfirmation, dueConfirmations } from './confirmation-queue.js';
+import { STAGES, closeConfirmation, dueConfirmations, queueConfirmation } from './confirmation-queue.js';
 import type { OpenConfirmation } from './confirmation-queue.js';
 import { writeMessage } from './send.js';
 
 const DELTA = 'Z64';
 const [UNCHANGED, ADJUSTED, NOT_MATCHING, COUNTERPART_MISSING] = ['A85', 'A86', 'A09', 'A28'];
+
+/** Spans of a trade or an exchange to confirm. `cause` is the id of the message that reported them. */
+interface ConfirmedPart extends Pick<OpenConfirmation, 'dataFlow' | 'subject'> {
+  isFinal: boolean;
+  cause?: string;
+  spans: Span[];
+}
 
 interface Recipient {
   party: Party | undefined;
@@ -42,7 +53,10 @@ interface Subject {
   recipients(span: Span): Recipient[];
 }
 
-function subjectOf(market: Market, { dataFlow, subject }: OpenConfirmation): Subject | undefined {
+function subjectOf(
+  market: Market,
+  { dataFlow, subject }: Pick<OpenConfirmation, 'dataFlow' | 'subject'>,
+): Subject | undefined {
   const trade = dataFlow === 'BICO' ? market.get('bilateralTrades', subject) : undefined;
   if (trade) {
     const recipients: Subject['recipients'] = (whole) =>
@@ -82,12 +96,11 @@ function subjectOf(market: Market, { dataFlow, subject }: OpenConfirmation): Sub
 
 /** The matched values and the delta, with how they came about for this side. */
 function seriesFor(
-  sandbox: Sandbox,
-  open: OpenConfirmation,
+  ledger: Ledger,
+  { dataFlow, subject }: ConfirmedPart,
   matched: Series,
   { side, span, fields }: Recipient,
 ): TimeSeries[] {
-  const ledger = new Ledger(sandbox.books, span);
   const [inClaim, outClaim] = (['in', 'out'] as const).map((each) =>
     ledger.values(series.claim(matched, each)),
   );
@@ -104,13 +117,13 @@ function seriesFor(
     isAnywhere((i) => !Number.isNaN(own[i]) && own[i] !== values[i]) ? ADJUSTED : UNCHANGED,
   ];
   const step = span.from < QUARTER_ISP ? QUARTERS_PER_HOUR : 1;
-  const isBilateral = open.dataFlow === 'BICO';
+  const isBilateral = dataFlow === 'BICO';
   return [values, deltas].map((all, isDelta) => ({
     fields: {
       ...fields,
       [isBilateral ? confirmationReport.seriesId : exchangeConfirmation.seriesId]: isDelta
-        ? `${open.subject}-${DELTA}`
-        : open.subject,
+        ? `${subject}-${DELTA}`
+        : subject,
       ...(isDelta ? { BusinessType: DELTA } : { Reason: reasonFields(...reasons) }),
     },
     resolution: step === QUARTERS_PER_HOUR ? 'PT1H' : 'PT15M',
@@ -129,17 +142,20 @@ function seriesFor(
 }
 
 interface Confirmation {
-  open: OpenConfirmation;
+  part: ConfirmedPart;
   to: Party;
   /** By what they look like, so that days of one series become its Periods. */
-  series: Map<string, TimeSeries>;
+  series: Map<string, Omit<TimeSeries, 'periods'> & { periods: Map<Quarter, Period> }>;
 }
 
-function post(sandbox: Sandbox, { open, to, series: found }: Confirmation): void {
-  const all = [...found.values()];
-  const interval = hull(all.flatMap(({ periods = [] }) => periods.map(({ span }) => span)));
-  const DocumentType = open.final ? 'A08' : 'A07';
-  const cause = findMessage(sandbox.database, open.cause);
+function post(sandbox: Sandbox, { part, to, series: found }: Confirmation): void {
+  const all = [...found.values()].map((each) => ({
+    ...each,
+    periods: [...each.periods.values()].sort((a, b) => a.span.from - b.span.from),
+  }));
+  const interval = hull(all.flatMap(({ periods }) => periods.map(({ span }) => span)));
+  const DocumentType = part.isFinal ? 'A08' : 'A07';
+  const cause = part.cause === undefined ? undefined : findMessage(sandbox.database, part.cause);
   const isAdjusted = all.some(({ fields }) => JSON.stringify(fields.Reason ?? '').includes(ADJUSTED));
   const header = {
     DocumentType,
@@ -150,9 +166,65 @@ function post(sandbox: Sandbox, { open, to, series: found }: Confirmation): void
       ConfirmedDocumentVersion: String(cause.documentVersion),
     }),
   };
-  const [format, role] = open.dataFlow === 'BICO' ? [confirmationReport, BRP] : [exchangeConfirmation, DSO];
+  const [format, role] = part.dataFlow === 'BICO' ? [confirmationReport, BRP] : [exchangeConfirmation, DSO];
   sandbox.mailboxes.post(
-    writeMessage(sandbox, { dataFlow: open.dataFlow, format, to, role, interval, header, series: all }),
+    writeMessage(sandbox, { dataFlow: part.dataFlow, format, to, role, interval, header, series: all }),
+  );
+}
+
+/** Sends each party one confirmation for each kind and cause. It runs in the caller's transaction. */
+export function confirm(sandbox: Sandbox, parts: readonly ConfirmedPart[]): void {
+  const confirmations = new Map<string, Confirmation>();
+  for (const part of parts) {
+    const subject = subjectOf(sandbox.market, part);
+    if (!subject) continue;
+    // The spans of one day share a ledger, however many gaps lie between them.
+    const ledgers = new Map<Day, Ledger>();
+    const ledgerOf = (day: Day): Ledger => {
+      const ledger = ledgers.get(day) ?? new Ledger(sandbox.books, daySpan(day));
+      ledgers.set(day, ledger);
+      return ledger;
+    };
+    const spans = part.spans.flatMap((span) => daysIn(span).map((day) => intersect(span, daySpan(day))));
+    for (const recipient of spans.flatMap((span) => subject.recipients(span))) {
+      if (!recipient.party) continue;
+      const key = JSON.stringify([part.dataFlow, part.isFinal, part.cause, recipient.party.id]);
+      const confirmation: Confirmation = confirmations.get(key) ?? {
+        part,
+        to: recipient.party,
+        series: new Map(),
+      };
+      confirmations.set(key, confirmation);
+      const ledger = ledgerOf(dayOf(recipient.span.from));
+      for (const each of seriesFor(ledger, part, subject.matched, recipient))
+        merge(confirmation.series, each);
+    }
+  }
+  for (const confirmation of confirmations.values()) post(sandbox, confirmation);
+}
+
+/** Takes what is due of a queued confirmation off the queue, and returns the spans to confirm now. */
+function takeDue(sandbox: Sandbox, open: OpenConfirmation, subject: Subject, now: number): Span[] {
+  const { matched, gate } = subject;
+  // Each ISP has its own gate, and is final only once that has closed.
+  let end = open.stage === STAGES.gate ? open.from : open.to;
+  while (end < open.to && gate.closesAt(end) <= now) end++;
+  closeConfirmation(sandbox, open, end < open.to ? { from: end, due: gate.closesAt(end) } : undefined);
+
+  const span = { from: open.from, to: end };
+  const canWait = open.dataFlow === 'BICO' && open.stage !== STAGES.intermediate;
+  const mismatches = canWait ? union(mismatchesOf(sandbox.reported, matched, span)) : [];
+  if (open.stage === STAGES.secondGate) return mismatches;
+  if (mismatches.length > 0)
+    queueConfirmation(
+      sandbox,
+      { ...open, ...hull(mismatches), stage: STAGES.secondGate },
+      GATES.bilateralAcceptance.closesAt(open.from),
+    );
+  const keys = [matched, series.claim(matched, 'in'), series.claim(matched, 'out')].map(({ key }) => key);
+  return subtract(
+    keys.flatMap((key) => sandbox.reported.spans(key, span).present),
+    mismatches,
   );
 }
 
@@ -160,51 +232,33 @@ function post(sandbox: Sandbox, { open, to, series: found }: Confirmation): void
 export function sendConfirmations(sandbox: Sandbox, now: number): boolean {
   const due = dueConfirmations(sandbox, now);
   if (due.length === 0) return false;
-  const confirmations = new Map<string, Confirmation>();
   sandbox.database.transaction(() => {
-    for (const open of due) {
-      const subject = subjectOf(sandbox.market, open);
-      // Each ISP has its own gate, and is final only once that has closed.
-      let end = open.final && subject ? open.from : open.to;
-      while (subject && end < open.to && subject.gate.closesAt(end) <= now) end++;
-      closeConfirmation(
-        sandbox,
-        open,
-        subject && end < open.to ? { from: end, due: subject.gate.closesAt(end) } : undefined,
-      );
-      if (!subject) continue;
-
-      const { matched } = subject;
-      const keys = [matched, series.claim(matched, 'in'), series.claim(matched, 'out')].map(({ key }) => key);
-      const reported = union(
-        keys.flatMap((key) => sandbox.reported.spans(key, { from: open.from, to: end }).present),
-      );
-      for (const recipient of reported.flatMap((span) => subject.recipients(span))) {
-        if (!recipient.party) continue;
-        const key = JSON.stringify([open.dataFlow, open.final, open.cause, recipient.party.id]);
-        const confirmation = confirmations.get(key) ?? {
-          open,
-          to: recipient.party,
-          series: new Map<string, TimeSeries>(),
-        };
-        confirmations.set(key, confirmation);
-        for (const each of seriesFor(sandbox, open, matched, recipient)) merge(confirmation.series, each);
-      }
-    }
-    for (const confirmation of confirmations.values()) post(sandbox, confirmation);
+    // The first gate adds to what waits for the second, so that is taken off the queue before it.
+    const parts = due
+      .sort((a, b) => b.stage - a.stage)
+      .map((open): ConfirmedPart => {
+        const subject = subjectOf(sandbox.market, open);
+        if (!subject) closeConfirmation(sandbox, open);
+        const spans = subject ? takeDue(sandbox, open, subject, now) : [];
+        return { ...open, isFinal: open.stage !== STAGES.intermediate, spans };
+      });
+    confirm(
+      sandbox,
+      parts.sort((a, b) => Number(a.isFinal) - Number(b.isFinal)),
+    );
   });
   return true;
 }
 
-function merge(found: Map<string, TimeSeries>, each: TimeSeries): void {
-  const { periods = [] } = each;
+function merge(found: Confirmation['series'], { periods = [], ...each }: TimeSeries): void {
   const signature = signatureOf({
     ...each.fields,
     MeteringGridAreaUsedDomainLocation: undefined,
     resolution: each.resolution,
   });
-  const earlier = found.get(signature);
+  const merged = found.get(signature) ?? { ...each, periods: new Map<Quarter, Period>() };
+  found.set(signature, merged);
   // A party on both sides is told once.
-  if (earlier?.periods?.some(({ span }) => span.from === periods[0].span.from)) return;
-  found.set(signature, { ...(earlier ?? each), periods: [...(earlier?.periods ?? []), ...periods] });
+  for (const period of periods)
+    if (!merged.periods.has(period.span.from)) merged.periods.set(period.span.from, period);
 }

@@ -19,20 +19,21 @@ import type { Sandbox } from '../../../sandbox/sandbox.js';
 import type { Series } from '../../../series/series.js';
 import { aggregate } from '../../../settlement/aggregate.js';
 import { coverageOf } from '../../../settlement/coverage.js';
-import { finalResultsAt, intermediateResultsAt } from '../../../settlement/gates.js';
 import { imbalanceResults, mgaImbalanceResults } from '../../../settlement/results.js';
 import { TimeSlice } from '../../../time/time-slice.js';
-import { QUARTERS_PER_DAY, dayAt, dayStart } from '../../../time/cet.js';
-import type { Day } from '../../../time/cet.js';
-import { hull, intersect, isEmpty, union } from '../../../time/span.js';
+import { dayStart } from '../../../time/cet.js';
+import { hull, intersect, overlaps, union } from '../../../time/span.js';
 import type { Span } from '../../../time/span.js';
 import { spansOf } from '../../../time/timeline.js';
 import { writeMessage } from './send.js';
 
-/** However far the clock jumps, each kind of result covers at most the latest days that fell due. */
-export const MAX_RESULT_DAYS = 14;
-/** A large market gets fewer days, and always one. */
-const MAX_RESULT_VALUES = 100_000;
+/** Delivery days, from `from` up to but not including `to`, whose results go out together. */
+export interface ResultRun {
+  days: Span;
+  isFinal: boolean;
+}
+
+export const spanOfDays = ({ from, to }: Span): Span => ({ from: dayStart(from), to: dayStart(to) });
 
 interface Result {
   dataFlow: 'SERO' | 'MGIO';
@@ -79,35 +80,15 @@ function resultsOf({ market, scenario }: Sandbox): Result[] {
   return [...imbalances, ...mgaImbalances];
 }
 
-/** The last delivery day whose results are due at `time`. */
-function lastDueDay(dueAt: (day: Day) => number, time: number): Day {
-  let day = dayAt(time);
-  while (dueAt(day) > time) day--;
-  return day;
-}
-
-export function nextResultsAt(after: number): number {
-  return Math.min(
-    ...[intermediateResultsAt, finalResultsAt].map((dueAt) => dueAt(lastDueDay(dueAt, after) + 1)),
-  );
-}
-
-async function messagesFor(
+/** The SERO and MGIO of some delivery days: one of each for a party. */
+export async function resultMessages(
   sandbox: Sandbox,
-  [first, last]: [Day, Day],
-  isFinal: boolean,
+  { days, isFinal }: ResultRun,
   now: number,
 ): Promise<OutgoingMessage[]> {
-  if (first > last) return [];
   const { books } = sandbox;
-  const daysFrom = (day: Day): Span => ({ from: dayStart(day), to: dayStart(last + 1) });
-  const results = resultsOf(sandbox).filter(({ span }) => !isEmpty(intersect(span, daysFrom(first))));
-  const days = Math.max(
-    1,
-    Math.min(MAX_RESULT_DAYS, Math.floor(MAX_RESULT_VALUES / QUARTERS_PER_DAY / results.length)),
-  );
-  const window = daysFrom(Math.max(first, last - days + 1));
-
+  const window = spanOfDays(days);
+  const results = resultsOf(sandbox);
   const documents = new Map<string, Map<string, Result & { spans: Span[] }>>();
   for (const result of results) {
     const held = spansOf(result.to.roles, result.role).map((span) =>
@@ -153,18 +134,6 @@ async function messagesFor(
   return outgoing;
 }
 
-/** The SERO and MGIO that fell due after `since`: for each party, one final and one intermediate at most. */
-export async function resultMessages(
-  sandbox: Sandbox,
-  since: number,
-  now: number,
-): Promise<OutgoingMessage[]> {
-  const [lastFinal, lastIntermediate] = [finalResultsAt, intermediateResultsAt].map((dueAt) =>
-    lastDueDay(dueAt, now),
-  );
-  const firstIntermediate = Math.max(lastDueDay(intermediateResultsAt, since), lastFinal) + 1;
-  return [
-    ...(await messagesFor(sandbox, [lastDueDay(finalResultsAt, since) + 1, lastFinal], true, now)),
-    ...(await messagesFor(sandbox, [firstIntermediate, lastIntermediate], false, now)),
-  ];
-}
+/** How many result series the market has on these days. */
+export const resultCount = (sandbox: Sandbox, days: Span): number =>
+  resultsOf(sandbox).filter(({ span }) => overlaps(span, spanOfDays(days))).length;

@@ -1,9 +1,12 @@
 import { setImmediate } from 'node:timers/promises';
 import { readProperty, writeProperty } from '../../../sandbox/template.js';
+import type { OutgoingMessage } from '../../../sandbox/mailboxes.js';
 import type { Sandbox } from '../../../sandbox/sandbox.js';
 import { nextConfirmationAt } from './confirmation-queue.js';
 import { sendConfirmations } from './confirmations.js';
-import { nextResultsAt, resultMessages } from './results.js';
+import { dueResults, nextResultsAt } from './due-results.js';
+import type { SkippedResults } from './due-results.js';
+import { resultMessages } from './results.js';
 
 const SENT_UNTIL = 'results sent until';
 const MAX_SLEEP_MS = 3_600_000;
@@ -14,6 +17,7 @@ export class Schedule {
   #turn: Promise<void> = Promise.resolve();
   #timer: NodeJS.Timeout | undefined;
   #closed = false;
+  #lastRound = { now: -Infinity, skipped: [] as SkippedResults[] };
 
   constructor(private readonly sandbox: Sandbox) {
     const now = sandbox.clock.now();
@@ -26,6 +30,11 @@ export class Schedule {
     const turn = this.#turn.then(() => this.#send());
     this.#turn = turn.catch(() => undefined);
     return turn;
+  }
+
+  /** The results that the latest round left out, if it came after `time` on the mock's clock. */
+  skippedAfter(time: number): SkippedResults[] {
+    return this.#lastRound.now > time ? this.#lastRound.skipped : [];
   }
 
   /** For a clock that was put somewhere else: the time between sends no results. */
@@ -48,7 +57,7 @@ export class Schedule {
   async #send(): Promise<void> {
     if (this.#closed) return;
     const { sandbox } = this;
-    const { clock, mailboxes, database } = sandbox;
+    const { clock, mailboxes } = sandbox;
     const now = clock.now();
     if (mailboxes.release()) sandbox.emit('mail');
     while (sendConfirmations(sandbox, now)) {
@@ -57,17 +66,10 @@ export class Schedule {
       if (this.#closed) return;
     }
 
+    if (now < this.#lastRound.now) this.#lastRound.skipped = [];
     const since = (this.#sentUntil = Math.min(this.#sentUntil, now));
-    if (nextResultsAt(since) <= now) {
-      const outgoing = await resultMessages(sandbox, since, now);
-      if (this.#closed || this.#sentUntil !== since) return;
-      database.transaction(() => {
-        for (const message of outgoing) mailboxes.post(message);
-        writeProperty(database, SENT_UNTIL, now);
-      });
-      this.#sentUntil = now;
-      sandbox.emit('mail');
-    }
+    if (nextResultsAt(since) <= now) await this.#sendResults(since, now);
+    if (this.#closed) return;
 
     const byClock = clock.frozen
       ? Infinity
@@ -77,5 +79,23 @@ export class Schedule {
       () => this.wake(),
       Math.max(1, Math.min(byClock, mailboxes.nextRelease(), MAX_SLEEP_MS)),
     ).unref();
+  }
+
+  async #sendResults(since: number, now: number): Promise<void> {
+    const { sandbox } = this;
+    const { reported, latest, skipped } = dueResults(sandbox, since, now);
+    // Earlier days go out a run at a time, so that a long jump takes no more memory than a short one.
+    for (const runs of [...reported.map((run) => [run]), latest]) {
+      const outgoing: OutgoingMessage[] = [];
+      for (const run of runs) outgoing.push(...(await resultMessages(sandbox, run, now)));
+      if (this.#closed || this.#sentUntil !== since) return;
+      sandbox.database.transaction(() => {
+        for (const message of outgoing) sandbox.mailboxes.post(message);
+        if (runs === latest) writeProperty(sandbox.database, SENT_UNTIL, now);
+      });
+      sandbox.emit('mail');
+    }
+    this.#sentUntil = now;
+    this.#lastRound = { now, skipped };
   }
 }
