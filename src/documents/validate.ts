@@ -1,7 +1,6 @@
-import type { XmlDocument } from 'libxml2-wasm';
 import { assetPath } from '../input/assets.js';
 import type { XmlElement } from '../xml/element.js';
-import { outlineOf, validateDocument } from '../xml/schema.js';
+import { outlineOf, validateXml } from '../xml/schema.js';
 import type { Format } from './model.js';
 
 const MAX_IGNORED_NAMES = 10;
@@ -33,18 +32,15 @@ function unknownElements(root: XmlElement, format: Format): XmlElement[] {
  * Throws an XmlError unless the document fits the user's own schema for it, or else ours. Where ours is a
  * reconstruction, elements that it lacks are passed over, and returned.
  */
-export function checkSchema(
-  document: XmlDocument,
+export async function checkSchema(
+  xml: string,
   root: XmlElement,
   format: Format,
   schemas: Readonly<Record<string, string>>,
-): XmlElement[] {
+): Promise<XmlElement[]> {
   const official = schemas[rootKey(format)] as string | undefined;
   const ignored = official || format.isCertain ? [] : unknownElements(root, format);
-  for (const { name } of ignored) {
-    // An XML name cannot hold a quote.
-    for (const element of document.find(`//*[local-name()='${name}']`)) element.remove();
-  }
-  validateDocument(document, official ?? ownSchema(format.schema));
+  const names = new Set(ignored.map(({ name }) => name));
+  await validateXml(xml, official ?? ownSchema(format.schema), { ignored: names });
   return ignored;
 }

@@ -19,7 +19,7 @@ export async function scenariosOf({ scenario }: MockOptions): Promise<Scenarios>
 async function officialSchemas(folder: string): Promise<Record<string, string>> {
   const bodies = await Promise.all(SERVICE_NAMES.map(loadService));
   const roots = new Set(bodies.flatMap(({ schemaRoots }) => schemaRoots.map(rootKey)));
-  const schemas = findSchemas(folder, (root) => roots.has(root));
+  const schemas = await findSchemas(folder, (root) => roots.has(root));
   if (Object.keys(schemas).length > 0) return schemas;
   throw new InputError({
     file: folder,

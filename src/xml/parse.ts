@@ -1,75 +1,176 @@
-import { ParseOption, XmlDocument, XmlParseError } from 'libxml2-wasm';
+/// <reference lib="es2024.string" />
+import { SaxesParser } from 'saxes';
+import type { SaxesAttributeNS, SaxesTagNS } from 'saxes';
 import { XmlError } from './element.js';
 import type { XmlElement } from './element.js';
-import { MAX_DEPTH, buildTree } from './tree.js';
+import { explainSyntaxError } from './syntax-error.js';
+import { isUriReference } from './uri.js';
 
 /** Enough for 50 MB of the tersest series. */
 export const MAX_ELEMENTS = 4_000_000;
+const MAX_DEPTH = 64;
+const MAX_ATTRIBUTES = 64;
+const MAX_SHARED_NAMES = 1000;
 
-const OPTIONS = {
-  // The text is already decoded, whatever its declaration says.
-  encoding: 'utf-8',
-  option:
-    ParseOption.XML_PARSE_IGNORE_ENC |
-    ParseOption.XML_PARSE_NONET |
-    ParseOption.XML_PARSE_NO_XXE |
-    ParseOption.XML_PARSE_NOBLANKS |
-    ParseOption.XML_PARSE_COMPACT |
-    ParseOption.XML_PARSE_BIG_LINES |
-    ParseOption.XML_PARSE_HUGE,
-};
+const XMLNS = 'http://www.w3.org/2000/xmlns/';
+const OPTIONS = { xmlns: true, defaultXMLVersion: '1.0', forceXMLVersion: true } as const;
+/** What a name may hold, but not start with. */
+// eslint-disable-next-line no-misleading-character-class -- the combining marks are meant one by one
+const NO_NAME_START = /^[\d.\-\u00b7\u0300-\u036f\u203f\u2040]/;
+const ID = /^ *[\p{L}_][\p{L}\p{Nd}\p{Mn}_.\u00b7-]* *$/u;
 
-// The parser copies its input, so short ones share a buffer. A character takes at most three bytes.
-const scratch = Buffer.allocUnsafeSlow(64 * 1024);
-const bytesOf = (xml: string): Buffer =>
-  3 * xml.length <= scratch.length ? scratch.subarray(0, scratch.write(xml)) : Buffer.from(xml);
+// Most elements have no children, and many no attributes. Sharing these spares the garbage collector.
+const NO_ATTRIBUTES = Object.freeze({});
+const NO_CHILDREN = Object.freeze([]) as never[];
 
-const lineAt = (xml: string, offset: number): number => xml.slice(0, offset).split('\n').length;
+/** Builds a tree from the events of saxes, and adds the few checks of XML's form that saxes leaves out. */
+class TreeParser extends SaxesParser<typeof OPTIONS> {
+  #xml = '';
+  #elementsLeft = 0;
+  #maxElements = 0;
+  #lastClosed: XmlElement | undefined;
+  readonly #open: XmlElement[] = [];
+  /** The children so far of all open elements. Each takes its own when it closes, in an array of the right size. */
+  readonly #children: XmlElement[] = [];
+  readonly #firstChild: number[] = [];
+  readonly #names = new Map<string, string>();
+  readonly #attributes: SaxesAttributeNS[] = [];
+  readonly #ids = new Set<string>();
+  #tagLine = 0;
+  /** The offsets after the last two tags or sections. What has gone wrong lies beyond one of them. */
+  #passed = 0;
+  #passedBefore = 0;
 
-// Refused before the parser sees it, so that no entity is ever declared.
-function refuseDoctype(xml: string): void {
-  let start = xml.indexOf('<');
-  while (start >= 0 && (xml.startsWith('<?', start) || xml.startsWith('<!--', start))) {
-    const end = xml[start + 1] === '?' ? xml.indexOf('?>', start + 2) : xml.indexOf('-->', start + 4);
-    start = end < 0 ? -1 : xml.indexOf('<', end);
+  constructor() {
+    super(OPTIONS);
+    // A name ends at the character after it, which may be a line break.
+    this.on('opentagstart', () => (this.#tagLine = this.column === 0 ? this.line - 1 : this.line));
+    this.on('attribute', (attribute) => this.#addAttribute(attribute as SaxesAttributeNS));
+    this.on('opentag', (tag) => this.#openElement(tag));
+    this.on('closetag', () => this.#closeElement());
+    this.on('text', (text) => {
+      const parent = this.#open.at(-1);
+      if (parent && (this.#isChildless() || text.trim())) parent.text += text;
+    });
+    this.on('cdata', (text) => {
+      this.#open[this.#open.length - 1].text += text;
+      this.#pass();
+    });
+    this.on('processinginstruction', ({ body }) => {
+      if (body && !/\s/.test(this.#xml[this.position - body.length - 3]))
+        this.fail('disallowed character in processing instruction name.');
+    });
+    this.on('doctype', (text) => {
+      throw new XmlError('A DOCTYPE is not allowed', this.line - text.split('\n').length + 1);
+    });
   }
-  if (xml.startsWith('<!DOCTYPE', start)) throw new XmlError('A DOCTYPE is not allowed', lineAt(xml, start));
+
+  parse(xml: string, maxElements: number): XmlElement {
+    this.#xml = xml;
+    this.#elementsLeft = this.#maxElements = maxElements;
+    this.#passed = this.#passedBefore = 0;
+    this.write(xml).close();
+    const root = this.#children.pop() as XmlElement;
+    this.#ids.clear();
+    this.#xml = '';
+    this.#names.clear();
+    this.#lastClosed = undefined;
+    return root;
+  }
+
+  override fail(message: string): never {
+    // saxes closes an element before it compares the names.
+    const isMismatch = message === 'unexpected close tag.';
+    throw explainSyntaxError(message, {
+      xml: this.#xml,
+      from: isMismatch ? this.#passedBefore : this.#passed,
+      to: Math.min(this.position, this.#xml.length),
+      open: isMismatch ? this.#lastClosed : this.#open.at(-1),
+    });
+  }
+
+  #pass(): void {
+    this.#passedBefore = this.#passed;
+    this.#passed = this.position;
+  }
+
+  #checkName({ name, prefix, local }: SaxesTagNS | SaxesAttributeNS): void {
+    if (prefix && NO_NAME_START.test(local)) this.fail(`malformed name: ${name}.`);
+  }
+
+  #addAttribute(attribute: SaxesAttributeNS): void {
+    if (this.#attributes.push(attribute) > MAX_ATTRIBUTES)
+      throw new XmlError(`An element has more than ${MAX_ATTRIBUTES} attributes`, this.#tagLine);
+    this.#checkName(attribute);
+    const { name, prefix, value } = attribute;
+    if ((name === 'xmlns' || prefix === 'xmlns') && !isUriReference(value))
+      this.fail(`the namespace of ${name} is not a valid URI.`);
+    if (name === 'xml:id' && (!ID.test(value) || this.#ids.size === this.#ids.add(value).size))
+      this.fail('an xml:id must be a name, and unique.');
+  }
+
+  #takeAttributes(): XmlElement['attributes'] {
+    if (this.#attributes.length === 0) return NO_ATTRIBUTES;
+    const attributes: Record<string, string> = {};
+    for (const { uri, local, value } of this.#attributes) {
+      if (uri !== XMLNS) attributes[uri ? `{${uri}}${local}` : local] = value;
+    }
+    while (this.#attributes.pop());
+    return attributes;
+  }
+
+  #openElement(tag: SaxesTagNS): void {
+    const line = this.#tagLine;
+    if (--this.#elementsLeft < 0)
+      throw new XmlError(`There are more than ${this.#maxElements} elements`, line);
+    if (this.#open.length >= MAX_DEPTH)
+      throw new XmlError(`Elements nest deeper than ${MAX_DEPTH} levels`, line);
+    this.#checkName(tag);
+    const element: XmlElement = {
+      name: this.#shared(tag.local),
+      namespace: tag.uri,
+      attributes: this.#takeAttributes(),
+      children: NO_CHILDREN,
+      text: '',
+      line,
+    };
+    const parent = this.#open.at(-1);
+    if (parent?.text && this.#isChildless() && !parent.text.trim()) parent.text = '';
+    this.#firstChild.push(this.#children.push(element));
+    this.#open.push(element);
+    this.#pass();
+  }
+
+  #closeElement(): void {
+    const element = (this.#lastClosed = this.#open.pop() as XmlElement);
+    const first = this.#firstChild.pop() as number;
+    if (this.#children.length > first) element.children = this.#children.splice(first);
+    this.#pass();
+  }
+
+  #isChildless(): boolean {
+    return this.#children.length === this.#firstChild.at(-1);
+  }
+
+  /** One string for each name, however often it occurs. */
+  #shared(name: string): string {
+    const known = this.#names.get(name);
+    if (known === undefined && this.#names.size < MAX_SHARED_NAMES) this.#names.set(name, name);
+    return known ?? name;
+  }
 }
 
-function explain(error: XmlParseError, xml: string): XmlError {
-  const { message = 'There is no XML', line } = error.details.find(({ level }) => level > 1) ?? {};
-  if (/excessive depth/i.test(message))
-    return new XmlError(`Elements nest deeper than ${MAX_DEPTH} levels`, line);
-  // The parser's messages quote the input, which here could be part of a password.
-  if (line && /[<:]Password\b/i.test(xml.split('\n', line).slice(-3).join(''))) {
-    const kind = /^[A-Za-z ]+?(?=[^A-Za-z ]| [^a-z]|mismatch)/.exec(message)?.[0].trim() ?? 'a syntax error';
-    return new XmlError(`The XML is not well-formed (${kind}). If a password has & or <, escape it`, line);
-  }
-  return new XmlError(`The XML is not well-formed: ${message.trim().split('\n')[0].slice(0, 200)}`, line);
-}
+// Making a parser costs as much as reading a small request. One that has failed is not used again.
+let idle: TreeParser | undefined;
 
-/** The gate: opens well-formed XML with sound namespaces, and throws XmlError on any other. */
-export function openDocument(xml: string, url?: string): XmlDocument {
-  if (!/\S/.test(xml)) throw new XmlError('There is no XML: the content is empty');
-  // The parser takes a zero byte for the end of the input.
-  if (xml.includes('\0')) throw new XmlError('XML cannot hold a zero byte', lineAt(xml, xml.indexOf('\0')));
-  refuseDoctype(xml);
-  try {
-    return XmlDocument.fromBuffer(bytesOf(xml), { ...OPTIONS, url });
-  } catch (error) {
-    throw error instanceof XmlParseError ? explain(error, xml) : error;
-  }
-}
-
-export function withDocument<T>(xml: string, use: (document: XmlDocument) => T): T {
-  const document = openDocument(xml);
-  try {
-    return use(document);
-  } finally {
-    document.dispose();
-  }
-}
-
+/** The tree of well-formed XML with sound namespaces and no DOCTYPE. Throws an XmlError on any other. */
 export function parseXml(xml: string, maxElements: number = MAX_ELEMENTS): XmlElement {
-  return withDocument(xml, () => buildTree(xml, maxElements));
+  if (!/\S/.test(xml)) throw new XmlError('There is no XML: the content is empty');
+  const parser = idle ?? new TreeParser();
+  idle = undefined;
+  // saxes would let half a surrogate pair swallow the next character, and is slow over many CRLFs.
+  const whole = xml.toWellFormed();
+  const root = parser.parse(whole.includes('\r') ? whole.replace(/\r\n?/g, '\n') : whole, maxElements);
+  idle = parser;
+  return root;
 }

@@ -2,95 +2,25 @@ import { readFileSync, readdirSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join, resolve } from 'node:path';
 import type * as FastXmlParser from 'fast-xml-parser';
-import { XmlLibError, XsdValidator, xmlRegisterInputProvider } from 'libxml2-wasm';
-import type { ErrorDetail, XmlDocument, XmlElement } from 'libxml2-wasm';
-import { error as errorCollection } from 'libxml2-wasm/lib/libxml2.mjs';
 import { InputError, messageOf } from '../input/input-error.js';
 import { describeFileError } from '../input/read-file.js';
 import { decodeXml } from './decode.js';
 import { XmlError } from './element.js';
-import { openDocument } from './parse.js';
-import { SchemaFiles, readSchema } from './schema-files.js';
+import { findSchemaFault, findViolation } from './libxml2.js';
+import type { ValidationScope } from './libxml2.js';
 
-// Compiled schemas never change, so every sandbox in the process shares them.
-// A validator points into its source, which must therefore stay alive.
-const validators = new Map<string, { validator: XsdValidator; source: XmlDocument }>();
 const outlines = new Map<string, Outline>();
 
-// Set only while a schema compiles, so that no document can reach a file.
-let files: SchemaFiles | undefined;
-const unread: Buffer[] = [];
-
-xmlRegisterInputProvider({
-  match: (name) => files?.read(name) !== undefined,
-  open: (name) => unread.push(files?.read(name) ?? Buffer.alloc(0)),
-  read(handle, buffer) {
-    const count = unread[handle - 1].copy(buffer);
-    unread[handle - 1] = unread[handle - 1].subarray(count);
-    return count;
-  },
-  close: () => true,
-});
-
-function validatorFor(file: string): XsdValidator {
-  let compiled = validators.get(file);
-  if (!compiled) {
-    files = new SchemaFiles(file);
-    try {
-      const source = openDocument(readSchema(file).toString(), files.name);
-      compiled = { source, validator: XsdValidator.fromDoc(source) };
-    } finally {
-      files = undefined;
-      unread.length = 0;
-    }
-    validators.set(file, compiled);
-  }
-  return compiled.validator;
-}
-
-let stopsEarly = false;
-let hasAbandoned = false;
-
-/**
- * libxml2-wasm takes time by the square of the errors in a document: 7 s for 20,000. This makes validation
- * throw at the first one, through the library's own code. That leaks, so it is for a worker that then ends.
- */
-export function stopAtFirstSchemaError(): void {
-  stopsEarly = true;
-}
-
-export const hasAbandonedValidation = (): boolean => hasAbandoned;
-
-function validate(validator: XsdValidator, document: XmlDocument | XmlElement): void {
-  if (!stopsEarly) return validator.validate(document as XmlDocument);
-  const push = (detail: ErrorDetail): never => {
-    hasAbandoned = true;
-    throw new XmlLibError(detail.message, [detail]);
-  };
-  const { storage } = errorCollection;
-  const allocate = storage.allocate.bind(storage);
-  storage.allocate = (details) => allocate(Object.assign(details, { push }));
-  try {
-    validator.validate(document as XmlDocument);
-  } finally {
-    storage.allocate = allocate;
-  }
-}
-
-/** Throws the first way in which a document, or an element of one, breaks the schema in `file`. */
-export function validateDocument(document: XmlDocument | XmlElement, file: string): void {
-  const validator = validatorFor(file);
-  try {
-    validate(validator, document);
-  } catch (error) {
-    if (!(error instanceof XmlLibError)) throw error;
-    const [{ message, line }] = error.details;
-    const plain = message.replace(/\{[a-z]+:[^}]*\}/g, '').replace(/pattern '.{60,}'/, 'pattern of its type');
-    const hint = /'[+-]?\d[\d .]*,\d+' is not a valid/.test(plain)
-      ? ' Use a decimal point, not a comma.'
-      : '';
-    throw new XmlError(plain.trim().slice(0, 400) + hint, line);
-  }
+/** Throws the first way in which XML that parseXml has read breaks the schema in `file`. */
+export async function validateXml(xml: string, file: string, scope: ValidationScope = {}): Promise<void> {
+  const violation = await findViolation(xml, file, scope);
+  if (!violation) return;
+  const plain = violation.message
+    .slice(0, 10_000)
+    .replace(/\{[a-z]+:[^}]*\}/g, '')
+    .replace(/pattern '.{60,}'/, 'pattern of its type');
+  const hint = /'[+-]?\d[\d .]*,\d+' is not a valid/.test(plain) ? ' Use a decimal point, not a comma.' : '';
+  throw new XmlError(plain.trim().slice(0, 400) + hint, violation.line);
 }
 
 interface Outline {
@@ -124,7 +54,10 @@ export function outlineOf(file: string): Outline {
 }
 
 /** The schemas below `folder` that declare a wanted root, by `{namespace}root`. Each is known to compile. */
-export function findSchemas(folder: string, isWanted: (root: string) => boolean): Record<string, string> {
+export async function findSchemas(
+  folder: string,
+  isWanted: (root: string) => boolean,
+): Promise<Record<string, string>> {
   let names: string[];
   try {
     names = readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((name) => /\.xsd$/i.test(name));
@@ -141,7 +74,8 @@ export function findSchemas(folder: string, isWanted: (root: string) => boolean)
       const { namespace, roots } = outlineOf(file);
       for (const root of [...roots].map((element) => `{${namespace}}${element}`).filter(isWanted)) {
         if (root in schemas) continue;
-        validatorFor(file);
+        const fault = await findSchemaFault(file);
+        if (fault) throw new Error(fault.message);
         schemas[root] = file;
       }
     } catch (error) {

@@ -136,7 +136,7 @@ const PARTS = {
   memory,
   markets,
   uploads,
-  xml: () => xml(folder),
+  xml,
 };
 const asked = process.argv.slice(2);
 try {

@@ -1,17 +1,11 @@
-import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
-import { buildSync } from 'esbuild';
 import { XMLParser } from 'fast-xml-parser';
-import { ROOT } from '../support/mock.js';
+import { parseXml } from '../../build/xml/parse.js';
 import { biti, repeat } from '../support/reports.js';
 import { median, table } from './measure.js';
 import { dayOfPrices } from './work.js';
 
 /** Why requests are not read with fast-xml-parser. */
-export async function xml(folder) {
-  const outfile = join(folder, 'tree.mjs');
-  buildSync({ entryPoints: [join(ROOT, 'src', 'xml', 'tree.ts')], bundle: true, format: 'esm', outfile });
-  const { buildTree } = await import(pathToFileURL(outfile));
+export function xml() {
   const parser = new XMLParser({ ignoreAttributes: false, parseTagValue: false, preserveOrder: true });
   const time = (count, read) =>
     median(
@@ -27,8 +21,8 @@ export async function xml(folder) {
   ];
   const rows = inputs.map(([name, text, count]) => [
     name,
-    time(count, () => buildTree(text, Infinity)),
+    time(count, () => parseXml(text)),
     time(count, () => parser.parse(text)),
   ]);
-  table('Reading XML', ['Input', 'Our tree builder (ms)', 'fast-xml-parser (ms)'], rows);
+  table('Reading XML', ['Input', 'saxes and our tree (ms)', 'fast-xml-parser (ms)'], rows);
 }

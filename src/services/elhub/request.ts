@@ -1,4 +1,3 @@
-import type { XmlElement as Subtree } from 'libxml2-wasm';
 import { rootKey } from '../../documents/validate.js';
 import { assetPath } from '../../input/assets.js';
 import { listOf, quote } from '../../text/suggest.js';
@@ -9,9 +8,8 @@ import { ENVELOPE } from '../../soap/namespaces.js';
 import { decodeXml } from '../../xml/decode.js';
 import { XmlError, child } from '../../xml/element.js';
 import type { XmlElement } from '../../xml/element.js';
-import { withDocument } from '../../xml/parse.js';
-import { validateDocument } from '../../xml/schema.js';
-import { buildTree } from '../../xml/tree.js';
+import { parseXml } from '../../xml/parse.js';
+import { validateXml } from '../../xml/schema.js';
 import { ElhubFault } from './fault.js';
 import { OPERATIONS, SERVICE_NAMESPACE } from './names.js';
 import type { Operation } from './names.js';
@@ -41,40 +39,38 @@ function bodyOf(root: XmlElement): XmlElement {
 }
 
 /** With `mayBeBare`, the envelope may be left off, and the operation's element too. */
-export function readRequest(
+export async function readRequest(
   { sandbox, facts }: Exchange,
   bytes: Buffer,
   charset?: string,
   mayBeBare = false,
-): Request {
+): Promise<Request> {
   if (bytes.length > MAX_REQUEST_BYTES) throw new ElhubFault('Size', REQUEST_TOO_LARGE);
   const xml = decodeXml(bytes, charset);
-  return withDocument(xml, (parsed) => {
-    const root = buildTree(xml, MAX_ENVELOPE_ELEMENTS);
-    const isBare = mayBeBare && root.name !== 'Envelope';
-    const element = isBare ? root : bodyOf(root);
-    const operation = OPERATIONS.find(
-      ({ request, document }) => element.name === request || (isBare && element.name === document),
-    );
-    if (!operation) {
-      const known = listOf(OPERATIONS.map(({ request }) => request));
-      throw new XmlError(`The operation is ${quote(element.name)}. It must be ${known}`, element.line);
-    }
-    facts.dataFlow = operation.dataFlow;
-    const isWrapped = element.name === operation.request;
-    const namespace = isWrapped ? SERVICE_NAMESPACE : operation.namespace;
-    if (element.namespace !== namespace)
-      throw new XmlError(`${element.name} must be in the namespace ${namespace}`, element.line);
+  const root = parseXml(xml, MAX_ENVELOPE_ELEMENTS);
+  const isBare = mayBeBare && root.name !== 'Envelope';
+  const element = isBare ? root : bodyOf(root);
+  const operation = OPERATIONS.find(
+    ({ request, document }) => element.name === request || (isBare && element.name === document),
+  );
+  if (!operation) {
+    const known = listOf(OPERATIONS.map(({ request }) => request));
+    throw new XmlError(`The operation is ${quote(element.name)}. It must be ${known}`, element.line);
+  }
+  facts.dataFlow = operation.dataFlow;
+  const isWrapped = element.name === operation.request;
+  const namespace = isWrapped ? SERVICE_NAMESPACE : operation.namespace;
+  if (element.namespace !== namespace)
+    throw new XmlError(`${element.name} must be in the namespace ${namespace}`, element.line);
 
-    const official =
-      sandbox.template.schemas[rootKey({ namespace: SERVICE_NAMESPACE, root: operation.request })];
-    // The validator takes a subtree as well, and then its lines are those of the whole request.
-    const subtree = isBare ? parsed : (parsed.get('/*/*[last()]/*') as Subtree);
-    validateDocument(subtree, official ?? assetPath('dist', 'schemas', 'elhub-requests.xsd'));
+  const official =
+    sandbox.template.schemas[rootKey({ namespace: SERVICE_NAMESPACE, root: operation.request })];
+  // The operation is the first element in the Body, which is the last in the Envelope.
+  const path = isBare ? [] : [root.children.length - 1, 0];
+  await validateXml(xml, official ?? assetPath('dist', 'schemas', 'elhub-requests.xsd'), { path });
 
-    const document = isWrapped ? element.children[0] : element;
-    const find: Request['find'] = (...path) =>
-      path.reduce<XmlElement | undefined>((at, name) => child(at, name), document);
-    return { operation, find, get: find as Request['get'] };
-  });
+  const document = isWrapped ? element.children[0] : element;
+  const find: Request['find'] = (...path) =>
+    path.reduce<XmlElement | undefined>((at, name) => child(at, name), document);
+  return { operation, find, get: find as Request['get'] };
 }

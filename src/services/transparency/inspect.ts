@@ -4,8 +4,7 @@ import { listOf, quote } from '../../text/suggest.js';
 import type { SandboxTemplate } from '../../sandbox/template.js';
 import { XmlError } from '../../xml/element.js';
 import type { XmlElement } from '../../xml/element.js';
-import { MAX_ELEMENTS, withDocument } from '../../xml/parse.js';
-import { buildTree } from '../../xml/tree.js';
+import { parseXml } from '../../xml/parse.js';
 import { checkTablePeriods, intervalOf } from './check-periods.js';
 import { RowCheck } from './check-rows.js';
 import { RESERVE_BID, SUBMISSIONS } from './formats.js';
@@ -113,42 +112,32 @@ function seriesAt({ header, series }: ReadDocument, line = 0): string {
 }
 
 /** The tables are applied even where the schema fails, so that one answer tells as much as it can. */
-export function inspectSubmission({ xml, schemas }: SubmissionJob): TransparencyInspection {
+export async function inspectSubmission({ xml, schemas }: SubmissionJob): Promise<TransparencyInspection> {
   try {
-    return withDocument(xml, (parsed) => {
-      const root = buildTree(xml, MAX_ELEMENTS);
-      const format = formatOf(root);
-      const document = format.read(root);
-      const review = new Review({ objections: [], findings: [] });
-      try {
-        checkSchema(parsed, root, format, schemas);
-      } catch (error) {
-        if (!(error instanceof XmlError)) throw error;
-        review.of(seriesAt(document, error.line)).object('cannotProcess', error.message, error.line);
-      }
-      const table = tableOf(format, document, review);
-      const series = table ? checkTable(format, document, table, review) : [];
-      // Only what the service looks at, since a header can hold any number of stray elements.
-      const kept = [
-        'mRID',
-        'revisionNumber',
-        'type',
-        'createdDateTime',
-        at.SENDER,
-        at.SENDER_ROLE,
-        at.SUBJECT,
-      ];
-      const values = [...kept, format.area, format.interval].map(
-        (name) => [name, document.header.values[name]] as const,
-      );
-      return {
-        ...review.remarks,
-        dataFlow: table?.dataFlow,
-        header: { line: root.line, values: Object.fromEntries(values), groups: {} },
-        names: { area: format.area, interval: format.interval },
-        series,
-      };
-    });
+    const root = parseXml(xml);
+    const format = formatOf(root);
+    const document = format.read(root);
+    const review = new Review({ objections: [], findings: [] });
+    try {
+      await checkSchema(xml, root, format, schemas);
+    } catch (error) {
+      if (!(error instanceof XmlError)) throw error;
+      review.of(seriesAt(document, error.line)).object('cannotProcess', error.message, error.line);
+    }
+    const table = tableOf(format, document, review);
+    const series = table ? checkTable(format, document, table, review) : [];
+    // Only what the service looks at, since a header can hold any number of stray elements.
+    const kept = ['mRID', 'revisionNumber', 'type', 'createdDateTime', at.SENDER, at.SENDER_ROLE, at.SUBJECT];
+    const values = [...kept, format.area, format.interval].map(
+      (name) => [name, document.header.values[name]] as const,
+    );
+    return {
+      ...review.remarks,
+      dataFlow: table?.dataFlow,
+      header: { line: root.line, values: Object.fromEntries(values), groups: {} },
+      names: { area: format.area, interval: format.interval },
+      series,
+    };
   } catch (error) {
     if (!(error instanceof XmlError)) throw error;
     return unreadable(error.message, error.line);

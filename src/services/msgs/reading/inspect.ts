@@ -4,8 +4,7 @@ import { listOf, quote } from '../../../text/suggest.js';
 import type { ResultCode } from '../index.js';
 import { XmlError } from '../../../xml/element.js';
 import type { XmlElement } from '../../../xml/element.js';
-import { MAX_ELEMENTS, withDocument } from '../../../xml/parse.js';
-import { buildTree } from '../../../xml/tree.js';
+import { parseXml } from '../../../xml/parse.js';
 import type { InboundFlow } from '../flow.js';
 import { INBOUND } from '../flows/index.js';
 
@@ -68,22 +67,18 @@ function unknownKind(candidates: InboundFlow[], { header }: ReadDocument, format
 }
 
 /** Checks that a document is well-formed, of a known flow, and fits its schema. */
-export function inspect(xml: string, schemas: Readonly<Record<string, string>>): Inspection {
+export async function inspect(xml: string, schemas: Readonly<Record<string, string>>): Promise<Inspection> {
   const inspection: Inspection = {};
   try {
-    withDocument(xml, (parsed) => {
-      const root = buildTree(xml, MAX_ELEMENTS);
-      const format = INBOUND_FORMATS.find((it) => it.root === root.name && it.namespace === root.namespace);
-      if (!format) return (inspection.refusal = unknownRoot(root));
-      const document = (inspection.document = format.read(root));
-      const candidates = INBOUND.filter(({ formats }) => formats.includes(format));
-      inspection.dataFlow = candidates.find((flow) => recognises(flow, document))?.code;
-      if (!inspection.dataFlow) return (inspection.refusal = unknownKind(candidates, document, format));
-      return (inspection.ignored = checkSchema(parsed, root, format, schemas).map(({ name, line }) => ({
-        name,
-        line,
-      })));
-    });
+    const root = parseXml(xml);
+    const format = INBOUND_FORMATS.find((it) => it.root === root.name && it.namespace === root.namespace);
+    if (!format) return { refusal: unknownRoot(root) };
+    const document = (inspection.document = format.read(root));
+    const candidates = INBOUND.filter(({ formats }) => formats.includes(format));
+    inspection.dataFlow = candidates.find((flow) => recognises(flow, document))?.code;
+    if (!inspection.dataFlow) return { document, refusal: unknownKind(candidates, document, format) };
+    const ignored = await checkSchema(xml, root, format, schemas);
+    inspection.ignored = ignored.map(({ name, line }) => ({ name, line }));
   } catch (error) {
     if (!(error instanceof XmlError)) throw error;
     inspection.refusal = notValid(error);

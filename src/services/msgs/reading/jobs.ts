@@ -18,7 +18,7 @@ export type Job =
 
 type Parsed = { root: XmlElement } | { message: string; line?: number };
 
-export function runJob(job: Job): Parsed | Inspection {
+export function runJob(job: Job): Parsed | Promise<Inspection> {
   if (job.kind === 'document') return inspect(job.xml, job.schemas);
   try {
     const bytes = Buffer.from(job.bytes.buffer, job.bytes.byteOffset, job.bytes.length);
@@ -35,7 +35,7 @@ function run<T>(
   isSmall: boolean,
   overLimit: (message: string) => T,
 ): Promise<T> {
-  return runReading(template, job, isSmall ? () => runJob(job) as T : undefined, overLimit);
+  return runReading(template, job, isSmall ? () => runJob(job) as T | Promise<T> : undefined, overLimit);
 }
 
 export async function parseEnvelope(

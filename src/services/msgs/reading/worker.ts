@@ -1,24 +1,21 @@
 import { parentPort } from 'node:worker_threads';
 import type { SubmissionJob } from '../../transparency/inspect.js';
 import type { WorkerAnswer } from '../../../sandbox/workers.js';
-import { hasAbandonedValidation, stopAtFirstSchemaError } from '../../../xml/schema.js';
 import { runJob } from './jobs.js';
 import type { Job } from './jobs.js';
 
 /** WebAssembly never gives memory back, so a worker that has read this much ends. */
 const MAX_REUSED_BYTES = 2 * 1024 * 1024;
 
-stopAtFirstSchemaError();
-
 async function answer(job: Job | SubmissionJob): Promise<void> {
   const result =
     job.kind === 'transparency'
-      ? (await import('../../transparency/inspect.js')).inspectSubmission(job)
-      : runJob(job);
+      ? await (await import('../../transparency/inspect.js')).inspectSubmission(job)
+      : await runJob(job);
   const size = 'xml' in job ? job.xml.length : job.bytes.length;
   parentPort?.postMessage({
     result,
-    spent: size > MAX_REUSED_BYTES || hasAbandonedValidation(),
+    spent: size > MAX_REUSED_BYTES,
   } satisfies WorkerAnswer<unknown>);
 }
 
