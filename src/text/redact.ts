@@ -10,7 +10,8 @@ export type SecretRange = [start: number, end: number];
 const escaped = (name: string, decimal: number): string => {
   const hex = decimal.toString(16);
   const utf7 = Buffer.from([0, decimal]).toString('base64').slice(0, 3);
-  const reference = `(?:&|\\\\u0026)(?:amp;|#38;|#x26;)*(?:${name}|#0*${decimal}|#x0*${hex});`;
+  const code = `(?:${name}|(?:#|%23)(?:0*${decimal}|x0*${hex}))`;
+  const reference = `(?:&|\\\\u0026|%26)(?:(?:amp|(?:#|%23)(?:38|x26))(?:;|%3b)){0,99}${code}(?:;|%3b)`;
   return `(?:\\x${hex}|${reference}|\\\\u00${hex}|%(?:25)*${hex}|\\+${utf7}-?)`;
 };
 const LESS = escaped('lt', 60);
@@ -28,10 +29,10 @@ const CANDIDATE = new RegExp(
 );
 const ANY_LESS = new RegExp(LESS, 'gi');
 const HARMLESS_ATTRIBUTE = new RegExp(
-  String.raw`${SPACE}+(?:xmlns(?::[^\s=]+)?|(?:[^\s=:]+:)?(?:type|id|nil))\s*=\s*(${QUOTE})[^]*?\1`,
+  String.raw`${SPACE}{1,999}(?:xmlns(?::[^\s=]+)?|(?:[^\s=:&\\]+:)?(?:type|id|nil))\s*=\s*(${QUOTE})[^]*?\1`,
   'iy',
 );
-const TAG_END = new RegExp(String.raw`${SPACE}*(\\?/)?${GREATER}`, 'iy');
+const TAG_END = new RegExp(String.raw`${SPACE}{0,999}(\\?/)?${GREATER}`, 'iy');
 const PASSWORD_TAG = new RegExp(
   String.raw`(\\?/|%2f)?(?:[^\s<>/:%&\\]*(?::|%3a))?(password|usernametoken)(?![\w.:-])`,
   'iy',

@@ -1,6 +1,6 @@
 import type { JournalEntry, MarketJson, UserView } from '../types.js';
 
-const MASKED = /(?<=Password(?:\s[^<>]{0,400})?>)\*{8}/i;
+const MASKED = /(?<=Password(?:\s[^<]*)?>)\*{8}/i;
 const VARIABLE = '"$ESETT_PASSWORD"';
 /** Stops the command before curl starts. */
 const GUARD = ': "${ESETT_PASSWORD:?set it to the password of the login}" &&\n';
