@@ -1,3 +1,4 @@
+import { redactPasswords } from '../text/redact.js';
 import type { Problem } from './input-error.js';
 
 export type Path = readonly PropertyKey[];
@@ -10,7 +11,11 @@ export interface Source<T = unknown> {
 }
 
 export function fieldName(path: Path): string | undefined {
-  const steps = path.map((step) => (typeof step === 'number' ? `[${step}]` : `.${String(step)}`));
+  // A key below a password is a part of it that YAML took for structure.
+  const shown = path.slice(0, path.indexOf('password') + 1 || undefined);
+  const steps = shown.map((step) =>
+    typeof step === 'number' ? `[${step}]` : `.${redactPasswords(String(step))}`,
+  );
   return steps.join('').replace(/^\./, '') || undefined;
 }
 

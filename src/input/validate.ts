@@ -3,7 +3,7 @@ import { InputError } from './input-error.js';
 import type { Problem } from './input-error.js';
 import { valueAtPath } from './source.js';
 import type { Path, Source } from './source.js';
-import { quote, suggest } from '../text/suggest.js';
+import { nearest, quote, suggest } from '../text/suggest.js';
 
 const MAX_PROBLEMS = 20;
 
@@ -47,11 +47,16 @@ const KINDS: Record<string, string> = {
   boolean: 'true or false',
 };
 
+/** A slip of indentation or spelling can put a password anywhere among the logins. */
+const mayBePassword = (found: string, path: Path): boolean =>
+  /password/i.test(found) ||
+  path.some((step) => step === 'users' || step === 'channels' || nearest(String(step), ['password']));
+
 function wrongType(expected: string[], found: unknown, path: Path): string {
   const wanted = [...new Set(expected.map((kind) => KINDS[kind] ?? kind))].join(', or ');
   if (found === undefined || found === null)
     return `is ${found === null ? 'empty' : 'missing'}. It must be ${wanted}`;
-  if (typeof found !== 'string' || path.includes('password')) return `must be ${wanted}`;
+  if (typeof found !== 'string' || mayBePassword(found, path)) return `must be ${wanted}`;
   const hint = /^[+-]?[\d .,]*\d[, ]\d/.test(found)
     ? '. Write numbers with a decimal point and without separators: a comma or a space could mean either'
     : '';
@@ -64,7 +69,7 @@ function explain(issue: z.core.$ZodIssue, source: Source, parent: Path = []): Pr
   const problem = (message: string): Problem[] => [source.problem(path, message)];
   switch (issue.code) {
     case 'unrecognized_keys':
-      return issue.keys.map((key) => {
+      return issue.keys.slice(0, MAX_PROBLEMS).map((key) => {
         // In `{ value: 1,5 }` the comma ends the entry, and leaves a key of digits.
         const advice = /^\d+$/.test(key)
           ? 'If this is part of a number, write it with a decimal point in place of the comma.'

@@ -1,33 +1,45 @@
-import { LineCounter, isCollection, isMap, isNode, isScalar, isSeq, parseDocument, visit } from 'yaml';
+import { LineCounter, isMap, isNode, isScalar, isSeq, parseDocument } from 'yaml';
 import type { Document, ErrorCode } from 'yaml';
+import { quote } from '../text/suggest.js';
 import { decodeText, firstBadLine } from './decode.js';
-import { InputError, messageOf } from './input-error.js';
+import { InputError } from './input-error.js';
 import { readUserFile } from './read-file.js';
 import { fieldName } from './source.js';
 import type { Path, Source } from './source.js';
+import { QUOTE_PASSWORD, TOO_DEEP, YamlData, isPlainPassword } from './yaml-data.js';
 
 export const MAX_YAML_BYTES = 16 * 1024 * 1024;
-const MAX_ALIASES = 100;
-const MAX_DEPTH = 32;
-const TOO_DEEP = `nests deeper than ${MAX_DEPTH} levels`;
+/** What aliases may add to YAML that comes in a request. In a file, they may add as much as a file may hold. */
+const MAX_ADDED_TO_REQUEST = 2 * 1024 * 1024;
 
+// In place of the library's words, which are obscure or quote the input, and so maybe a password.
 const MESSAGES: Partial<Record<ErrorCode, string>> = {
   MULTIPLE_DOCS: 'holds several YAML documents. Keep one',
   MULTILINE_IMPLICIT_KEY: 'expected "key: value" here, with an ordinary space after the colon',
+  BAD_DQ_ESCAPE: 'has a backslash that starts no known escape. Double it, or use single quotes',
+  BAD_SCALAR_START: 'has a value that starts with a reserved character. Put it in quotes',
+  TAG_RESOLVE_FAILED: 'has a tag that cannot be read. Put text that starts with ! in quotes',
+  BAD_DIRECTIVE: 'has a directive that cannot be read',
   RESOURCE_EXHAUSTION: TOO_DEEP,
 };
 
-function offsetOf(document: Document, path: Path): number | undefined {
+/** Where a path was written. `cut` is the step whose key may be the end of a password, as in `{password: a,b: c}`. */
+function locate(document: Document, path: Path): { offset: number | undefined; cut?: number } {
   let node: unknown = document.contents;
   let offset = isNode(node) ? node.range?.[0] : undefined;
-  for (const step of path) {
-    const pair = isMap(node) && node.items.find(({ key }) => isScalar(key) && key.value === String(step));
-    const marker = pair ? pair.key : isSeq(node) && typeof step === 'number' && node.items[step];
+  for (const [depth, step] of path.entries()) {
+    const pairs = isMap(node) ? node.items : [];
+    const index = pairs.findIndex(({ key }) => isScalar(key) && key.source === String(step));
+    const marker =
+      index >= 0 ? pairs[index].key : isSeq(node) && typeof step === 'number' && node.items[step];
     if (!isNode(marker)) break;
     offset = marker.range?.[0];
-    node = pair ? pair.value : marker;
+    const before = isPlainPassword(pairs[index - 1]) && pairs[index - 1].value;
+    if (isMap(node) && node.flow && isNode(before) && before.range?.[1] === (offset ?? 0) - 1)
+      return { offset, cut: depth };
+    node = index >= 0 ? pairs[index].value : marker;
   }
-  return offset;
+  return { offset };
 }
 
 /** YAML cannot declare an encoding. What has no trace of UTF-8 was, in the Nordics, saved by Windows. */
@@ -58,46 +70,29 @@ export function parseYaml(input: Buffer | string, file?: string, charset?: strin
   const options = { lineCounter, merge: true, uniqueKeys: false, prettyErrors: false };
   const document = parseDocument(text.replace(/^\uFEFF/, '').replace(/\r(?!\n)/g, '\n'), options);
   for (const { pos, code, message } of document.errors) {
-    refuse(pos[0], MESSAGES[code] ?? message);
+    refuse(pos[0], MESSAGES[code] ?? message.split(/(?<=\w): /)[0]);
   }
-  visit(document, {
-    Scalar(_, node) {
-      if (['number', 'boolean'].includes(typeof node.value)) node.value = node.source;
-    },
-    Collection(_, node, ancestors) {
-      if (ancestors.filter(isCollection).length >= MAX_DEPTH) refuse(node.range?.[0], TOO_DEEP);
-      if (!isMap(node)) return;
-      const seen = new Set<string | undefined>();
-      for (const { key } of node.items) {
-        if (!isScalar(key)) return refuse(node.range?.[0], 'has a key that is not plain text');
-        if (seen.has(key.source)) refuse(key.range?.[0], `the key "${key.source}" is there twice`);
-        if (key.source === '__proto__') refuse(key.range?.[0], 'the key "__proto__" is not allowed');
-        seen.add(key.source);
-      }
-    },
-    Alias(_, node, ancestors) {
-      const isLoop = ancestors.some((ancestor) => isNode(ancestor) && ancestor.anchor === node.source);
-      if (isLoop) refuse(node.range?.[0], `the alias *${node.source} refers to its own parent`);
-    },
-  });
-  let data: unknown;
-  try {
-    data = document.toJS({ maxAliasCount: MAX_ALIASES });
-  } catch (error) {
-    const tooMany = /excessive alias/i.test(messageOf(error));
-    throw new InputError({
-      file,
-      message: tooMany ? `expands aliases more than ${MAX_ALIASES} times` : messageOf(error),
-    });
-  }
+  const reader = new YamlData(file ? MAX_YAML_BYTES : MAX_ADDED_TO_REQUEST, refuse);
+  const data = reader.read(document.contents);
+  const hide = (message: string): string =>
+    [...reader.sharedPasswords].reduce(
+      (safe, password) => safe.replaceAll(quote(password), 'a password'),
+      message,
+    );
   return {
     data: data ?? {},
-    problem: (path, message) => ({
-      file,
-      line: lineAt(offsetOf(document, path)),
-      field: fieldName(path),
-      message,
-    }),
+    problem(path, message) {
+      const { offset, cut } = locate(document, path);
+      return {
+        file,
+        line: lineAt(offset),
+        field: fieldName(path.slice(0, cut)),
+        message:
+          cut === undefined
+            ? hide(message)
+            : `what follows the password and its comma is wrong. ${QUOTE_PASSWORD}`,
+      };
+    },
   };
 }
 

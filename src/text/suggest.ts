@@ -1,3 +1,5 @@
+import { redactPasswords } from './redact.js';
+
 function editDistance(a: string, b: string): number {
   let row = Array.from({ length: b.length + 1 }, (_, index) => index);
   for (let i = 1; i <= a.length; i++) {
@@ -37,7 +39,8 @@ export function suggest(word: string, known: readonly string[]): string {
   return known.length > 0 ? `Use ${listOf(known)}.` : 'None is defined.';
 }
 
-/** A user's text, quoted and short enough for a message. */
+/** A user's text, quoted, short enough for a message, and without a password that it evidently holds. */
 export function quote(text: string): string {
-  return `"${text.length > 80 ? `${text.slice(0, 77)}...` : text}"`;
+  const safe = redactPasswords(text.slice(0, 4096));
+  return `"${safe.length > 80 ? `${safe.slice(0, 77)}...` : safe}"`;
 }

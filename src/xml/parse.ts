@@ -17,7 +17,7 @@ const OPTIONS = { xmlns: true, defaultXMLVersion: '1.0', forceXMLVersion: true }
 /** What a name may hold, but not start with. */
 // eslint-disable-next-line no-misleading-character-class -- the combining marks are meant one by one
 const NO_NAME_START = /^[\d.\-\u00b7\u0300-\u036f\u203f\u2040]/;
-const ID = /^ *[\p{L}_][\p{L}\p{Nd}\p{Mn}_.\u00b7-]* *$/u;
+const ID = /^ *[\p{L}_][\p{L}\p{Nd}\p{Mn}_.\u00b7-]{0,999} *$/u;
 
 // Most elements have no children, and many no attributes. Sharing these spares the garbage collector.
 const NO_ATTRIBUTES = Object.freeze({});
