@@ -19,11 +19,27 @@ export interface ServerContext {
   channelUrls(sandbox: Sandbox, hostname?: string): ChannelUrls;
 }
 
+/** A JSON array whose items are fetched one by one as they are sent. */
+export interface LongList<Key> {
+  keys: Key[];
+  /** Undefined leaves out an item that has gone meanwhile. */
+  fetch: (key: Key) => unknown;
+  /** About how large an item can be, if that is more than a few KB. */
+  largestBytes?: number;
+  /** The JSON around the array. */
+  before?: string;
+  after?: string;
+}
+
 declare module 'fastify' {
   // These are set on the requests of the control API and the console.
   interface FastifyRequest {
     mock: ServerContext;
     sandbox: Sandbox;
+  }
+
+  interface FastifyReply {
+    sendList<Key>(list: LongList<Key>): this;
   }
 
   interface FastifyContextConfig {

@@ -1,5 +1,7 @@
-import type { Server, Socket } from 'node:net';
+import type { Server } from 'node:http';
+import type { Socket } from 'node:net';
 import { Server as TlsServer } from 'node:tls';
+import { closeStalledConnections } from './stalls.js';
 
 export const MAX_CONNECTIONS = 1000;
 
@@ -18,6 +20,7 @@ export class Connections {
   readonly #open = new Map<string, Socket>();
 
   constructor(server: Server) {
+    closeStalledConnections(server);
     server.on('connection', (socket) => {
       const name = nameOf(socket);
       this.#open.set(name, socket);

@@ -10,6 +10,7 @@ import { listOf, nearest, quote } from '../text/suggest.js';
 import type { Access } from './access.js';
 import { buildGuardedApp } from './guarded-app.js';
 import type { GuardedApp } from './guarded-app.js';
+import { streamLargeResponses } from './large-responses.js';
 import type { BodyReader } from './read-body.js';
 import { pathOf } from './request-target.js';
 
@@ -82,6 +83,7 @@ export function buildControlApp(access: Access, bodies: BodyReader): Promise<Gua
       next(request.is404 ? noRoute(request, reply, paths) : undefined);
     });
     readBodies(app, bodies);
+    streamLargeResponses(app);
     app.setValidatorCompiler(validatorCompiler);
     app.setSerializerCompiler(() => (data) => JSON.stringify(data));
     await app.register(swagger, SWAGGER_OPTIONS);

@@ -1,13 +1,11 @@
 import type { IncomingMessage } from 'node:http';
-import { promisify } from 'node:util';
-import { gunzip, inflate } from 'node:zlib';
+import { createGunzip, createInflate } from 'node:zlib';
+import { MAX_BYTES_IN_TRANSIT, MemoryBudget } from '../input/memory-budget.js';
 import { quote } from '../text/suggest.js';
 
 /** A client that sends or takes nothing for this long is let go. */
 export const STALL_MS = 30_000;
-export const MAX_BYTES_IN_FLIGHT = 256 * 1024 * 1024;
-/** A body this small is never turned away for want of room. */
-const SMALL_BYTES = 64 * 1024;
+const BUSY = `The mock is already reading ${MAX_BYTES_IN_TRANSIT / 1024 / 1024} MB of requests. Send fewer large ones at a time.`;
 
 export class BodyError extends Error {
   constructor(
@@ -19,9 +17,9 @@ export class BodyError extends Error {
 }
 
 const DECODERS = new Map([
-  ['gzip', promisify(gunzip)],
-  ['x-gzip', promisify(gunzip)],
-  ['deflate', promisify(inflate)],
+  ['gzip', createGunzip],
+  ['x-gzip', createGunzip],
+  ['deflate', createInflate],
 ]);
 
 interface Limit {
@@ -29,37 +27,33 @@ interface Limit {
   tooLarge: string;
 }
 
+/** Counts the body so far. Throws a BodyError once that is too much. */
+type Hold = (bytes: number, zippedBytes?: number) => void;
+
 /** Reads request bodies, and bounds the memory that all of them together may hold. */
 export class BodyReader {
-  #inFlight = 0;
+  readonly #budget = new MemoryBudget();
 
   /** Runs `use` on the unzipped body. Throws a BodyError for one that is refused. */
   async read<T>(request: IncomingMessage, limit: Limit, use: (body: Buffer) => Promise<T>): Promise<T> {
-    let held = 0;
-    const hold = (bytes: number): void => {
-      this.#inFlight += bytes - held;
-      held = bytes;
+    const claim = this.#budget.claim();
+    const hold: Hold = (bytes, zippedBytes = 0) => {
       if (bytes > limit.maxBytes) throw new BodyError(413, limit.tooLarge);
-      if (bytes > SMALL_BYTES && this.#inFlight > MAX_BYTES_IN_FLIGHT) {
-        throw new BodyError(
-          503,
-          `The mock is already reading ${MAX_BYTES_IN_FLIGHT / 1024 / 1024} MB of requests. Send fewer large ones at a time.`,
-        );
-      }
+      if (!claim(bytes + zippedBytes)) throw new BodyError(503, BUSY);
     };
     try {
       if (Number(request.headers['content-length']) > limit.maxBytes)
         throw new BodyError(413, limit.tooLarge);
-      const body = await unzip(await collect(request, hold), request.headers['content-encoding'], limit);
-      hold(body.length);
+      const body = await unzip(await collect(request, hold), request.headers['content-encoding'], hold);
+      claim(body.length);
       return await use(body);
     } finally {
-      this.#inFlight -= held;
+      claim(0);
     }
   }
 }
 
-function collect(request: IncomingMessage, hold: (bytes: number) => void): Promise<Buffer> {
+function collect(request: IncomingMessage, hold: Hold): Promise<Buffer> {
   return new Promise((resolve, reject) => {
     let pieces: Buffer[] = [];
     let bytes = 0;
@@ -97,11 +91,7 @@ function collect(request: IncomingMessage, hold: (bytes: number) => void): Promi
   });
 }
 
-async function unzip(
-  body: Buffer,
-  header: string | undefined,
-  { maxBytes, tooLarge }: Limit,
-): Promise<Buffer> {
+async function unzip(body: Buffer, header: string | undefined, hold: Hold): Promise<Buffer> {
   const encoding = header?.trim().toLowerCase();
   if (!encoding || encoding === 'identity') return body;
   const decode = DECODERS.get(encoding);
@@ -111,9 +101,15 @@ async function unzip(
       `The Content-Encoding is ${quote(encoding)}. Use gzip or deflate, or leave it out.`,
     );
   try {
-    return await decode(body, { maxOutputLength: Math.floor(maxBytes) });
+    const pieces: Buffer[] = [];
+    let bytes = 0;
+    for await (const piece of decode({ chunkSize: 64 * 1024 }).end(body) as AsyncIterable<Buffer>) {
+      hold((bytes += piece.length), body.length);
+      pieces.push(piece);
+    }
+    return Buffer.concat(pieces);
   } catch (error) {
-    if ((error as { code?: string }).code === 'ERR_BUFFER_TOO_LARGE') throw new BodyError(413, tooLarge);
+    if (error instanceof BodyError) throw error;
     throw new BodyError(400, `The body is not the ${encoding} that its Content-Encoding says.`);
   }
 }

@@ -6,27 +6,35 @@ import type { Respond } from '../scenario/scenario.js';
 import { TimeSlice } from '../time/time-slice.js';
 import { parseDuration } from '../time/duration.js';
 import type { Piece } from '../xml/write.js';
-import { STALL_MS } from './read-body.js';
 
 /** A body up to this size goes out in one write, with its length. A larger one is streamed in such pieces. */
-const PIECE_LENGTH = 128 * 1024;
+export const PIECE_LENGTH = 128 * 1024;
 const SLOW_STEPS = 20;
 
 /** Gets the start of the body and its size so far, before the client can have read that much. */
 export type Tap = (start: Piece, bytes: number) => void;
 
-/** Resolves after `ms`, or on `event`, or when the client goes away. Returns whether the time ran out. */
-export function waitOn(response: ServerResponse, ms: number, event = 'close'): Promise<boolean> {
+/** Resolves after `ms`, or on `event`, or when the client goes away. */
+export function waitOn(response: ServerResponse, ms: number | undefined, event = 'close'): Promise<void> {
   return new Promise((resolve) => {
-    const finish = (timedOut?: unknown): void => {
+    const finish = (): void => {
       clearTimeout(timer);
       response.off(event, finish).off('close', finish);
-      resolve(timedOut === true);
+      resolve();
     };
-    const timer = setTimeout(finish, ms, true);
+    const timer = ms === undefined ? undefined : setTimeout(finish, ms);
     response.on(event, finish).on('close', finish);
     if (response.destroyed) finish();
   });
+}
+
+export function* slicesOf(bytes: Buffer): Generator<Buffer> {
+  for (let at = 0; at < bytes.length; at += PIECE_LENGTH) yield bytes.subarray(at, at + PIECE_LENGTH);
+}
+
+/** Writes as fast as the client reads. One that stops reading is let go by closeStalledConnections. */
+async function write(response: ServerResponse, bytes: Buffer): Promise<void> {
+  for (const slice of slicesOf(bytes)) if (!response.write(slice)) await waitOn(response, undefined, 'drain');
 }
 
 const bytesOf = (piece: Piece): Buffer => (typeof piece === 'string' ? Buffer.from(piece) : piece);
@@ -77,10 +85,11 @@ async function stream(
       tap(start.length === 1 ? piece : Buffer.concat(start.map(bytesOf)), bytes);
       // Answers that are ready together go out together, which wakes a busy client less often.
       await setImmediate();
-      response.setTimeout(STALL_MS).end(piece);
+      if (size > 2 * PIECE_LENGTH) await write(response, bytesOf(piece));
+      response.end(size > 2 * PIECE_LENGTH ? undefined : piece);
       return;
     }
-    if (!response.write(piece) && (await waitOn(response, STALL_MS, 'drain'))) response.destroy();
+    await write(response, bytesOf(piece));
     if (timeSlice.isOver) await timeSlice.yield();
   }
 }
@@ -111,11 +120,11 @@ async function trickle(
   const steps = duration > 0 ? Math.max(1, Math.min(SLOW_STEPS, kept)) : 1;
   for (let step = 0; step < steps && !response.destroyed; step++) {
     if (duration > 0) await waitOn(response, Math.ceil(duration / steps));
-    response.write(
+    await write(
+      response,
       whole.subarray(Math.floor((kept * step) / steps), Math.floor((kept * (step + 1)) / steps)),
     );
   }
-  response.setTimeout(STALL_MS);
   if (cutOff === false) response.end();
   // Closing only once the bytes are out, so that the client gets exactly these.
   else response.write('', () => response.socket?.end());
