@@ -106,12 +106,7 @@ function handleOf(server: Server, sandbox: Sandbox): MockSandbox {
     example: (flow, { user, format = 'envelope' } = {}) =>
       call(async () => (await exampleOf(sandbox, flow, url, user))[format]),
     journal: (filter = {}) =>
-      call(
-        () =>
-          JSON.parse(
-            JSON.stringify(readJournal(sandbox, validate(journalFilter, sourceOf(filter)).data)),
-          ) as JournalPage,
-      ),
+      call(() => readJournal(sandbox, validate(journalFilter, sourceOf(filter)).data)),
     mailbox: (party, query = {}) =>
       call(() => readMailbox(sandbox, party, validate(mailboxQuery, sourceOf(query)).data)),
     verify: () => call(() => sandbox.verify()),

@@ -1,21 +1,40 @@
+import { detach } from '../text/detach.js';
 import type { JournalEntry } from './entry.js';
 import { EXACT_FILTERS } from './filter.js';
 import type { JournalFilter, JournalLimits } from './filter.js';
 
 export const MAX_BODY_BYTES = 256 * 1024;
-const ENTRY_BYTES = 2048;
+/** What an entry's objects and the handles of its bodies take, and what each string takes beside its characters. */
+const ENTRY_BYTES = 1280;
+const STRING_BYTES = 64;
 
 interface Kept {
   entry: JournalEntry;
   bytes: number;
-  request?: Buffer | string;
-  response?: Buffer | string;
+  request?: Buffer;
+  response?: Buffer;
+}
+
+/** Replaces each string by a copy, since it may be a slice of a 50 MB upload. Returns the memory that they take. */
+function detachStrings(record: object): number {
+  const values = record as Record<string, unknown>;
+  let bytes = 0;
+  for (const key in values) {
+    const value = values[key];
+    if (typeof value === 'string') {
+      values[key] = detach(value);
+      bytes += STRING_BYTES + 2 * value.length;
+    } else if (typeof value === 'object' && value) bytes += 2 * key.length + detachStrings(value);
+  }
+  return bytes;
 }
 
 /** The latest exchanges. The oldest give way once there are too many, or they take too much room. */
 export class Journal {
   dropped = 0;
-  #kept: Kept[] = [];
+  /** Called when it has taken something in. */
+  onGrowth: (() => void) | undefined;
+  #kept: (Kept | undefined)[] = [];
   #first = 0;
   #bytes = 0;
 
@@ -25,21 +44,23 @@ export class Journal {
     return this.dropped + this.#kept.length - this.#first + 1;
   }
 
+  get bytes(): number {
+    return this.#bytes;
+  }
+
   record(entry: JournalEntry): void {
-    const bytes = ENTRY_BYTES + entry.findings.reduce((sum, { message }) => sum + message.length, 0);
+    const bytes = ENTRY_BYTES + detachStrings(entry);
     this.#kept.push({ entry, bytes });
     this.#grow(bytes);
   }
 
-  /**
-   * Keeps the start of a body. A response is added once it has been written. Pass no slice of a long string,
-   * which would keep all of a 50 MB upload alive.
-   */
+  /** Keeps a copy of the start of a body. A response is added once it has been written. */
   keepBody(entry: JournalEntry, side: 'request' | 'response', start: Buffer | string, bytes: number): void {
     const kept = this.#find(entry.id);
     if (kept?.entry !== entry) return;
     const size = Math.min(Buffer.byteLength(start), MAX_BODY_BYTES);
-    kept[side] = size < MAX_BODY_BYTES ? start : Buffer.alloc(size, start);
+    // Outside the heap, and outside Node's pool, where a few bytes would keep a whole block alive.
+    kept[side] = Buffer.allocUnsafeSlow(size).fill(start);
     Object.assign(entry[side], { bytes, truncated: bytes > MAX_BODY_BYTES });
     kept.bytes += size;
     this.#grow(size);
@@ -52,17 +73,29 @@ export class Journal {
 
   list(filter: JournalFilter = {}): JournalEntry[] {
     const { after = 0, limit = Infinity, failed, findings, bodies } = filter;
-    const found = this.#kept
-      .slice(this.#first + Math.max(0, after - this.dropped))
-      .filter(
-        ({ entry }) =>
-          EXACT_FILTERS.every((key) => filter[key] === undefined || filter[key] === entry[key]) &&
-          (failed ?? entry.failed) === entry.failed &&
-          (findings === undefined || findings === entry.findings.length > 0),
-      );
+    const found = (this.#kept.slice(this.#first + Math.max(0, after - this.dropped)) as Kept[]).filter(
+      ({ entry }) =>
+        EXACT_FILTERS.every((key) => filter[key] === undefined || filter[key] === entry[key]) &&
+        (failed ?? entry.failed) === entry.failed &&
+        (findings === undefined || findings === entry.findings.length > 0),
+    );
     return found
       .slice(Math.max(0, found.length - limit))
       .map((kept) => (bodies ? withBodies(kept) : kept.entry));
+  }
+
+  /** Returns how many bytes are left. */
+  dropOldest(): number {
+    const oldest = this.#kept[this.#first];
+    if (!oldest) return 0;
+    this.#kept[this.#first++] = undefined;
+    this.dropped++;
+    if (this.#first >= 256) [this.#kept, this.#first] = [this.#kept.slice(this.#first), 0];
+    return (this.#bytes -= oldest.bytes);
+  }
+
+  clear(): void {
+    while (this.dropOldest() > 0);
   }
 
   #find(id: number): Kept | undefined {
@@ -72,13 +105,8 @@ export class Journal {
   #grow(bytes: number): void {
     this.#bytes += bytes;
     const { journalEntries, journalBytes } = this.limits;
-    while (this.#kept.length - this.#first > journalEntries || this.#bytes > journalBytes) {
-      const oldest = this.#kept[this.#first++];
-      this.#bytes -= oldest.bytes;
-      oldest.request = oldest.response = undefined;
-      this.dropped++;
-    }
-    if (this.#first >= 256) [this.#kept, this.#first] = [this.#kept.slice(this.#first), 0];
+    while (this.#kept.length - this.#first > journalEntries || this.#bytes > journalBytes) this.dropOldest();
+    this.onGrowth?.();
   }
 }
 

@@ -4,6 +4,7 @@ import { EXCHANGE_CHANNELS } from '../../journal/entry.js';
 import { SERVICE_NAMES } from '../../services/registry.js';
 import type { JournalEntry } from '../../journal/entry.js';
 import type { JournalFilter } from '../../journal/filter.js';
+import { MAX_BODY_BYTES } from '../../journal/journal.js';
 import type { Sandbox } from '../../sandbox/sandbox.js';
 import type { Verdict } from '../../scenario/verdict.js';
 import { ControlError } from '../route.js';
@@ -67,8 +68,13 @@ const check = z.object({
   nearest: z.array(nearest),
 });
 
+/** What the route gives, as a copy that is the caller's own. All of it may be too long for one string. */
 export const readJournal = ({ journal }: Sandbox, filter: JournalFilter): JournalPage => ({
-  entries: journal.list(filter),
+  entries: journal
+    .list({ ...filter, bodies: false })
+    .map(
+      (entry) => JSON.parse(JSON.stringify(filter.bodies ? journal.get(entry.id) : entry)) as JournalEntry,
+    ),
   dropped: journal.dropped,
 });
 
@@ -82,7 +88,14 @@ export function journalRoutes(api: ControlApi): void {
         response: { 200: z.object({ entries: z.array(entry), dropped: z.int() }) },
       },
     },
-    ({ sandbox, query }) => readJournal(sandbox, query),
+    ({ sandbox: { journal }, query }, reply) =>
+      reply.sendList({
+        before: '{"entries":',
+        keys: journal.list({ ...query, bodies: false }),
+        fetch: (entry) => (query.bodies ? journal.get(entry.id) : entry),
+        after: `,"dropped":${journal.dropped}}`,
+        largestBytes: query.bodies ? 2 * MAX_BODY_BYTES : 0,
+      }),
   );
 
   api.get(
