@@ -80,3 +80,30 @@ t.test('a finding is shown, and is an error under --strict', async (t) => {
   });
   matches(t, await check(t, files, '--strict'), { code: 1, stdout: /^old\.xml:6: NOT_VALID_DATA_FLOW/ });
 });
+
+t.test("a scenario's rules neither hide a file's errors nor give it any", async (t) => {
+  const mock = await start(t);
+  const request = await example(mock, 'IM');
+  const files = {
+    'bad-request.xml': request.replace('EUR', 'XYZ'),
+    'bad-upload.xml': biti({ values: [1] }),
+    'request.xml': request,
+    'upload.xml': biti(),
+    'upload-again.xml': uploadEnvelope('brp1', biti()),
+  };
+  const plain = await check(t, files);
+  t.strictSame(
+    plain.stdout
+      .trim()
+      .split('\n')
+      .map((line) => /: (\w+)/.exec(line)[1]),
+    ['BadRequest', 'Rejected', 'ok', 'ok', 'ok'],
+  );
+  for (const scenario of [
+    'outage-then-recovery',
+    'technical-issue',
+    'negative-acknowledgement',
+    'message-received',
+  ])
+    t.strictSame(await check(t, files, '--scenario', scenario), plain, scenario);
+});

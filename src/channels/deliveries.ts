@@ -10,6 +10,7 @@ export const DELIVERY_TIMEOUT_MS = 5000;
 /** The pauses between attempts. After the last attempt, a delivery has failed. */
 export const RETRY_MS = [500, 1000, 2000, 4000];
 const MAX_KEPT_ATTEMPTS = 100;
+const RECORD_AGAIN_MS = 1000;
 
 /** The channels on which eSett makes the connection. Each loads on first use. */
 const TRANSPORTS: { [C in Channel]?: () => Promise<Transport> } = {
@@ -65,7 +66,15 @@ export class Deliveries {
   }
 
   wake(): void {
-    if (this.#stop.signal.aborted) return;
+    if (!this.#stop.signal.aborted) this.sandbox.guard('delivering messages', () => this.#startDue());
+  }
+
+  close(): void {
+    this.#stop.abort();
+    clearTimeout(this.#timer);
+  }
+
+  #startDue(): void {
     const sql = `
       SELECT sequence, party, channel, min(next_attempt) AS due FROM deliveries JOIN outbound_messages ON sequence = message
       WHERE state = 'pending' AND held_until IS NULL GROUP BY party, channel`;
@@ -74,20 +83,16 @@ export class Deliveries {
       .filter(({ party, channel }) => channel in TRANSPORTS && !this.#busy.has(party));
     const now = Date.now();
     for (const pending of waiting)
-      if (pending.due <= now && !this.#busy.has(pending.party)) void this.#attempt(pending);
+      if (pending.due <= now && !this.#busy.has(pending.party))
+        void this.#attempt(this.sandbox.mailboxes.list({ sequence: pending.sequence })[0], pending.channel);
     const next = Math.min(...waiting.map(({ due }) => (due > now ? due : Infinity)));
     clearTimeout(this.#timer);
     if (next < Infinity) this.#timer = setTimeout(() => this.wake(), next - now).unref();
   }
 
-  close(): void {
-    this.#stop.abort();
-    clearTimeout(this.#timer);
-  }
-
-  async #attempt({ sequence, party: id, channel }: Pending): Promise<void> {
+  async #attempt(message: Message, channel: Channel): Promise<void> {
     const { sandbox } = this;
-    const [message] = sandbox.mailboxes.list({ sequence });
+    const id = message.party;
     const party = sandbox.market.get('parties', id);
     const attempt = new AbortController();
     const abort = (): void => attempt.abort();
@@ -109,9 +114,16 @@ export class Deliveries {
     }
     clearTimeout(timer);
     this.#stop.signal.removeEventListener('abort', abort);
-    this.#busy.delete(id);
+    this.#record(message, problem && party ? withoutPasswords(problem, party) : problem);
+  }
+
+  /** The party gets nothing more until the attempt is on record, or a full disk would make it get the message again and again. */
+  #record(message: Message, problem: string | undefined): void {
+    const { sandbox } = this;
     if (this.#stop.signal.aborted) return;
-    recordAttempt(sandbox, message, problem && party ? withoutPasswords(problem, party) : problem);
+    if (!sandbox.guard('recording a delivery', () => recordAttempt(sandbox, message, problem)))
+      return void setTimeout(() => this.#record(message, problem), RECORD_AGAIN_MS).unref();
+    this.#busy.delete(message.party);
     this.wake();
   }
 }

@@ -126,7 +126,9 @@ export class Exchange {
       request: { contentType, bytes, truncated: false },
       response: { contentType: responseType, bytes: 0, truncated: false },
     };
-    if (isKept && !this.signal.aborted) {
+    if (isKept && this.signal.aborted) {
+      sandbox.announce('overtaken', entry);
+    } else if (isKept) {
       sandbox.record(entry);
       sandbox.journal.keepBody(entry, 'request', text, bytes);
     }

@@ -136,7 +136,6 @@ export async function runExchange<Input, Request, Details, Receipt>(
   forceTransportOutcome(exchange);
   exchange.result.status = reply?.status;
   const entry = exchange.close(!dryRun, reply?.contentType);
-  if (signal.aborted && !dryRun) sandbox.emit('overtaken', entry);
   return { entry, respond: exchange.respond, reply, details: conclusion.details };
 }
 

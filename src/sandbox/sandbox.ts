@@ -165,8 +165,13 @@ export class Sandbox extends EventEmitter<Events> {
     this.journal.record(entry);
     if (entry.service !== 'mock') this.scenario.observe(entry, this.market);
     this.#standingChecks.observe(entry);
+    this.announce('entry', entry);
+  }
+
+  /** Tells the log and other listeners of an exchange. */
+  announce(event: 'entry' | 'overtaken', entry: JournalEntry): void {
     try {
-      this.emit('entry', entry);
+      this.emit(event, entry);
     } catch (error) {
       // A log function that throws must not change the answer.
       process.emitWarning(error as Error);

@@ -5,7 +5,9 @@ import { Schedule } from '../services/msgs/outbound/schedule.js';
 /** Sets a sandbox's outbound side going, with whatever an earlier run left pending. */
 export function startOutbound(sandbox: Sandbox): void {
   const deliver = (): void => sandbox.part(Deliveries).wake();
-  const skip = (): void => sandbox.part(Schedule).skipToNow();
+  // The reset or the scenario has taken effect by now, so a failure here must not be its answer.
+  const skip = (): void =>
+    void sandbox.guard('noting the new time', () => sandbox.part(Schedule).skipToNow());
   sandbox.on('mail', deliver).on('rewound', skip).on('reset', skip).on('reset', deliver);
   sandbox.part(Schedule).wake();
   deliver();

@@ -55,11 +55,11 @@ function acknowledgementOf(
 /** The acknowledgement is written first, so that nothing is left to fail once the document is stored. */
 function commit(
   document: SubmittedDocument,
-  { details = [] }: Decision<Objection[]>,
+  { acknowledgement: verdict, details = [] }: Decision<Objection[]>,
   exchange: Exchange,
 ): string {
   const acknowledgement = acknowledgementOf(document, details, exchange);
-  if (details.length === 0) storeSubmission(document, exchange);
+  if (verdict === 'accepted') storeSubmission(document, exchange);
   exchange.result.messageId = document.id;
   return acknowledgement;
 }
