@@ -1,4 +1,4 @@
-// The fourth client, npm soap, needs only Node: see test/cli/node-client.test.js.
+// The fourth client, npm soap, needs only Node: see test/slow/node-client.test.js.
 import { join } from 'node:path';
 import t from 'tap';
 import { CLIENTS, testExampleClient } from '../support/example-client.js';

@@ -3,8 +3,8 @@ import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import t from 'tap';
 import { minute } from '../support/series.js';
-import { FEW_RUNS, FLOWS, read, round } from './support/ask.js';
-import { at, defaultMarket, generatedMarket } from './support/structure.js';
+import { FEW_RUNS, FLOWS, read, round } from '../infs/support/ask.js';
+import { at, defaultMarket, generatedMarket } from '../infs/support/structure.js';
 import {
   GO_LIVE,
   HOUR,
@@ -14,7 +14,7 @@ import {
   anHour,
   interval,
   midnight,
-} from './support/time.js';
+} from '../infs/support/time.js';
 
 /** Watt-hours by key. */
 class Sums extends Map {

@@ -1,7 +1,7 @@
 import t from 'tap';
 import { containing, matches } from '../support/match.js';
 import { cli, folder } from '../support/mock.js';
-import { exec, junitIn, script } from './script.js';
+import { exec, junitIn, script } from '../cli/script.js';
 
 const TWO_IMBALANCES = { 'two.yaml': 'expect:\n  - { when: { dataFlow: IM }, count: 2 }' };
 

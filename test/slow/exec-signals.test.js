@@ -3,7 +3,7 @@ import { connect } from 'node:net';
 import t from 'tap';
 import { containing, matches } from '../support/match.js';
 import { BIN, folder, launch } from '../support/mock.js';
-import { exec, junitIn, script } from './script.js';
+import { exec, junitIn, script } from '../cli/script.js';
 
 t.test('processes', { skip: process.platform === 'win32' && 'Windows has no signals' }, async (t) => {
   // The grandchild ignores SIGTERM. It shares the output, so `ended` waits for it too.
