@@ -3,6 +3,7 @@ import { setFlagsFromString } from 'node:v8';
 import { Command, Option } from 'commander';
 import { StorageError } from '../db/storage-error.js';
 import { InputError, messageOf } from '../input/input-error.js';
+import { withSourceStack } from '../input/source-stack.js';
 import { ADDRESS_FLAGS, DB_FLAG, SERVER_FLAGS, WORLD_FLAGS, addFlags, readFlags } from './flags.js';
 import { stopWithNpm } from './stop-with-npm.js';
 import { expandWildcards } from './wildcards.js';
@@ -89,6 +90,7 @@ export async function main([node, script, ...words]: string[]): Promise<void> {
   for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
   // On a large machine, V8 would let the heap grow to four times what is in use before collecting it.
   setFlagsFromString('--heap-growing-percent=100');
+  process.on('uncaughtExceptionMonitor', withSourceStack);
   stopWithNpm();
   const hasCommand =
     words.length > 0 && (!words[0].startsWith('-') || /^(-h|--help|-V|--version)$/.test(words[0]));
@@ -99,7 +101,11 @@ export async function main([node, script, ...words]: string[]): Promise<void> {
       ...(hasCommand ? words : ['serve', ...words]),
     ]);
   } catch (error) {
-    console.error(error instanceof InputError || error instanceof StorageError ? messageOf(error) : error);
+    console.error(
+      error instanceof InputError || error instanceof StorageError
+        ? messageOf(error)
+        : withSourceStack(error),
+    );
     process.exitCode = 1;
   }
 }
