@@ -6,9 +6,16 @@ import type { Quarter, Span } from '../time/span.js';
 import { slices, valueAt } from '../time/timeline.js';
 import type { Timeline } from '../time/timeline.js';
 import { describeCode } from '../codes/codes.js';
-import type { Entity, Mga, Section, Sections } from './entities.js';
-import type { Market } from './market.js';
+import type { Code } from '../codes/codes.js';
+import type { CodedSection, Entity, Mga, Section, Sections } from './entities.js';
 import { reasonMismatch } from './reserves.js';
+
+/** What the checks need of a market. It runs them while it is being made. */
+interface Lookup {
+  all<S extends Section>(section: S): readonly Sections[S][];
+  byCode<S extends CodedSection>(section: S, code: Code): Sections[S] | undefined;
+  within<S extends Section>(section: S, owner: Entity): readonly Sections[S][];
+}
 
 type Report = (path: Path, message: string) => void;
 
@@ -44,7 +51,7 @@ function spansOfIdentity(entity: Sections[Section]): readonly Span[] {
   return slices(entity.validity, { mga, assetType, productionType }).map(({ span }) => span);
 }
 
-function checkIdentities<S extends Section>(market: Market, section: S, report: Report): void {
+function checkIdentities<S extends Section>(market: Lookup, section: S, report: Report): void {
   const seen = new Map<string, Timeline<Entity>>();
   for (const entity of market.all(section)) {
     for (const span of spansOfIdentity(entity)) {
@@ -59,7 +66,7 @@ function checkIdentities<S extends Section>(market: Market, section: S, report: 
   }
 }
 
-function checkCodes(market: Market, report: Report): void {
+function checkCodes(market: Lookup, report: Report): void {
   for (const section of [
     'parties',
     'mbas',
@@ -82,7 +89,7 @@ function checkCodes(market: Market, report: Report): void {
   }
 }
 
-function checkParties(market: Market, report: Report): void {
+function checkParties(market: Lookup, report: Report): void {
   for (const { id, alternativeCode, alternativeCodingScheme, channels = {} } of market.all('parties')) {
     if (!alternativeCode !== !alternativeCodingScheme) {
       report(['parties', id], 'needs both alternativeCode and alternativeCodingScheme, or neither');
@@ -102,7 +109,7 @@ function checkParties(market: Market, report: Report): void {
   }
 }
 
-function checkTrades(market: Market, report: Report): void {
+function checkTrades(market: Lookup, report: Report): void {
   for (const { id, inParty, outParty, agreementId } of market.all('bilateralTrades')) {
     const path = ['bilateralTrades', id];
     if (inParty === outParty) report(path, 'needs two different parties');
@@ -127,7 +134,7 @@ function checkTrades(market: Market, report: Report): void {
 }
 
 /** An exchange without averageMw is worked out from the others of its MGA, so these may not form a ring. */
-function checkExchanges(market: Market, report: Report): void {
+function checkExchanges(market: Lookup, report: Report): void {
   const done = new Set<Mga>();
   const visit = (mga: Mga, trail: Mga[]): void => {
     if (done.has(mga)) return;
@@ -147,7 +154,7 @@ function checkExchanges(market: Market, report: Report): void {
 }
 
 /** Checks what no single key can show. */
-export function checkConsistency(market: Market, source: Source): void {
+export function checkConsistency(market: Lookup, source: Source): void {
   const problems: Problem[] = [];
   const report: Report = (path, message) => {
     if (problems.length < 20) problems.push(source.problem(path, message));

@@ -5,10 +5,10 @@ import { series } from '../series/series.js';
 import type { Series } from '../series/series.js';
 import { addInto, productionIn, termsOf, termsOfBalance, termsOfMga } from '../series/terms.js';
 import { QUARTERS_PER_HOUR } from '../time/span.js';
-import type { Ledger } from './ledger.js';
+import type { SeriesReader } from './series-reader.js';
 
 /** Each value by its ISP. While that was an hour, its first quarter holds the net of all four. */
-export function perIsp(ledger: Ledger, values: Float64Array): Float64Array {
+export function perIsp(ledger: SeriesReader, values: Float64Array): Float64Array {
   const end = Math.min(values.length, QUARTER_ISP - ledger.span.from);
   if (end <= 0) return values;
   const net = values.slice();
@@ -23,7 +23,7 @@ export function perIsp(ledger: Ledger, values: Float64Array): Float64Array {
 export const settlesMisdelivery = ({ mba }: RegulationObject): boolean => mba.country === 'FI';
 
 /** The reserves activated on a regulation object, or those delivered where that is reported, less misdelivery. */
-export function adjustment(ledger: Ledger, { id, direction }: Series<'adjustment'>): Float64Array {
+export function adjustment(ledger: SeriesReader, { id, direction }: Series<'adjustment'>): Float64Array {
   const { market, reported } = ledger.books;
   const total = ledger.zeros();
   const owner = market.get('regulationObjects', id);
@@ -46,18 +46,18 @@ export function adjustment(ledger: Ledger, { id, direction }: Series<'adjustment
 }
 
 /** The term of the BRP that answers for an MGA: minus the MGA's residual. */
-export function mgaImbalance(ledger: Ledger, { id }: Series): Float64Array {
+export function mgaImbalance(ledger: SeriesReader, { id }: Series): Float64Array {
   const { market } = ledger.books;
   const mga = market.get('mgas', id);
   return ledger.sum(mga ? termsOfMga(market, mga) : [], -1);
 }
 
-export function imbalance(ledger: Ledger, { id, mba, balance }: Series<'imbalance'>): Float64Array {
+export function imbalance(ledger: SeriesReader, { id, mba, balance }: Series<'imbalance'>): Float64Array {
   return ledger.sum(termsOfBalance(ledger.books.market, id, mba, balance));
 }
 
 export function productionByType(
-  ledger: Ledger,
+  ledger: SeriesReader,
   { id, assetType }: Series<'productionByType'>,
 ): Float64Array {
   const { market } = ledger.books;

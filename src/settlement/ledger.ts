@@ -14,9 +14,10 @@ import type { Books } from './books.js';
 import { adjustment, imbalance, mgaImbalance, productionByType } from './imbalance.js';
 import { match } from './matching.js';
 import { price } from './prices.js';
+import type { SeriesReader } from './series-reader.js';
 
 /** Reads any series over one span: generated or derived, then reported, then pinned. Each is worked out once. */
-export class Ledger {
+export class Ledger implements SeriesReader {
   /** Whole hours, since that was the settlement period at first. */
   readonly span: Span;
   readonly generator: Generator;
