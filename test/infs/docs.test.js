@@ -19,14 +19,14 @@ t.test("the page's request returns what the page says", async (t) => {
 });
 
 t.test('the page lists every finding', async (t) => {
-  const source = join(ROOT, 'src', 'infs');
+  const source = join(ROOT, 'src', 'services', 'infs');
   const files = readdirSync(source, { recursive: true }).filter((name) => name.endsWith('.ts'));
   const code = files.map((name) => readFileSync(join(source, name), 'utf8')).join('');
   const names = (text, pattern) =>
     [...new Set(Array.from(text.matchAll(pattern), ([, name]) => name))].sort();
   t.strictSame(
     names(pageOf(PAGE), /^\| `([a-z-]+)` /gm),
-    names(code, /exchange\.(?:find|advise)\(\s*'([^']+)'/g),
+    names(code, /exchange\.add(?:Finding|Advice)\(\s*'([^']+)'/g),
   );
 });
 
