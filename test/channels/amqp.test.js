@@ -234,19 +234,6 @@ t.test('a message whose connection drops is not processed', async (t) => {
   t.strictSame(await mock.mailbox('brp1'), []);
 });
 
-t.test('more than 50 MB is refused', async (t) => {
-  const mock = await startAmqp(t);
-  for (const size of [50 * MB + 1, 52 * MB])
-    t.equal(
-      await (await amqpTo(t, mock.amqpUrl)).send(Buffer.alloc(size, 'x')),
-      'amqp:link:message-size-exceeded',
-    );
-  t.strictSame(
-    (await entriesOf(mock)).map(({ outcome }) => outcome),
-    ['Too large', 'Too large'],
-  );
-});
-
 t.test("a sandbox's URL leads to its own queues, over TLS with --tls", async (t) => {
   const mock = await startAmqp(t, { tls: true });
   const box = await mock.sandbox();

@@ -2,41 +2,19 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import t from 'tap';
 import { containing, matches } from '../support/match.js';
-import { NOW, control, folder } from '../support/mock.js';
+import { NOW, folder } from '../support/mock.js';
+import { edifactSessions } from './edifact-session.js';
 import { interchange, isWellFormed, loadshares, message, profile, segmentsOf } from './interchange.js';
-import { documentOf, lastEntry, mailOf, smtpTo, startWith, withChannels } from './support.js';
+import { documentOf, withChannels } from './support.js';
 import { warmCli } from '../support/warm-cli.js';
 
 t.setTimeout(240_000);
-const stateDir = folder(t);
+const open = edifactSessions(t);
 const GOOD = interchange();
 const VALUES = [
   { start: '2025-11-08T23:00Z', end: '2025-11-09T00:00Z', kwh: 453 },
   { start: '2025-11-09T00:00Z', end: '2025-11-09T01:00Z', kwh: 12.5 },
 ];
-
-async function open(t, options) {
-  const mock = await startWith(t, { smtpPort: 0, stateDir, ...options });
-  const smtp = await smtpTo(t, mock.smtpUrl);
-  const series = async (query = '') => (await control(mock, 'GET', `/edifact/series${query}`)).body;
-
-  /** `verdict` sums the answers up, such as `CONTRL 1, APERAK 313 41`. */
-  async function send(text, { party = 'dso2', type = 'application/EDIFACT' } = {}) {
-    await smtp.send(
-      mailOf([{ content: typeof text === 'string' ? Buffer.from(text, 'latin1') : text, type }]),
-    );
-    const entry = await lastEntry(mock);
-    const answers = await mock.mailbox(party, { inReplyTo: entry.messageId ?? 'none' });
-    const codes = /(?<=^UCI.*\+)\d$|(?<=^BGM\+)31\d|(?<=^ERC\+)\d+|(?<=^STS\+E01::260\+41\+)\w+/;
-    const verdict = answers
-      .map(({ dataFlow, content }) =>
-        [dataFlow, ...segmentsOf(content).flatMap((it) => codes.exec(it) ?? [])].join(' '),
-      )
-      .join(', ');
-    return { entry, answers, verdict };
-  }
-  return { mock, send, series };
-}
 
 t.test('a load profile is stored, and answered with CONTRL and APERAK', async (t) => {
   const { send, series } = await open(t, { strict: true });
@@ -321,18 +299,6 @@ t.test('later values replace earlier ones, and all outlive the process with --db
   });
 });
 
-t.test('years of values are stored, and listed a part at a time', async (t) => {
-  const { send, series } = await open(t, { gates: false });
-  // 2020 to 2025 have 2,192 days.
-  const years = profile({ period: '202001010000202601010000', quantities: Array(2192 * 96).fill('1') });
-  t.equal(
-    (await send(interchange([message(years)]).replace('60:806', '15:806'))).verdict,
-    'CONTRL 1, APERAK 312 100',
-  );
-  matches(t, await series(), { error: /More than 200000 values/ });
-  t.equal((await series('?period=2025-10-26'))[0].values.length, 100);
-});
-
 t.test("a party's own answers are taken, and a CONTRL is never answered", async (t) => {
   const { send } = await open(t);
   const { answers } = await send(GOOD);
@@ -377,56 +343,6 @@ t.test('check and example work with no server', async (t) => {
     code: 1,
     stdout: /^good.edi: ok \(msgs PLSI\)\nbad.edi:19: Rejected. Segment 18: The unit is "MWH"/,
   });
-});
-
-t.test('whatever is done to an interchange, the answers are valid and it is all or nothing', async (t) => {
-  const { mock, send, series } = await open(t);
-  const piece = fc.oneof(
-    fc.constantFrom(
-      '',
-      "'",
-      '+',
-      ':',
-      '?',
-      '\n',
-      '\0',
-      'ÿ',
-      '-',
-      '9'.repeat(40),
-      "UNT+2+1'",
-      "IDE+24+X'",
-      "SEQ++1'",
-      "UNH+1'",
-    ),
-    fc.string({ maxLength: 3 }),
-  );
-  const place = fc.noBias(fc.integer({ min: 3, max: GOOD.length }));
-  const edit = fc.oneof(
-    fc.tuple(place, fc.nat(3), piece),
-    fc.tuple(place, fc.constant(1), fc.constantFrom(...'0139A')),
-  );
-  const seen = new Set();
-  const property = fc.asyncProperty(fc.array(edit, { minLength: 1, maxLength: 3 }), async (edits) => {
-    await mock.reset();
-    const text = edits.reduce((all, [at, drop, put]) => all.slice(0, at) + put + all.slice(at + drop), GOOD);
-    const { entry, answers, verdict } = await send(text);
-    seen.add(verdict.replace(/ (4\d|E\d\d|100).*/, ''));
-    const stored = (await series()).flatMap(({ values }) => values).length;
-    const isAccepted = entry.acknowledgement === 'accepted';
-    return (
-      entry.outcome !== 'TechnicalIssue' &&
-      answers.every(({ content }) => isWellFormed(content)) &&
-      (isAccepted ? stored === 2 : stored === 0 && entry.explanation.length > 0)
-    );
-  });
-  await t.resolves(fc.assert(property, { seed: 9735, numRuns: 400 }));
-  t.strictSame([...seen].sort(), [
-    '',
-    'CONTRL 1, APERAK 312',
-    'CONTRL 1, APERAK 313',
-    'CONTRL 1, UTILTS-ERR',
-    'CONTRL 4',
-  ]);
 });
 
 t.test('any Latin-1 id survives any separators', async (t) => {

@@ -8,7 +8,6 @@ import t from 'tap';
 import { matches } from '../support/match.js';
 import { folder } from '../support/mock.js';
 import {
-  MB,
   documentOf,
   entriesOf,
   entryWith,
@@ -93,12 +92,6 @@ t.test('a mail without its one XML attachment is taken, and explained', async (t
   t.strictSame(await mock.mailbox('brp1'), []);
 });
 
-t.test('a mail of countless lines is not read', async (t) => {
-  const mock = await startMail(t);
-  await (await smtpTo(t, mock.smtpUrl)).send(Buffer.from('\r\n'.repeat(3_000_001)));
-  matches(t, await lastEntry(mock), { outcome: 'NOT_VALID_DATA_FLOW', explanation: /over 3000000 lines/ });
-});
-
 t.test('any recipient is taken, and nothing is passed on', async (t) => {
   let connections = 0;
   const { port } = await tcpServer(t, () => connections++);
@@ -159,28 +152,6 @@ t.test('a mail whose connection drops is not processed', async (t) => {
   smtp.socket.end(mailOf([{ content: await documentOf(mock) }]));
   matches(t, await entryWith(mock, 'cut off'), { id: 1, explanation: /went away/ });
   t.strictSame(await mock.mailbox('brp1'), []);
-});
-
-t.test('more than 50 MB is refused: announced, attached or endless', async (t) => {
-  const mock = await startMail(t);
-  const smtp = await smtpTo(t, mock.smtpUrl);
-  await smtp.say(`MAIL FROM:<a@example.com> SIZE=${100 * MB}`);
-  t.match(await smtp.say('RCPT TO:<b@example.com>'), /^552/);
-  await smtp.say('RSET');
-  for (const size of [50 * MB + 1, 81 * MB])
-    t.match(
-      await smtp.send(mailOf([{ content: Buffer.alloc(size, `${'x'.repeat(900)}\r\n`), encoding: '8bit' }])),
-      /^552/,
-    );
-  t.strictSame(
-    (await entriesOf(mock)).map(({ outcome }) => outcome),
-    ['Too large', 'Too large', 'Too large'],
-  );
-  t.match(
-    await smtp.send(mailOf([{ content: await documentOf(mock) }])),
-    /^250/,
-    'the connection is still good',
-  );
 });
 
 t.test("XML from a party's UTILTS address is refused, unless that is its ordinary address too", async (t) => {

@@ -4,7 +4,6 @@ import t from 'tap';
 import { containing, matches } from '../support/match.js';
 import { folder } from '../support/mock.js';
 import {
-  MB,
   addressOf,
   documentOf,
   entriesOf,
@@ -133,30 +132,6 @@ t.test('a file whose connection drops is not processed, though all its bytes cam
   const short = await next.open('Inbound/b.xml', 'w', { size: bytes.length + 1 });
   await next.write(short, bytes, 0, bytes.length, 0);
   await t.rejects(next.close(short), { code: FAILURE }, 'nor one that is shorter than announced');
-});
-
-t.test('a file may have 50 MB', async (t) => {
-  const mock = await startSftp(t);
-  const sftp = await sftpTo(t, mock.sftpUrl);
-  const handle = await sftp.open('Inbound/a.xml', 'w');
-  await sftp.write(handle, Buffer.from('x'), 0, 1, 50 * MB - 1);
-  await t.rejects(sftp.write(handle, Buffer.from('x'), 0, 1, 50 * MB), { code: FAILURE });
-  await t.rejects(sftp.close(handle), { code: FAILURE });
-  matches(t, await entriesOf(mock), { length: 1, 0: { outcome: 'Too large', explanation: /50 MB/ } });
-  t.strictSame(await sftp.list('Inbound'), []);
-});
-
-t.test('uploads share 256 MB, and give it back', async (t) => {
-  const mock = await startSftp(t);
-  const fill = async (sftp, name) =>
-    sftp.write(await sftp.open(name, 'w'), Buffer.from('x'), 0, 1, 50 * MB - 1);
-  const first = await sftpTo(t, mock.sftpUrl);
-  for (const name of 'abcde') await fill(first, name);
-  await t.rejects(fill(first, 'f'), { code: FAILURE });
-  matches(t, await lastEntry(mock), { explanation: /256 MB/ });
-  first.client.destroy();
-  await entryWith(mock, 'cut off');
-  await t.resolves(fill(await sftpTo(t, mock.sftpUrl), 'f'));
 });
 
 t.test('a party sees its own folder, and nothing else', async (t) => {
