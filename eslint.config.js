@@ -1,6 +1,7 @@
 import js from '@eslint/js';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
+import { noImportCycle } from './.config/no-import-cycle.js';
 
 // A folder of src/ may import only from the rows below its own.
 const layers = [
@@ -48,6 +49,22 @@ const importDirection = layers.flatMap((row, index) =>
   }),
 );
 
+// These take '1' for 1, a prefix of an array for the whole, or a part of a text for all of it.
+const looseAssertions = [
+  {
+    selector:
+      'MemberExpression[object.name="t"][property.name=/^((not)?(same|has(Strict)?)|resolveMatch|(not)?match(Only|Strict)+)$/i]',
+    message: 'Compare strictly: use t.equal, t.strictSame, or matches from test/support/match.js.',
+  },
+  {
+    selector:
+      'CallExpression[callee.object.name="t"][callee.property.name=/^(match|notMatch)$/]' +
+      ':not([arguments.1.regex], [arguments.1.callee.name="RegExp"])',
+    message:
+      'Give t.match and t.notMatch only a regex. Otherwise use matches or lacks from test/support/match.js.',
+  },
+];
+
 export default tseslint.config(
   { ignores: ['dist', 'build', 'coverage', '.tap'] },
   js.configs.recommended,
@@ -56,7 +73,9 @@ export default tseslint.config(
     files: ['src/**/*.{ts,tsx}'],
     extends: [tseslint.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
+    plugins: { local: { rules: { 'no-import-cycle': noImportCycle } } },
     rules: {
+      'local/no-import-cycle': 'error',
       '@typescript-eslint/explicit-module-boundary-types': 'error',
       '@typescript-eslint/switch-exhaustiveness-check': [
         'error',
@@ -64,13 +83,18 @@ export default tseslint.config(
       ],
     },
   },
+  { files: ['test/**'], rules: { 'no-restricted-syntax': ['error', ...looseAssertions] } },
   ...importDirection,
   {
     files: ['src/services/*/index.ts', 'src/services/descriptor.ts'],
     rules: {
       'no-restricted-imports': [
         'error',
-        { patterns: [{ regex: '^(?!\\.\\./descriptor\\.js$)', message: 'A descriptor may import nothing else.' }] },
+        {
+          patterns: [
+            { regex: '^(?!\\.\\./descriptor\\.js$)', message: 'A descriptor may import nothing else.' },
+          ],
+        },
       ],
     },
   },
