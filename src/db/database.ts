@@ -1,7 +1,8 @@
 import { readFileSync, readdirSync } from 'node:fs';
-import Sqlite from 'better-sqlite3';
+import type Sqlite from 'better-sqlite3';
 import { assetPath } from '../input/assets.js';
 import { InputError, messageOf } from '../input/input-error.js';
+import { openSqlite } from './sqlite.js';
 import { blameDisk } from './storage-error.js';
 
 /** "eSmk", in the file's header. It tells our databases from other programs'. */
@@ -76,16 +77,7 @@ function migrate(connection: Sqlite.Database): void {
   }
 }
 
-function connect(source: string | Buffer): Sqlite.Database {
-  try {
-    return new Sqlite(source, { timeout: 0 });
-  } catch (error) {
-    if (!/Could not locate the bindings file|NODE_MODULE_VERSION/.test(messageOf(error))) throw error;
-    throw new InputError(
-      'better-sqlite3 is not built for this Node. Allow its install script, and run "npm rebuild better-sqlite3".',
-    );
-  }
-}
+const connect = (source: string | Buffer): Sqlite.Database => openSqlite(source, { timeout: 0 });
 
 /** A database in memory: a copy of `template`, or a new one. */
 export function memoryDatabase(template?: Buffer): Database {

@@ -2,7 +2,7 @@
 // that nothing has changed, and the other suites that it is right.
 import { copyFileSync, readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import Sqlite from 'better-sqlite3';
+import { openSqlite } from '#src/db/sqlite.js';
 import t from 'tap';
 import { poll } from '../neighbours/elhub-client.js';
 import { submit } from '../neighbours/transparency-client.js';
@@ -34,7 +34,7 @@ for (const index of readdirSync(join(ROOT, 'dist', 'migrations')).keys()) {
   t.test(`a database of format ${index + 1} opens whole`, async (t) => {
     const db = join(folder(t), 'esett.db');
     copyFileSync(fixture(`format-${index + 1}.db`), db);
-    const stored = new Sqlite(db);
+    const stored = openSqlite(db);
     const tables = stored.prepare("SELECT name FROM sqlite_schema WHERE type = 'table'").pluck().all();
     t.strictSame(
       tables.filter((table) => !stored.prepare(`SELECT 1 FROM ${table}`).get()),

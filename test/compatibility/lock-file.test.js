@@ -6,11 +6,10 @@ import { ROOT } from '../support/mock.js';
 const { packages } = JSON.parse(readFileSync(join(ROOT, 'package-lock.json'), 'utf8'));
 
 t.test('npm ci needs no compiler', async (t) => {
-  // npm drops this key whenever it rewrites the file, and without it runs node-gyp.
   t.equal(
     packages['node_modules/better-sqlite3-13'].gypfile,
     false,
-    'package-lock.json must have "gypfile": false in node_modules/better-sqlite3-13. Put it back',
+    'node-gyp is turned off for better-sqlite3 13. If not, run "npm run dependencies"',
   );
   const required = Object.entries(packages).filter(
     ([, { hasInstallScript, optional }]) => hasInstallScript && !optional,

@@ -2,7 +2,7 @@
 import { existsSync, mkdtempSync, copyFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import Sqlite from 'better-sqlite3';
+import { openSqlite } from '#src/db/sqlite.js';
 import { fill } from './database.js';
 import { fixture } from './fixture.js';
 import { publicNames } from './surface.js';
@@ -19,7 +19,7 @@ keep('public-names.txt', (await publicNames(t)).join('\n'));
 const folder = mkdtempSync(join(tmpdir(), 'esett-mock-'));
 const db = join(folder, 'esett.db');
 await fill(t, db);
-const connection = new Sqlite(db, { readonly: true });
+const connection = openSqlite(db, { readonly: true });
 const target = fixture(`format-${connection.pragma('user_version', { simple: true })}.db`);
 connection.close();
 if (!existsSync(target)) copyFileSync(db, target);

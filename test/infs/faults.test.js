@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import Sqlite from 'better-sqlite3';
+import { openSqlite } from '#src/db/sqlite.js';
 import t from 'tap';
 import { MBA, eic, exampleDocument, partiesOf, post, requestOf, upload } from '../support/client.js';
 import { TOMORROW, folder, start } from '../support/mock.js';
@@ -40,7 +40,7 @@ async function askDamagedDatabase(t) {
   const first = await start(t, { db });
   await upload(first, 'brp1', await exampleDocument(first, 'BITI', 'brp1'));
   await first.close();
-  new Sqlite(db).exec('ALTER TABLE reported_values DROP COLUMN quantities').close();
+  openSqlite(db).exec('ALTER TABLE reported_values DROP COLUMN quantities').close();
   return ask(await start(t, { db }), 'brp1', 'BIT', { TimeInterval: TOMORROW });
 }
 

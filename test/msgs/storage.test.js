@@ -1,6 +1,6 @@
 import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import Sqlite from 'better-sqlite3';
+import { openSqlite } from '#src/db/sqlite.js';
 import t from 'tap';
 import { exampleDocument, post, upload, uploadEnvelope } from '../support/client.js';
 import { NOW, TOMORROW, cli, control, folder, serve, start } from '../support/mock.js';
@@ -106,9 +106,9 @@ t.test('a newer, foreign or locked database is refused and left as it was', asyn
   const path = folder(t, { 'notes.txt': 'Not a database, but long enough to have a header.\n'.repeat(9) });
   const file = (name) => join(path, name);
   await (await start(t, { db: file('newer.db') })).close();
-  new Sqlite(file('newer.db')).exec('PRAGMA user_version = 999').close();
-  new Sqlite(file('foreign.db')).exec('CREATE TABLE customers (name)').close();
-  new Sqlite(file('foreign-wal.db')).exec('PRAGMA journal_mode = WAL; CREATE TABLE customers (name)').close();
+  openSqlite(file('newer.db')).exec('PRAGMA user_version = 999').close();
+  openSqlite(file('foreign.db')).exec('CREATE TABLE customers (name)').close();
+  openSqlite(file('foreign-wal.db')).exec('PRAGMA journal_mode = WAL; CREATE TABLE customers (name)').close();
   await serve(t, ['--db', file('locked.db')]);
   writeFileSync(file('cut.db'), readFileSync(file('newer.db')).subarray(0, 5000));
 
