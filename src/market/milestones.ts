@@ -12,8 +12,10 @@ export const A59_ACCEPTED = midnight('2024-02-01');
 export const FINNISH_AFRR_PRICING = midnight('2024-06-12');
 export const INTRADAY_AUCTIONS = midnight('2024-06-14');
 export const QUARTER_IMBALANCE_PRICES = midnight('2025-03-19');
+/** The Handbook has this rule in May 2025, and not yet in October 2024. The day is assumed. */
+export const DANISH_AFRR_PRICING = midnight('2025-03-19');
 export const QUARTER_DAY_AHEAD = midnight('2025-10-01');
-/** It becomes their volume-weighted mean. This is the date of the Handbook 5.4, which has the rule. */
+/** Finland's price becomes the volume-weighted mean of the two, as of the Handbook 5.4 of this date. */
 export const FINNISH_WEIGHTED_PRICING = midnight('2026-06-01');
 const CODE_SWITCH = midnight('2025-10-01');
 

@@ -1,7 +1,7 @@
 import { UP } from '../codes/codes.js';
 import type { Country, Direction } from '../codes/codes.js';
 import type { ActivatedReserve } from '../market/entities.js';
-import { FINNISH_AFRR_PRICING, FINNISH_WEIGHTED_PRICING, SINGLE_BALANCE } from '../market/milestones.js';
+import { DANISH_AFRR_PRICING, FINNISH_AFRR_PRICING, FINNISH_WEIGHTED_PRICING } from '../market/milestones.js';
 import { AFRR, BALANCING_POWER, MFRR } from '../market/reserves.js';
 import { round } from '../series/quantity.js';
 import { DOWN_PRICE, UP_PRICE, series } from '../series/series.js';
@@ -14,7 +14,7 @@ import type { Ledger } from './ledger.js';
  * `weighted`, their volume-weighted mean counts if mFRR was activated. Before either, the mFRR price does.
  */
 const RULES_FROM: Record<Country, { afrr: Quarter; weighted: Quarter }> = {
-  DK: { afrr: SINGLE_BALANCE, weighted: Infinity },
+  DK: { afrr: DANISH_AFRR_PRICING, weighted: Infinity },
   FI: { afrr: FINNISH_AFRR_PRICING, weighted: FINNISH_WEIGHTED_PRICING },
   NO: { afrr: Infinity, weighted: Infinity },
   SE: { afrr: Infinity, weighted: Infinity },

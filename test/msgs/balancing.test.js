@@ -51,19 +51,18 @@ t.test("the imbalance price follows each country's rule, and REP keeps the mFRR 
   }
 });
 
-t.test('aFRR counts in Finland from 2024-06-12', async (t) => {
-  const prices = await report(
-    t,
-    await sandbox('2024-06-14T09:00:00Z'),
-    'FI',
-    '2024-06-11T21:30Z/2024-06-11T22:30Z',
-    [
+t.test('aFRR counts in Finland from 2024-06-12, and in Denmark from 2025-03-19', async (t) => {
+  for (const [mba, now, acrossMidnight] of [
+    ['FI', '2024-06-14T09:00:00Z', '2024-06-11T21:30Z/2024-06-11T22:30Z'],
+    ['DK2', '2025-03-21T09:00:00Z', '2025-03-18T22:30Z/2025-03-18T23:30Z'],
+  ]) {
+    const prices = await report(t, await sandbox(now), mba, acrossMidnight, [
       ['A30', 'B22', [UP, UP, UP, UP]],
       ['A30', 'B20', [100, 100, 100, 100]],
       ['A51', 'B20', [500, 500, 500, 500]],
-    ],
-  );
-  t.strictSame(await prices('Z74'), [100, 100, 500, 500]);
+    ]);
+    t.strictSame(await prices('Z74'), [100, 100, 500, 500], mba);
+  }
 });
 
 t.test('from June 2026 Finland weighs the two prices, if mFRR was activated', async (t) => {
