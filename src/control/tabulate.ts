@@ -77,9 +77,11 @@ export async function tabulate(books: Books, flow: SeriesFlow, query: Query): Pr
       members,
       values: unitsIn(periods, columns.length + place).map((units) => units / 10 ** ENERGY_DECIMALS),
     }));
+    // A random identification would not be the one in the response.
+    const fields = { ...offer.fields, ...flow.fields?.(offer, query), [flow.format.seriesId]: undefined };
     return {
       id,
-      fields: Object.fromEntries(textsOf({ ...offer.fields, ...flow.fields?.(offer, query) })),
+      fields: Object.fromEntries(textsOf(fields)),
       starts: bounds.flatMap((times) => times.slice(0, -1)),
       ends: bounds.flatMap((times) => times.slice(1)),
       columns: columns.map((column, place) => ({

@@ -61,7 +61,10 @@ async function compare({ mock }, party, DataFlow, attributes, hours, grants) {
     { request: [party.id, DataFlow, attributes], series: received.sort() },
     { request: [party.id, DataFlow, attributes], series: expected },
   );
-  assert.equal(new Set(series.map(({ id }) => id)).size, series.length, 'identifications differ');
+  // A series that changes BRP keeps its id, except where the guide asks for one that is unique in the document.
+  const isUnique = ['ACR', 'CRE', 'MPR', 'CIM', 'PIM', 'IM', 'MIM', 'GENERIC'].includes(DataFlow);
+  const ids = series.flatMap(({ id, points }) => (isUnique ? id : points.map(({ time }) => `${id} ${time}`)));
+  assert.equal(new Set(ids).size, ids.length, 'identifications differ');
   return expected.length;
 }
 

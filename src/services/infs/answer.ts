@@ -65,8 +65,9 @@ export async function answer({ flow, query, books, header, selected }: AnswerPla
     measures: flow.columns(offer.series, query),
   }));
   const periods = await aggregate(books, readings, resolution);
+  const shown = hull(selected.map(({ spans }) => hull(spans)));
   return {
-    header: { ...header, ...flow.header(query, hull(selected.map(({ spans }) => hull(spans)))) },
+    header: { ...header, ...flow.header(query, shown, selected[0].offer) },
     series: selected.map(({ id: seriesId, offer }, index) => ({
       fields: { [flow.format.seriesId]: seriesId, ...offer.fields, ...flow.fields?.(offer, query) },
       resolution,

@@ -46,8 +46,13 @@ export interface Offer {
 export interface SeriesFlow extends Description {
   /** All that the market has of this flow. */
   offers(market: Market): Iterable<Offer>;
-  /** `shown` is the span of the values in the response. */
-  header(query: Query, shown: Span): Fields;
+  /**
+   * Set where the guide asks for ids that are unique in the document. Elsewhere an id names an entry of the market,
+   * and stays the same when that changes BRP.
+   */
+  hasUniqueIds?: boolean;
+  /** `shown` is the span of the values in the response, and `first` is its first series. */
+  header(query: Query, shown: Span, first: Offer): Fields;
   columns(series: Series, query: Query): MeasuredColumn[];
   /** Series elements that depend on the request or the clock. */
   fields?(offer: Offer, query: Query): Fields;

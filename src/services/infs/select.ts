@@ -9,6 +9,7 @@ import { ALWAYS, clip, intersect, isEmpty, since, union } from '../../time/span.
 import type { Span } from '../../time/span.js';
 import type { Offer, SeriesFlow } from './flow.js';
 import type { Query } from './query.js';
+import { seriesIdsOf } from './series-ids.js';
 
 /** One series of a response. */
 export interface Selected {
@@ -67,23 +68,19 @@ export function select(flow: SeriesFlow, query: Query, books: Books): Selected[]
   const { signatures } = catalogueOf(market, flow);
   const windows = clip(entitled, resolution === 'PT15M' ? since(QUARTER_ISP) : ALWAYS);
   const selected = new Map<string, Selected>();
-  const uses = new Map<string, number>();
-  for (const offer of offersFor(market, flow, party, role)) {
+  const ids = market.memo(`ids of ${flow.code} for ${role} ${party.id}`, () =>
+    seriesIdsOf(flow, offersFor(market, flow, party, role)),
+  );
+  for (const [offer, id] of ids) {
     if (!passesFilters(flow, offer, query.values)) continue;
     const open = clip(windows, intersect(offer.span, flow.window?.(offer, query) ?? ALWAYS));
     const spans = open.flatMap((span) => coverageOf(books, offer.series, span, now));
     if (spans.length === 0) continue;
-    const signature = signatures.get(offer) ?? offer.id + signatureOf(offer.fields);
+    const signature = signatures.get(offer) ?? signatureOf(offer.fields);
     signatures.set(offer, signature);
-    const same = selected.get(signature);
-    if (same) {
-      same.spans = union([...same.spans, ...spans]);
-    } else {
-      // A series that changes BRP within the interval is there twice, and identifications must differ.
-      const use = (uses.get(offer.id) ?? 0) + 1;
-      uses.set(offer.id, use);
-      selected.set(signature, { id: use > 1 ? `${offer.id.slice(0, 32)}~${use}` : offer.id, offer, spans });
-    }
+    const same = selected.get(id + signature);
+    if (same) same.spans = union([...same.spans, ...spans]);
+    else selected.set(id + signature, { id, offer, spans });
   }
   return [...selected.values()];
 }

@@ -43,6 +43,7 @@ export const activatedReserves: SeriesFlow = {
     mba,
   ],
   format: reserveAllocationDocument,
+  hasUniqueIds: true,
 
   check(query) {
     checkReserveCodes(query);

@@ -30,6 +30,7 @@ export const capacityReserves: SeriesFlow = {
     mba,
   ],
   format: reserveAllocationDocument,
+  hasUniqueIds: true,
 
   check(query) {
     checkReserveCodes(query);

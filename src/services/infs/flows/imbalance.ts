@@ -25,6 +25,7 @@ function flowOfBalance(
     resolutions: RESOLUTIONS.filter((it) => isSingle || it !== 'PT15M'),
     attributes: [party('BRP', 'The BRP'), mba, currency],
     format: energyAccountReport,
+    hasUniqueIds: true,
 
     offers: (market) =>
       imbalanceResults(market, balance).map(({ brp, mba: area, ...result }) => ({

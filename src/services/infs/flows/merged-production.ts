@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { randomBytes } from 'node:crypto';
 import { mergedProductionDocument } from '../../../documents/ebix/format.js';
 import { mergedProductionFields } from '../../../documents/series-fields.js';
 import { PRODUCTION_TYPES } from '../../../codes/codes.js';
@@ -7,7 +7,7 @@ import { brpOfMergedProduction } from '../../../market/responsibility.js';
 import { series } from '../../../series/series.js';
 import { RESOLUTIONS } from '../../../time/resolution.js';
 import { assetType, mga, party } from '../attributes.js';
-import type { Offer, SeriesFlow } from '../flow.js';
+import type { SeriesFlow } from '../flow.js';
 import {
   METERING_ROLES,
   meteredColumns,
@@ -15,16 +15,6 @@ import {
   ownersOfProduction,
   reviewDatahubResolution,
 } from '../metering.js';
-import type { Query } from '../query.js';
-
-/**
- * eSett makes up this identification for each response, so a client must not rely on it. Ours follows the
- * query and the clock, which keeps a response repeatable while the clock is frozen.
- */
-function randomId(offer: Offer, { party: { id }, span, resolution, values, now }: Query): string {
-  const inputs = JSON.stringify([offer.id, offer.span, id, span, resolution, values, now]);
-  return createHash('sha256').update(inputs).digest('hex').slice(0, 32);
-}
 
 export const mergedProduction: SeriesFlow = {
   code: 'MPR',
@@ -68,7 +58,8 @@ export const mergedProduction: SeriesFlow = {
   },
 
   fields: (offer, query) => ({
-    Identification: randomId(offer, query),
+    // eSett makes this up for each response, so a client that relies on it must fail here too.
+    Identification: randomBytes(16).toString('hex'),
     AssetType: assetTypeAt(String(offer.filters.AssetType), query.now),
   }),
   header: () => ({}),

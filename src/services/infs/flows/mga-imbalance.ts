@@ -22,6 +22,7 @@ export const mgaImbalanceFlow: SeriesFlow = {
   resolutions: RESOLUTIONS,
   attributes: [mga()],
   format: energyAccountReport,
+  hasUniqueIds: true,
   check: reviewDatahubResolution,
 
   offers: (market) =>

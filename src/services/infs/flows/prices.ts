@@ -40,6 +40,7 @@ export const prices: SeriesFlow = {
     currency,
   ],
   format: publicationDocument,
+  hasUniqueIds: true,
 
   check(query, exchange) {
     const { BusinessType = [], ContractType } = query.values;

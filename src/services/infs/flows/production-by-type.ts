@@ -29,6 +29,7 @@ export const productionByTypeFlow: SeriesFlow = {
     { ...assetType('PU_TYPE'), multiple: 'any' },
   ],
   format: basseDocument,
+  hasUniqueIds: true,
 
   check(query, exchange) {
     if (query.resolution !== 'PT1H' || query.span.to <= QUARTER_ISP) return;

@@ -1,4 +1,5 @@
 import { energyColumn } from '../../../documents/columns.js';
+import type { Fields } from '../../../documents/model.js';
 import { scheduleDocument } from '../../../documents/schedule/format.js';
 import { pxTradeFields, scheduleHeader } from '../../../documents/series-fields.js';
 import { BRP, NEMO, RETAILER } from '../../../codes/codes.js';
@@ -8,7 +9,23 @@ import { series } from '../../../series/series.js';
 import { RESOLUTIONS } from '../../../time/resolution.js';
 import { slices } from '../../../time/timeline.js';
 import { mba, party, pxProcess } from '../attributes.js';
-import type { SeriesFlow } from '../flow.js';
+import type { Offer, SeriesFlow } from '../flow.js';
+import type { Query } from '../query.js';
+
+/** The subject is a BRP or a retailer. A NEMO is neither, so without a filter it gets the trader of its first series. */
+function subjectOf(
+  { market, values: { PartyRE, PartyBRP }, party: sender, role }: Query,
+  first: Offer,
+): Fields {
+  const filtered = PartyRE ?? PartyBRP;
+  if (filtered)
+    return { SubjectParty: market.get('parties', filtered[0]), SubjectRole: PartyRE ? RETAILER : BRP };
+  if (role !== NEMO) return { SubjectParty: sender, SubjectRole: role };
+  return {
+    SubjectParty: market.get('pxTrades', first.series.id)?.party,
+    SubjectRole: first.filters.PartyRE ? RETAILER : BRP,
+  };
+}
 
 export const pxTrades: SeriesFlow = {
   code: 'PXT',
@@ -47,13 +64,10 @@ export const pxTrades: SeriesFlow = {
     }
   },
 
-  header({ market, values: { ProcessType = [], PartyRE, PartyBRP }, party: sender, role }) {
-    const filtered = PartyRE ?? PartyBRP;
-    const subject = filtered
-      ? { SubjectParty: market.get('parties', filtered[0]), SubjectRole: PartyRE ? RETAILER : BRP }
-      : role !== NEMO && { SubjectParty: sender, SubjectRole: role };
-    return { ...scheduleHeader('A01', ProcessType[0]), ...subject };
-  },
+  header: (query, _, first) => ({
+    ...scheduleHeader('A01', String(first.filters.ProcessType)),
+    ...subjectOf(query, first),
+  }),
 
   columns: (trade) => [energyColumn('Qty', trade)],
 };
