@@ -6,7 +6,8 @@ export function summarize(lines) {
   const parser = new Parser();
   parser.on('result', ({ ok, skip, todo, fullname, diag }) => {
     if (skip || todo) summary.skipped.push(`SKIP ${fullname}: ${skip || todo}`);
-    else if (ok) summary.passed++;
+    // The file's own line counts as a result too, if nothing stands below it.
+    else if (ok) summary.passed += Number(fullname.includes(' > '));
     else summary.failures.push(describe(fullname, diag ?? {}));
   });
   parser.end(`${lines.join('\n')}\n`);
