@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { openSqlite } from '#src/db/sqlite.js';
 import t from 'tap';
 import { MBA, eic, exampleDocument, partiesOf, post, requestOf, upload } from '../support/client.js';
+import { containing, matches } from '../support/match.js';
 import { TOMORROW, folder, start } from '../support/mock.js';
 import {
   FLOWS,
@@ -30,7 +31,7 @@ const parties = await partiesOf(mock);
 async function refuses(t, fault, cases) {
   for (const [explanation, ...request] of cases) {
     const answer = await ask(mock, ...request);
-    t.match([answer.fault, answer.explanation], [fault, explanation], `${explanation}`);
+    matches(t, [answer.fault, answer.explanation], [fault, explanation], `${explanation}`);
   }
 }
 
@@ -60,8 +61,8 @@ t.test('each of the six faults has a real cause, and one shape', async (t) => {
       [500, name, code, [name]],
       name,
     );
-    t.match(reason, name);
-    t.match(text, `<${name} xmlns="${NAMESPACE}">`);
+    t.match(reason, new RegExp(`^${name}: `));
+    matches(t, text, containing(`<${name} xmlns="${NAMESPACE}">`));
     t.match(text, new RegExp(`<s:Value xmlns:(\\w+)="${NAMESPACE}">\\1:${name}<`));
     t.ok(Header.Security.Timestamp.Expires, 'it is secured');
     t.ok(explanation && !text.includes(explanation) && !/mock/i.test(text), 'and help stays off the wire');
@@ -116,7 +117,8 @@ t.test('each flow is open to the roles and the resolutions of its chapter', asyn
       if (resolutions.includes(TimeResolution))
         t.equal(explanation, null, `${DataFlow} at ${TimeResolution}`);
       else
-        t.match(
+        matches(
+          t,
           [fault, explanation],
           ['BadRequest', /TimeResolution.*Use .*PT1H/],
           `no ${DataFlow} at ${TimeResolution}`,
@@ -130,9 +132,10 @@ t.test('each mandatory attribute is demanded', async (t) => {
     const party = PARTY_BY_ROLE[roles.at(-1)];
     for (const name of Object.keys(query(DataFlow))) {
       const { fault, reason, explanation } = await ask(mock, party, DataFlow, { [name]: undefined });
-      t.match(
+      matches(
+        t,
         [fault, reason, explanation],
-        ['BadRequest', `${name} is mandatory`, /Add a RequestComponent/],
+        ['BadRequest', `BadRequest: The attribute ${name} is mandatory.`, /Add a RequestComponent/],
         `${name} in ${DataFlow}`,
       );
     }
@@ -207,7 +210,7 @@ t.test('the journal has the fault, its explanation and the line to change', asyn
   const envelope = await requestOf(mock, 'brp1', query('IM', { Currency: 'USD' }));
   const { explanation } = await post(mock.infsUrl, envelope);
   const line = envelope.split('\n').findIndex((text) => text.includes('USD')) + 1;
-  t.hasStrict(await lastEntry(mock), {
+  matches(t, await lastEntry(mock), {
     dataFlow: 'IM',
     user: 'brp1',
     outcome: 'BadRequest',

@@ -1,5 +1,6 @@
 import t from 'tap';
 import { parse, upload } from '../support/client.js';
+import { containing, matches } from '../support/match.js';
 import { TOMORROW, YESTERDAY, control, start } from '../support/mock.js';
 import { OUTGOING_PASSWORD, eventually, partyServer } from '../support/party-server.js';
 import { MWH, column, read } from '../support/readings.js';
@@ -41,8 +42,8 @@ t.test('each bilateral report is confirmed to both BRPs, and each ISP for good a
   );
   await upload(mock, 'brp2', biti({ from: 'brp2', interval: HOUR, values: [10, 8, 13, -5] }));
   const [first, second] = await received(t, mock, 'brp1', 'BICO');
-  t.match(first, { DocumentType: { v: 'A07' }, ConfirmedDocumentIdentification: { v: 'mine' } });
-  t.match(seriesOf(first)[0], { BusinessType: 'A08', reasons: ['A28', 'A85'] });
+  matches(t, first, { DocumentType: { v: 'A07' }, ConfirmedDocumentIdentification: { v: 'mine' } });
+  matches(t, seriesOf(first)[0], { BusinessType: 'A08', reasons: ['A28', 'A85'] });
   t.equal(second.ConfirmedDocumentIdentification, undefined, "the other side's document is not named");
   const [matched, delta] = seriesOf(second);
   t.strictSame(
@@ -190,13 +191,13 @@ t.test("the party's own web service gets each message, with its credentials", as
     const messages = await mock.mailbox('dso1');
     return messages[0].delivery.state !== 'pending' && messages;
   });
-  t.match(message.delivery, {
+  matches(t, message.delivery, {
     channel: 'webservice',
     state: 'delivered',
-    attempts: [{ error: 'HTTP 500: Bad Our' }, { error: undefined }],
+    attempts: [{ error: containing('HTTP 500: Bad Our') }, { error: undefined }],
   });
   const { Header, Body } = party.calls[1].envelope;
-  t.match(Header.Security.UsernameToken, { Username: 'esett', Password: { '#text': OUTGOING_PASSWORD } });
+  matches(t, Header.Security.UsernameToken, { Username: 'esett', Password: { '#text': OUTGOING_PASSWORD } });
   t.equal(Body.uploadRequest.Content.trim(), message.content.trim());
 });
 

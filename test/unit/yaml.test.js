@@ -4,6 +4,7 @@ import { parse } from 'yaml';
 import { validate } from '../../build/input/validate.js';
 import { parseYaml } from '../../build/input/yaml-source.js';
 import { marketPatchSchema } from '../../build/market/schema.js';
+import { matches } from '../support/match.js';
 import { holds } from '../support/property.js';
 
 function refusalOf(read) {
@@ -40,11 +41,11 @@ t.test('the limits on aliases', async (t) => {
   for (const use of ['*a', '{ <<: *a }']) {
     const used = (times) => `- &a { b: c }\n${lines(times, () => `- ${use}`)}`;
     t.equal(parseYaml(used(100)).data.length, 101);
-    t.match(syntaxRefusal(used(101)), tooOften);
+    matches(t, syntaxRefusal(used(101)), tooOften);
   }
   const nested = (times) => `- &a b\n- &c [${Array(10).fill('*a')}]\n${lines(times, () => '- *c')}`;
   t.equal(syntaxRefusal(nested(9)), undefined, '10 where they are written, and 90 through c');
-  t.match(syntaxRefusal(nested(10)), tooOften);
+  matches(t, syntaxRefusal(nested(10)), tooOften);
   t.equal(parseYaml(lines(300, (n) => `- &a${n} b\n- *a${n}`)).data.length, 600, 'each anchor counts alone');
 
   const large = (times) => `- &a ${'x'.repeat(2 ** 16)}\n${lines(times, () => '- *a')}`;
