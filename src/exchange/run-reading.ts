@@ -1,18 +1,18 @@
-import type { SandboxTemplate } from '../sandbox/template.js';
 import { WorkerLimitError } from '../sandbox/workers.js';
+import type { Exchange } from './exchange.js';
 
 /** A larger document goes to a worker, so that other requests need not wait for it. */
 export const MAX_INLINE_DOCUMENT = 64 * 1024;
 
 /** Reads small input at once, with `inline`. Without it, `job` goes to a worker. */
 export async function runReading<T>(
-  { workers }: SandboxTemplate,
+  { sandbox, signal }: Exchange,
   job: unknown,
   inline: (() => T | Promise<T>) | undefined,
   overLimit: (message: string) => T,
 ): Promise<T> {
   try {
-    return await (inline ? inline() : workers.run<T>(job));
+    return await (inline ? inline() : sandbox.template.workers.run<T>(job, signal));
   } catch (error) {
     if (error instanceof WorkerLimitError)
       return overLimit(`${error.message}. Send it in smaller documents.`);

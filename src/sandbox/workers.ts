@@ -24,12 +24,14 @@ export class Workers {
   #busy = 0;
   #closed = false;
 
-  async run<T>(job: unknown): Promise<T> {
+  /** Once `signal` aborts, nobody wants the result, and the thread is freed for other work. */
+  async run<T>(job: unknown, signal: AbortSignal): Promise<T> {
     if (this.#busy >= MAX_WORKERS) await new Promise<void>((resolve) => this.#waiting.push(resolve));
     else this.#busy++;
     try {
       if (this.#closed) throw new Error('the mock is closing');
-      return await this.#runOn(this.#take(), job);
+      signal.throwIfAborted();
+      return await this.#runOn(this.#take(), job, signal);
     } finally {
       const next = this.#waiting.shift();
       if (next) next();
@@ -42,7 +44,7 @@ export class Workers {
     await Promise.all([...this.#all].map((worker) => this.#end(worker)));
   }
 
-  async #runOn<T>(worker: Worker, job: unknown): Promise<T> {
+  async #runOn<T>(worker: Worker, job: unknown, signal: AbortSignal): Promise<T> {
     const stop = new AbortController();
     const onExit = (): void => stop.abort(new Error('the mock is closing'));
     const timer = setTimeout(
@@ -50,6 +52,8 @@ export class Workers {
       WORKER_TIME_LIMIT_MS,
     );
     worker.once('exit', onExit).postMessage(job);
+    const onAbort = (): void => stop.abort(signal.reason);
+    signal.addEventListener('abort', onAbort);
     let spent = true;
     try {
       const [answer] = (await once(worker, 'message', { signal: stop.signal })) as [WorkerAnswer<T>];
@@ -61,6 +65,7 @@ export class Workers {
       throw stop.signal.aborted ? stop.signal.reason : error;
     } finally {
       clearTimeout(timer);
+      signal.removeEventListener('abort', onAbort);
       worker.off('exit', onExit);
       if (spent) void this.#end(worker);
       else this.#idle.set(worker, setTimeout(() => void this.#end(worker), IDLE_MS).unref());

@@ -3,7 +3,7 @@ import { QUIRKS } from '../documents/quirk-names.js';
 import { listOf } from '../text/suggest.js';
 import { boolean, mapping, number, text } from '../input/validate.js';
 import { EXCHANGE_CHANNELS, OK } from '../journal/entry.js';
-import { SERVICE_NAMES, serviceNamed } from '../services/registry.js';
+import { SERVICES, SERVICE_NAMES, serviceNamed } from '../services/registry.js';
 import { ROLES } from '../codes/codes.js';
 import { marketPatchSchema } from '../market/schema.js';
 import { DURATION_HINT, parseDuration } from '../time/duration.js';
@@ -11,7 +11,7 @@ import { TIME_HINT, parseInstant } from '../time/iso.js';
 import { canGive, listFrom } from './match.js';
 import { parsePeriod } from './period.js';
 import type { DataChange, Expectation, Rule, Scenario } from './scenario.js';
-import { ACKNOWLEDGEMENTS, CONNECTIONS, FAULTS, FLOW_CODES } from './vocabulary.js';
+import { ACKNOWLEDGEMENTS, CONNECTIONS, FAULTS, matchableFlowsOf } from './vocabulary.js';
 import { ATTRIBUTES, INFS_FLOWS } from '../services/infs/index.js';
 import { RESULT_CODES } from '../services/msgs/index.js';
 
@@ -69,7 +69,7 @@ const byAttribute = <T>(schema: z.ZodType<T>): z.ZodType<Record<string, T>> =>
 const whenKeys = {
   service: anyOf(z.enum(SERVICE_NAMES)),
   channel: anyOf(z.enum(EXCHANGE_CHANNELS)),
-  dataFlow: anyOf(z.enum(FLOW_CODES)),
+  dataFlow: anyOf(z.enum(SERVICES.flatMap(matchableFlowsOf))),
   user: anyOf(word).describe('The username of the login.'),
   sender: anyOf(word).describe("The sending party's id or code."),
   role: anyOf(z.enum(ROLES)),
@@ -140,7 +140,8 @@ function checkRule({ when = {}, respond: response }: Rule, complain: Complain): 
   const named = when.service ? listFrom(when.service) : SERVICE_NAMES;
   const flows = listFrom(when.dataFlow);
   const services = named.filter(
-    (service) => flows.length === 0 || flows.some((flow) => serviceNamed(service).flows.includes(flow)),
+    (service) =>
+      flows.length === 0 || flows.some((flow) => matchableFlowsOf(serviceNamed(service)).includes(flow)),
   );
   if (services.length === 0)
     return complain(['when', 'dataFlow'], `is not a flow of ${listOf(named)}, so the rule could never fire`);

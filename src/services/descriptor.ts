@@ -19,6 +19,8 @@ export interface ServiceDescriptor {
   paths: readonly string[];
   hasWsdl: boolean;
   flows: readonly string[];
+  /** What a party may send in answer to eSett. A scenario can name these as flows, but they have no example. */
+  answers?: readonly string[];
   /** Other names by which `example` knows a flow. */
   formerFlows?: Readonly<Record<string, string>>;
   /** What a rule may force. */

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { StorageError } from '../../db/storage-error.js';
 import { InputError } from '../../input/input-error.js';
 import type { Source } from '../../input/source.js';
 import { boolean, mapping, text } from '../../input/validate.js';
@@ -43,7 +44,10 @@ export async function moveClock(sandbox: Sandbox, change: Source<ClockChange>): 
   sandbox.clock.set(target, frozen);
   const state = readClock(sandbox);
   const schedule = sandbox.part(Schedule);
-  await schedule.catchUp();
+  await schedule.catchUp().catch((error: unknown) => {
+    if (!(error instanceof StorageError)) throw error;
+    throw new StorageError(`The clock was moved, but what fell due has to wait. ${error.message}`);
+  });
   const skipped = schedule.skippedAfter(before);
   return skipped.length > 0 ? { ...state, skipped } : state;
 }

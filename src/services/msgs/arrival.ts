@@ -15,15 +15,15 @@ import { newDocumentId } from './outbound/send.js';
 import { notValid } from './reading/inspect.js';
 import type { Inspection } from './reading/inspect.js';
 import { inspectDocument } from './reading/jobs.js';
+import { ACK, looksLikeAcknowledgement } from './reading/party-acknowledgement.js';
 
-const NOT_BY_MAIL: Inspection['refusal'] = {
-  resultCode: 'NOT_VALID_DATA_FLOW',
+const NOT_BY_MAIL: Refusal = {
+  outcome: 'NOT_VALID_DATA_FLOW',
   explanation: 'The message is EDIFACT, which eSett takes by mail alone.',
 };
 
 /** An XML message that has been read, and who it is from. */
-export interface Arrival extends Omit<Inspection, 'refusal'>, Parties {
-  refusal?: Refusal;
+export interface Arrival extends Inspection, Parties {
   id: string;
   xml: string;
   login?: Login;
@@ -47,13 +47,13 @@ function extentOf(intervals: string[]): string | undefined {
 }
 
 async function inspect(
-  { sandbox }: Exchange,
+  exchange: Exchange,
   { content, charset }: Submission,
 ): Promise<[xml: string, Inspection]> {
   if (isEdifact(content)) return [content.toString('latin1'), { refusal: NOT_BY_MAIL }];
   try {
     const xml = typeof content === 'string' ? content : decodeXml(content, charset);
-    return [xml, await inspectDocument(sandbox.template, xml)];
+    return [xml, await inspectDocument(exchange, xml)];
   } catch (error) {
     if (error instanceof XmlError) return ['', { refusal: notValid(error) }];
     throw error;
@@ -65,7 +65,8 @@ export async function readArrival(exchange: Exchange, submission: Submission): P
   const { sandbox, facts } = exchange;
   const { login, from } = submission;
   const [xml, inspection] = await inspect(exchange, submission);
-  const { dataFlow, document, ignored = [] } = inspection;
+  const { document, ignored = [] } = inspection;
+  const dataFlow = inspection.dataFlow ?? (looksLikeAcknowledgement(xml) ? ACK : undefined);
   const parties = partiesOf(sandbox.market, inboundFlow(dataFlow), document, login);
   const { id: documentId, sender, senderRole, interval } = document?.heading ?? {};
   const period =
@@ -86,8 +87,6 @@ export async function readArrival(exchange: Exchange, submission: Submission): P
       line,
     );
   }
-  const refusal = inspection.refusal
-    ? { ...inspection.refusal, outcome: inspection.refusal.resultCode }
-    : checkMailAddress(parties.author, from);
-  return { id: newDocumentId(), xml, login, ...inspection, ...parties, refusal };
+  const refusal = inspection.refusal ?? checkMailAddress(parties.author, from);
+  return { id: newDocumentId(), xml, login, ...inspection, ...parties, dataFlow, refusal };
 }

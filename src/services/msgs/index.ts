@@ -45,6 +45,7 @@ export const MSGS = {
   paths: [MSGS_PATH, MSGS_PATH.replace('/MSGS/', '/MSGS/:segment/')],
   hasWsdl: true,
   flows: [...INBOUND_FLOWS, ...EDIFACT_FLOWS],
+  answers: ['ACK', 'CONTRL', 'APERAK', 'UTILTS-ERR'],
   faults: ['FailedAuthentication', 'TechnicalIssue'],
   resultCodes: RESULT_CODES,
   acknowledges: true,

@@ -133,7 +133,7 @@ async function read({ body, contentType }: HttpRequest, exchange: Exchange): Pro
       `The Content-Type is ${quote(contentType)}. Use ${MEDIA_TYPE['1.2']} for SOAP 1.2, or ${MEDIA_TYPE['1.1']} for SOAP 1.1.`,
     );
   }
-  const envelope = readEnvelope(await parseEnvelope(exchange.sandbox.template, body, charsetOf(contentType)));
+  const envelope = readEnvelope(await parseEnvelope(exchange, body, charsetOf(contentType)));
   exchange.envelope = envelope;
   const { version, operation } = envelope;
   if (version !== announced)

@@ -13,6 +13,7 @@ import { storeMessage } from './store.js';
 import type { ArrivalDetails } from './judge-arrival.js';
 import { acknowledge } from './outbound/acknowledgement.js';
 import { queueConfirmations } from './outbound/confirmation-queue.js';
+import { ACK } from './reading/party-acknowledgement.js';
 import type { Receipt, Submission } from './reception.js';
 
 const REFUSAL_REASONS: Partial<Record<string, string>> = {
@@ -46,7 +47,7 @@ export function storeAndAcknowledge(
     documentId: facts.documentId?.slice(0, 200),
     documentVersion: (document && versionOf(document)) || undefined,
     resultCode,
-    accepted: Boolean(accepted),
+    accepted: !refusal && !rejection,
     explanation,
     content: redactPasswords(arrival.xml.slice(0, MAX_BODY_BYTES)),
   };
@@ -57,7 +58,9 @@ export function storeAndAcknowledge(
     for (const report of accepted?.message.reports ?? []) sandbox.reported.write(report);
     queueConfirmations(sandbox, accepted?.message.confirmables ?? [], id);
     const answer = { inReplyTo: id, heading: document?.heading ?? {}, objections };
-    const sent = answerTo && acknowledge(sandbox, { to: answerTo, ...answer }, acknowledgementRule(respond));
+    // An acknowledgement is never answered, or two systems would never stop.
+    const to = arrival.dataFlow === ACK ? undefined : answerTo;
+    const sent = to && acknowledge(sandbox, { to, ...answer }, acknowledgementRule(respond));
     onStore?.(id);
     return sent;
   });

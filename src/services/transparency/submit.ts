@@ -2,7 +2,6 @@ import { randomUUID } from 'node:crypto';
 import type { Party } from '../../market/entities.js';
 import type { Exchange } from '../../exchange/exchange.js';
 import { MAX_INLINE_DOCUMENT, runReading } from '../../exchange/run-reading.js';
-import type { Sandbox } from '../../sandbox/sandbox.js';
 import type { Decision } from '../../exchange/service.js';
 import { decodeXml } from '../../xml/decode.js';
 import { XmlError } from '../../xml/element.js';
@@ -19,7 +18,7 @@ import { textOf } from './table.js';
 export const newAcknowledgementId = (): string => randomUUID().replaceAll('-', '');
 
 async function read(
-  { template }: Sandbox,
+  exchange: Exchange,
   body: Buffer,
   charset?: string,
 ): Promise<[string, TransparencyInspection]> {
@@ -27,10 +26,10 @@ async function read(
     const job: SubmissionJob = {
       kind: 'transparency',
       xml: decodeXml(body, charset),
-      schemas: template.schemas,
+      schemas: exchange.sandbox.template.schemas,
     };
     const inline = job.xml.length <= MAX_INLINE_DOCUMENT ? () => inspectSubmission(job) : undefined;
-    return [job.xml, await runReading(template, job, inline, unreadable)];
+    return [job.xml, await runReading(exchange, job, inline, unreadable)];
   } catch (error) {
     if (!(error instanceof XmlError)) throw error;
     return ['', unreadable(error.message, error.line)];
@@ -48,12 +47,12 @@ export interface SubmittedDocument {
 }
 
 export async function readSubmission(
-  { sandbox, facts }: Exchange,
+  exchange: Exchange,
   tsos: readonly Party[],
   body: Buffer,
   charset?: string,
 ): Promise<SubmittedDocument> {
-  const [xml, inspection] = await read(sandbox, body, charset);
+  const [xml, inspection] = await read(exchange, body, charset);
   const { dataFlow, header, names } = inspection;
   const [documentId, senderCode, role, period] = [
     'mRID',
@@ -62,7 +61,7 @@ export async function readSubmission(
     names?.interval ?? '',
   ].map((name) => header && textOf(header, name));
   const sender = senderAmong(tsos, header);
-  Object.assign(facts, { dataFlow, sender: sender?.id, senderCode, role, period, documentId });
+  Object.assign(exchange.facts, { dataFlow, sender: sender?.id, senderCode, role, period, documentId });
   return { id: newAcknowledgementId(), xml, inspection, tsos, sender };
 }
 

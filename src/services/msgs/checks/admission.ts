@@ -50,7 +50,7 @@ export const versionOf = ({ heading }: ReadDocument): number => Number(heading.v
 
 function checkReceiver(
   exchange: Exchange,
-  flow: InboundFlow,
+  flow: Pick<InboundFlow, 'viaSelectingService'>,
   { heading: { receiver } }: ReadDocument,
 ): Refusal | undefined {
   const receivers = flow.viaSelectingService ? [ESETT, SELECTING_SERVICE] : [ESETT];
@@ -95,7 +95,7 @@ function notSender({ heading: { sender } }: ReadDocument, login: Login | undefin
 /** The checks that end in a result code, for a document that fits its schema. */
 export function admit(
   exchange: Exchange,
-  flow: InboundFlow,
+  flow: Pick<InboundFlow, 'viaSelectingService'>,
   document: ReadDocument,
   author: Party | undefined,
   login: Login | undefined,

@@ -10,6 +10,7 @@ import { resultMessages } from './results.js';
 
 const SENT_UNTIL = 'results sent until';
 const MAX_SLEEP_MS = 3_600_000;
+const RETRY_MS = 2000;
 
 /** Sends what falls due as a sandbox's clock runs or is moved: late acknowledgements, confirmations and results. */
 export class Schedule {
@@ -17,6 +18,8 @@ export class Schedule {
   #turn: Promise<void> = Promise.resolve();
   #timer: NodeJS.Timeout | undefined;
   #closed = false;
+  /** The runs of a round that broke off, which its next try must not send again. */
+  readonly #sentRuns = new Set<string>();
   #lastRound = { now: -Infinity, skipped: [] as SkippedResults[] };
 
   constructor(private readonly sandbox: Sandbox) {
@@ -28,7 +31,7 @@ export class Schedule {
   /** Resolves once all that is due now is in the mailboxes. */
   catchUp(): Promise<void> {
     const turn = this.#turn.then(() => this.#send());
-    this.#turn = turn.catch(() => undefined);
+    this.#turn = turn.catch(() => this.#wakeIn(RETRY_MS));
     return turn;
   }
 
@@ -40,13 +43,16 @@ export class Schedule {
   /** For a clock that was put somewhere else: the time between sends no results. */
   skipToNow(): void {
     this.#sentUntil = this.sandbox.clock.now();
-    writeProperty(this.sandbox.database, SENT_UNTIL, this.#sentUntil);
+    this.#sentRuns.clear();
     this.wake();
+    writeProperty(this.sandbox.database, SENT_UNTIL, this.#sentUntil);
   }
 
-  /** Catches up without being waited for. A failure here is the mock's own, and the next turn tries again. */
+  /** Catches up without being waited for. A failure here is the mock's own, and is tried again shortly. */
   wake(): void {
-    this.catchUp().catch((error: Error) => this.#closed || process.emitWarning(error));
+    this.catchUp().catch(
+      (error: unknown) => this.#closed || this.sandbox.reportFailure(error, 'sending what fell due'),
+    );
   }
 
   close(): void {
@@ -74,11 +80,12 @@ export class Schedule {
     const byClock = clock.frozen
       ? Infinity
       : Math.min(nextResultsAt(this.#sentUntil), nextConfirmationAt(sandbox)) - clock.now();
+    this.#wakeIn(Math.max(1, Math.min(byClock, mailboxes.nextRelease(), MAX_SLEEP_MS)));
+  }
+
+  #wakeIn(ms: number): void {
     clearTimeout(this.#timer);
-    this.#timer = setTimeout(
-      () => this.wake(),
-      Math.max(1, Math.min(byClock, mailboxes.nextRelease(), MAX_SLEEP_MS)),
-    ).unref();
+    if (!this.#closed) this.#timer = setTimeout(() => this.wake(), ms).unref();
   }
 
   async #sendResults(since: number, now: number): Promise<void> {
@@ -86,6 +93,8 @@ export class Schedule {
     const { reported, latest, skipped } = dueResults(sandbox, since, now);
     // Earlier days go out a run at a time, so that a long jump takes no more memory than a short one.
     for (const runs of [...reported.map((run) => [run]), latest]) {
+      const key = JSON.stringify(runs);
+      if (this.#sentRuns.has(key)) continue;
       const outgoing: OutgoingMessage[] = [];
       for (const run of runs) outgoing.push(...(await resultMessages(sandbox, run, now)));
       if (this.#closed || this.#sentUntil !== since) return;
@@ -93,8 +102,10 @@ export class Schedule {
         for (const message of outgoing) sandbox.mailboxes.post(message);
         if (runs === latest) writeProperty(sandbox.database, SENT_UNTIL, now);
       });
+      if (runs !== latest) this.#sentRuns.add(key);
       sandbox.emit('mail');
     }
+    this.#sentRuns.clear();
     this.#sentUntil = now;
     this.#lastRound = { now, skipped };
   }

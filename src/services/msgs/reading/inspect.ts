@@ -1,24 +1,17 @@
+import { acknowledgementDocument } from '../../../documents/acknowledgement/format.js';
 import type { Format, ReadDocument } from '../../../documents/model.js';
 import { checkSchema } from '../../../documents/validate.js';
 import { listOf, quote } from '../../../text/suggest.js';
-import type { ResultCode } from '../index.js';
+import type { Refusal } from '../../../exchange/refusal.js';
 import { XmlError } from '../../../xml/element.js';
 import type { XmlElement } from '../../../xml/element.js';
 import { parseXml } from '../../../xml/parse.js';
 import type { InboundFlow } from '../flow.js';
 import { INBOUND } from '../flows/index.js';
-
-/** A result code other than MESSAGE_RECEIVED, and its cause. */
-export interface Refusal {
-  resultCode: ResultCode;
-  explanation: string;
-  /** What the acknowledgement says of it, if more than the code. */
-  wireText?: string;
-  line?: number;
-}
+import { ACK, inUsualNamespace } from './party-acknowledgement.js';
 
 export const notValid = ({ located, line }: XmlError): Refusal => ({
-  resultCode: 'NOT_VALID_DATA_FLOW',
+  outcome: 'NOT_VALID_DATA_FLOW',
   explanation: located,
   wireText: located,
   line,
@@ -33,7 +26,10 @@ export interface Inspection {
   ignored?: { name: string; line: number }[];
 }
 
-export const INBOUND_FORMATS: readonly Format[] = [...new Set(INBOUND.flatMap(({ formats }) => formats))];
+export const INBOUND_FORMATS: readonly Format[] = [
+  ...new Set(INBOUND.flatMap(({ formats }) => formats)),
+  acknowledgementDocument,
+];
 
 function unknownRoot({ name, namespace, line }: XmlElement): Refusal {
   const namespaces = INBOUND_FORMATS.filter(({ root }) => root === name).map((format) => format.namespace);
@@ -42,7 +38,7 @@ function unknownRoot({ name, namespace, line }: XmlElement): Refusal {
       ? `Its namespace must be ${listOf(namespaces)}.`
       : 'See "esett-mock example" for the flows that it does.';
   const explanation = `eSett takes no ${quote(name)} in ${namespace ? `the namespace ${quote(namespace)}` : 'no namespace'}. ${advice}`;
-  return { resultCode: 'UNRESOLVED_DATA_FLOW', explanation, line };
+  return { outcome: 'UNRESOLVED_DATA_FLOW', explanation, line };
 }
 
 /** A header value that is absent does not count against a flow: the schema will refuse the document for it. */
@@ -63,7 +59,7 @@ function unknownKind(candidates: InboundFlow[], { header }: ReadDocument, format
         .join(' with ')}`,
   );
   const explanation = `No flow is a ${format.root} with ${given}. ${known.join('. ')}.`;
-  return { resultCode: 'UNRESOLVED_DATA_FLOW', explanation, line: header.values[names[0]]?.line };
+  return { outcome: 'UNRESOLVED_DATA_FLOW', explanation, line: header.values[names[0]]?.line };
 }
 
 /** Checks that a document is well-formed, of a known flow, and fits its schema. */
@@ -71,13 +67,17 @@ export async function inspect(xml: string, schemas: Readonly<Record<string, stri
   const inspection: Inspection = {};
   try {
     const root = parseXml(xml);
-    const format = INBOUND_FORMATS.find((it) => it.root === root.name && it.namespace === root.namespace);
+    const respelt = inUsualNamespace(xml, root);
+    const format = respelt
+      ? acknowledgementDocument
+      : INBOUND_FORMATS.find((it) => it.root === root.name && it.namespace === root.namespace);
     if (!format) return { refusal: unknownRoot(root) };
     const document = (inspection.document = format.read(root));
     const candidates = INBOUND.filter(({ formats }) => formats.includes(format));
-    inspection.dataFlow = candidates.find((flow) => recognises(flow, document))?.code;
+    inspection.dataFlow =
+      format === acknowledgementDocument ? ACK : candidates.find((flow) => recognises(flow, document))?.code;
     if (!inspection.dataFlow) return { document, refusal: unknownKind(candidates, document, format) };
-    const ignored = await checkSchema(xml, root, format, schemas);
+    const ignored = await checkSchema(respelt ?? xml, root, format, schemas);
     inspection.ignored = ignored.map(({ name, line }) => ({ name, line }));
   } catch (error) {
     if (!(error instanceof XmlError)) throw error;

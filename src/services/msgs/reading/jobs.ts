@@ -1,4 +1,5 @@
 import type { SandboxTemplate } from '../../../sandbox/template.js';
+import type { Exchange } from '../../../exchange/exchange.js';
 import { MAX_INLINE_DOCUMENT, runReading } from '../../../exchange/run-reading.js';
 import { MAX_ENVELOPE_ELEMENTS } from '../../../soap/envelope.js';
 import { decodeXml } from '../../../xml/decode.js';
@@ -30,21 +31,21 @@ export function runJob(job: Job): Parsed | Promise<Inspection> {
 }
 
 function run<T>(
-  template: SandboxTemplate,
+  exchange: Exchange,
   job: Job,
   isSmall: boolean,
   overLimit: (message: string) => T,
 ): Promise<T> {
-  return runReading(template, job, isSmall ? () => runJob(job) as T | Promise<T> : undefined, overLimit);
+  return runReading(exchange, job, isSmall ? () => runJob(job) as T | Promise<T> : undefined, overLimit);
 }
 
 export async function parseEnvelope(
-  template: SandboxTemplate,
+  exchange: Exchange,
   bytes: Buffer,
   charset?: string,
 ): Promise<XmlElement> {
   const parsed = await run<Parsed>(
-    template,
+    exchange,
     { kind: 'envelope', bytes, charset },
     bytes.length <= MAX_INLINE_ENVELOPE,
     (message) => ({ message }),
@@ -53,13 +54,13 @@ export async function parseEnvelope(
   throw new XmlError(parsed.message, parsed.line);
 }
 
-export function inspectDocument(template: SandboxTemplate, xml: string): Promise<Inspection> {
+export function inspectDocument(exchange: Exchange, xml: string): Promise<Inspection> {
   return run<Inspection>(
-    template,
-    { kind: 'document', xml, schemas: template.schemas },
+    exchange,
+    { kind: 'document', xml, schemas: exchange.sandbox.template.schemas },
     xml.length <= MAX_INLINE_DOCUMENT,
     (explanation) => ({
-      refusal: { resultCode: 'NOT_VALID_DATA_FLOW', explanation },
+      refusal: { outcome: 'NOT_VALID_DATA_FLOW', explanation },
     }),
   );
 }
