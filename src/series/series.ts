@@ -94,7 +94,7 @@ export const series = {
     businessType: string,
     direction: Direction,
   ): Series<'misdelivery'> => of('misdelivery', regulationObject.id, { businessType, direction }),
-  adjustment: (regulationObject: Entity, direction: Direction): Series<'adjustment'> =>
+  adjustment: (regulationObject: Pick<Entity, 'id'>, direction: Direction): Series<'adjustment'> =>
     of('adjustment', regulationObject.id, { direction }),
   mgaImbalance: ({ id }: Entity): Series<'mgaImbalance'> => of('mgaImbalance', id, {}),
   imbalance: (brp: Entity, mba: Entity, balance: Balance): Series<'imbalance'> =>

@@ -324,6 +324,8 @@ const EDIFACT_FLOWS = {
 };
 
 const mock = await start(t, { smtpPort: 0, stateDir: folder(t) });
+const later = { from: '2026-01-01' };
+const AREAS_TO_COME = { market: { mbas: { FI: later, NO2: later, SE1: later } } };
 const secondBefore = (time) => new Date(Date.parse(time) - 1000).toISOString();
 
 async function sandboxAt(t, now, scenario = []) {
@@ -370,6 +372,9 @@ for (const [code, row] of Object.entries(XML_FLOWS)) {
     t.equal((await upload(box, 're2', document())).resultCode, 'USER_IS_NOT_SENDER', "with another's login");
     t.strictSame(await reasons(sender, wrongParty[0]), ['A02', wrongParty[1]], 'for a wrong party or area');
 
+    await jump(box, secondBefore(gate), [scenario ?? [], AREAS_TO_COME].flat());
+    t.equal((await reasons(sender))[0], 'A02', 'for an area that does not exist yet');
+
     await jump(box, AFTER_DELIVERY, scenario);
     t.strictNotSame(await readBack(box), expected, 'what was rejected has no effect');
 
@@ -402,6 +407,8 @@ for (const [code, { name, body, gate, effect, wrongParty }] of Object.entries(ED
     await jump(mock, gate);
     t.equal(await answerTo(), 'E50', 'at the gate');
     matches(t, (await lastEntry(mock)).explanation, containing(`closed at ${gate}`));
+    await jump(mock, secondBefore(gate), AREAS_TO_COME);
+    t.equal(await answerTo(), 'E49', 'for an area that does not exist yet');
     await jump(mock, secondBefore(gate));
     t.equal(await answerTo({ mga: 'GR1' }), 'E55', "for another DSO's MGA");
     t.equal(await answerTo(wrongParty[0]), wrongParty[1], 'for a wrong party or area');

@@ -132,12 +132,12 @@ t.test('a new PX trade can be reported on and fetched', async (t) => {
 
 t.test('new consumption can be reported on and fetched', async (t) => {
   const mock = await start(t);
-  const report = () => reci({ mga: 'fi-south', type: 'A72', interval: TOMORROW });
+  const report = () => reci({ mga: 'fi-south', type: 'B36', interval: TOMORROW });
   t.strictSame(await reasons(mock, 'dso1', report()), ['A02', 'A22']);
   t.strictSame(await reasons(mock, 'dso1', await exampleDocument(mock, 'CONI')), ['A01']);
   t.strictSame(await reasons(mock, 'dso1', report()), ['A01']);
   t.strictSame(
-    column((await read(mock, 'brp1', 'REC', { ...tomorrow, BusinessType: 'A72' }))[0], 'EnergyQuantity'),
+    column((await read(mock, 'brp1', 'REC', { ...tomorrow, BusinessType: 'B36' }))[0], 'EnergyQuantity'),
     repeat(96, -7 * MWH),
   );
 });

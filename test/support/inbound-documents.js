@@ -257,20 +257,24 @@ export const deri = ({ from = 'bsp1', series, ...rest }) =>
     },
   );
 
-// Structure applies from `start`, an instant such as 2025-11-19T22:00:00Z.
+// Structure applies from `start` until `end`, instants such as 2025-11-19T22:00:00Z. Either can be left out.
 
 function masterData(root, name, from, DocumentType, details) {
   const header = heading(from, { DocumentVersion: undefined, DocumentType, ProcessType: 'Z07' });
   return entsoe(root, `urn:ediel:org:masterdata:${name}`, header, details);
 }
 
-function partyMasterData({ from = 'dso1', retailer = 're1', mga = 'fi-north', status = 'A14', start }, kind) {
+function partyMasterData(
+  { from = 'dso1', retailer = 're1', mga = 'fi-north', status = 'A14', start, end },
+  kind,
+) {
   const details = leaves({
     SubjectParty: parties[retailer],
-    SubjectPartyRole: 'A12',
+    SubjectPartyRole: roleOf(retailer),
     MeteringGridAreaIdentification: mgas[mga],
     Status: status,
     ValidityStart: start,
+    ValidityEnd: end,
     ...kind,
   });
   return masterData(
@@ -283,8 +287,8 @@ function partyMasterData({ from = 'dso1', retailer = 're1', mga = 'fi-north', st
 }
 
 export const mgri = (options) => partyMasterData(options, { BusinessType: 'B29' });
-export const coni = ({ type = 'A15', ...rest }) =>
-  partyMasterData(rest, { BusinessType: type, SettlementMethod: 'E02' });
+export const coni = ({ type = 'A15', method = 'E02', ...rest }) =>
+  partyMasterData(rest, { BusinessType: type, SettlementMethod: method });
 
 export const NEW_UNIT = { code: '643000999000000990', codingScheme: 'A10' };
 
@@ -295,8 +299,10 @@ export function prui({
   mga = 'fi-north',
   type = 'Z01',
   capacity = 12,
+  assetType = 'B19',
   status = 'A14',
   start,
+  end,
 }) {
   const details = group(
     'ResourceObjectDetails',
@@ -306,7 +312,8 @@ export function prui({
       ObjectAggregation: 'A06',
       Status: status,
       ValidityStart: start,
-      AssetType: 'B19',
+      ValidityEnd: end,
+      AssetType: assetType,
       ProductionType: type,
       MeasureUnit: 'MAW',
       Capacity: capacity,
@@ -323,8 +330,14 @@ export function prui({
   );
 }
 
-function tradeStructure(from, type, start, trade) {
-  const details = leaves({ TradeIdentification: 'trade-1', Status: 'A14', ValidityStart: start, ...trade });
+function tradeStructure(from, type, { status = 'A14', start, end }, trade) {
+  const details = leaves({
+    TradeIdentification: 'trade-1',
+    Status: status,
+    ValidityStart: start,
+    ValidityEnd: end,
+    ...trade,
+  });
   return masterData(
     'RequestTradeStructureDocument',
     'requesttradestructuredocument:1:0',
@@ -334,8 +347,12 @@ function tradeStructure(from, type, start, trade) {
   );
 }
 
-export const btri = ({ from = 'brp1', mba = 'FI', buyer = 'brp1', seller = 'brp3', start }) =>
-  tradeStructure(from, 'Z24', start, { Area: mbas[mba], InParty: parties[buyer], OutParty: parties[seller] });
+export const btri = ({ from = 'brp1', mba = 'FI', buyer = 'brp1', seller = 'brp3', ...validity }) =>
+  tradeStructure(from, 'Z24', validity, {
+    Area: mbas[mba],
+    InParty: parties[buyer],
+    OutParty: parties[seller],
+  });
 
-export const pxmi = ({ from = 'nemo', trader = 're1', start }) =>
-  tradeStructure(from, 'Z25', start, { ProcessType: 'A19', Area: mbas.FI, InParty: parties[trader] });
+export const pxmi = ({ from = 'nemo', trader = 're1', process = 'A19', ...validity }) =>
+  tradeStructure(from, 'Z25', validity, { ProcessType: process, Area: mbas.FI, InParty: parties[trader] });

@@ -5,6 +5,7 @@ import type { Mga, Party } from '../../market/entities.js';
 import type { Market } from '../../market/market.js';
 import { QUARTER_ISP } from '../../market/milestones.js';
 import { spansInMba } from '../../market/validity.js';
+import { isAllowedIn } from '../../market/country-rules.js';
 import type { Sandbox } from '../../sandbox/sandbox.js';
 import { factsOf, isAdditive } from '../../series/kinds.js';
 import type { Series } from '../../series/series.js';
@@ -85,6 +86,14 @@ export class ExampleBuilder {
       columns: [typeof element === 'string' ? { element, decimals: ENERGY_DECIMALS } : element],
       periods: [{ span, columns: [values] }],
     };
+  }
+
+  /** Yesterday's meter values, in MWh where the country allows that, and otherwise in kWh. */
+  meterValues(series: Series, country: Country, fields: Fields, factor = 1): TimeSeries {
+    const inMwh = { about: 'meterValues', unit: 'MWH', isAggregated: true, hasQuality46: false } as const;
+    const [UnitType, decimals] = isAllowedIn(country, inMwh) ? ['MWH', ENERGY_DECIMALS] : ['KWH', 3];
+    const column = { element: 'EnergyQuantity', decimals };
+    return this.values(series, this.yesterday, { ...fields, UnitType }, column, { factor });
   }
 
   /** Master data that applies from the start of `day`. */

@@ -10,7 +10,9 @@ import type { TableColumn } from '../ui/table.js';
 import { heading, matches } from '../words.js';
 
 interface Dated {
-  id: string;
+  /** A relation's steps have an id, and those of another dated key a value. */
+  id?: string;
+  value?: string | number;
   from?: string;
   to?: string;
 }
@@ -28,9 +30,21 @@ function cellOf(key: string, value: unknown): ComponentChildren {
   if (!Array.isArray(value)) return typeof value === 'string' ? named(value) : (value as number | undefined);
   return (value as Dated[]).map((step, index) => (
     <div key={index}>
-      {named(step.id)} <small class="tight">{validity(step)}</small>
+      {step.id === undefined ? step.value : named(step.id)} <small class="tight">{validity(step)}</small>
     </div>
   ));
+}
+
+/** `from` and `to` limit an entry's periods. */
+function validityCell({
+  periods,
+  from,
+  to,
+}: TrafficEntry & Dated & { periods?: Dated[] }): ComponentChildren {
+  if (!periods) return validity({ from, to });
+  if (periods.length === 0) return 'never';
+  const lines = [...periods.map(validity), ...((from ?? to) ? [`but only ${validity({ from, to })}`] : [])];
+  return lines.map((line) => <div key={line}>{line}</div>);
 }
 
 function Section({
@@ -45,7 +59,7 @@ function Section({
   const [search, setSearch] = useState(id);
   const shown = entries.filter(([own, entry]) => matches(search, own, JSON.stringify(Object.values(entry))));
   const keys = [...new Set(entries.flatMap(([, entry]) => Object.keys(entry)))].filter(
-    (key) => key !== 'from' && key !== 'to',
+    (key) => !['from', 'to', 'periods'].includes(key),
   );
   const columns = keys.map((key): TableColumn<[string, TrafficEntry]> => ({
     title: heading(key),
@@ -80,7 +94,7 @@ function Section({
             {
               title: 'Valid',
               kind: 'tight',
-              cell: ([, entry]) => <span class="muted">{validity(entry)}</span>,
+              cell: ([, entry]) => <span class="muted">{validityCell(entry)}</span>,
             },
           ]}
         />

@@ -5,6 +5,8 @@ import type { Entity, Mba, Mga, Party } from '../../../market/entities.js';
 import type { Market } from '../../../market/market.js';
 import { MarketDraft } from '../../../market/market-draft.js';
 import { spansInMba } from '../../../market/validity.js';
+import { brokenRules } from '../../../market/country-rules.js';
+import type { Statement } from '../../../market/country-rules.js';
 import type { Exchange } from '../../../exchange/exchange.js';
 import type { Report } from '../../../series/reported.js';
 import type { Series } from '../../../series/series.js';
@@ -16,6 +18,7 @@ import type { Span } from '../../../time/span.js';
 import { spansOf, valueAt } from '../../../time/timeline.js';
 import type { Confirmable } from '../outbound/confirmation-queue.js';
 import { closedGate } from './closed-gate.js';
+import { reviewHiddenValues } from './hidden-values.js';
 import { checkPeriods } from './periods.js';
 import type { CheckedPeriod } from './periods.js';
 import { reject } from './rejection.js';
@@ -23,7 +26,7 @@ import type { Cause } from './rejection.js';
 import { samplesOf } from './samples.js';
 import type { SampleColumn } from './samples.js';
 
-/** The country whose gates hold for an MGA as `span` starts. */
+/** The country whose gates and rules hold for an MGA as `span` starts. */
 export const countryOf = (mga: Mga, { from }: Span): Country =>
   (valueAt(mga.mba, from) ?? mga.mba.at(0)?.value)?.country ?? 'NO';
 
@@ -111,7 +114,8 @@ export class Inbound {
   }
 
   /** Takes a period's values for a series, if its gate is open. */
-  report({ key }: Series, period: CheckedPeriod, reading: SampleColumn, gate: Gate): Report {
+  report(series: Series, period: CheckedPeriod, reading: SampleColumn, gate: Gate): Report {
+    const { key } = series;
     const { span, read } = period;
     const report = { key, ...samplesOf(period, reading) };
     const earlier = this.#reported.get(key) ?? [];
@@ -125,7 +129,16 @@ export class Inbound {
     else earlier.push({ ...span });
     this.#reported.set(key, earlier);
     this.reports.push(report);
+    reviewHiddenValues(this.exchange, series, span);
     return report;
+  }
+
+  /** Notes each rule of a country that the message breaks, once. What eSett does about them is not documented. */
+  reviewCountryRules(country: Country, statement: Statement, line: number): void {
+    for (const text of brokenRules(country, statement)) {
+      if (!this.exchange.findings.some(({ message }) => message === text))
+        this.exchange.addFinding('country-rule', text, line);
+    }
   }
 
   /** Notes something doubtful in the document, once. */

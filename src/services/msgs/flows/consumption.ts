@@ -2,22 +2,28 @@ import { consumptionDocument, mergedProductionDocument } from '../../../document
 import type { ReadSeries } from '../../../documents/model.js';
 import { consumptionFields } from '../../../documents/series-fields.js';
 import {
+  BRP,
   CONSUMPTION_TYPES,
   DSO,
   PRODUCTION_TYPES,
+  RETAILER,
   SETTLEMENT_METHODS,
   describeCode,
 } from '../../../codes/codes.js';
-import type { Mga, Party } from '../../../market/entities.js';
+import type { Role } from '../../../codes/codes.js';
+import type { Consumption, Mga, Party } from '../../../market/entities.js';
 import { brpOfConsumption, brpOfMergedProduction, isRetailer } from '../../../market/responsibility.js';
 import { statesOf } from '../../../market/validity.js';
+import { isAllowedIn } from '../../../market/country-rules.js';
+import type { Statement } from '../../../market/country-rules.js';
 import { series } from '../../../series/series.js';
 import { common, covers } from '../../../time/span.js';
 import type { Span } from '../../../time/span.js';
 import { spansOf } from '../../../time/timeline.js';
 import type { Timeline } from '../../../time/timeline.js';
+import { countryOf } from '../checks/inbound.js';
 import type { Inbound } from '../checks/inbound.js';
-import { assetTypeIn, meteredEnergy, reviewSign } from '../checks/metering.js';
+import { assetTypeIn, meteredEnergy, reviewMeterValues, reviewSign } from '../checks/metering.js';
 import { reject } from '../checks/rejection.js';
 import { lookUp, oneOf, partyIn } from '../checks/values.js';
 import type { InboundFlow } from '../flow.js';
@@ -36,6 +42,10 @@ function checkBrp(report: ReadSeries, message: Inbound, brps: Timeline<Party>, s
     `${describeCode(named)} is not the BRP of this series`,
     report.line,
   );
+}
+
+function statementOf({ businessType, settlementMethod, assetType }: Consumption, role: Role): Statement {
+  return { about: 'consumption', businessType, settlementMethod, assetType, role };
 }
 
 function takeConsumption(report: ReadSeries, message: Inbound, mga: Mga): void {
@@ -66,6 +76,10 @@ function takeConsumption(report: ReadSeries, message: Inbound, mga: Mga): void {
       reject('party', text, report.line, 'Register it with CONI, or add it to the market.');
     }
     checkBrp(report, message, brpOfConsumption(market, it), period.span);
+    const country = countryOf(mga, period.span);
+    const role = report.values[SUPPLIER] && isRetailer(party) ? RETAILER : BRP;
+    message.reviewCountryRules(country, statementOf(it, role), report.line);
+    reviewMeterValues(message, report, period, country, 'aggregated');
     reviewSign(
       message,
       message.report(series.consumption(it), period, { ...meteredEnergy(report), factor }, gate),
@@ -93,6 +107,13 @@ function takeMergedProduction(report: ReadSeries, message: Inbound, mga: Mga): v
       reject('party', text, report.line, 'Add it to the market, under mergedProduction.');
     }
     checkBrp(report, message, brpOfMergedProduction(market, it), period.span);
+    const country = countryOf(mga, period.span);
+    message.reviewCountryRules(
+      country,
+      { about: 'mergedProduction', productionType: type, assetType },
+      report.line,
+    );
+    reviewMeterValues(message, report, period, country, 'aggregated');
     reviewSign(
       message,
       message.report(series.mergedProduction(it), period, { ...meteredEnergy(report), optional: true }, gate),
@@ -121,14 +142,21 @@ export const consumptionReport: InboundFlow = {
     const it = builder
       .mgas(yesterday)
       .flatMap((mga) => market.within('consumption', mga))
-      .find(({ validity }) => covers(validity, yesterday));
+      .find(
+        (each) =>
+          covers(each.validity, yesterday) &&
+          isAllowedIn(
+            countryOf(each.mga, yesterday),
+            statementOf(each, isRetailer(each.party) ? RETAILER : BRP),
+          ),
+      );
     if (!it) return undefined;
     const parties = isRetailer(it.party) ? [it.party] : [undefined, it.party];
     const fields = { ...consumptionFields(it, ...parties), AssetType: it.assetType };
     const factor = sandbox.scenario.settings.consumptionSign === 'negative' ? 1 : -1;
     return {
       header: {},
-      series: [builder.values(series.consumption(it), yesterday, fields, 'EnergyQuantity', { factor })],
+      series: [builder.meterValues(series.consumption(it), countryOf(it.mga, yesterday), fields, factor)],
     };
   },
 };

@@ -4,6 +4,7 @@ import type { Party, RegulationObject } from '../../../market/entities.js';
 import type { Market } from '../../../market/market.js';
 import type { ReserveType } from '../../../market/reserves.js';
 import { brpsOfObject, during } from '../../../market/responsibility.js';
+import { isAllowedIn } from '../../../market/country-rules.js';
 import { series } from '../../../series/series.js';
 import { productionIn } from '../../../series/terms.js';
 import { finalGate } from '../../../settlement/gates.js';
@@ -61,6 +62,12 @@ export const deliveredReserves: InboundFlow = {
         `The status ${DELTA} marks a misdelivery, which only Finland settles. This one enters no imbalance.`,
         status.line,
       );
+    else
+      message.reviewCountryRules(
+        owner.mba.country,
+        { about: 'deliveredReserves', businessType: type },
+        report.line,
+      );
     const target = (isMisdelivery ? series.misdelivery : series.delivered)(owner, type, direction);
     for (const period of message.periods(report)) {
       message.demandArea(owner.mba, period.span, report.line);
@@ -78,6 +85,13 @@ export const deliveredReserves: InboundFlow = {
         'The resource provider is not the BSP of the regulation object',
         report.line,
       );
+      message.demand(
+        brpsOfObject(owner),
+        period.span,
+        'party',
+        'The regulation object has no BRP',
+        report.line,
+      );
       const reading = { ...energy(report, 'measurement_Unit.name', 'quantity'), unsigned: !isMisdelivery };
       message.report(target, period, reading, finalGate);
     }
@@ -89,6 +103,7 @@ export const deliveredReserves: InboundFlow = {
       const bsp = holderDuring(owner.bsp, yesterday);
       if (
         !bsp ||
+        !isAllowedIn(owner.mba.country, { about: 'deliveredReserves', businessType: 'A12' }) ||
         !holderDuring(brpsOfObject(owner), yesterday) ||
         !mandateOf(market, owner, party).some((span) => contains(span, yesterday))
       )

@@ -6,7 +6,7 @@ import { series } from '../../../series/series.js';
 import { GATES, stricterGate } from '../../../settlement/gates.js';
 import { covers } from '../../../time/span.js';
 import { countryOf } from '../checks/inbound.js';
-import { meteredEnergy } from '../checks/metering.js';
+import { meteredEnergy, reviewMeterValues } from '../checks/metering.js';
 import { reject } from '../checks/rejection.js';
 import { lookUp, oneOf } from '../checks/values.js';
 import type { InboundFlow } from '../flow.js';
@@ -49,6 +49,7 @@ export const mgaExchange: InboundFlow = {
           `${describeCode(inMga)} and ${describeCode(outMga)} are not neighbours for the whole period.`,
           report.line,
         );
+      reviewMeterValues(message, report, period, countryOf(own, period.span), 'aggregated');
       const claim = series.claim(series.exchange(exchange), own === exchange.inMga ? 'in' : 'out');
       message.report(
         claim,
@@ -75,11 +76,10 @@ export const mgaExchange: InboundFlow = {
         return {
           header: {},
           series: [
-            builder.values(
+            builder.meterValues(
               series.exchange(it),
-              yesterday,
+              countryOf(own, yesterday),
               exchangeFields(own, it.inMga, it.outMga),
-              'EnergyQuantity',
             ),
           ],
         };

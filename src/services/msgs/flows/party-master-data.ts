@@ -13,6 +13,7 @@ import {
 import type { Country, Role } from '../../../codes/codes.js';
 import type { Mga, Party } from '../../../market/entities.js';
 import { hasRole, isRetailer, rbrOf } from '../../../market/responsibility.js';
+import { isAllowedIn } from '../../../market/country-rules.js';
 import { GATES } from '../../../settlement/gates.js';
 import type { Gate } from '../../../settlement/gates.js';
 import { spansOf } from '../../../time/timeline.js';
@@ -54,7 +55,7 @@ function readDetails(
 function exampleOf(
   builder: ExampleBuilder,
   gates: Record<Country, Gate>,
-  fields: Fields,
+  fieldsIn: (country: Country) => Fields,
 ): Document | undefined {
   const day = builder.firstOpenDay(gates);
   const rbr = builder
@@ -67,7 +68,7 @@ function exampleOf(
       SubjectParty: rbr.retailer,
       SubjectPartyRole: RETAILER,
       MeteringGridAreaIdentification: rbr.mga,
-      ...fields,
+      ...fieldsIn(countryOf(rbr.mga, day)),
     })
   );
 }
@@ -104,7 +105,7 @@ export const imbalanceRetailer: InboundFlow = {
     });
   },
 
-  example: (builder) => exampleOf(builder, GATES.imbalanceRetailer, { BusinessType: MGA_IMBALANCE }),
+  example: (builder) => exampleOf(builder, GATES.imbalanceRetailer, () => ({ BusinessType: MGA_IMBALANCE })),
 };
 
 export const consumptionStructure: InboundFlow = {
@@ -113,7 +114,7 @@ export const consumptionStructure: InboundFlow = {
   ...shared,
 
   take(details, message) {
-    const { mga, party, change } = readDetails(
+    const { mga, party, role, change } = readDetails(
       details,
       message,
       [RETAILER, BRP],
@@ -124,6 +125,8 @@ export const consumptionStructure: InboundFlow = {
     // A party with both roles holds its consumption as a retailer, whichever role the message names.
     if (isRetailer(party))
       demandRbr(message, party, mga, businessType === PUMPED_STORAGE ? 'production' : 'consumption', change);
+    const statement = { about: 'consumption', businessType, settlementMethod, role } as const;
+    if (!change.ends) message.reviewCountryRules(countryOf(mga, change.start), statement, details.line);
     const known = message.market
       .within('consumption', mga)
       .filter(
@@ -141,5 +144,11 @@ export const consumptionStructure: InboundFlow = {
   },
 
   example: (builder) =>
-    exampleOf(builder, GATES.consumptionStructure, { BusinessType: 'A72', SettlementMethod: 'E02' }),
+    exampleOf(builder, GATES.consumptionStructure, (country) => ({
+      // A country's own type, which the default market is least likely to have already.
+      BusinessType: ['A72', 'B36', 'B27', 'A15'].find((businessType) =>
+        isAllowedIn(country, { about: 'consumption', businessType, settlementMethod: 'E02', role: RETAILER }),
+      ),
+      SettlementMethod: 'E02',
+    })),
 };

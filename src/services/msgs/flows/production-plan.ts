@@ -2,6 +2,7 @@ import { plannedResourceDocument } from '../../../documents/planned-resource/for
 import { planFields } from '../../../documents/series-fields.js';
 import { TSO } from '../../../codes/codes.js';
 import { brpsOfObject } from '../../../market/responsibility.js';
+import { isAllowedIn } from '../../../market/country-rules.js';
 import { series } from '../../../series/series.js';
 import { finalGate } from '../../../settlement/gates.js';
 import { spansOf } from '../../../time/timeline.js';
@@ -9,6 +10,8 @@ import { energy } from '../checks/samples.js';
 import { oneOf, partyIn, regulationObjectIn } from '../checks/values.js';
 import { holderDuring } from '../example-builder.js';
 import type { InboundFlow } from '../flow.js';
+
+const PLAN = { about: 'productionPlan' } as const;
 
 export const productionPlanReport: InboundFlow = {
   code: 'PRPI',
@@ -23,6 +26,7 @@ export const productionPlanReport: InboundFlow = {
     oneOf(report, 'BusinessType', ['A01'], 'businessType');
     const owner = regulationObjectIn(market, report, 'ResourceObject', 'ConnectingArea');
     message.demandTso(owner.mba, report.line);
+    message.reviewCountryRules(owner.mba.country, PLAN, report.line);
     const held = spansOf(brpsOfObject(owner), partyIn(market, report, 'ResourceProvider'));
     for (const period of message.periods(report)) {
       message.demand(
@@ -39,7 +43,7 @@ export const productionPlanReport: InboundFlow = {
   example(builder) {
     for (const owner of builder.market.all('regulationObjects')) {
       const brp = holderDuring(brpsOfObject(owner), builder.ahead);
-      if (!brp || owner.mba.tso !== builder.party) continue;
+      if (!brp || owner.mba.tso !== builder.party || !isAllowedIn(owner.mba.country, PLAN)) continue;
       const values = builder.values(series.plan(owner), builder.ahead, planFields(owner, brp), 'Qty');
       return { header: { DocumentType: 'A14', ProcessType: 'A17' }, series: [values] };
     }

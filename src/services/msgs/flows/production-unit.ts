@@ -15,6 +15,7 @@ import type { Mga } from '../../../market/entities.js';
 import type { EntryDraft } from '../../../market/market-draft.js';
 import { assetTypeAt } from '../../../market/milestones.js';
 import { during, hasRole, rbrOf, rbrTypeOfUnit } from '../../../market/responsibility.js';
+import { isAllowedIn } from '../../../market/country-rules.js';
 import { GATES } from '../../../settlement/gates.js';
 import { formatQuarter } from '../../../time/iso.js';
 import { common } from '../../../time/span.js';
@@ -109,6 +110,8 @@ function describeUnit(
 
   const name = details.values.ResourceObjectName?.text.replace(/\p{Cc}/gu, ' ').slice(0, 200) || undefined;
   const [assetType, capacityMw] = [assetTypeIn(details, message), capacityIn(details)];
+  const statement = { about: 'productionUnit', productionType, assetType, capacityMw } as const;
+  message.reviewCountryRules(countryOf(mga, change.start), statement, details.line);
   const dated = { mga: mga.id, retailer: retailer.id, assetType, productionType, capacityMw };
   message.draft.edit('productionUnits', unit.id, (entry) => {
     entry.set({ ...code, name });
@@ -140,8 +143,15 @@ export const productionUnit: InboundFlow = {
   example(builder) {
     const { market, now } = builder;
     const day = builder.firstOpenDay(GATES.normalProductionUnit);
+    const unit = {
+      about: 'productionUnit',
+      productionType: NORMAL,
+      assetType: 'B19',
+      capacityMw: 12.5,
+    } as const;
     const rbr = builder
       .mgas(day)
+      .filter((mga) => isAllowedIn(countryOf(mga, day), unit))
       .flatMap((mga) => market.within('rbrs', mga))
       .find(({ retailer, mga }) => holderDuring(rbrOf(market, retailer, mga, 'production'), day));
     const stem = `643000999${randomInt(10_000_000, 100_000_000)}`;
@@ -151,10 +161,10 @@ export const productionUnit: InboundFlow = {
         ResourceObjectIdentification: { code: stem + gs1Check(stem), codingScheme: 'A10' },
         ResourceObjectName: 'New wind farm',
         ObjectAggregation: 'A06',
-        AssetType: assetTypeAt('B19', now),
-        ProductionType: NORMAL,
+        AssetType: assetTypeAt(unit.assetType, now),
+        ProductionType: unit.productionType,
         MeasureUnit: 'MAW',
-        Capacity: '12.5',
+        Capacity: String(unit.capacityMw),
         PartyDetails: [{ SubjectParty: rbr.retailer, SubjectPartyRole: RETAILER }],
         RelatedArea: [{ AreaIdentification: rbr.mga, TypeOfArea: 'Z02' }],
       })

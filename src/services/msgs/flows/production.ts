@@ -2,12 +2,21 @@ import { productionDocument } from '../../../documents/ebix/format.js';
 import { productionFields } from '../../../documents/series-fields.js';
 import { DSO } from '../../../codes/codes.js';
 import { during } from '../../../market/responsibility.js';
+import { isAllowedIn } from '../../../market/country-rules.js';
+import type { Statement } from '../../../market/country-rules.js';
+import { statesOf } from '../../../market/validity.js';
+import type { ProductionState } from '../../../market/validity.js';
 import { series } from '../../../series/series.js';
-import { covers } from '../../../time/span.js';
-import { meteredEnergy, reviewSign } from '../checks/metering.js';
+import { contains, intersect, overlaps } from '../../../time/span.js';
+import { countryOf } from '../checks/inbound.js';
+import { meteredEnergy, reviewMeterValues, reviewSign } from '../checks/metering.js';
 import { lookUp, oneOf } from '../checks/values.js';
-import { holderDuring } from '../example-builder.js';
 import type { InboundFlow } from '../flow.js';
+
+/** A market's capacity only sizes the generated values, so a report is not held against it. */
+function statementOf({ productionType, assetType }: ProductionState): Statement {
+  return { about: 'productionUnit', productionType, assetType };
+}
 
 export const productionReport: InboundFlow = {
   code: 'RPMI',
@@ -25,6 +34,11 @@ export const productionReport: InboundFlow = {
         message.demandMetering(mga, span, report.line),
       );
       message.demandExists(unit, 'The production unit', period);
+      for (const state of statesOf(unit).filter(({ span }) => overlaps(span, period.span))) {
+        const country = countryOf(state.mga, intersect(state.span, period.span));
+        message.reviewCountryRules(country, statementOf(state), report.line);
+        reviewMeterValues(message, report, period, country, 'meteringPoint');
+      }
       reviewSign(
         message,
         message.report(
@@ -41,19 +55,15 @@ export const productionReport: InboundFlow = {
 
   example(builder) {
     const { market, yesterday } = builder;
-    const unit = builder
-      .mgas(yesterday)
-      .flatMap((mga) =>
-        market.within('productionUnits', mga).filter((it) => holderDuring(it.mga, yesterday) === mga),
-      )
-      .find(({ validity }) => covers(validity, yesterday));
-    return (
-      unit && {
-        header: {},
-        series: [
-          builder.values(series.productionUnit(unit), yesterday, productionFields(unit), 'EnergyQuantity'),
-        ],
-      }
-    );
+    for (const mga of builder.mgas(yesterday)) {
+      const country = countryOf(mga, yesterday);
+      const mayReport = (state: ProductionState): boolean =>
+        state.mga === mga && contains(state.span, yesterday) && isAllowedIn(country, statementOf(state));
+      const unit = market.within('productionUnits', mga).find((it) => statesOf(it).some(mayReport));
+      if (!unit) continue;
+      const values = builder.meterValues(series.productionUnit(unit), country, productionFields(unit));
+      return { header: {}, series: [values] };
+    }
+    return undefined;
   },
 };
