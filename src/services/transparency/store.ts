@@ -1,3 +1,4 @@
+import { redactPasswords } from '../../text/redact.js';
 import type { Database } from '../../db/database.js';
 import { formatSeconds } from '../../time/iso.js';
 import type { SeriesSummary } from './summary.js';
@@ -40,7 +41,10 @@ export function storeDocument(
   xml: string,
 ): void {
   // It is read back as UTF-8, whatever it came in.
-  const content = xml.replace(/^(<\?xml[^>]*encoding\s*=\s*["'])(?!utf-8["'])[^"']*/i, '$1utf-8');
+  const content = redactPasswords(xml).replace(
+    /^(<\?xml[^>]*encoding\s*=\s*["'])(?!utf-8["'])[^"']*/i,
+    '$1utf-8',
+  );
   database.transaction(() => {
     const last = database.get<{ bytes: number }>(
       'SELECT bytes_so_far AS bytes FROM transparency_documents ORDER BY sequence DESC LIMIT 1',
