@@ -1,7 +1,8 @@
 import { describeEntry, oneLine } from '../journal/describe.js';
 import type { JournalEntry } from '../journal/entry.js';
 import type { Check } from '../scenario/verdict.js';
-import { node, writeXml } from '../xml/write.js';
+import { node } from '../xml/write.js';
+import { writeXml } from '../xml/write-document.js';
 
 const MAX_LISTED = 5;
 

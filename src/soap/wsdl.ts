@@ -70,6 +70,8 @@ function binding(service: ServiceDescription, version: SoapVersion, name: string
 /** With `inline`, the WSDL holds its schemas. Otherwise it imports them from `address`, as WCF does. */
 export function writeWsdl(service: ServiceDescription, address: string, inline: boolean): string {
   const { operation, response, actions, faults, schemas } = service;
+  // xmlbuilder2 would take an `&name;` in it for an entity.
+  const location = escapeXml(address);
   const bindingName = (version: SoapVersion): string => `${service.name}Soap${version.replace('.', '')}`;
   const message = (name: string, part: string, element: string): Tree => ({
     '@name': name,
@@ -77,7 +79,7 @@ export function writeWsdl(service: ServiceDescription, address: string, inline: 
   });
   const imports = schemas.map(({ namespace }, index) => ({
     '@namespace': namespace,
-    '@schemaLocation': `${address}?xsd=xsd${index}`,
+    '@schemaLocation': `${location}?xsd=xsd${index}`,
   }));
   const document = create({ version: '1.0', encoding: 'utf-8' }).ele({
     'wsdl:definitions': {
@@ -120,15 +122,18 @@ export function writeWsdl(service: ServiceDescription, address: string, inline: 
         'wsdl:port': service.versions.map((version) => ({
           '@name': bindingName(version),
           '@binding': `tns:${bindingName(version)}`,
-          [`${PREFIX[version]}:address`]: { '@location': address },
+          [`${PREFIX[version]}:address`]: { '@location': location },
         })),
       },
     },
   });
   if (inline) {
     const types = document.find(({ node }) => node.nodeName === 'wsdl:types');
-    for (const { text } of schemas)
-      types?.import(create(text.replace(/ schemaLocation="[^"]*"/g, '')).root());
+    for (const { text } of schemas) {
+      const schema = create(text).root();
+      schema.each((part) => part.node.nodeName.endsWith(':import') && void part.removeAtt('schemaLocation'));
+      types?.import(schema);
+    }
   }
   return document.end({ prettyPrint: true });
 }

@@ -12,8 +12,6 @@ export interface XmlNode {
 /** A part of a large document, as text or as UTF-8. */
 export type Piece = string | Buffer;
 
-export const XML_DECLARATION = '<?xml version="1.0" encoding="utf-8"?>\n';
-
 export function node(name: string, content?: XmlNode['content'], attributes?: Attributes): XmlNode {
   return { name, attributes, content };
 }
@@ -41,8 +39,4 @@ export function writeNodes(nodes: readonly (XmlNode | undefined)[], depth = 0, p
     else text += `>\n${writeNodes(content, depth + 1, prefix)}${indent}</${name}>\n`;
   }
   return text;
-}
-
-export function writeXml(root: XmlNode): string {
-  return XML_DECLARATION + writeNodes([root]);
 }

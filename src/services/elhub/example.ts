@@ -7,7 +7,8 @@ import type { Example } from '../../exchange/service.js';
 import { ELHUB_PATH } from './index.js';
 import type { Sandbox } from '../../sandbox/sandbox.js';
 import { contentTypeOf, writeEnvelope } from '../../soap/write.js';
-import { node, writeXml } from '../../xml/write.js';
+import { node } from '../../xml/write.js';
+import { writeXml } from '../../xml/write-document.js';
 import type { XmlNode } from '../../xml/write.js';
 import { codeIn } from '../../market/code-in.js';
 import { DataSets } from './data-sets.js';
@@ -50,7 +51,9 @@ export async function elhubExample(sandbox: Sandbox, code: string, user?: string
     );
     return {
       envelope: writeEnvelope('1.1', [], node(operation.request, [document], { xmlns: SERVICE_NAMESPACE })),
-      document: writeXml(document),
+      get document() {
+        return writeXml(document);
+      },
       contentType: contentTypeOf('1.1'),
       path: ELHUB_PATH,
       user: credentials.username,

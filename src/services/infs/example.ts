@@ -72,12 +72,12 @@ export function infsExample(sandbox: Sandbox, flow: InfsFlow, baseUrl: string, u
       now,
       address: baseUrl + INFS_PATH,
     });
-    return {
-      ...request,
+    // Not a spread, which would write the bare document although few ask for it.
+    return Object.assign(request, {
       contentType: contentTypeOf('1.2'),
       path: INFS_PATH,
       user: sender.credentials.username,
-    };
+    });
   }
   throw new InputError({
     field: 'user',

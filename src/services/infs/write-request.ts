@@ -4,7 +4,8 @@ import type { ExampleSender } from '../../exchange/example-senders.js';
 import type { Example } from '../../exchange/service.js';
 import { usernameTokenHeader, writeEnvelope } from '../../soap/write.js';
 import { formatSeconds } from '../../time/iso.js';
-import { node, writeXml } from '../../xml/write.js';
+import { node } from '../../xml/write.js';
+import { writeXml } from '../../xml/write-document.js';
 import type { XmlNode } from '../../xml/write.js';
 import { COMPONENTS, GET_DATA, INFS_NAMESPACE, STATUS_REQUEST } from './names.js';
 
@@ -40,5 +41,10 @@ export function writeRequest(
   const request = node('inf:request', content, { DtdVersion: '1', DtdRelease: '0' });
   const body = node('inf:GetData', [request], { 'xmlns:inf': INFS_NAMESPACE, 'xmlns:urn': COMPONENTS });
   const headers = [usernameTokenHeader(credentials), node('a:Action', GET_DATA), node('a:To', address)];
-  return { envelope: writeEnvelope('1.2', headers, body), document: writeXml(body) };
+  return {
+    envelope: writeEnvelope('1.2', headers, body),
+    get document() {
+      return writeXml(body);
+    },
+  };
 }
