@@ -85,9 +85,9 @@ t.test('each flow has an example that is taken without a finding', async (t) => 
         dataFlow,
         acknowledgement: 'accepted',
       });
-      matches(t, await series(`?dataFlow=${dataFlow}`), [
-        { dataFlow, values: { length: dataFlow === 'LPRI' ? 96 : 1 } },
-      ]);
+      // A load profile is one series of a day. The shares are a value for each of two BRPs.
+      const [count, length] = dataFlow === 'LPRI' ? [1, 96] : [2, 1];
+      matches(t, await series(`?dataFlow=${dataFlow}`), Array(count).fill({ dataFlow, values: { length } }));
     }
     await t.rejects(documentOf(mock, 'LPRI', 'dso1'), /Swedish DSO/);
   }
@@ -261,7 +261,10 @@ t.test('the sender must be in Sweden, and may use an alternative code and an int
   matches(t, await send(GOOD), { verdict: 'CONTRL 4', entry: { outcome: 'USER_IS_NOT_SENDER' } });
   matches(t, await send(viaAgent), {
     entry: { acknowledgement: 'accepted', findings: { length: 0 } },
-    answers: [{ content: containing('+71100:ZZ+88800:ZZ+') }],
+    answers: ['CONTRL', 'APERAK'].map((dataFlow) => ({
+      dataFlow,
+      content: containing('+71100:ZZ+88800:ZZ+'),
+    })),
   });
 });
 
