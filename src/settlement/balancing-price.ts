@@ -7,7 +7,7 @@ import { round } from '../series/quantity.js';
 import { DOWN_PRICE, UP_PRICE, series } from '../series/series.js';
 import { termsOf } from '../series/terms.js';
 import type { Quarter } from '../time/span.js';
-import type { Ledger } from './ledger.js';
+import type { SeriesReader } from './series-reader.js';
 
 /**
  * Handbook 7.1. From `afrr`, the higher of the mFRR and aFRR prices counts when up, and the lower when down. From
@@ -21,7 +21,7 @@ const RULES_FROM: Record<Country, { afrr: Quarter; weighted: Quarter }> = {
 };
 
 /** The imbalance price of an MBA for the ISPs whose main direction is `direction`, in euro cents. */
-export function balancingPrice(ledger: Ledger, mba: string, direction: Direction): Float64Array {
+export function balancingPrice(ledger: SeriesReader, mba: string, direction: Direction): Float64Array {
   const { market, reported } = ledger.books;
   const mfrr = ledger.values(series.price(mba, direction === UP ? UP_PRICE : DOWN_PRICE));
   const afrrPrice = series.afrrPrice(mba, direction);

@@ -7,7 +7,7 @@ import { DOWN_PRICE, MAIN_DIRECTION, SPOT, UP_PRICE, series } from '../series/se
 import type { Balance, PriceType, Series } from '../series/series.js';
 import { balancingPrice } from './balancing-price.js';
 import type { Books, Deviation } from './books.js';
-import type { Ledger } from './ledger.js';
+import type { SeriesReader } from './series-reader.js';
 
 const SALES_AND_PURCHASE: Record<Balance, [sales: PriceType, purchase: PriceType]> = {
   single: ['Z74', 'Z75'],
@@ -33,7 +33,7 @@ function directionsOf(books: Books, type: PriceType): Direction[] | undefined {
 }
 
 /** Keeps its distance to a pinned spot price, so that the down price stays below and the up price above. */
-function regulationPrice({ generator, books, span }: Ledger, wanted: Series): Float64Array {
+function regulationPrice({ generator, books, span }: SeriesReader, wanted: Series): Float64Array {
   const spot = series.price(wanted.id, SPOT);
   const pins = books.pins.get(spot.key);
   if (!pins) return generator.values(wanted);
@@ -43,7 +43,7 @@ function regulationPrice({ generator, books, span }: Ledger, wanted: Series): Fl
   return generator.values(wanted).map((value, i) => value + (pinned[i] - generated[i] || 0));
 }
 
-export function price(ledger: Ledger, wanted: Series<'price'>): Float64Array {
+export function price(ledger: SeriesReader, wanted: Series<'price'>): Float64Array {
   const { id, type, currency, auction } = wanted;
   if (currency !== 'EUR') {
     const euros = ledger.values(series.price(id, type, 'EUR', auction));

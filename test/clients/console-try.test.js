@@ -121,3 +121,13 @@ t.test('74,000 values leave the page small', async (t) => {
   const file = readFileSync(await downloaded(page, button(page, 'Download')), 'utf8');
   t.equal(file.match(/<Pos /g).length, 74_000);
 });
+
+t.test('the components add up to the surplus also where InQty holds it', async (t) => {
+  const data = [{ dataFlow: 'IM', period: '2025-10-20', resolution: 'PT1H', value: 2 }];
+  const mock = await start(t, { scenario: { data, settings: { inQty: 'surplus' } } });
+  const page = await openPage(t, browser, `${mock.url}/#/try`);
+  await askFor(page, '2025-10-20', '2025-10-20');
+  await button(page, 'Components').click();
+  const [name, , total] = (await cellsOf(page, 'Components')).at(-1);
+  t.strictSame([name, numberOf(total)], ['Imbalance, InQty − OutQty', 48]);
+});
