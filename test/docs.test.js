@@ -50,6 +50,10 @@ t.test('the settlement day goes as told', withCurl, async (t) => {
   t.equal(Math.round(/OutQty v="(.*)"/.exec(output)[1] / 10), 2, 'about 20 MWh');
 });
 
+t.test("a BRP accepts the other's values as told", withCurl, async (t) => {
+  t.equal(await shell(t, blocksOf('gates.md', 'sh')[0]), '"matchedMwh":20\n"matchedMwh":25\n');
+});
+
 t.test('the sandbox and the library work as shown', withCurl, async (t) => {
   matches(t, JSON.parse(await shell(t, blocksOf('control-api.md', 'sh')[0])).entries, [
     { outcome: 'InsufficientPrivileges' },
