@@ -59,8 +59,11 @@ export function link(source: Source<MarketFile>): Tables {
   function checkDatedList(list: unknown, path: Path): void {
     if (!Array.isArray(list)) return;
     const spans = (list as Dates[]).map((step, index) => dated(step, [...path, index]));
-    const clash = spans.findIndex((span, index) => spans.slice(0, index).some((it) => overlaps(span, it)));
-    if (clash >= 0) report([...path, clash], 'overlaps an earlier entry. End that one with `to`');
+    const sorted = spans.filter((span) => !isEmpty(span)).sort((a, b) => a.from - b.from);
+    const second = sorted.findIndex((span, index) => index > 0 && overlaps(span, sorted[index - 1]));
+    if (second < 0) return;
+    const clash = Math.max(spans.indexOf(sorted[second - 1]), spans.indexOf(sorted[second]));
+    report([...path, clash], 'overlaps an earlier entry. End that one with `to`');
   }
 
   function linkValidity(entry: Entry, path: Path): Span[] {

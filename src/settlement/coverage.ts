@@ -2,9 +2,10 @@ import { GO_LIVE } from '../market/milestones.js';
 import { originOf } from '../series/generator.js';
 import { factsOf, isCalculated } from '../series/kinds.js';
 import { series as seriesOf } from '../series/series.js';
+import type { Pin } from '../series/pins.js';
 import type { Series } from '../series/series.js';
 import { atHour, dayAt, dayStart, daysIn } from '../time/cet.js';
-import { clip, hull, intersect, subtract, union } from '../time/span.js';
+import { clip, hull, intersect, overlaps, subtract, union } from '../time/span.js';
 import type { Span } from '../time/span.js';
 import type { Books } from './books.js';
 
@@ -28,6 +29,19 @@ function generatedSpans(books: Books, series: Series, span: Span, now: number): 
   );
 }
 
+/** Where the last pin that covers a quarter gives it a value. Halving keeps this cheap however the pins lie. */
+function valuedSpans(pins: readonly Pin[]): Span[] {
+  if (pins.length === 1) return Number.isNaN(pins[0].values[0]) ? [] : [pins[0].span];
+  const [earlier, later] = [pins.slice(0, pins.length >> 1), pins.slice(pins.length >> 1)];
+  return [
+    ...subtract(
+      valuedSpans(earlier),
+      later.map((pin) => pin.span),
+    ),
+    ...valuedSpans(later),
+  ];
+}
+
 /** The parts of `span` in which a series has values. Nothing is generated to find out. */
 export function coverageOf(books: Books, series: Series, span: Span, now: number): Span[] {
   const isConverted = series.kind === 'price' && series.currency !== 'EUR';
@@ -49,10 +63,13 @@ export function coverageOf(books: Books, series: Series, span: Span, now: number
     );
     spans = union([...kept, ...reports.flatMap(({ present }) => present)]);
   }
-  for (const pin of books.pins.get(series.key) ?? []) {
-    spans = Number.isNaN(pin.values[0])
-      ? subtract(spans, [pin.span])
-      : union([...spans, intersect(pin.span, span)]);
-  }
-  return spans;
+  const pins = (books.pins.get(series.key) ?? []).filter((pin) => overlaps(pin.span, span));
+  if (pins.length === 0) return spans;
+  return union([
+    ...subtract(
+      spans,
+      pins.map((pin) => pin.span),
+    ),
+    ...clip(valuedSpans(pins), span),
+  ]);
 }

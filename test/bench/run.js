@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { BIN } from '../support/mock.js';
 import { repeat } from '../support/reports.js';
 import { INFS_PATH, call, load, residentMiB, startTime, table, timed, using } from './measure.js';
+import { orders } from './orders.js';
 import { canned, installPeers } from './peers.js';
 import { uploads } from './uploads.js';
 import {
@@ -136,6 +137,7 @@ const PARTS = {
   memory,
   markets,
   uploads,
+  orders,
   xml,
 };
 const asked = process.argv.slice(2);

@@ -6,8 +6,7 @@ import { quote } from '../../../text/suggest.js';
 import type { Party } from '../../../market/entities.js';
 import type { Exchange } from '../../../exchange/exchange.js';
 import { formatSpan } from '../../../time/iso.js';
-import { overlaps } from '../../../time/span.js';
-import type { Span } from '../../../time/span.js';
+import { SpanSet } from '../../../time/span-set.js';
 import { flowOf } from './flows.js';
 import type { UtiltsFlow } from './flows.js';
 import { MISSING, EdifactProblem, UNPROCESSABLE, WRONG, attempt, requiredPart } from './problem.js';
@@ -72,7 +71,7 @@ export function judgeInterchange(
     if (!doubted.has(text)) exchange.addFinding(code, text, line);
     doubted.add(text);
   };
-  const reported = new Map<string, Span[]>();
+  const reported = new Map<string, SpanSet>();
 
   function readOnce(context: Context, transaction: Transaction, ids: Set<string>): UtiltsSeries {
     const [ide] = transaction.segments;
@@ -81,15 +80,15 @@ export function judgeInterchange(
       throw new EdifactProblem(WRONG, `Another transaction has the id ${quote(id)} too.`, ide);
     ids.add(id);
     const series = readTransaction(context, transaction);
-    const earlier = reported.get(keyOf(series)) ?? [];
-    const twin = earlier.find((span) => overlaps(span, series.span));
+    const earlier = reported.get(keyOf(series)) ?? new SpanSet();
+    const twin = earlier.overlapping(series.span).at(0);
     if (twin)
       throw new EdifactProblem(
         UNPROCESSABLE.other,
         `The interchange already has values of this series for ${formatSpan(twin)}.`,
         ide,
       );
-    earlier.push(series.span);
+    earlier.add(series.span);
     reported.set(keyOf(series), earlier);
     return series;
   }

@@ -1,8 +1,9 @@
 import { InputError } from '../../../input/input-error.js';
 import type { Database } from '../../../db/database.js';
 import { formatQuarter, formatSeconds } from '../../../time/iso.js';
-import { ALWAYS, contains, overlaps, subtract, union } from '../../../time/span.js';
+import { ALWAYS, contains, overlaps, subtract } from '../../../time/span.js';
 import type { Quarter, Span } from '../../../time/span.js';
+import { SpanSet } from '../../../time/span-set.js';
 
 export const MAX_LISTED_VALUES = 200_000;
 
@@ -52,10 +53,9 @@ export const keyOf = ({ dataFlow, mga, brp, supplier, product }: Identity): stri
 export function storeSeries(database: Database, series: UtiltsSeries, source: Source): void {
   const { span, transactionId, resolution, values } = series;
   const place = [keyOf(series), span.from, span.to];
-  database.run(
-    'DELETE FROM utilts_series WHERE series = ? AND from_quarter >= ? AND to_quarter <= ?',
-    ...place,
-  );
+  // Both ends of from_quarter are given, or the index would be read from there to its end.
+  const replaced = 'series = ? AND from_quarter >= ? AND from_quarter < ? AND to_quarter <= ?';
+  database.run(`DELETE FROM utilts_series WHERE ${replaced}`, ...place, span.to);
   const { sender, documentId, messageId, time } = source;
   const row = [
     ...place,
@@ -89,7 +89,7 @@ export function listSeries(
     WHERE coalesce(? = series ->> 'dataFlow', 1) AND coalesce(? = series ->> 'mga', 1)
       AND coalesce(? = coalesce(series ->> 'brp', ''), 1)
     ORDER BY sequence DESC`;
-  const replaced = new Map<string, Span[]>();
+  const replaced = new Map<string, SpanSet>();
   const found: StoredSeries[] = [];
   let count = 0;
   for (const { series, from, to, time, observations, ...rest } of database.all<Row>(
@@ -98,12 +98,17 @@ export function listSeries(
     mga,
     brp,
   )) {
-    const later = replaced.get(series) ?? [];
-    const standing = subtract([{ from, to }], later);
-    replaced.set(series, union([...later, { from, to }]));
+    const later = replaced.get(series) ?? new SpanSet();
+    const standing = subtract([{ from, to }], later.overlapping({ from, to }));
+    for (const part of standing) later.add(part);
+    replaced.set(series, later);
     if (!standing.some((it) => overlaps(it, span))) continue;
+    const own = new SpanSet();
+    for (const part of standing) own.add(part);
     const wanted = (JSON.parse(observations) as Value[]).filter(
-      ([from, to]) => overlaps({ from, to }, span) && standing.some((it) => contains(it, { from, to })),
+      ([from, to]) =>
+        overlaps({ from, to }, span) &&
+        own.overlapping({ from, to }).some((it) => contains(it, { from, to })),
     );
     if ((count += wanted.length) > MAX_LISTED_VALUES)
       throw new InputError(
