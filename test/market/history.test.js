@@ -5,6 +5,7 @@ import { startMock } from 'esett-mock';
 import t from 'tap';
 import { fixture } from '../compatibility/fixture.js';
 import { NEW_UNIT, coni } from '../support/inbound-documents.js';
+import { matches } from '../support/match.js';
 import { control, folder, start } from '../support/mock.js';
 import { column } from '../support/readings.js';
 import { mbas, mgas, productionUnits, regulationObjects } from '../support/reports.js';
@@ -137,7 +138,7 @@ t.test('a mistake in the dates is reported with its line', async (t) => {
       (it) => it.close(),
       (it) => it,
     );
-    t.match(error?.message ?? 'it loaded', words);
+    matches(t, error?.message ?? 'it loaded', words);
   }
 });
 

@@ -1,7 +1,7 @@
 import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import t from 'tap';
-import { matches } from '../support/match.js';
+import { containing, matches } from '../support/match.js';
 import { NOW, ROOT, folder, start } from '../support/mock.js';
 import { call, drain, poll } from './elhub-client.js';
 import { documentOf, submit } from './transparency-client.js';

@@ -3,7 +3,7 @@ import { matches } from '../support/match.js';
 import { folder } from '../support/mock.js';
 import { MB, entriesOf, entryWith, lastEntry, sftpTo, startWith } from '../channels/support.js';
 
-const [NO_SUCH_FILE, PERMISSION_DENIED, FAILURE] = [2, 3, 4];
+const FAILURE = 4;
 const stateDir = folder(t);
 const startSftp = (t, options) => startWith(t, { sftpPort: 0, stateDir, ...options });
 
