@@ -7,18 +7,35 @@ import { blameDisk } from './storage-error.js';
 
 /** "eSmk", in the file's header. It tells our databases from other programs'. */
 const APPLICATION_ID = 0x65536d6b;
+/** How much a database in memory may take beyond its data, as a cache and again as room to grow. */
+const SPARE_BYTES = 256 * 1024;
 
 /** A connection that prepares each statement once. Values are always bound, never pasted. */
 export class Database {
+  /** How many statements and transactions have failed. Whoever keeps a count of rows must then count again. */
+  failures = 0;
+  /** Called when something may have been written. */
+  onChange: (() => void) | undefined;
+  #peakBytes = 0;
   readonly #statements = new Map<string, Sqlite.Statement>();
 
-  constructor(private readonly connection: Sqlite.Database) {}
+  constructor(private connection: Sqlite.Database) {}
 
   get isOpen(): boolean {
     return this.connection.open;
   }
 
+  get isInMemory(): boolean {
+    return this.connection.memory;
+  }
+
+  get bytes(): number {
+    const sql = 'SELECT page_count * page_size AS bytes FROM pragma_page_count, pragma_page_size';
+    return this.get<{ bytes: number }>(sql)?.bytes ?? 0;
+  }
+
   run(sql: string, ...values: unknown[]): Sqlite.RunResult {
+    this.onChange?.();
     return this.#attempt(() => this.#prepare(sql).run(...values));
   }
 
@@ -38,6 +55,18 @@ export class Database {
     return this.connection.serialize();
   }
 
+  /** A database in memory never gives any back, so one that has shrunk is replaced by a copy. Not for use in a transaction. */
+  releaseMemory(): void {
+    const { bytes } = this;
+    this.#peakBytes = Math.max(this.#peakBytes, bytes);
+    if (!this.isInMemory || this.#peakBytes < 1.25 * bytes + SPARE_BYTES) return;
+    const copy = connectInMemory(this.serialize());
+    this.connection.close();
+    this.connection = copy;
+    this.#statements.clear();
+    this.#peakBytes = bytes;
+  }
+
   close(): void {
     this.connection.close();
   }
@@ -46,6 +75,7 @@ export class Database {
     try {
       return work();
     } catch (error) {
+      this.failures++;
       throw blameDisk(error, this.connection.name);
     }
   }
@@ -79,11 +109,20 @@ function migrate(connection: Sqlite.Database): void {
 
 const connect = (source: string | Buffer): Sqlite.Database => openSqlite(source, { timeout: 0 });
 
+function connectInMemory(image?: Buffer): Sqlite.Database {
+  const connection = connect(image ?? ':memory:');
+  // The default cache would hold up to 16 MB of each sandbox a second time.
+  connection.pragma(`cache_size = -${SPARE_BYTES / 1024}`);
+  if (image) return connection;
+  // With this, the database shrinks when rows are deleted. Its copies inherit it.
+  connection.pragma('auto_vacuum = FULL');
+  migrate(connection);
+  return connection;
+}
+
 /** A database in memory: a copy of `template`, or a new one. */
 export function memoryDatabase(template?: Buffer): Database {
-  const connection = connect(template ?? ':memory:');
-  if (!template) migrate(connection);
-  return new Database(connection);
+  return new Database(connectInMemory(template));
 }
 
 const CAUSES: Record<string, string> = {

@@ -38,6 +38,13 @@ interface Row extends Omit<Message, 'time' | 'inReplyTo' | 'delivery'> {
   attempts: string;
 }
 
+interface Totals {
+  count: number;
+  bytes: number;
+  /** The database's count of failures when these were right. A rollback takes messages away, or brings them back. */
+  failures: number;
+}
+
 const CONDITIONS = {
   party: 'party = ?',
   id: 'id = ?',
@@ -49,7 +56,9 @@ const CONDITIONS = {
 
 /** All that eSett has sent, by party. The oldest messages give way when a mailbox is full. */
 export class Mailboxes {
-  #bytes: number | undefined;
+  /** Whether any message has given way. */
+  hasDropped = false;
+  #totals: Totals | undefined;
 
   constructor(
     private readonly database: Database,
@@ -60,7 +69,7 @@ export class Mailboxes {
   post({ id, party, dataFlow, fileName, inReplyTo, content, channel, delayMs = 0 }: OutgoingMessage): void {
     const { database } = this;
     const size = Buffer.byteLength(content);
-    this.#bytes = (this.#bytes ?? this.#storedBytes()) + size;
+    const totals = this.totals();
     const row = [
       id,
       this.clock.now() + delayMs,
@@ -76,17 +85,40 @@ export class Mailboxes {
       'INSERT INTO outbound_messages VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?)',
       ...row,
     );
+    totals.count++;
+    totals.bytes += size;
     if (channel)
       database.run("INSERT INTO deliveries VALUES (?, ?, 'pending', 0, '[]')", lastInsertRowid, channel);
 
     const overflow =
       'SELECT sequence FROM outbound_messages WHERE party = ? ORDER BY sequence DESC LIMIT 1 OFFSET ?';
     this.#evict(overflow, party, MAX_MESSAGES_PER_PARTY);
+    this.shrinkTo(MAX_MAILBOX_BYTES, Number(lastInsertRowid));
+  }
+
+  /** Drops messages whose sequence is below `before`, until all take at most `bytes`. */
+  shrinkTo(bytes: number, before: number = Infinity): void {
     // Large messages go first, so that the confirmations of a large upload do not push out its acknowledgement.
     const oldest = 'SELECT min(sequence) FROM outbound_messages WHERE sequence < ? AND size > ?';
     for (const least of [LARGE_BYTES, 0]) {
-      while (this.#bytes > MAX_MAILBOX_BYTES && this.#evict(oldest, lastInsertRowid, least));
+      while (this.totals().bytes > bytes && this.#evict(oldest, before, least));
     }
+  }
+
+  /** Of all mailboxes together. */
+  totals(): Totals {
+    const { failures } = this.database;
+    if (this.#totals?.failures !== failures) {
+      const sql = 'SELECT count(*) AS count, total(size) AS bytes FROM outbound_messages';
+      this.#totals = { count: 0, bytes: 0, ...this.database.get<Totals>(sql), failures };
+    }
+    return this.#totals;
+  }
+
+  /** The size of a party's largest message. */
+  largestBytes(party: string): number {
+    const sql = 'SELECT max(size) AS bytes FROM outbound_messages WHERE party = ?';
+    return this.database.get<{ bytes: number | null }>(sql, party)?.bytes ?? 0;
   }
 
   list(filter: MessageFilter): Message[] {
@@ -133,18 +165,16 @@ export class Mailboxes {
     return this.database.get<{ wait: number | null }>(sql, this.clock.now(), Date.now())?.wait ?? Infinity;
   }
 
-  #storedBytes(): number {
-    return (
-      this.database.get<{ bytes: number }>('SELECT total(size) AS bytes FROM outbound_messages')?.bytes ?? 0
-    );
-  }
-
   #evict(select: string, ...values: unknown[]): boolean {
+    const totals = this.totals();
     const gone = this.database.get<{ size: number }>(
       `DELETE FROM outbound_messages WHERE sequence = (${select}) RETURNING size`,
       ...values,
     );
-    if (gone && this.#bytes) this.#bytes -= gone.size;
-    return gone !== undefined;
+    if (!gone) return false;
+    totals.count--;
+    totals.bytes -= gone.size;
+    this.hasDropped = true;
+    return true;
   }
 }

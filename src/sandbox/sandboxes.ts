@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import type { Scenarios } from '../scenario/scenario.js';
 import { ROOT, Sandbox } from './sandbox.js';
+import { SharedMemory } from './shared-memory.js';
 
 export const DEFAULT_MAX_SANDBOXES = 200;
 export const DEFAULT_IDLE_MS = 30 * 60_000;
@@ -20,7 +21,10 @@ export class Sandboxes {
   constructor(
     readonly root: Sandbox,
     readonly limits: SandboxLimits,
-  ) {}
+  ) {
+    const memory = new SharedMemory();
+    this.forEach((sandbox) => memory.add(sandbox));
+  }
 
   /** Calls `visit` for each sandbox that there is, and for each that is made later. */
   forEach(visit: (sandbox: Sandbox) => void): void {

@@ -10,6 +10,7 @@ import type { ControlApi } from '../route.js';
 import type { MailboxQuery } from '../types.js';
 
 const MAX_WAIT_MS = 5 * 60_000;
+const DROPPED = 'Messages of this sandbox have been dropped for want of room. See docs/limits.md.';
 
 export const mailboxQuery: z.ZodType<MailboxQuery> = mapping({
   inReplyTo: z.string().describe('The message_id of an upload, to get its acknowledgement.'),
@@ -58,8 +59,8 @@ function nextMail(sandbox: Sandbox, ms: number, signal?: AbortSignal): Promise<v
   });
 }
 
-/** A party's messages. With `wait`, an empty list means that none came in that time. */
-export async function readMailbox(
+/** A party's messages, without their contents. With `wait`, an empty list means that none came in that time. */
+async function findMessages(
   sandbox: Sandbox,
   party: string,
   { wait = '0s', ...filter }: MailboxQuery,
@@ -76,11 +77,16 @@ export async function readMailbox(
   }
   const deadline = performance.now() + (parseDuration(wait) ?? 0);
   while (sandbox.isOpen) {
-    const messages = sandbox.mailboxes.list({ ...filter, party });
+    const messages = sandbox.mailboxes.list({ ...filter, party, content: false });
     if (messages.length > 0 || performance.now() >= deadline || signal?.aborted) return messages;
     await nextMail(sandbox, deadline - performance.now(), signal);
   }
   throw new ControlError(404, 'The sandbox was closed.');
+}
+
+export async function readMailbox(sandbox: Sandbox, party: string, query: MailboxQuery): Promise<Message[]> {
+  const messages = await findMessages(sandbox, party, query);
+  return messages.flatMap(({ sequence }) => sandbox.mailboxes.list({ sequence }));
 }
 
 export function mailboxRoutes(api: ControlApi): void {
@@ -94,10 +100,17 @@ export function mailboxRoutes(api: ControlApi): void {
         response: { 200: z.array(messageSchema) },
       },
     },
-    ({ sandbox, params, query }, reply) => {
+    async ({ sandbox, params: { party }, query }, reply) => {
       const gone = new AbortController();
       reply.raw.once('close', () => gone.abort());
-      return readMailbox(sandbox, params.party, query, gone.signal);
+      const messages = await findMessages(sandbox, party, query, gone.signal);
+      const { mailboxes } = sandbox;
+      if (mailboxes.hasDropped) reply.header('X-Mock-Explanation', DROPPED);
+      return reply.sendList({
+        keys: messages,
+        fetch: ({ sequence }) => mailboxes.list({ sequence }).at(0),
+        largestBytes: mailboxes.largestBytes(party),
+      });
     },
   );
 }
