@@ -84,12 +84,14 @@ t.test('each result code has a real cause, and a refusal stores nothing', async 
     ],
     ['USER_IS_NOT_SENDER', biti({ header, from: 'brp2' }), /may write for 44X-MOCK-BRP1/],
   ];
+  // A53 is a wrong receiver, A78 a wrong sender, and A94 a document that cannot be processed.
+  const causes = { DIRECTION_UNRESOLVED: 'A53', USER_IS_NOT_SENDER: 'A78' };
   for (const [resultCode, document, explanation] of cases) {
     const result = await upload(mock, 'brp1', document);
     matches(
       t,
       result,
-      { status: 200, resultCode, explanation, reasons: ['A02', 'A94'] },
+      { status: 200, resultCode, explanation, reasons: ['A02', causes[resultCode] ?? 'A94'] },
       `${resultCode} ${explanation}`,
     );
     t.equal(result.acknowledgement.DocumentIdentification.v, result.acknowledgementId);
