@@ -1,13 +1,12 @@
 # From the repository's root: docker build -f docker/Dockerfile -t esett-mock .
-ARG NODE_VERSION=20
+ARG NODE_VERSION=24
 
-# The full image has the compiler that better-sqlite3 needs where it finds no prebuilt binary.
-FROM node:${NODE_VERSION}-bookworm AS build
+FROM node:${NODE_VERSION}-bookworm-slim AS build
 WORKDIR /app
 COPY package.json package-lock.json ./
-RUN npm ci --ignore-scripts && npm rebuild better-sqlite3
+RUN npm ci --ignore-scripts
 COPY . .
-RUN npm run build && npm prune --omit=dev --ignore-scripts
+RUN npm run build && npm run build:sqlite && npm prune --omit=dev --omit=optional --ignore-scripts
 
 FROM node:${NODE_VERSION}-bookworm-slim
 ENV NODE_ENV=production ESETT_MOCK_HOST=0.0.0.0 ESETT_MOCK_STATE_DIR=/state

@@ -11,7 +11,7 @@ const image = await buildImage(t);
 const [uid, gid] = image.USER;
 // The image has Node where every user can run it, which a machine may not.
 const node = join(image.root, 'node');
-cpSync(process.execPath, node, { dereference: true });
+cpSync(image.node, node);
 
 function inContainer([file, ...args], variables) {
   const env = Object.entries({ ...image.env, ...variables }).map(([name, value]) => [

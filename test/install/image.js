@@ -1,8 +1,9 @@
-// Follows docker/Dockerfile without Docker. Each stage is a folder, and this machine's Node is its base image.
+// Follows docker/Dockerfile without Docker. Each stage is a folder, and a Node without a compiler is its base image.
 import { chmodSync, cpSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
 import { basename, join, posix } from 'node:path';
 import { folder } from '../support/mock.js';
-import { copyOfCheckout, must, npmEnvironment } from './checkout.js';
+import { copyOfCheckout, must } from './checkout.js';
+import { linuxNode } from './nodes.js';
 
 const linesOf = (file) =>
   readFileSync(file, 'utf8')
@@ -22,20 +23,22 @@ function contextOf(t, checkout) {
   return context;
 }
 
-/** Returns the last stage: `{root, workdir, env, USER, EXPOSE, HEALTHCHECK, ENTRYPOINT, CMD}`. */
+/** Returns the last stage: `{root, node, workdir, env, USER, EXPOSE, HEALTHCHECK, ENTRYPOINT, CMD}`. */
 export async function buildImage(t) {
   const checkout = await copyOfCheckout(t);
   const context = contextOf(t, checkout);
-  const npm = await npmEnvironment(t);
+  let base;
   const stages = {};
   let stage;
   const inStage = (path) => join(stage.root, posix.resolve(stage.workdir, path));
   const command = (words) => JSON.parse(/\[.*/.exec(words.join(' '))[0]);
 
   const instructions = {
-    ARG() {},
+    async ARG([pair]) {
+      base = await linuxNode(t, /^NODE_VERSION=(\d+)$/.exec(pair)[1]);
+    },
     FROM([, , name]) {
-      stage = stages[name] = { root: folder(t), workdir: '/', env: {} };
+      stage = stages[name] = { root: folder(t), node: base.node, workdir: '/', env: {} };
       chmodSync(stage.root, 0o755);
     },
     WORKDIR: ([path]) => mkdirSync(inStage((stage.workdir = path)), { recursive: true }),
@@ -53,7 +56,10 @@ export async function buildImage(t) {
     RUN(words) {
       // Only root can give a folder away.
       const line = process.getuid() === 0 ? words.join(' ') : words.join(' ').replace(/chown \S+/, 'test -d');
-      return must('sh', ['-c', within(stage, line)], { cwd: inStage('.'), env: { ...npm, ...stage.env } });
+      return must('sh', ['-c', within(stage, line)], {
+        cwd: inStage('.'),
+        env: { ...base.env, ...stage.env },
+      });
     },
     USER: ([user]) => (stage.USER = user.split(':').map(Number)),
     EXPOSE: ([port]) => (stage.EXPOSE = port),

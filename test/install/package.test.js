@@ -1,30 +1,11 @@
-import { copyFileSync, existsSync, readdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { copyFileSync, existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import t from 'tap';
 import { example, post } from '../support/client.js';
 import { ROOT, folder, launch, run } from '../support/mock.js';
-import { copyOfCheckout, must, npmEnvironment } from './checkout.js';
+import { gitUrl, must, npmEnvironment, tarball } from './checkout.js';
 
 const env = await npmEnvironment(t);
-
-async function tarball(t) {
-  const cwd = await copyOfCheckout(t);
-  symlinkSync(join(ROOT, 'node_modules'), join(cwd, 'node_modules'));
-  await must('npm', ['pack'], { cwd, env });
-  return join(
-    cwd,
-    readdirSync(cwd).find((name) => name.endsWith('.tgz')),
-  );
-}
-
-async function gitUrl(t) {
-  const cwd = await copyOfCheckout(t);
-  const identity = ['-c', 'user.name=test', '-c', 'user.email=test@localhost', '-c', 'commit.gpgsign=false'];
-  for (const args of [['init'], ['add', '.'], [...identity, 'commit', '-m', 'Test']])
-    await must('git', args, { cwd });
-  return `git+${pathToFileURL(cwd)}`;
-}
 
 for (const [name, sourceFor] of Object.entries({ 'the tarball': tarball, 'a git URL': gitUrl })) {
   t.test(`installed from ${name}`, async (t) => {
@@ -94,11 +75,25 @@ for (const [name, sourceFor] of Object.entries({ 'the tarball': tarball, 'a git 
       t.equal(await must(process.execPath, ['consumer.mjs'], { cwd }), 'TechnicalIssue true true\n');
     });
 
-    t.test('an install that skipped its scripts gets one line', async (t) => {
-      rmSync(join(cwd, 'node_modules', 'better-sqlite3', 'build'), { recursive: true });
-      const { code, stderr } = await run(join(cwd, 'node_modules', '.bin', 'esett-mock'), ['example', 'IM']);
-      t.equal(code, 1);
-      t.match(stderr, /^.*npm rebuild better-sqlite3.*\n$/);
+    const skip = parseInt(process.versions.node) >= 22 && 'only Node 20 needs an install script';
+    t.test('an install without a built better-sqlite3 12 gets one line', { skip }, async (t) => {
+      const sqlite = join(cwd, 'node_modules', 'better-sqlite3');
+      for (const [change, pattern] of [
+        [() => rmSync(join(sqlite, 'build'), { recursive: true }), /^.*npm rebuild better-sqlite3.*\n$/],
+        [
+          () => writeFileSync(join(sqlite, 'package.json'), '{ "version": "13.2.0" }'),
+          /^.*Version 13\.2\.0 is installed.*better-sqlite3@12.*\n$/,
+        ],
+        [() => rmSync(sqlite, { recursive: true }), /^.*not installed.*better-sqlite3@12.*\n$/],
+      ]) {
+        change();
+        const { code, stderr } = await run(join(cwd, 'node_modules', '.bin', 'esett-mock'), [
+          'example',
+          'IM',
+        ]);
+        t.equal(code, 1);
+        t.match(stderr, pattern);
+      }
     });
   });
 }
