@@ -1,23 +1,22 @@
 import { XMLParser } from 'fast-xml-parser';
 import { parseXml } from '../../build/xml/parse.js';
 import { biti, repeat } from '../support/reports.js';
-import { median, table } from './measure.js';
+import { table } from './measure.js';
 import { dayOfPrices } from './work.js';
 
 /** Why requests are not read with fast-xml-parser. */
 export function xml() {
   const parser = new XMLParser({ ignoreAttributes: false, parseTagValue: false, preserveOrder: true });
-  const time = (count, read) =>
-    median(
-      repeat(count).map(() => {
-        const started = performance.now();
-        read();
-        return performance.now() - started;
-      }),
-    );
+  function time(count, read) {
+    for (let run = 0; run < count; run++) read();
+    const before = process.cpuUsage();
+    for (let run = 0; run < count; run++) read();
+    const { user, system } = process.cpuUsage(before);
+    return (user + system) / 1000 / count;
+  }
   const inputs = [
     ['A request', dayOfPrices(0), 5000],
-    ['35,000 values', biti({ values: repeat(35_000, 1) }), 9],
+    ['35,000 values', biti({ values: repeat(35_000, 1) }), 3],
   ];
   const rows = inputs.map(([name, text, count]) => [
     name,
