@@ -2,6 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import t from 'tap';
 import { post, requestOf, upload, uploadEnvelope } from '../support/client.js';
+import { containing, matches } from '../support/match.js';
 import { NOW, YESTERDAY, control, serve } from '../support/mock.js';
 import { eventually } from '../support/party-server.js';
 import { MWH, bilateral } from '../support/readings.js';
@@ -69,7 +70,7 @@ t.test('200 busy sandboxes share the memory, and a quiet one loses nothing', asy
 
   const [first] = busy;
   const { body: messages, headers } = await control(first, 'GET', '/mailbox/brp1');
-  t.match(headers.get('x-mock-explanation'), 'dropped for want of room');
+  matches(t, headers.get('x-mock-explanation'), containing('dropped for want of room'));
   t.ok(sum(messages.map(({ content }) => content.length)) < 2 * MB);
   t.equal(messages.filter(({ dataFlow }) => dataFlow === 'ACK').length, 16, 'the small messages stay');
   t.strictSame(
