@@ -27,7 +27,6 @@ const ca = () => readFileSync(join(stateDir, 'ca.pem'));
 t.test('the attachment is the message, from whoever it names', async (t) => {
   const mock = await startMail(t);
   const smtp = await smtpTo(t, mock.smtpUrl);
-  t.notMatch(smtp.features, /AUTH/);
   const content = await documentOf(mock, 'RECI', 'dso2');
   t.match(await smtp.send(mailOf([{ content }])), /^250/);
   matches(t, await lastEntry(mock), {
@@ -165,4 +164,47 @@ t.test("XML from a party's UTILTS address is refused, unless that is its ordinar
   await mock.use(withChannels('dso2', { utilts, mail: { outgoing: { ...utilts, ...address } } }));
   await smtp.send(mailOf([{ content }], 'edi@example.com'));
   matches(t, await lastEntry(mock), { acknowledgement: 'accepted' });
+});
+
+t.test('any login is taken, and nothing of it is kept', async (t) => {
+  const mock = await startMail(t);
+  const base64 = (text) => Buffer.from(text).toString('base64');
+  const secrets = [
+    '\0me\0S3cret!pw',
+    'S3cret!pw',
+    'me 0123abcd',
+    'user=me\x01auth=Bearer S3cret\x01\x01',
+  ].map(base64);
+  for (const lines of [
+    [`AUTH PLAIN ${secrets[0]}`],
+    ['AUTH LOGIN', base64('me'), secrets[1]],
+    ['AUTH CRAM-MD5', secrets[2]],
+    [`AUTH XOAUTH2 ${secrets[3]}`],
+  ]) {
+    const smtp = await smtpTo(t, mock.smtpUrl);
+    t.match(smtp.features, /AUTH PLAIN LOGIN CRAM-MD5 XOAUTH2/);
+    let reply;
+    for (const line of lines) reply = await smtp.say(line);
+    t.match(reply, /^235/);
+    await smtp.send(mailOf([{ content: await documentOf(mock) }]));
+    matches(t, await lastEntry(mock), { acknowledgement: 'accepted', user: undefined });
+  }
+  const smtp = await smtpTo(t, mock.smtpUrl);
+  for (const line of [`AUTH NTLM ${secrets[1]}`, secrets[1]]) await smtp.say(line);
+  const entries = await entriesOf(mock, { bodies: true });
+  matches(t, entries.slice(4), [{ explanation: /AUTH with "504/ }, { explanation: /a command with "500/ }]);
+  t.notMatch(JSON.stringify(entries), new RegExp(['S3cret', ...secrets].join('|'), 'i'));
+});
+
+t.test("a mistake in the protocol is explained once, in the sandbox's journal", async (t) => {
+  const mock = await startMail(t);
+  const box = await mock.sandbox({ rules: [{ respond: { fault: 'TechnicalIssue' } }] });
+  const smtp = await smtpTo(t, mock.smtpUrl);
+  await smtp.say(`EHLO sandbox-${box.id}`);
+  t.match(await smtp.send(mailOf([{ content: '<a/>' }])), /^451/);
+  t.match(await smtp.say('MAIL FROM:nobody'), /^501/);
+  matches(t, await entriesOf(box), [
+    { outcome: 'TechnicalIssue' },
+    { outcome: 'Not taken', explanation: /MAIL with "501 .*sender address/ },
+  ]);
 });

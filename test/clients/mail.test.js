@@ -36,12 +36,14 @@ t.test('a report, plain and over STARTTLS, in each encoding', async (t) => {
   }
 });
 
-t.test('there is no login, whatever the password', async (t) => {
-  const { smtpUrl } = await startMail(t);
-  t.match(
-    (await send({ url: smtpUrl, document: '', login: ['brp1', 'Wr0ng!pw'] })).stderr,
-    /AUTH extension not supported/,
-  );
+t.test('a login is taken, whatever the password', async (t) => {
+  const mock = await startMail(t);
+  const { stderr } = await send({
+    url: mock.smtpUrl,
+    document: await documentOf(mock),
+    login: ['me', 'Any!pw'],
+  });
+  t.strictSame([stderr, (await lastEntry(mock)).acknowledgement], ['', 'accepted']);
 });
 
 t.test('a connection that drops in mid-transfer', async (t) => {

@@ -6,13 +6,15 @@ import type { Run } from '../../exchange/run.js';
 import { ROOT } from '../../sandbox/sandbox.js';
 import type { Sandbox } from '../../sandbox/sandbox.js';
 import { MAX_DOCUMENT_BYTES, TOO_LARGE } from '../../services/msgs/intake.js';
-import { CUT_OFF, FAILED, OVERSIZED, CHANNEL_STALL_MS, noSandbox } from '../gateway.js';
+import { CUT_OFF, FAILED, NOT_TAKEN, OVERSIZED, CHANNEL_STALL_MS, noSandbox } from '../gateway.js';
 import type { Acceptor, Gateway } from '../gateway.js';
 import { answerOf } from '../hand-over.js';
 import type { ClientConnection } from '../hand-over.js';
 import { OVER_BUDGET } from '../../input/memory-budget.js';
 import type { Claim } from '../../input/memory-budget.js';
 import { attachmentOf } from './attachment.js';
+import { loggerOfRefusals } from './protocol-errors.js';
+import type { Conversation } from './protocol-errors.js';
 
 /** Base64 and its line ends make a document 1.37 times as long. */
 const MAX_MAIL_BYTES = 1.6 * MAX_DOCUMENT_BYTES;
@@ -29,6 +31,11 @@ const noMailbox = (): Error => reply(550, 'Mailbox unavailable');
 function sandboxIdOf({ hostNameAppearsAs }: SMTPServerSession, recipients: { address: string }[]): string {
   const tagged = recipients.map(({ address }) => /\+([\da-f]{16})@/i.exec(address)).find(Boolean);
   return (tagged ?? /^sandbox-([\da-f]{16})$/i.exec(hostNameAppearsAs || ''))?.[1].toLowerCase() ?? ROOT;
+}
+
+interface Line extends ClientConnection, Conversation {
+  session?: SMTPServerSession;
+  leave(): void;
 }
 
 type Lost = [outcome: string, explanation: string];
@@ -60,9 +67,9 @@ async function collect(stream: Readable, claim: Claim, socket: Socket): Promise<
   }
 }
 
-/** Takes mail for any recipient, with no login. Nothing is ever passed on. */
+/** Takes mail for any recipient, with any login or none. Nothing is ever passed on. */
 export function openMail(gateway: Gateway, { cert, key }: { cert: string; key: string }): Acceptor {
-  const lines = new Map<string, ClientConnection & { leave(): void }>();
+  const lines = new Map<string, Line>();
   let connections = 0;
 
   function sandboxOf(session: SMTPServerSession, recipients: { address: string }[]): Sandbox | undefined {
@@ -74,9 +81,12 @@ export function openMail(gateway: Gateway, { cert, key }: { cert: string; key: s
 
   function checkRecipient(recipient: { address: string }, session: SMTPServerSession): Error | undefined {
     const { mailFrom, rcptTo } = session.envelope;
-    if (rcptTo.length >= MAX_RECIPIENTS) return reply(452, 'Too many recipients');
     const sandbox = sandboxOf(session, [...rcptTo, recipient]);
     if (!sandbox) return noMailbox();
+    if (rcptTo.length >= MAX_RECIPIENTS) {
+      gateway.explain({ sandbox }, NOT_TAKEN, `A mail may have ${MAX_RECIPIENTS} recipients. One is enough.`);
+      return reply(452, 'Too many recipients');
+    }
     // An announced size is refused here, since only the recipient tells whose journal should say why.
     if (!(mailFrom && mailFrom.args && Number(mailFrom.args.SIZE) > MAX_MAIL_BYTES)) return undefined;
     gateway.explain({ sandbox }, OVERSIZED, TOO_LARGE);
@@ -106,10 +116,35 @@ export function openMail(gateway: Gateway, { cert, key }: { cert: string; key: s
     return run.entry.outcome === OVERSIZED ? tooLarge() : undefined;
   }
 
+  function explained({ id }: SMTPServerSession, refusal: Error | undefined): Error | undefined {
+    const line = lines.get(id);
+    if (line && refusal) line.isExplained = true;
+    return refusal;
+  }
+
+  /** For what goes wrong outside a mail's content. */
+  function explain(line: Line | undefined, outcome: string, explanation: string): void {
+    const session = line?.session;
+    const sandbox = session && gateway.sandboxes.get(sandboxIdOf(session, session.envelope?.rcptTo ?? []));
+    gateway.explain({ sandbox }, outcome, explanation);
+  }
+
+  function fail(error: unknown): Error {
+    gateway.sandboxes.root.reportFailure(error, 'taking a mail');
+    return tryLater();
+  }
+
   const server = new SMTPServer({
     name: 'esett.test',
-    logger: false,
-    disabledCommands: ['AUTH'],
+    logger: loggerOfRefusals(
+      (id) => lines.get(id),
+      (line, explanation) => explain(line, NOT_TAKEN, explanation),
+    ),
+    // eSett has no login, but the relay that a client is set up for usually has. Nothing of it is kept.
+    authMethods: ['PLAIN', 'LOGIN', 'CRAM-MD5', 'XOAUTH2'],
+    authOptional: true,
+    allowInsecureAuth: true,
+    onAuth: (_login, _session, done) => done(null, { user: 'anyone' }),
     disableReverseLookup: true,
     size: MAX_MAIL_BYTES,
     hideSize: true,
@@ -120,8 +155,15 @@ export function openMail(gateway: Gateway, { cert, key }: { cert: string; key: s
     minVersion: 'TLSv1',
     maxVersion: 'TLSv1.2',
     ciphers: 'DEFAULT:@SECLEVEL=0',
-    onRcptTo: (recipient, session, done) => done(checkRecipient(recipient, session)),
-    onData: (stream, session, done) => void receive(stream, session).then(done, () => done(tryLater())),
+    onConnect(session, done) {
+      Object.assign(lines.get(session.id) ?? {}, { session });
+      done();
+    },
+    onRcptTo: (recipient, session, done) => done(explained(session, checkRecipient(recipient, session))),
+    onData: (stream, session, done) =>
+      void receive(stream, session)
+        .catch(fail)
+        .then((refusal) => done(explained(session, refusal))),
     onClose: ({ id }) => lines.get(id)?.leave(),
   });
   server.on('error', (error: Error & { library?: string; reason?: string; code?: string }) => {
