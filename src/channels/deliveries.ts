@@ -1,4 +1,5 @@
 import { setMaxListeners } from 'node:events';
+import { recordRefusal } from '../exchange/run.js';
 import { messageOf } from '../input/input-error.js';
 import type { Channel } from '../market/channels.js';
 import type { Party } from '../market/entities.js';
@@ -28,8 +29,8 @@ interface Pending {
 
 /** Notes an attempt to deliver. Without an error, the delivery is done. A queue, which never gives up, sets the `outcome` itself. */
 export function recordAttempt(
-  { database }: Sandbox,
-  { sequence, delivery }: Pick<Message, 'sequence' | 'delivery'>,
+  sandbox: Sandbox,
+  { sequence, delivery, fileName, party }: Message,
   error?: string,
   outcome?: Delivery['state'],
 ): void {
@@ -40,7 +41,10 @@ export function recordAttempt(
   const pause = RETRY_MS.at(attempts.length - 1);
   const state = outcome ?? (error === undefined ? 'delivered' : pause === undefined ? 'failed' : 'pending');
   const sql = 'UPDATE deliveries SET state = ?, next_attempt = ?, attempts = ? WHERE message = ?';
-  database.run(sql, state, Date.now() + (pause ?? 0), JSON.stringify(attempts), sequence);
+  sandbox.database.run(sql, state, Date.now() + (pause ?? 0), JSON.stringify(attempts), sequence);
+  if (state !== 'failed' || !delivery) return;
+  const explanation = `${fileName} did not reach ${party}, and is not sent again. ${error}`;
+  recordRefusal('msgs', sandbox, { channel: delivery.channel }, { outcome: 'Not delivered', explanation });
 }
 
 /** A host with several addresses fails with an error for each, and no message of its own. */

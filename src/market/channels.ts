@@ -16,6 +16,6 @@ export interface Channels {
     outgoing?: { host: string; port?: number; folder?: string; username: string; password: string };
   };
   mail?: { outgoing?: { address: string; host: string; port?: number } };
-  amqp?: ChannelLogin & { endpointCode?: string; senderApplication?: string };
+  amqp?: ChannelLogin & { endpointCode?: string; senderApplication?: string; businessTypePrefix?: string };
   utilts?: { address?: string; interchangePartyId?: string };
 }

@@ -52,7 +52,12 @@ const channels = removable({
     outgoing: mapping({ host: line(253), port, folder: line(1000).nullish(), ...login }),
   }),
   mail: removable({ outgoing: mapping({ address, host: line(253), port }) }),
-  amqp: removable({ ...ownLogin, endpointCode: line(35), senderApplication: line(200) }),
+  amqp: removable({
+    ...ownLogin,
+    endpointCode: line(35),
+    senderApplication: line(200),
+    businessTypePrefix: line(35),
+  }),
   utilts: removable({ address, interchangePartyId: line(35) }),
 } satisfies Record<keyof Channels, z.ZodType>);
 

@@ -85,15 +85,15 @@ t.test('messages in a burst keep their order, and each has its own outcome', asy
   await amqp.send('<first/>');
   const inbox = amqp.listen(INBOX, { autoaccept: true });
   const isGood = Array.from({ length: 40 }, (_, index) => index % 3 > 0);
-  const outcomes = await Promise.all(isGood.map((good, index) => amqp.send(`<n${index}/>`, good ? EDX : {})));
+  const outcomes = await Promise.all(isGood.map((good, index) => amqp.send(good ? `<n${index}/>` : index)));
   t.strictSame(
     outcomes,
-    isGood.map((good) => (good ? 'accepted' : 'amqp:invalid-field')),
+    isGood.map((good) => (good ? 'accepted' : 'amqp:decode-error')),
   );
   const bodies = (await entriesOf(mock, { after: 1, bodies: true })).map(({ request }) => request.body);
   t.strictSame(
     bodies,
-    isGood.map((_, index) => `<n${index}/>`),
+    isGood.map((good, index) => (good ? `<n${index}/>` : '')),
   );
   await until(() => inbox.received.length === 27);
   t.strictSame(
@@ -113,7 +113,7 @@ t.test('the EDX properties are checked', async (t) => {
     [{ receiverCode: '44V00000000029A' }, 'accepted', ['receiver']],
     [{ businessType: '' }, 'accepted', ['business-type']],
     [{ senderApplication: 'Other' }, 'accepted', ['sender-application']],
-    [{ receiverCode: '44X-00000000004B' }, 'amqp:invalid-field', []],
+    [{ receiverCode: '44X-00000000004B' }, 'accepted', []],
   ]) {
     t.equal(await amqp.send(await report(mock), { ...good, ...change }), outcome);
     t.strictSame(
@@ -166,6 +166,7 @@ t.test("a message goes to one receiver of its own party, and a rejected one does
   }
   delivery.reject();
   await stateBecomes(mock, 'failed');
+  matches(t, await lastEntry(mock), { outcome: 'Not delivered', explanation: /_ACK_.*brp1.*rejected/ });
 });
 
 t.test('a receiver that wants its messages settled gets each once', async (t) => {

@@ -13,6 +13,7 @@ import { PASSWORD, folder, start } from '../support/mock.js';
 export const MB = 1024 * 1024;
 export const OUTBOX = 'edx.endpoint.outbox';
 export const INBOX = 'edx.endpoint.inbox';
+export const REPLY = 'edx.endpoint.reply';
 export const EDX = { receiverCode: '44V000000000028C', businessType: 'NBS', baMessageID: 'mine-1' };
 
 export const startWith = (t, options) => start(t, { stateDir: folder(t), ...options });
@@ -21,6 +22,7 @@ export const documentOf = (mock, flow = 'BITI', user = undefined) =>
 export const entriesOf = async (mock, filter) => (await mock.journal(filter)).entries;
 export const lastEntry = async (mock) => (await entriesOf(mock, { limit: 1, bodies: true }))[0];
 export const reasonsOf = (content) => parse(String(content)).Reason.map(({ ReasonCode }) => ReasonCode.v);
+export const statusOf = ({ message }) => parse(String(message.body.content)).finalMessageStatus.status.v;
 export const withChannels = (party, channels) => ({ market: { parties: { [party]: { channels } } } });
 
 /** Polls until `probe` gives something. The test's own time-out ends a wait in vain. */
@@ -46,7 +48,7 @@ export async function sftpTo(t, url, options = {}) {
   await once(client.connect({ ...addressOf(url), password: PASSWORD, readyTimeout: 0, ...options }), 'ready');
   const raw = await promisify(client.sftp).call(client);
   const names =
-    'open write close writeFile readFile appendFile rename stat chmod unlink mkdir rmdir symlink realpath readdir';
+    'open write close writeFile readFile appendFile rename stat chmod unlink mkdir rmdir symlink realpath readdir ext_openssh_rename';
   const sftp = Object.fromEntries(names.split(' ').map((name) => [name, promisify(raw[name]).bind(raw)]));
   return {
     ...sftp,
@@ -184,7 +186,14 @@ export async function mailServer(t, { failures = 0, ...options } = {}) {
 }
 
 /** An SSH server for the user `esett`. */
-export function sshServer(t, password, serve) {
+export function sshServer(t, password, serve, method = 'password') {
+  function authenticate(login) {
+    const check = (given) =>
+      login.username === 'esett' && given === password ? login.accept() : login.reject([method]);
+    if (login.method !== method) login.reject([method]);
+    else if (method === 'password') check(login.password);
+    else login.prompt([{ prompt: 'Password: ', echo: false }], (answers) => check(answers[0]));
+  }
   const key = generateKeyPairSync('rsa', { modulusLength: 2048 }).privateKey.export({
     type: 'pkcs1',
     format: 'pem',
@@ -192,16 +201,14 @@ export function sshServer(t, password, serve) {
   const server = new ssh2.Server({ hostKeys: [key] }, (client) =>
     client
       .on('error', () => {})
-      .on('authentication', (login) =>
-        login.username === 'esett' && login.password === password ? login.accept() : login.reject(),
-      )
+      .on('authentication', authenticate)
       .on('session', (accept) => serve(accept())),
   );
   return tcpServer(t, (socket) => server.injectSocket(socket));
 }
 
 /** A party's SFTP server, with one folder: `from-esett`. */
-export async function sftpServer(t, password) {
+export async function sftpServer(t, password, method) {
   const files = new Map();
   const serve = (sftp) =>
     sftp
@@ -215,7 +222,7 @@ export async function sftpServer(t, password) {
       .on('CLOSE', (id) => sftp.status(id, 0));
   return {
     files,
-    address: await sshServer(t, password, (session) => session.on('sftp', (start) => serve(start()))),
+    address: await sshServer(t, password, (session) => session.on('sftp', (start) => serve(start())), method),
   };
 }
 

@@ -88,3 +88,37 @@ t.test('a connection that drops in mid-transfer', async (t) => {
   matches(t, await entryWith(mock, 'cut off'), { id: 1 });
   t.strictSame(await mock.mailbox('brp1'), []);
 });
+
+t.test('beyond sending and receiving', async (t) => {
+  const mock = await startWith(t, { amqpPort: 0 });
+  async function feature(name, box, options) {
+    const script = join(ROOT, 'test', 'clients', 'amqp-features.py');
+    const input = JSON.stringify({ url: box.amqpUrl, ...options });
+    const { stdout, stderr } = await run('/usr/bin/python3', [script, name], { input });
+    return stdout ? JSON.parse(stdout) : stderr;
+  }
+  t.strictSame(await feature('ids', await mock.sandbox()), [], 'an id of any type comes back unchanged');
+  t.strictSame(
+    await feature('select', await mock.sandbox()),
+    ['one', 'two', 'one'],
+    'browsing and selecting',
+  );
+
+  const box = await mock.sandbox();
+  t.strictSame(await feature('transact', box, { document: await documentOf(box, 'BTRI', 'brp1') }), [
+    'aborted',
+    'committed',
+    'ACK 0',
+    'aborted',
+    'ACK 1',
+    'committed',
+  ]);
+  t.strictSame(
+    (await entriesOf(box)).map(({ outcome }) => outcome),
+    ['Not taken', 'MESSAGE_RECEIVED'],
+  );
+  t.strictSame(
+    (await box.mailbox('brp1')).map(({ delivery }) => delivery.state),
+    ['delivered'],
+  );
+});

@@ -1,30 +1,32 @@
-import rhea from 'rhea';
+// The application properties of ECP and EDX, on the way to eSett and from it.
+import type rhea from 'rhea';
 import { listOf, quote } from '../../text/suggest.js';
 import type { Party } from '../../market/entities.js';
 import type { Login } from '../../market/logins.js';
 import type { Exchange } from '../../exchange/exchange.js';
 import type { Message } from '../../sandbox/message.js';
 import { fileOf } from '../outgoing.js';
-
-export const OUTBOX = 'edx.endpoint.outbox';
-export const INBOX = 'edx.endpoint.inbox';
-export const REPLY = 'edx.endpoint.reply';
+import type { Product } from './addresses.js';
 
 const TEST_ENDPOINT = '44V000000000028C';
 const ENDPOINTS = [TEST_ENDPOINT, '44V000000000029A'];
 /** The guidelines drop a zero from the production endpoint. */
 const MISSPELLED_ENDPOINT = '44V00000000029A';
 
-const DATA_SECTION = 0x75;
+/** The property by which a message is routed. */
+const TYPE_PROPERTY = { edx: 'businessType', ecp: 'messageType' };
+/** Energinet sends merged production, which is RECI here, under a type of its own. */
+const FLOW_ALIASES: Partial<Record<string, string>> = { MEPI: 'RECI' };
 
-/** JMS clients put a prefix before the name. */
-export const queueOf = (address: unknown): string =>
-  typeof address === 'string' ? address.replace(/^(queue:\/\/|\/)/, '') : '';
+const DATA_SECTION = 0x75;
 
 function propertyOf({ application_properties: properties }: rhea.Message, name: string): string | undefined {
   const value: unknown = properties?.[name];
   return (typeof value === 'string' && value.slice(0, 200)) || undefined;
 }
+
+export const businessMessageIdOf = (message: rhea.Message): string | undefined =>
+  propertyOf(message, 'baMessageID') ?? propertyOf(message, 'baMessageId');
 
 /** Data sections, or a value of bytes or text. */
 export function payloadOf(message: rhea.Message): Buffer | string | undefined {
@@ -32,31 +34,32 @@ export function payloadOf(message: rhea.Message): Buffer | string | undefined {
   if (typeof body === 'string' || Buffer.isBuffer(body)) return body;
   const { typecode, content } = (body ?? {}) as { typecode?: number; content?: unknown };
   const pieces = [content].flat();
-  return typecode === DATA_SECTION && pieces.every((it) => Buffer.isBuffer(it))
-    ? Buffer.concat(pieces)
-    : undefined;
+  if (typecode !== DATA_SECTION || !pieces.every((it) => Buffer.isBuffer(it))) return undefined;
+  return pieces.length === 1 ? pieces[0] : Buffer.concat(pieces);
 }
 
 /** Returns why the message would never reach eSett, and notes what is doubtful. */
 export function checkProperties(
   exchange: Exchange,
   message: rhea.Message,
+  product: Product,
   { parties }: Login,
 ): string | undefined {
   const receiver = propertyOf(message, 'receiverCode');
   const advice = `Use one of eSett's endpoints, ${listOf(ENDPOINTS)}.`;
   if (!receiver) return `The message has no application property receiverCode. ${advice}`;
   // EDX also routes by service, as `SERVICE-NAME` or `endpoint@SERVICE-NAME`. eSett's services are not published.
-  const [endpoint] = receiver.split('@');
+  const endpoint = product === 'edx' ? receiver.split('@')[0] : receiver;
   if (!ENDPOINTS.includes(endpoint)) {
     const problem = `The receiverCode is ${quote(receiver)}. ${advice}`;
-    if (endpoint !== MISSPELLED_ENDPOINT && !endpoint.startsWith('SERVICE-')) return problem;
+    const isService = product === 'edx' && endpoint.startsWith('SERVICE-');
+    if (endpoint !== MISSPELLED_ENDPOINT && !isService) return problem;
     exchange.addFinding('receiver', problem);
   }
-  if (!propertyOf(message, 'businessType'))
+  if (!propertyOf(message, TYPE_PROPERTY[product]))
     exchange.addFinding(
       'business-type',
-      'The message has no application property businessType, by which EDX routes it.',
+      `The message has no application property ${TYPE_PROPERTY[product]}, by which ${product.toUpperCase()} routes it.`,
     );
   const application = propertyOf(message, 'senderApplication');
   const known = parties.flatMap(({ channels }) => channels?.amqp?.senderApplication ?? []);
@@ -69,37 +72,37 @@ export function checkProperties(
   return undefined;
 }
 
-/** What the reply queue says of a message that the outbox took. It tells nothing of the document. */
-export function replyTo(message: rhea.Message, messageId: string): rhea.Message {
-  const baMessageID = propertyOf(message, 'baMessageID') ?? propertyOf(message, 'baMessageId');
-  const id = message.correlation_id ?? message.message_id;
-  return {
-    // A copy, since a slice would keep the whole message in memory.
-    correlation_id: Buffer.isBuffer(id)
-      ? Buffer.from(id.subarray(0, 200))
-      : typeof id === 'string'
-        ? id.slice(0, 200)
-        : id,
-    application_properties: { messageID: messageId, ...(baMessageID && { baMessageID }) },
-    body: null,
-  };
+/** For a document whose flow is known. eSett publishes no list of types, so a doubtful one only gets advice. */
+export function adviseOnType(exchange: Exchange, message: rhea.Message, product: Product): void {
+  const { dataFlow } = exchange.facts;
+  const type = propertyOf(message, TYPE_PROPERTY[product]) ?? '';
+  const [, prefix, named] = /^(NBS-)?([A-Z]{4})$/.exec(type) ?? [];
+  const isDoubtful = prefix ? (FLOW_ALIASES[named] ?? named) !== dataFlow : type === dataFlow;
+  if (dataFlow && isDoubtful)
+    exchange.addAdvice(
+      'business-type',
+      `The ${TYPE_PROPERTY[product]} is ${quote(type)}, and the document's flow is ${dataFlow}. The types known to be in use would make that NBS-${dataFlow}. Ask eSett for yours.`,
+    );
 }
 
-export function inboxMessage(message: Message, { code, channels }: Party): rhea.Message {
-  const { content, contentType } = fileOf(message);
+/** All of a message in the inbox but its body. */
+export function inboxHeading(
+  message: Message,
+  { code, channels }: Party,
+  product: Product,
+): Omit<rhea.Message, 'body'> {
   return {
     durable: true,
     message_id: message.id,
     subject: message.fileName,
-    content_type: contentType,
+    content_type: fileOf(message).contentType,
     application_properties: {
       messageID: message.id,
       baMessageID: message.id,
-      businessType: message.dataFlow,
+      [TYPE_PROPERTY[product]]: `${channels?.amqp?.businessTypePrefix ?? ''}${message.dataFlow}`,
       senderCode: TEST_ENDPOINT,
       senderApplication: 'eSett',
       receiverCode: channels?.amqp?.endpointCode ?? code,
     },
-    body: rhea.message.data_section(content) as unknown,
   };
 }

@@ -1,112 +1,155 @@
 import { setImmediate } from 'node:timers/promises';
 import type rhea from 'rhea';
-import { charsetOf } from '../../input/decode.js';
-import { quote } from '../../text/suggest.js';
-import { RefusalError } from '../../exchange/refusal.js';
-import type { Run } from '../../exchange/run.js';
-import { MAX_DOCUMENT_BYTES, TOO_LARGE } from '../../services/msgs/intake.js';
-import { DENIED, FAILED, NOT_TAKEN, OVERSIZED } from '../gateway.js';
+import { OVER_BUDGET } from '../../input/memory-budget.js';
+import { CUT_OFF, FAILED, NOT_TAKEN } from '../gateway.js';
 import type { Gateway, Client } from '../gateway.js';
 import { answerOf } from '../hand-over.js';
 import type { ClientConnection } from '../hand-over.js';
-import { OVER_BUDGET } from '../../input/memory-budget.js';
-import { OUTBOX, checkProperties, payloadOf, queueOf, replyTo } from './edx.js';
-import { Queues } from './queues.js';
+import { queueNameOf } from './addresses.js';
+import { ERRORS } from './errors.js';
+import type { BrokerRefusal } from './errors.js';
+import { forward } from './forward.js';
+import type { Forwarded } from './forward.js';
+import { isCoordinator, readCommand, settleIncoming } from './rhea-internals.js';
+import type { IncomingOutcome, IncomingTransfer } from './rhea-internals.js';
+import { readSentMessage } from './sent-message.js';
+import type { OutboxMessage, SentMessage } from './sent-message.js';
+import { UNKNOWN_TRANSACTION } from './transactions.js';
+import type { Transactions } from './transactions.js';
 
-export const ERRORS = {
-  denied: { condition: 'amqp:unauthorized-access', description: 'Not authorized' },
-  failed: { condition: 'amqp:internal-error', description: 'The message could not be processed' },
-  tooLarge: { condition: 'amqp:link:message-size-exceeded', description: 'The message is too large' },
-  full: { condition: 'amqp:resource-limit-exceeded', description: 'Try again later' },
-  noQueue: { condition: 'amqp:not-found', description: 'There is no such queue' },
-  noReceiver: { condition: 'amqp:invalid-field', description: 'The receiverCode is not known' },
-  noPayload: { condition: 'amqp:decode-error', description: 'The body is neither data nor text' },
-} satisfies Record<string, rhea.AmqpError>;
+const ABORTED: BrokerRefusal = {
+  error: ERRORS.failed,
+  outcome: CUT_OFF,
+  explanation: 'The client aborted a message in mid-transfer. Nothing was processed.',
+};
+const NO_ROOM: BrokerRefusal = { error: ERRORS.full, outcome: FAILED, explanation: OVER_BUDGET };
+const NO_COMMAND: BrokerRefusal = {
+  error: ERRORS.unsupported,
+  outcome: NOT_TAKEN,
+  explanation:
+    'The transaction coordinator declares and discharges local transactions, and got something else. Distributed (XA) transactions are not supported.',
+};
 
-interface Incoming {
-  queue: string;
-  payload: Buffer | string | undefined;
-  /** Whether the channel's memory budget had room for it. */
-  fits: boolean;
-  signal: AbortSignal;
-}
-
-/** Takes what one connection sends, a message at a time and in order. */
+/** Takes what one connection sends, a message at a time and in order: documents, and commands for its transactions. */
 export class Outbox {
   #last: Promise<unknown> = Promise.resolve();
+  /** The transactions that each coordinator link has declared. */
+  readonly #declared = new WeakMap<rhea.Receiver, string[]>();
 
   constructor(
     private readonly gateway: Gateway,
     private readonly client: Client,
     private readonly line: ClientConnection,
+    private readonly transactions: Transactions,
   ) {}
 
-  receive(receiver: rhea.Receiver, delivery: rhea.Delivery, message: rhea.Message): void {
-    const payload = payloadOf(message);
+  receive(transfer: IncomingTransfer<AbortSignal>): void {
+    const { receiver, delivery, bytes, transaction, isAborted, begun: signal } = transfer;
     const claim = this.gateway.budget.claim();
-    const fits = claim(Buffer.byteLength(payload ?? ''));
-    // A link without a target, as JMS makes them, names the queue in each message.
-    const queue = queueOf(receiver.target?.address ?? message.to);
-    const { signal } = this.client.sandbox;
-    const turn = async (): Promise<void> => {
-      const [run, refusal] = await this.#take(message, { queue, payload, fits, signal }).finally(() =>
-        claim(0),
-      );
-      const answer = await answerOf(run, this.line);
-      if (!answer || !receiver.is_open()) return;
-      const error = refusal ?? (answer === 'taken' ? undefined : ERRORS[answer]);
-      if (error) delivery.reject(error);
-      else delivery.accept();
-      receiver.add_credit(1);
+    const refusal = isAborted ? ABORTED : claim(bytes.length) ? undefined : NO_ROOM;
+    const sent = { bytes, address: receiver.target?.address, signal };
+    const take = (): IncomingOutcome | Promise<IncomingOutcome> => {
+      if (refusal) return this.#refuse(refusal, sent, transaction);
+      if (isCoordinator(receiver)) return this.#obey(receiver, sent);
+      if (transaction === undefined) return this.#send(sent, () => claim(0));
+      claim(0);
+      return this.#hold(sent, transaction);
+    };
+    this.#inTurn(async () => {
+      try {
+        settleIncoming(delivery, await take(), transaction);
+      } finally {
+        claim(0);
+      }
+      if (receiver.is_open()) receiver.add_credit(1);
       // rhea gives two deliveries that settle in one tick the outcome of the first.
       await setImmediate();
-    };
-    this.#last = this.#last.then(turn).catch(() => this.line.socket.destroy());
+    });
   }
 
-  /** Also returns the error of a message that never gets to eSett. */
-  async #take(
-    message: rhea.Message,
-    { queue, payload: content, fits, signal }: Incoming,
-  ): Promise<[Run, rhea.AmqpError | undefined]> {
-    const { gateway, client } = this;
-    const { sandbox } = client;
-    const login = gateway.loginOf(client);
-    let amqpError: rhea.AmqpError | undefined;
-    function refuse(error: rhea.AmqpError, outcome: string, explanation: string): never {
-      amqpError = error;
-      throw new RefusalError({ outcome, explanation });
-    }
-
-    const run = await gateway.receive(client, { url: queue, signal }, (exchange) => {
-      const bytes = typeof content === 'string' ? Buffer.from(content) : content;
-      const contentType = typeof message.content_type === 'string' ? message.content_type : undefined;
-      if (bytes) exchange.keepRequest(bytes, contentType);
-      if (typeof login === 'string') refuse(ERRORS.denied, DENIED, login);
-      if (queue !== OUTBOX)
-        refuse(ERRORS.noQueue, NOT_TAKEN, `The message is addressed to ${quote(queue)}. Send to ${OUTBOX}.`);
-      if (content === undefined || !bytes)
-        refuse(
-          ERRORS.noPayload,
-          'NOT_VALID_DATA_FLOW',
-          'The body holds no document. Send its bytes as a data section.',
-        );
-      if (bytes.length > MAX_DOCUMENT_BYTES) refuse(ERRORS.tooLarge, OVERSIZED, TOO_LARGE);
-      if (!fits) refuse(ERRORS.full, FAILED, OVER_BUDGET);
-      const misdirected = checkProperties(exchange, message, login);
-      if (misdirected) refuse(ERRORS.noReceiver, 'DIRECTION_UNRESOLVED', misdirected);
-      return {
-        content: typeof content === 'string' ? content.replace(/^\uFEFF/, '') : content,
-        charset: charsetOf(contentType),
-        login,
-        onStore(messageId) {
-          const queues = sandbox.part(Queues);
-          const party = login.parties.find(({ id }) => id === exchange.facts.sender) ?? login.parties.at(0);
-          queues.routeAnswers(messageId);
-          if (party) queues.addReply(party, replyTo(message, messageId));
-        },
-      };
+  /** Rolls back what a coordinator link that has closed left open, or without one, what the connection did. */
+  abandon(coordinator?: rhea.Receiver): void {
+    const cause = 'The client left without committing its transaction';
+    this.#inTurn(() => {
+      if (!coordinator) return this.transactions.rollBackAll(cause);
+      for (const id of this.#declared.get(coordinator) ?? []) this.transactions.rollBack(id, cause);
     });
-    return [run, amqpError];
+  }
+
+  #inTurn(work: () => unknown): void {
+    this.#last = this.#last.then(work).catch((error: unknown) => {
+      this.client.sandbox.reportFailure(error, 'taking an AMQP message');
+      this.line.socket.destroy();
+    });
+  }
+
+  /** `onForwarded` comes before any wait that a rule asks for. */
+  async #send(sent: SentMessage, onForwarded: () => void): Promise<IncomingOutcome> {
+    const message = readSentMessage(sent);
+    if ('error' in message) return this.#refuse(message, sent);
+    const forwarded = await forward(this.gateway, this.client, message, sent.signal);
+    onForwarded();
+    return { error: await this.#errorOf(forwarded) };
+  }
+
+  #hold(sent: SentMessage, transaction: string): IncomingOutcome {
+    const message = readSentMessage(sent);
+    if ('error' in message) return this.#refuse(message, sent, transaction);
+    if (sent.signal.aborted) return this.#refuse(ABORTED, sent, transaction);
+    // A copy, since a slice would keep all that was read with it in memory.
+    const refusal = this.transactions.addMessage(transaction, { ...sent, bytes: Buffer.from(sent.bytes) });
+    return refusal ? this.#refuse(refusal, sent, transaction) : {};
+  }
+
+  async #obey(coordinator: rhea.Receiver, sent: SentMessage): Promise<IncomingOutcome> {
+    const { transactions } = this;
+    const command = readCommand(sent.bytes);
+    if (!command) return this.#refuse(NO_COMMAND, sent);
+    if (command.kind === 'declare') {
+      const id = transactions.declare();
+      if (typeof id !== 'string') return this.#refuse(id, sent);
+      const open = this.#declared.get(coordinator)?.filter((it) => transactions.has(it)) ?? [];
+      this.#declared.set(coordinator, [...open, id]);
+      return { declared: id };
+    }
+    if (!transactions.has(command.id)) return this.#refuse(UNKNOWN_TRANSACTION, sent);
+    if (command.kind === 'rollback') {
+      transactions.rollBack(command.id);
+      return {};
+    }
+    const forwarded: Forwarded[] = [];
+    const error = await transactions.commit(command.id, (messages) => this.#forwardAll(messages, forwarded));
+    const errors = [];
+    for (const each of forwarded) errors.push(await this.#errorOf(each));
+    return { error: error ?? (errors.at(0) && ERRORS.rolledBack) };
+  }
+
+  /** The first message decides the commit. What it has stored cannot be taken back, so the rest follow it. */
+  async #forwardAll(messages: SentMessage[], forwarded: Forwarded[]): Promise<boolean> {
+    for (const sent of messages) {
+      const message = readSentMessage(sent) as OutboxMessage;
+      forwarded.push(await forward(this.gateway, this.client, message, sent.signal, forwarded.length > 0));
+      if (!forwarded[0].isKept) return false;
+    }
+    return true;
+  }
+
+  async #errorOf({ run, isReplyLost }: Forwarded): Promise<rhea.AmqpError | undefined> {
+    const answer = (await answerOf(run, this.line)) ?? 'failed';
+    if (answer !== 'taken') return ERRORS[answer];
+    return isReplyLost ? ERRORS.failed : undefined;
+  }
+
+  #refuse(
+    { error, outcome, explanation }: BrokerRefusal,
+    { address, signal }: SentMessage,
+    transaction?: string,
+  ): IncomingOutcome {
+    this.gateway.explain(this.client, outcome, explanation, {
+      url: queueNameOf(address) || undefined,
+      signal,
+    });
+    if (transaction !== undefined) this.transactions.noteRefusedMessage(transaction);
+    return { error };
   }
 }

@@ -1,91 +1,73 @@
 import type rhea from 'rhea';
 import type { Party } from '../../market/entities.js';
-import type { Delivery } from '../../sandbox/message.js';
 import type { Sandbox } from '../../sandbox/sandbox.js';
-import { recordAttempt } from '../deliveries.js';
-import { inboxMessage } from './edx.js';
+import { nextInInbox } from './inbox.js';
+import type { QueuedMessage } from './queued-message.js';
+import { nextReply } from './replies.js';
+import { isSelected } from './subscription.js';
+import type { Subscription } from './subscription.js';
 
-export const MAX_REPLIES = 1000;
+export type Settle = QueuedMessage['settle'];
 
-/** A message that one receiver has, and no other gets until it is `pending` again. */
+/** A message for one receiver. Unless that is browsing, no other gets it until it is `pending` again. */
 export interface ReservedMessage {
   message: rhea.Message;
-  settle: (state: Delivery['state'], error?: string) => void;
+  settle: Settle;
 }
 
-interface Reply {
-  party: string;
-  message: rhea.Message;
+/** How far a receiver has looked, so that a message which it passes over is read once. */
+interface Cursor {
+  after: number;
+  /** The count of returned messages at the time. */
   returns: number;
-  isReserved: boolean;
 }
 
-/** A sandbox's inboxes and reply queues. An inbox is the party's pending deliveries, so it is as durable as they are. */
+/** Hands out the messages of a sandbox's inboxes and reply queues. */
 export class Queues {
-  readonly #reserved = new Set<number>();
-  readonly #replies = new Set<Reply>();
-  #isOpen = true;
+  readonly #reserved = { inbox: new Set<number>(), reply: new Set<number>() };
+  readonly #cursors = new WeakMap<Subscription, Cursor>();
+  readonly #signal: AbortSignal;
+  #returns = 0;
 
-  constructor(private readonly sandbox: Sandbox) {}
-
-  /** Where the market names no channel for a party, the answers to what it sent here come back here. */
-  routeAnswers(messageId: string): void {
-    const sql = `INSERT OR IGNORE INTO deliveries
-      SELECT sequence, 'amqp', 'pending', 0, '[]' FROM outbound_messages WHERE in_reply_to = ?`;
-    this.sandbox.database.run(sql, messageId);
+  constructor(private readonly sandbox: Sandbox) {
+    this.#signal = sandbox.signal;
   }
 
-  addReply(party: Party, message: rhea.Message): void {
-    this.#replies.add({ party: party.id, message, returns: 0, isReserved: false });
-    const [oldest] = this.#replies;
-    if (this.#replies.size > MAX_REPLIES) this.#replies.delete(oldest);
+  reserve(subscription: Subscription, parties: readonly Party[]): ReservedMessage | undefined {
+    const { queue, isBrowsing } = subscription;
+    const isInbox = queue.kind === 'inbox';
+    const reserved = this.#reserved[isInbox ? 'inbox' : 'reply'];
+    const cursor = this.#cursorOf(subscription);
+    for (;;) {
+      const queued = isInbox
+        ? nextInInbox(this.sandbox, queue.product, parties, cursor.after)
+        : nextReply(this.sandbox, queue.name, parties, cursor.after);
+      if (!queued) return undefined;
+      cursor.after = queued.sequence;
+      if (reserved.has(queued.sequence) || !isSelected(subscription, queued)) continue;
+      const message = { ...queued.heading, body: queued.body() };
+      return { message, settle: isBrowsing ? () => undefined : this.#hold(queued, reserved) };
+    }
   }
 
-  reserveReply(parties: readonly Party[]): ReservedMessage | undefined {
-    const reply = [...this.#replies].find(
-      ({ party, isReserved }) => !isReserved && parties.some(({ id }) => id === party),
-    );
-    if (!reply) return undefined;
-    reply.isReserved = true;
-    return {
-      message: { ...reply.message, delivery_count: reply.returns++ },
-      settle: (state) => {
-        reply.isReserved = false;
-        if (state === 'pending') this.#announce();
-        else this.#replies.delete(reply);
-      },
-    };
+  #cursorOf(subscription: Subscription): Cursor {
+    let cursor = this.#cursors.get(subscription);
+    if (!cursor || (cursor.returns !== this.#returns && !subscription.isBrowsing))
+      this.#cursors.set(subscription, (cursor = { after: 0, returns: this.#returns }));
+    return cursor;
   }
 
-  reserveMessage(parties: readonly Party[]): ReservedMessage | undefined {
+  #hold(queued: QueuedMessage, reserved: Set<number>): Settle {
     const { sandbox } = this;
-    const sql = `
-      SELECT sequence FROM deliveries JOIN outbound_messages ON sequence = message
-      WHERE state = 'pending' AND channel = 'amqp' AND held_until IS NULL
-        AND party IN (SELECT value FROM json_each(?)) AND sequence NOT IN (SELECT value FROM json_each(?))
-      ORDER BY sequence LIMIT 1`;
-    const lists = [parties.map(({ id }) => id), [...this.#reserved]].map((list) => JSON.stringify(list));
-    const next = sandbox.database.get<{ sequence: number }>(sql, ...lists);
-    if (!next) return undefined;
-    const [message] = sandbox.mailboxes.list(next);
-    const { sequence, delivery } = message;
-    const party = parties.find(({ id }) => id === message.party) as Party;
-    this.#reserved.add(sequence);
-    return {
-      message: { ...inboxMessage(message, party), delivery_count: delivery?.attempts.length },
-      settle: (state, error) => {
-        this.#reserved.delete(sequence);
-        if (this.#isOpen) recordAttempt(sandbox, { sequence, delivery }, error, state);
-        if (state === 'pending') this.#announce();
-      },
+    reserved.add(queued.sequence);
+    return (state, error) => {
+      if (this.#signal.aborted) return;
+      const isStored = sandbox.guard('settling an AMQP message', () => queued.settle(state, error));
+      // A settled message that the disk did not take stays reserved, or its receiver would get it for ever.
+      if (isStored || state === 'pending') reserved.delete(queued.sequence);
+      if (state !== 'pending') return;
+      this.#returns++;
+      sandbox.guard('returning an AMQP message', () => sandbox.emit('mail'));
     };
-  }
-
-  close(): void {
-    this.#isOpen = false;
-  }
-
-  #announce(): void {
-    if (this.#isOpen) this.sandbox.emit('mail');
   }
 }

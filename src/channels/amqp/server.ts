@@ -1,13 +1,14 @@
 import type { Socket } from 'node:net';
 import { TLSSocket, createSecureContext } from 'node:tls';
 import rhea from 'rhea';
+import { quote } from '../../text/suggest.js';
 import { MAX_DOCUMENT_BYTES, TOO_LARGE } from '../../services/msgs/intake.js';
 import { CUT_OFF, DENIED, FAILED, OVERSIZED, CHANNEL_STALL_MS } from '../gateway.js';
 import type { Acceptor, Gateway, Client } from '../gateway.js';
 import { connectionOf } from '../hand-over.js';
 import { OVER_BUDGET } from '../../input/memory-budget.js';
+import { ERRORS } from './errors.js';
 import { serveLinks } from './links.js';
-import { ERRORS } from './outbox.js';
 import {
   acceptSocket,
   dropUnfinishedMessage,
@@ -49,6 +50,9 @@ function serve(gateway: Gateway, tcp: Socket, socket: Socket): void {
   let isExplained = false;
   let partBytes: number | undefined;
   let cause = 'The client went away';
+  let lastHeard = performance.now();
+  /** The sandbox's, as it was when the unfinished message began. */
+  let signal: AbortSignal | undefined;
 
   let deadline = setTimeout(() => tcp.destroy(), CHANNEL_STALL_MS);
   function expect(ms: number | undefined, otherwise = cause): void {
@@ -70,6 +74,7 @@ function serve(gateway: Gateway, tcp: Socket, socket: Socket): void {
   /** rhea buffers without bound, so its buffers are watched from here. */
   function watch(): void {
     hasSpoken = true;
+    lastHeard = performance.now();
     if (isExplained) return;
     const sizes = unfinishedMessageBytes(connection);
     const frameBytes = unfinishedFrameBytes(connection);
@@ -86,6 +91,7 @@ function serve(gateway: Gateway, tcp: Socket, socket: Socket): void {
     if (!claim(total)) return hangUp(FAILED, OVER_BUDGET, ERRORS.full);
     const before = partBytes;
     partBytes = sizes.length > 0 || frameBytes > 0 ? total : undefined;
+    signal = partBytes === undefined ? undefined : (signal ?? client?.sandbox.signal);
     // Heartbeats are no progress.
     if (client && (partBytes !== before || partBytes === undefined))
       expect(
@@ -112,8 +118,24 @@ function serve(gateway: Gateway, tcp: Socket, socket: Socket): void {
     container.on(event, () => undefined);
   connection.on('receiver_close', ({ receiver }: { receiver: rhea.Receiver }) => {
     if (!dropUnfinishedMessage(receiver) || !client) return;
-    gateway.explain(client, CUT_OFF, 'The client closed its link in mid-message. Nothing was processed.');
+    const explanation = 'The client closed its link in mid-message. Nothing was processed.';
+    gateway.explain(client, CUT_OFF, explanation, { signal });
   });
+  for (const end of ['connection', 'session', 'sender', 'receiver'] as const)
+    connection.on(`${end}_error`, (context: rhea.EventContext) => {
+      const { condition, description = '' } = (context[end]?.error ?? {}) as rhea.AmqpError;
+      // A client may echo the error with which its link was refused.
+      if (
+        !client ||
+        !condition ||
+        isExplained ||
+        Object.values(ERRORS).some((it) => it.description === description)
+      )
+        return;
+      const what = end === 'connection' || end === 'session' ? end : 'link';
+      const explanation = `The client closed its ${what} with the error ${quote(condition)}: ${quote(description)}.`;
+      gateway.explain(client, 'connection close', explanation);
+    });
 
   acceptSocket(connection, socket);
   socket.on('data', watch).on('error', (error: Error & { reason?: string }) => {
@@ -135,6 +157,13 @@ function serve(gateway: Gateway, tcp: Socket, socket: Socket): void {
         client,
         CUT_OFF,
         `${cause} after ${partBytes} bytes of a message. Nothing was processed.`,
+        { signal },
+      );
+    else if (client && performance.now() - lastHeard >= 2 * HEARTBEAT_MS)
+      gateway.explain(
+        client,
+        'connection close',
+        `The client was silent for ${(2 * HEARTBEAT_MS) / 1000} s. Let it send heartbeats.`,
       );
   });
 }

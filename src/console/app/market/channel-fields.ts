@@ -37,7 +37,14 @@ export const GROUPS: Record<string, ChannelPart[]> = {
   ],
   'ECP/EDX': [
     { path: 'amqp', fields: login('Incoming') },
-    { path: 'amqp', fields: { endpointCode: 'Endpoint code', senderApplication: 'Sender application' } },
+    {
+      path: 'amqp',
+      fields: {
+        endpointCode: 'Endpoint code',
+        senderApplication: 'Sender application',
+        businessTypePrefix: 'Business type prefix',
+      },
+    },
   ],
   UTILTS: [
     { path: 'utilts', fields: { address: 'UTILTS email', interchangePartyId: 'Interchange party id' } },
