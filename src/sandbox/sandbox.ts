@@ -59,6 +59,8 @@ const clockOf = (scenarios: Scenarios): Scenario['clock'] & {} =>
 export class Sandbox extends EventEmitter<Events> {
   readonly id: string;
   readonly database: Database;
+  /** Whether its database is a file, and so outlives the process. */
+  readonly isDurable: boolean;
   clock!: Clock;
   journal!: Journal;
   scenario!: ActiveScenario;
@@ -86,6 +88,7 @@ export class Sandbox extends EventEmitter<Events> {
     this.startScenarios = scenarios;
     this.#startTime = now;
     this.#snapshot = database?.serialize() ?? template.databaseImage;
+    this.isDurable = database !== undefined;
     this.database = database ?? memoryDatabase(template.databaseImage);
     try {
       this.#start();

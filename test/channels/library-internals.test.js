@@ -9,8 +9,9 @@ import ssh2 from 'ssh2';
 import t from 'tap';
 import * as internals from '#src/channels/amqp/rhea-internals.js';
 import { beforeEachLine } from '#src/channels/mail/postal-mime-internals.js';
-import { sendExitStatus, unreadReplies } from '#src/channels/sftp/ssh2-internals.js';
+import { announceExtension, sendExitStatus, unreadReplies } from '#src/channels/sftp/ssh2-internals.js';
 import { ROOT } from '../support/mock.js';
+import { transactedSession } from './amqp-transactions.js';
 import { sshServer, tcpServer, until } from './support.js';
 
 t.test('each library whose private members are used has an exact version', async (t) => {
@@ -30,12 +31,18 @@ t.test('postal-mime can be paused before each line', async (t) => {
 t.test('ssh2', async (t) => {
   let served;
   const address = await sshServer(t, 'secret', (session) =>
-    session.on('sftp', (accept) => (served = accept())),
+    session.on('sftp', (accept) => announceExtension((served = accept()), 'posix-rename@openssh.com', '1')),
   );
   const client = new ssh2.Client().on('error', () => {});
   t.teardown(() => client.destroy());
   await once(client.connect({ ...address, username: 'esett', password: 'secret', readyTimeout: 0 }), 'ready');
   const sftp = await promisify(client.sftp).call(client);
+
+  served.on('EXTENDED', (id) => served.status(id, 0));
+  await t.resolves(
+    promisify(sftp.ext_openssh_rename).call(sftp, 'a', 'b'),
+    'the client knows of the extension',
+  );
 
   const exit = once(sftp, 'exit');
   sendExitStatus(served, 7);
@@ -93,6 +100,55 @@ t.test('rhea', async (t) => {
     internals.finishDrain(sender);
     await once(receiver, 'receiver_drained');
     t.equal(sender.session.outgoing.available(), room, 'the session no longer keeps the delivery');
+  });
+
+  await t.test('a session hands over its transfers, and what concerns transactions', async (t) => {
+    const [seen, id] = [[], Buffer.from('c0de', 'hex')];
+    server.once('session_open', ({ session }) =>
+      internals.interceptSession(session, {
+        onFirstFrame: () => 'begun',
+        onTransfer({ receiver, delivery, bytes, transaction, begun }) {
+          const isCommand = internals.isCoordinator(receiver);
+          const read = isCommand ? internals.readCommand(bytes) : internals.decodeMessage(bytes).message.body;
+          seen.push([read, transaction, begun]);
+          const outcome = read.kind === 'declare' ? { declared: 'c0de' } : { error: { condition: 'a:b' } };
+          internals.settleIncoming(delivery, outcome, transaction);
+        },
+      }),
+    );
+    server.on(
+      'receiver_open',
+      ({ receiver }) => internals.isCoordinator(receiver) && internals.answerAsCoordinator(receiver),
+    );
+    const session = transactedSession({ connection: client });
+    t.strictSame(
+      [await session.declare(), await session.send(id, 'one'), await session.rollBack(id)],
+      [id, 'a:b', 'a:b'],
+    );
+    t.strictSame(seen, [
+      [{ kind: 'declare' }, undefined, 'begun'],
+      ['one', 'c0de', 'begun'],
+      [{ kind: 'rollback', id: 'c0de' }, undefined, 'begun'],
+    ]);
+  });
+
+  await t.test('ids and filters keep their types', async (t) => {
+    const large = Buffer.from('0020000000000001', 'hex');
+    const fields = {
+      message_id: rhea.types.wrap_ulong(large),
+      correlation_id: rhea.types.wrap_binary(large),
+    };
+    const { messageId, correlationId } = internals.decodeMessage(
+      rhea.message.encode({ ...fields, body: '' }),
+    );
+    t.strictSame([messageId, correlationId].map(internals.decodeId).map(internals.typedIdOf), [
+      { type: 'ulong', text: '9007199254740993' },
+      { type: 'binary', text: '0020000000000001' },
+    ]);
+    t.strictSame(internals.describedValueOf(rhea.types.wrap_described('a', 7)), {
+      descriptor: 7,
+      value: 'a',
+    });
   });
 
   await t.test('a message and a frame that have come in part', async (t) => {

@@ -4,10 +4,12 @@ import PostalMime from 'postal-mime';
 import t from 'tap';
 import { exampleDocument, upload } from '../support/client.js';
 import { matches } from '../support/match.js';
+import { partyServer } from '../support/party-server.js';
 import { control, folder, serve, start } from '../support/mock.js';
 import {
   amqpTo,
   documentOf,
+  entryWith,
   mailOf,
   mailServer,
   sftpServer,
@@ -33,6 +35,12 @@ async function report(t, channels, flow = 'BTRI') {
   const mock = await start(t, { scenario: withChannels('brp1', channels) });
   await upload(mock, 'brp1', await documentOf(mock, flow, 'brp1'));
   return mock;
+}
+
+async function reportIn(server, channels) {
+  const box = await server.sandbox(withChannels('brp1', channels));
+  await upload(box, 'brp1', await documentOf(box, 'BTRI', 'brp1'));
+  return box;
 }
 
 t.test("the acknowledgement and the confirmation go to the party's SFTP folder", async (t) => {
@@ -150,6 +158,44 @@ t.test('a failure is visible, with its cause and without the password', async (t
   for (const [index, [, error]] of cases.entries()) matches(t, await firstAttempt(mocks[index]), { error });
   matches(t, await settled(mocks[0]), [{ delivery: { state: 'failed', attempts: { length: 5 } } }]);
   t.notMatch(JSON.stringify(await mocks[0].mailbox('brp1')), /Wr0ng/);
+  matches(t, await entryWith(mocks[0], 'Not delivered'), {
+    channel: 'sftp',
+    explanation: /_ACK_.* did not reach brp1.*refused the password/,
+  });
+});
+
+t.test('eSett logs in to an SFTP server by any method that takes a password', async (t) => {
+  const server = await start(t);
+  for (const [method, password, error] of [
+    ['keyboard-interactive', LOGIN.password, undefined],
+    ['keyboard-interactive', 'Wr0ng!pw', 'The server refused the password of "esett".'],
+    ['publickey', LOGIN.password, 'The server asks for "publickey", and eSett logs in by password alone.'],
+  ]) {
+    const { files, address } = await sftpServer(t, LOGIN.password, method);
+    const mock = await reportIn(server, {
+      sftp: { outgoing: { ...address, ...LOGIN, password, folder: 'from-esett' } },
+    });
+    t.strictSame([(await firstAttempt(mock)).error, files.size], [error, error ? 0 : 1]);
+    await mock.close();
+  }
+});
+
+t.test("a web page from a party's web service is no delivery", async (t) => {
+  const server = await start(t);
+  const html = { 'content-type': 'text/html' };
+  const fault = '<s:Envelope xmlns:s="urn:any"><s:Body><s:Fault/></s:Body></s:Envelope>';
+  for (const [status, headers, body, error] of [
+    [200, html, '<form>Sign in</form>', /HTTP 200 with a web page/],
+    [200, {}, '<!DOCTYPE html>\n<p>Welcome<br>', /HTTP 200 with a web page/],
+    [200, {}, fault, /HTTP 200: a SOAP fault/],
+    [401, { 'www-authenticate': 'Basic' }, '', /WS-Security alone/],
+    [200, html, 'OK', undefined],
+  ]) {
+    const { channels } = await partyServer(t, (response) => response.writeHead(status, headers).end(body));
+    const mock = await reportIn(server, channels);
+    matches(t, await firstAttempt(mock), { error }, body);
+    await mock.close();
+  }
 });
 
 t.test('EDIFACT answers go by mail to the UTILTS address, in Latin-1', async (t) => {

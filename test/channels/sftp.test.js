@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { join } from 'node:path';
 import fc from 'fast-check';
 import t from 'tap';
 import { containing, matches } from '../support/match.js';
@@ -250,3 +251,111 @@ t.test('a failed rename can be tried again', async (t) => {
   await sftp.rename('Inbound/a.tmp', 'Inbound/a.xml');
   matches(t, await lastEntry(mock), { acknowledgement: 'accepted' });
 });
+
+t.test("the guidelines' key exchange is on offer, and a newer one comes first", async (t) => {
+  const mock = await startSftp(t);
+  await t.resolves(sftpTo(t, mock.sftpUrl, { algorithms: { kex: ['diffie-hellman-group14-sha1'] } }));
+  let offer;
+  const debug = (line) => (offer ??= /\(remote\) KEX method: (.*)/.exec(line)?.[1]);
+  await sftpTo(t, mock.sftpUrl, { debug });
+  t.equal(
+    offer.split(',').findLast((name) => !name.startsWith('kex-strict')),
+    'diffie-hellman-group14-sha1',
+  );
+});
+
+t.test('posix-rename replaces a file, and a plain rename does not', async (t) => {
+  const mock = await startSftp(t);
+  const sftp = await sftpTo(t, mock.sftpUrl);
+  await sftp.writeFile('Inbound/a.xml', '');
+  await sftp.writeFile('Inbound/a.tmp', await documentOf(mock));
+  await t.rejects(sftp.rename('Inbound/a.tmp', 'Inbound/a.xml'), { code: FAILURE });
+  await sftp.ext_openssh_rename('Inbound/a.tmp', 'Inbound/a.xml');
+  matches(t, await entriesOf(mock), [
+    { explanation: /exists.*posix-rename/ },
+    { acknowledgement: 'accepted' },
+  ]);
+  t.strictSame([await sftp.list('Inbound'), await sftp.list('Processed')], [[], ['a.xml']]);
+});
+
+t.test(
+  'each request that fails is explained, but for those that clients make as a matter of course',
+  async (t) => {
+    const mock = await startSftp(t);
+    const sftp = await sftpTo(t, mock.sftpUrl);
+    for (const probe of [() => sftp.stat('a'), () => sftp.unlink('a'), () => sftp.mkdir('Inbound')])
+      await t.rejects(probe());
+    t.strictSame(await entriesOf(mock), []);
+    for (const [request, explanation] of [
+      [() => sftp.readFile('Inbound/a.xml'), /no file "\/Inbound\/a.xml".*moves to Processed/],
+      [() => sftp.rename('b', 'Inbound/b'), /no file "\/b"/],
+      [() => sftp.readdir('Outbound'), /no folder "\/Outbound"/],
+      [() => sftp.mkdir('new'), /none can be made/],
+      [() => sftp.writeFile('Inbound', 'x'), /is a folder/],
+      [() => sftp.symlink('a', 'b'), /no links/],
+      [() => new Promise((_, reject) => sftp.client.exec('true', reject)), /Only SFTP/],
+    ]) {
+      await t.rejects(request());
+      matches(t, await lastEntry(mock), { outcome: 'Not taken', user: 'brp1', explanation });
+    }
+    for (const [options, explanation] of [
+      [{ algorithms: { serverHostKey: ['ssh-ed25519'] } }, /is an RSA key/],
+      [{ hostVerifier: () => false }, /may not trust the mock's host key/],
+    ]) {
+      await mock.reset();
+      await t.rejects(sftpTo(t, mock.sftpUrl, options));
+      matches(t, await entryWith(mock, 'connection close'), { explanation });
+    }
+  },
+);
+
+t.test('an upload that began before a reset leaves nothing behind', async (t) => {
+  const mock = await startSftp(t);
+  const sftp = await sftpTo(t, mock.sftpUrl);
+  const bytes = Buffer.from(await documentOf(mock));
+  const handle = await sftp.open('Inbound/a.xml', 'w');
+  await sftp.write(handle, bytes, 0, bytes.length, 0);
+  await mock.reset();
+  await t.rejects(sftp.close(handle));
+  t.strictSame(
+    [await entriesOf(mock), await sftp.list('Inbound'), await sftp.list('Processed')],
+    [[], [], []],
+  );
+});
+
+t.test(
+  'the folders outlive the process with --db, and a reset goes back to those of the start',
+  async (t) => {
+    const db = join(folder(t), 'mock.db');
+    async function restart(options) {
+      const mock = await startSftp(t, { db, ...options });
+      const sftp = await sftpTo(t, mock.sftpUrl);
+      return { mock, sftp, files: async () => [await sftp.list('Inbound'), await sftp.list('Processed')] };
+    }
+    const first = await restart();
+    const waiting = await documentOf(first.mock);
+    await first.sftp.writeFile('Inbound/a.tmp', await documentOf(first.mock));
+    await first.sftp.rename('Inbound/a.tmp', 'Inbound/a.xml');
+    await first.sftp.writeFile('Inbound/b.tmp', waiting);
+    await first.sftp.writeFile('Inbound/gone.xml', '<a/>');
+    await first.sftp.unlink('Processed/gone.xml');
+    await first.sftp.open('Inbound/unfinished.xml', 'w');
+    await first.mock.close();
+
+    const second = await restart({
+      scenario: { rules: [{ times: 1, respond: { fault: 'TechnicalIssue' } }] },
+    });
+    t.strictSame(await second.files(), [['b.tmp'], ['a.xml']]);
+    await second.sftp.unlink('Processed/a.xml');
+    await second.mock.reset();
+    t.strictSame(await second.files(), [['b.tmp'], ['a.xml']]);
+    await t.rejects(second.sftp.writeFile('Inbound/failed.xml', waiting));
+    await second.sftp.rename('Inbound/b.tmp', 'Inbound/b.xml');
+    await second.mock.close();
+
+    const third = await restart();
+    t.strictSame(await third.files(), [[], ['a.xml', 'b.xml']]);
+    t.equal(String(await third.sftp.readFile('Processed/b.xml')), waiting);
+    t.strictSame(await (await sftpTo(t, third.mock.sftpUrl, { username: 'brp2' })).list('Processed'), []);
+  },
+);

@@ -63,6 +63,19 @@ t.test("put, rename, list and get, in a sandbox's URL as it stands", async (t) =
   );
 });
 
+t.test('rename replaces a file, since posix-rename is on offer', async (t) => {
+  const mock = await startSftp(t);
+  await write(mock, 'e.xml');
+  const commands = 'put e.xml e.1\nput e.xml e.2\nrename e.1 e.2\nrename e.2 Inbound/e.xml\nls -1\n';
+  const flags = ['-o', 'KexAlgorithms=diffie-hellman-group14-sha1'];
+  const { code, stdout, stderr } = await sftp(mock.sftpUrl, commands, { flags });
+  t.strictSame([code, stdout.trim().split(/\s+/).slice(-3)], [0, ['-1', 'Inbound', 'Processed']], stderr);
+  t.strictSame(
+    (await entriesOf(mock)).map(({ acknowledgement }) => acknowledgement),
+    ['accepted'],
+  );
+});
+
 t.test('scp works too', async (t) => {
   const mock = await startSftp(t);
   await write(mock, 'c.xml');

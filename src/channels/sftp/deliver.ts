@@ -1,8 +1,40 @@
 import { posix } from 'node:path';
 import ssh2 from 'ssh2';
-import { quote } from '../../text/suggest.js';
+import { listOf, quote } from '../../text/suggest.js';
 import type { Transport } from '../transport.js';
 import { fileOf, withConnection } from '../outgoing.js';
+import { WITH_LEGACY_KEX } from './key-exchange.js';
+
+/** A server that checks passwords through PAM often offers the second alone. */
+const PASSWORD_METHODS = ['password', 'keyboard-interactive'] as const;
+
+/** Asks the server for its methods, and tries each that takes a password. `refuse` is told why none worked. */
+function passwordLogin(
+  username: string,
+  password: string,
+  refuse: (error: Error) => void,
+): ssh2.AuthHandlerMiddleware {
+  const tried = new Set<string>();
+  return (offered: string[] | null, isPartlyIn, next) => {
+    if (!offered) return next({ type: 'none', username });
+    const method = PASSWORD_METHODS.find((it) => offered.includes(it) && !tried.has(it));
+    if (!method) {
+      const problem =
+        tried.size > 0 && !isPartlyIn
+          ? `The server refused the password of ${quote(username)}.`
+          : `The server asks for ${listOf(offered.map(quote))}, and eSett logs in by password alone.`;
+      return refuse(new Error(problem));
+    }
+    tried.add(method);
+    if (method === 'password') return next({ type: method, username, password });
+    next({
+      type: method,
+      username,
+      prompt: (_name, _instructions, _language, prompts, answer) =>
+        answer(prompts.map(({ echo }) => (echo ? username : password))),
+    });
+  };
+}
 
 /** Puts the file into the party's folder. The market has no place for a host key, so any is trusted. */
 export const deliver: Transport = async (message, { channels }, signal) => {
@@ -20,22 +52,16 @@ export const deliver: Transport = async (message, { channels }, signal) => {
             error ? reject(new Error(`${quote(path)} cannot be written: ${error.message}`)) : resolve(),
           );
       client
-        .on('error', (error) =>
-          reject(
-            error.level === 'client-authentication'
-              ? new Error(`The server refused the password of ${quote(username)}.`)
-              : error,
-          ),
-        )
+        .on('error', reject)
+        .on('change password', () => reject(new Error(`The password of ${quote(username)} has expired.`)))
         .on('close', () => reject(new Error('The server closed the connection.')))
         .on('ready', () => client.sftp((error, sftp) => (error ? reject(error) : put(sftp))))
         .connect({
           sock,
           username,
-          password,
+          authHandler: passwordLogin(username, password, reject),
           readyTimeout: 0,
-          // A party's server may be set up for the key exchange that the guidelines name.
-          algorithms: { kex: { append: ['diffie-hellman-group14-sha1'], prepend: [], remove: [] } },
+          algorithms: WITH_LEGACY_KEX,
         });
     });
     client.end();

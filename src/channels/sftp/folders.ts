@@ -22,8 +22,37 @@ export interface File {
   reminder?: NodeJS.Timeout;
 }
 
-/** A party's files, by path. They live in memory, so no path can lead to the disk. */
-export type Folder = Map<string, File>;
+/** A party's files, by path. They are served from memory, so no path can lead to the disk. */
+export class Folder extends Map<string, File> {
+  readonly #signal: AbortSignal;
+
+  constructor(
+    readonly sandbox: Sandbox,
+    private readonly owner: string,
+  ) {
+    super();
+    this.#signal = sandbox.signal;
+  }
+
+  /** With `--db`, stores which file each of these paths has, or that it has none. All are stored, or none. */
+  save(...changes: [path: string | undefined, file?: File][]): void {
+    const { database, isDurable } = this.sandbox;
+    if (!isDurable || this.#signal.aborted) return;
+    database.transaction(() => {
+      for (const [path, file] of changes) {
+        if (path === undefined) continue;
+        database.run('DELETE FROM sftp_files WHERE owner = ? AND path = ?', this.owner, path);
+        if (!file || file.isOpen) continue;
+        const row = [this.owner, path, file.modified, file.content];
+        database.run('INSERT INTO sftp_files VALUES (NULL, ?, ?, ?, ?)', ...row);
+      }
+    });
+  }
+}
+
+interface StoredFile extends Pick<File, 'path' | 'modified' | 'content'> {
+  owner: string;
+}
 
 /** The one spelling of a path. `..` stops at the party's own folder. */
 export function normalise(path: string): string {
@@ -43,6 +72,7 @@ export const isTemporary = (path: string): boolean =>
     posix.basename(path),
   );
 
+/** The folders in memory. Whoever changes one calls its `save` first, so that a full disk changes nothing. */
 export class Folders {
   readonly #bySandbox = new Map<Sandbox, Map<string, Folder>>();
   readonly #kept = new Map<File, { folder: Folder; bytes: number }>();
@@ -50,18 +80,14 @@ export class Folders {
 
   constructor(sandboxes: Sandboxes) {
     sandboxes.forEach((sandbox) => {
-      const clear = (): void => this.#clear(sandbox);
-      sandbox.on('reset', clear).on('close', clear);
+      sandbox.on('reset', () => this.#load(sandbox)).on('close', () => this.#clear(sandbox));
+      this.#load(sandbox);
     });
   }
 
   /** A login for several parties has a folder of its own, which none of them sees. */
   of(sandbox: Sandbox, { parties, username }: Login): Folder {
-    const key = parties.length === 1 ? `party ${parties[0].id}` : `user ${username}`;
-    const folders = this.#bySandbox.get(sandbox) ?? new Map<string, Folder>();
-    const folder = folders.get(key) ?? new Map<string, File>();
-    this.#bySandbox.set(sandbox, folders.set(key, folder));
-    return folder;
+    return this.#folderOf(sandbox, parties.length === 1 ? `party ${parties[0].id}` : `user ${username}`);
   }
 
   /** Puts a file at `path`, in place of any that was there. */
@@ -76,6 +102,7 @@ export class Folders {
     this.#bytes += file.content.length;
     for (const [oldest, { folder: home }] of this.#kept) {
       if (this.#bytes <= MAX_FOLDER_BYTES && this.#kept.size <= MAX_KEPT_FILES) break;
+      home.sandbox.guard('dropping an old SFTP file', () => home.save([oldest.path]));
       this.remove(home, oldest);
     }
   }
@@ -84,6 +111,22 @@ export class Folders {
     this.#unlist(folder, file);
     // A client that is reading it must not keep it in memory.
     if (!file.isOpen) file.content = Buffer.alloc(0);
+  }
+
+  #folderOf(sandbox: Sandbox, owner: string): Folder {
+    const folders = this.#bySandbox.get(sandbox) ?? new Map<string, Folder>();
+    const folder = folders.get(owner) ?? new Folder(sandbox, owner);
+    this.#bySandbox.set(sandbox, folders.set(owner, folder));
+    return folder;
+  }
+
+  #load(sandbox: Sandbox): void {
+    this.#clear(sandbox);
+    const sql = 'SELECT owner, path, modified, content FROM sftp_files ORDER BY sequence';
+    sandbox.guard('reading the SFTP folders', () => {
+      for (const { owner, ...file } of sandbox.database.all<StoredFile>(sql))
+        this.put(this.#folderOf(sandbox, owner), { ...file, isOpen: false }, file.path);
+    });
   }
 
   #unlist(folder: Folder, file: File): void {

@@ -1,12 +1,15 @@
 import { posix } from 'node:path';
 import type { Attributes, FileEntry, SFTPWrapper } from 'ssh2';
+import { quote } from '../../text/suggest.js';
+import { FIXED_FOLDERS } from './account.js';
 import type { SftpAccount } from './account.js';
 import { SUBFOLDERS, isDirectory, normalise } from './folders.js';
 import type { File } from './folders.js';
-import { unreadReplies } from './ssh2-internals.js';
-import { OPEN_MODE, STATUS_CODE, StatusError, denied, endOfFile, failure, noSuchFile } from './status.js';
+import { announceExtension, unreadReplies } from './ssh2-internals.js';
+import { OPEN_MODE, STATUS_CODE, denied, endOfFile, failure, noSuchFile, unsupported } from './status.js';
 import type { Upload } from './upload.js';
 
+const POSIX_RENAME = 'posix-rename@openssh.com';
 const MAX_HANDLES = 100;
 const MAX_READ_BYTES = 64 * 1024;
 const NAMES_PER_REPLY = 50;
@@ -38,19 +41,38 @@ function entryOf(filename: string, file?: File): FileEntry {
   };
 }
 
-/** Answers the requests of one SFTP session. ssh2 refuses the rest, such as links. Returns what ends it. */
+/** The two paths of a `posix-rename`. Each has its length before it. */
+function pathsIn(data: Buffer = Buffer.alloc(0)): [from: string, to: string] {
+  let position = 0;
+  function next(): string {
+    const start = position + 4;
+    position = start > data.length ? Infinity : start + data.readUInt32BE(position);
+    if (position > data.length) throw failure().because(`A request for ${POSIX_RENAME} lacks a path.`);
+    return normalise(data.toString('utf8', start, position));
+  }
+  return [next(), next()];
+}
+
+/** Answers the requests of one SFTP session. Returns what ends it. */
 export function serveSession(sftp: SFTPWrapper, account: SftpAccount): () => void {
   const handles = new Map<string, Handle>();
   let opened = 0;
+  let hasEnded = false;
 
   /** `answer` sends its own reply. If it throws, the status goes out in its place. */
   function on<Args extends unknown[]>(request: string, answer: (id: number, ...args: Args) => unknown): void {
     const serve = async (id: number, ...args: Args): Promise<void> => {
-      if (unreadReplies(sftp) > MAX_UNREAD_REPLIES) return end();
+      if (hasEnded) return;
+      if (unreadReplies(sftp) > MAX_UNREAD_REPLIES) {
+        account.explain(
+          `The session was closed, since the client left ${MAX_UNREAD_REPLIES} replies unread.`,
+        );
+        return end();
+      }
       try {
         await answer(id, ...args);
       } catch (error) {
-        const { status, message } = error instanceof StatusError ? error : failure();
+        const { status, message } = account.statusOf(error);
         sftp.status(id, status, message);
       }
     };
@@ -59,7 +81,10 @@ export function serveSession(sftp: SFTPWrapper, account: SftpAccount): () => voi
   const ok = (id: number): void => sftp.status(id, STATUS_CODE.OK);
 
   function open(id: number, make: () => Handle): void {
-    if (handles.size >= MAX_HANDLES) throw failure('Too many open files');
+    if (handles.size >= MAX_HANDLES)
+      throw failure('Too many open files').because(
+        `The session has ${MAX_HANDLES} open files. Close those that are done.`,
+      );
     const name = String(++opened);
     handles.set(name, make());
     sftp.handle(id, Buffer.from(name));
@@ -67,11 +92,15 @@ export function serveSession(sftp: SFTPWrapper, account: SftpAccount): () => voi
 
   function handleOf(name: Buffer): Handle {
     const handle = handles.get(name.toString());
-    if (!handle) throw failure('The handle is not open');
+    if (!handle)
+      throw failure('The handle is not open').because(
+        'The client used a file that it has closed, or never opened.',
+      );
     return handle;
   }
 
   function end(): void {
+    hasEnded = true;
     for (const { upload } of handles.values()) upload?.abandon('The client went away');
     handles.clear();
     sftp.end();
@@ -100,7 +129,8 @@ export function serveSession(sftp: SFTPWrapper, account: SftpAccount): () => voi
 
   on('OPENDIR', (id, given: string) => {
     const path = normalise(given);
-    if (!isDirectory(path)) throw noSuchFile();
+    if (!isDirectory(path))
+      throw noSuchFile().because(`There is no folder ${quote(path)}. ${FIXED_FOLDERS}`, path);
     const folders = path === '/' ? SUBFOLDERS.map((it) => entryOf(posix.basename(it))) : [];
     const files = account.list(path).map((file) => entryOf(posix.basename(file.path), file));
     open(id, () => ({ entries: [...folders, ...files] }));
@@ -125,7 +155,7 @@ export function serveSession(sftp: SFTPWrapper, account: SftpAccount): () => voi
   });
   on('WRITE', (id, name: Buffer, offset: number, data: Buffer) => {
     const { upload } = handleOf(name);
-    if (!upload) throw denied();
+    if (!upload) throw denied().because('The client wrote to a file that it had opened for reading.');
     upload.write(offset, data);
     ok(id);
   });
@@ -144,13 +174,29 @@ export function serveSession(sftp: SFTPWrapper, account: SftpAccount): () => voi
     account.remove(normalise(path));
     ok(id);
   });
-  on('MKDIR', (_, path: string) => {
-    throw isDirectory(normalise(path)) ? failure('The directory exists') : denied();
+  on('MKDIR', (_, given: string) => {
+    const path = normalise(given);
+    throw isDirectory(path) ? failure('The directory exists') : denied().because(FIXED_FOLDERS, path);
   });
-  on('RMDIR', () => {
-    throw denied();
+  on('RMDIR', (_, path: string) => {
+    throw denied().because(FIXED_FOLDERS, normalise(path));
+  });
+  on('SYMLINK', () => {
+    throw unsupported().because('There are no links. Put the file itself into Inbound.');
+  });
+  announceExtension(sftp, POSIX_RENAME, '1');
+  on('EXTENDED', async (id, name: string, data?: Buffer) => {
+    if (name !== POSIX_RENAME)
+      throw unsupported().because(
+        `The SFTP extension ${quote(name)} is not offered. Only ${POSIX_RENAME} is.`,
+      );
+    await account.rename(...pathsIn(data), { replaces: true });
+    ok(id);
   });
 
-  sftp.on('end', end).on('error', end);
+  sftp.on('end', end).on('error', ({ message }: Error) => {
+    account.explain(`The client does not speak SFTP as expected: ${message}.`);
+    end();
+  });
   return end;
 }

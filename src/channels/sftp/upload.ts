@@ -10,6 +10,8 @@ interface UploadOptions {
   append: boolean;
   /** The size that the client announced, as some do. */
   size?: number;
+  /** The sandbox's, as it was when the file was opened. */
+  signal: AbortSignal;
   /** Called once, if the file is given up. */
   onLost(outcome: string, explanation: string): void;
 }
@@ -32,6 +34,10 @@ export class Upload {
     if (!options.claim(this.#buffer.length)) this.#lose(FAILED, OVER_BUDGET);
   }
 
+  get signal(): AbortSignal {
+    return this.options.signal;
+  }
+
   write(offset: number, data: Buffer): void {
     const start = this.options.append ? this.file.content.length : offset;
     this.resize(Math.max(this.file.content.length, start + data.length));
@@ -39,6 +45,7 @@ export class Upload {
   }
 
   resize(size: number): void {
+    if (this.signal.aborted) this.abandon('The sandbox was reset');
     if (size > MAX_DOCUMENT_BYTES) this.#lose(OVERSIZED, TOO_LARGE);
     if (!this.#isLost && size > this.#buffer.length) {
       const capacity = Math.min(MAX_DOCUMENT_BYTES, Math.max(size, 2 * this.#buffer.length));
