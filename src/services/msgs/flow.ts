@@ -1,4 +1,4 @@
-import type { Document, Format, ReadDocument, ReadSeries } from '../../documents/model.js';
+import type { Document, Format, ReadSeries } from '../../documents/model.js';
 import type { Role } from '../../codes/codes.js';
 import type { INBOUND_FLOWS } from './index.js';
 import type { Inbound } from './checks/inbound.js';
@@ -11,9 +11,9 @@ export interface InboundFlow {
   /** The first one is that of its example. */
   formats: readonly Format[];
   /** The header values that tell it from other flows of its format. */
-  recognisedBy?: Readonly<Record<string, readonly string[]>>;
-  /** For flows that share even their header. */
-  recognises?(document: ReadDocument): boolean;
+  recognisedBy: Readonly<Record<string, readonly string[]>>;
+  /** For flows that share even their header: a code that the first series has, or does not have. */
+  recognisedBySeries?: { element: string; code: string; isPresent: boolean };
   roles: readonly Role[];
   /** Spot prices may be addressed to the Selecting Service, and forwarded by it. */
   viaSelectingService?: boolean;

@@ -1,4 +1,5 @@
 import type { InboundFlow } from '../flow.js';
+import { withoutOverlap } from '../recognition.js';
 import { bilateralTrade } from './bilateral-trade.js';
 import { consumptionReport } from './consumption.js';
 import { deliveredReserves } from './delivered-reserves.js';
@@ -13,8 +14,8 @@ import { pxTrade } from './px-trade.js';
 import { activatedReserve, capacityReserve } from './reserves.js';
 import { bilateralTradeStructure, pxTradeStructure } from './trade-structure.js';
 
-/** A document belongs to the first flow that recognises it. */
-export const INBOUND: readonly InboundFlow[] = [
+/** The order is that of the docs, and decides nothing. */
+export const INBOUND: readonly InboundFlow[] = withoutOverlap([
   bilateralTrade,
   pxTrade,
   pxFlow,
@@ -34,7 +35,7 @@ export const INBOUND: readonly InboundFlow[] = [
   consumptionStructure,
   bilateralTradeStructure,
   pxTradeStructure,
-];
+]);
 
 export const inboundFlow = (code: string | undefined): InboundFlow | undefined =>
   INBOUND.find((flow) => flow.code === code);

@@ -77,7 +77,7 @@ export const imbalanceRetailer: InboundFlow = {
   code: 'MGRI',
   title: 'MGA imbalance retailer',
   ...shared,
-  recognises: ({ series }) => series.at(0)?.values.BusinessType?.text === MGA_IMBALANCE,
+  recognisedBySeries: { element: 'BusinessType', code: MGA_IMBALANCE, isPresent: true },
 
   take(details, message) {
     oneOf(details, 'BusinessType', [MGA_IMBALANCE], 'businessType');
@@ -112,6 +112,7 @@ export const consumptionStructure: InboundFlow = {
   code: 'CONI',
   title: 'Consumption structure',
   ...shared,
+  recognisedBySeries: { element: 'BusinessType', code: MGA_IMBALANCE, isPresent: false },
 
   take(details, message) {
     const { mga, party, role, change } = readDetails(

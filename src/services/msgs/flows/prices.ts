@@ -8,7 +8,7 @@ import type { Mba } from '../../../market/entities.js';
 import { spanOfPrice } from '../../../series/price-types.js';
 import { AUCTIONS, DOWN_PRICE, MAIN_DIRECTION, SPOT, UP_PRICE, series } from '../../../series/series.js';
 import type { PriceType, Series } from '../../../series/series.js';
-import { finalGate } from '../../../settlement/gates.js';
+import { GATES } from '../../../settlement/gates.js';
 import type { Span } from '../../../time/span.js';
 import type { Inbound } from '../checks/inbound.js';
 import { reject } from '../checks/rejection.js';
@@ -64,7 +64,12 @@ function takePrices(report: ReadSeries, message: Inbound, names: typeof NEG, typ
   for (const period of message.periods(report)) {
     message.demandArea(mba, period.span, report.line);
     message.demandExists({ validity: [spanOfPrice(mba, type)] }, `Business type ${type} in this MBA`, period);
-    message.report(target, period, isDirection ? direction : priceColumn(names.price), finalGate);
+    message.report(
+      target,
+      period,
+      isDirection ? direction : priceColumn(names.price),
+      message.role === TSO ? GATES.tsoData : GATES.pxData,
+    );
   }
 }
 

@@ -6,7 +6,7 @@ import { ACTIVE_ENERGY, NEMO, PX_PROCESSES, TSO, describeCode } from '../../../c
 import type { Border, Named } from '../../../market/entities.js';
 import { pxFlowsOf } from '../../../series/px-flows.js';
 import type { PxFlow } from '../../../series/px-flows.js';
-import { finalGate } from '../../../settlement/gates.js';
+import { GATES } from '../../../settlement/gates.js';
 import { covers } from '../../../time/span.js';
 import type { Inbound } from '../checks/inbound.js';
 import { reject } from '../checks/rejection.js';
@@ -47,7 +47,7 @@ function takeFlow(
       flow.series,
       period,
       { ...energy(report, names.unit, names.quantity), unsigned: true },
-      finalGate,
+      message.role === TSO ? GATES.tsoData : GATES.pxData,
     );
   }
 }

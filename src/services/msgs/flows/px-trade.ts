@@ -4,7 +4,7 @@ import { BRP, NEMO, PX_PROCESSES, TSO, describeCode } from '../../../codes/codes
 import { brpOfPxTrade } from '../../../market/responsibility.js';
 import { validityIn } from '../../../market/validity.js';
 import { series } from '../../../series/series.js';
-import { finalGate } from '../../../settlement/gates.js';
+import { GATES } from '../../../settlement/gates.js';
 import { covers } from '../../../time/span.js';
 import { reject } from '../checks/rejection.js';
 import { energy } from '../checks/samples.js';
@@ -38,7 +38,7 @@ export const pxTrade: InboundFlow = {
         const text = `${describeCode(trader)} has no PX market trade of process ${process} in ${describeCode(mba)} for the whole period.`;
         reject('party', text, report.line, 'Register it with PXMI, or add it to the market.');
       }
-      message.report(series.pxTrade(trade), period, energy(report, 'MeasurementUnit', 'Qty'), finalGate);
+      message.report(series.pxTrade(trade), period, energy(report, 'MeasurementUnit', 'Qty'), GATES.pxData);
     }
   },
 

@@ -6,8 +6,8 @@ import type { Refusal } from '../../../exchange/refusal.js';
 import { XmlError } from '../../../xml/element.js';
 import type { XmlElement } from '../../../xml/element.js';
 import { parseXml } from '../../../xml/parse.js';
-import type { InboundFlow } from '../flow.js';
 import { INBOUND } from '../flows/index.js';
+import { flowsFitting } from '../recognition.js';
 import { ACK, inUsualNamespace } from './party-acknowledgement.js';
 
 export const notValid = ({ located, line }: XmlError): Refusal => ({
@@ -41,19 +41,12 @@ function unknownRoot({ name, namespace, line }: XmlElement): Refusal {
   return { outcome: 'UNRESOLVED_DATA_FLOW', explanation, line };
 }
 
-/** A header value that is absent does not count against a flow: the schema will refuse the document for it. */
-function recognises(flow: InboundFlow, document: ReadDocument): boolean {
-  const fits = Object.entries(flow.recognisedBy ?? {}).every(([name, codes]) =>
-    codes.includes(document.header.values[name]?.text ?? codes[0]),
-  );
-  return fits && (flow.recognises?.(document) ?? true);
-}
-
-function unknownKind(candidates: InboundFlow[], { header }: ReadDocument, format: Format): Refusal {
-  const names = Object.keys(candidates[0].recognisedBy ?? {});
+function unknownKind({ header }: ReadDocument, format: Format): Refusal {
+  const candidates = INBOUND.filter(({ formats }) => formats.includes(format));
+  const names = [...new Set(candidates.flatMap(({ recognisedBy }) => Object.keys(recognisedBy)))];
   const given = names.map((name) => `${name} ${quote(header.values[name]?.text ?? '')}`).join(' and ');
   const known = candidates.map(
-    ({ code, recognisedBy = {} }) =>
+    ({ code, recognisedBy }) =>
       `${code} has ${Object.values(recognisedBy)
         .map((codes) => listOf(codes))
         .join(' with ')}`,
@@ -73,11 +66,14 @@ export async function inspect(xml: string, schemas: Readonly<Record<string, stri
       : INBOUND_FORMATS.find((it) => it.root === root.name && it.namespace === root.namespace);
     if (!format) return { refusal: unknownRoot(root) };
     const document = (inspection.document = format.read(root));
-    const candidates = INBOUND.filter(({ formats }) => formats.includes(format));
-    inspection.dataFlow =
-      format === acknowledgementDocument ? ACK : candidates.find((flow) => recognises(flow, document))?.code;
-    if (!inspection.dataFlow) return { document, refusal: unknownKind(candidates, document, format) };
-    const ignored = await checkSchema(respelt ?? xml, root, format, schemas);
+    const codes =
+      format === acknowledgementDocument
+        ? [ACK]
+        : flowsFitting(INBOUND, format, document).map(({ code }) => code);
+    if (codes.length === 1) inspection.dataFlow = codes[0];
+    // Several fit only if the header lacks an element, and the schema says best which.
+    const ignored = codes.length > 0 ? await checkSchema(respelt ?? xml, root, format, schemas) : [];
+    if (!inspection.dataFlow) return { document, refusal: unknownKind(document, format) };
     inspection.ignored = ignored.map(({ name, line }) => ({ name, line }));
   } catch (error) {
     if (!(error instanceof XmlError)) throw error;
