@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import t from 'tap';
 import { parse } from 'yaml';
 import { post } from '../support/client.js';
+import { containing, matches } from '../support/match.js';
 import { ROOT, control, launch } from '../support/mock.js';
 import { request } from '../support/request.js';
 import { buildImage, within } from './image.js';
@@ -54,9 +55,10 @@ t.test('its command serves behind a token, is healthy, and stops on SIGTERM', as
     (await post(mock.infsUrl, (await control(mock, 'GET', '/examples/IM', undefined, headers)).body)).status,
     200,
   );
-  t.match(
+  matches(
+    t,
     (await request(`${mock.url}/`, { headers })).headers['content-type'],
-    'text/html',
+    containing('text/html'),
     'the console is there',
   );
   mock.child.kill('SIGTERM');

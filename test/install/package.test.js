@@ -2,6 +2,7 @@ import { copyFileSync, existsSync, readdirSync, rmSync, writeFileSync } from 'no
 import { join } from 'node:path';
 import t from 'tap';
 import { example, post } from '../support/client.js';
+import { containing, matches } from '../support/match.js';
 import { ROOT, folder, launch, run } from '../support/mock.js';
 import { gitUrl, must, npmEnvironment, tarball } from './checkout.js';
 
@@ -41,10 +42,10 @@ for (const [name, sourceFor] of Object.entries({ 'the tarball': tarball, 'a git 
       const invalid = upload.replace(/<DocumentType [^>]*>/, '');
       t.equal((await post(msgsUrl, invalid)).resultCode, 'NOT_VALID_DATA_FLOW', 'the schemas are there');
       for (const service of [infsUrl, msgsUrl])
-        t.match(await (await fetch(`${service}?singleWsdl`)).text(), '<xs:element');
+        matches(t, await (await fetch(`${service}?singleWsdl`)).text(), containing('<xs:element'));
 
       const page = await fetch(`${url}/`);
-      t.match(page.headers.get('content-type'), 'text/html', 'the console is there');
+      matches(t, page.headers.get('content-type'), containing('text/html'), 'the console is there');
       const assets = [...(await page.text()).matchAll(/(?:src|href)="([^":]+\.(?:js|css)[^"]*)"/g)];
       t.ok(assets.length > 0);
       for (const [, path] of assets) t.equal((await fetch(new URL(path, page.url))).status, 200, path);
@@ -53,7 +54,7 @@ for (const [name, sourceFor] of Object.entries({ 'the tarball': tarball, 'a git 
     t.test('the other commands work', async (t) => {
       t.match(await must(...npx('scenarios')), /^rate-limit /m);
       writeFileSync(join(cwd, 'market.yaml'), await must(...npx('market', '--brps', '2')));
-      t.match(await must(...npx('check', 'market.yaml')), 'ok (market)');
+      matches(t, await must(...npx('check', 'market.yaml')), containing('ok (market)'));
       t.equal(
         (await run(...npx('exec', '--tls', '--state-dir', 'state', '--', 'sh', '-c', 'exit 7'))).code,
         7,
@@ -92,7 +93,7 @@ for (const [name, sourceFor] of Object.entries({ 'the tarball': tarball, 'a git 
           'IM',
         ]);
         t.equal(code, 1);
-        t.match(stderr, pattern);
+        matches(t, stderr, pattern);
       }
     });
   });

@@ -1,5 +1,6 @@
 import t from 'tap';
 import { escape, example, post, upload } from '../support/client.js';
+import { containing, matches } from '../support/match.js';
 import { PASSWORD, control, serve } from '../support/mock.js';
 import { biti } from '../support/reports.js';
 
@@ -29,7 +30,7 @@ t.test('no password reaches a reply, the journal, a stored message or the log', 
 
   const stored = await upload(mock, 'brp1', biti().replace('<Period>', `<Password>${SECRET}</Password>$&`));
   const { body: message } = await control(mock, 'GET', `/messages/inbound/${stored.messageId}`);
-  t.match(message.content, '<Password>********</Password>');
+  matches(t, message.content, containing('<Password>********</Password>'));
   note(stored);
 
   for (const yaml of [`password: *${SECRET}`, `password: |${SECRET}`, `{ password: a,${SECRET} }`]) {
