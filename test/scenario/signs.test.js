@@ -87,7 +87,11 @@ t.test('a pinned or reported sales price keeps its code, and applies as the sett
     deficit: [50_000, -30_000],
   })) {
     const box = await sandbox({ salesPrice }, { data, clock: { now: '2021-06-04T09:00:00Z', frozen: true } });
-    await upload(box, 'tso-fi', regulationPrices({ mba: 'FI', interval, type: 'B25', values: [50, 50] }));
+    await upload(
+      box,
+      'tso-fi',
+      regulationPrices({ mba: 'FI', interval, type: 'B25', resolution: 'PT1H', values: [50, 50] }),
+    );
     const values = async (flow, element, more) =>
       column(
         { points: await pointsOf(box, flow, { TimeInterval: interval, TimeResolution: 'PT1H', ...more }) },

@@ -66,7 +66,7 @@ export function pxfi({ from = 'nemo', series, ...rest }) {
   );
 }
 
-function publication({ from, interval, values, series }, ProcessType, BusinessType) {
+function publication({ from, interval, resolution, values, series }, ProcessType, BusinessType) {
   const header = {
     ...heading(from, { DocumentType: 'A44', ProcessType }),
     PublicationTimeInterval: interval,
@@ -81,13 +81,16 @@ function publication({ from, interval, values, series }, ProcessType, BusinessTy
     MeasureUnitPrice: 'MWH',
     ...series,
   };
-  const points = values.map((Price) => ({ Price }));
-  const body = group('PublicationTimeSeries', leaves(fields), period(interval, points));
+  const points = values.map((value) =>
+    fields.BusinessType === 'B22' ? { Direction: value } : { Price: value },
+  );
+  const body = group('PublicationTimeSeries', leaves(fields), period(interval, points, resolution));
   return entsoe('PublicationDocument', 'urn:ediel:org:neg:ecan:publicationdocument:1:0', header, body);
 }
 
 export const spti = (options) => publication({ from: 'nemo', ...options }, 'A01', 'A62');
-export const repi = (options) => publication({ from: 'tso-fi', ...options }, 'A30', 'B20');
+export const repi = ({ process = 'A30', ...options }) =>
+  publication({ from: 'tso-fi', ...options }, process, 'B20');
 
 export function prpi({ from = 'tso-fi', interval, values, process = 'A17', series }) {
   const header = {
