@@ -38,10 +38,10 @@ export const bilateralFields = (trade: BilateralTrade, inBrp?: Party, outBrp?: P
     CapacityAgreementIdentification: isBetweenRetailers(trade) ? trade.agreementId : undefined,
   });
 
-export const planFields = (regulationObject: RegulationObject, brp: Party): Fields => ({
+export const planFields = (regulationObject: RegulationObject, mba: Code, brp: Party): Fields => ({
   BusinessType: 'A01',
   Product: ACTIVE_ENERGY,
-  ConnectingArea: regulationObject.mba,
+  ConnectingArea: mba,
   ResourceObject: regulationObject,
   ResourceProvider: brp,
   MeasurementUnit: 'MWH',

@@ -88,7 +88,7 @@ export interface Production extends Entity {
 export interface ProductionUnit extends Production, Named {}
 
 export interface RegulationObject extends Named {
-  mba: Mba;
+  mba: Timeline<Mba>;
   brp: Timeline<Party>;
   bsp: Timeline<Party>;
 }

@@ -103,7 +103,7 @@ export const FIELDS: { [S in Section]: Record<Exclude<keyof Sections[S], 'id' | 
   },
   regulationObjects: {
     ...named,
-    mba: required(one('mbas')),
+    mba: required(continuous(relation('mbas'))),
     brp: required(datedParty(BRP)),
     bsp: datedParty(BSP),
   },

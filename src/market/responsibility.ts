@@ -16,7 +16,7 @@ import type {
 } from './entities.js';
 import type { Market } from './market.js';
 import { BSP_GO_LIVE, SINGLE_BALANCE } from './milestones.js';
-import { validityIn } from './validity.js';
+import { mbasOf } from './validity.js';
 
 // Which BRP answers for each kind of series. Visibility and settlement both follow from this.
 
@@ -101,12 +101,14 @@ export function brpsOfBilateralTrade(
   trade: BilateralTrade,
 ): Record<'inBrp' | 'outBrp', Timeline<Party>> {
   const brpOf = (party: Party): Timeline<Party> =>
-    isBetweenRetailers(trade) ? brpOfTradingRetailer(market, party, trade.mba) : always(party);
+    during(
+      isBetweenRetailers(trade) ? brpOfTradingRetailer(market, party, trade.mba) : always(party),
+      trade.validity,
+    );
   return { inBrp: brpOf(trade.inParty), outBrp: brpOf(trade.outParty) };
 }
 
-export const brpsOfObject = (owner: RegulationObject): Timeline<Party> =>
-  during(owner.brp, validityIn(owner));
+export const brpsOfObject = (owner: RegulationObject): Timeline<Party> => during(owner.brp, mbasOf(owner));
 
 /** Reserves belonged to the BRP until the BSP go-live. */
 export function holdersOfReserves(

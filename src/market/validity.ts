@@ -2,6 +2,7 @@ import type { AssetType } from '../codes/codes.js';
 import { common } from '../time/span.js';
 import type { Span } from '../time/span.js';
 import { slices } from '../time/timeline.js';
+import type { Timeline } from '../time/timeline.js';
 import type { Entity, Mba, Mga, MgaExchange, Production, RegulationObject } from './entities.js';
 
 // Something exists only while the area that it lies in does.
@@ -12,9 +13,11 @@ export const validityIn = (entity: Entity & ({ mga: Mga } | { mba: Mba })): Span
 export const validityOfExchange = ({ validity, inMga, outMga }: MgaExchange): Span[] =>
   common(validity, inMga.validity, outMga.validity);
 
-/** When an MGA is part of the settlement: while it exists, and lies in an MBA that does. */
-export const spansInMba = (mga: Mga): Span[] =>
-  mga.mba.flatMap((step) => common(step, step.value.validity, mga.validity));
+/** Where an MGA or a regulation object is settled: its MBAs, while both exist. */
+export const mbasOf = ({ mba, validity }: Mga | RegulationObject): Timeline<Mba> =>
+  mba.flatMap(({ value, ...step }) =>
+    common(step, value.validity, validity).map((span) => ({ ...span, value })),
+  );
 
 /** A production unit or merged production, over a span in which it exists and only its retailer can change. */
 export interface ProductionState {

@@ -14,7 +14,7 @@ import { chance } from './noise.js';
 import { PRODUCTION } from './profiles.js';
 import { series as seriesOf } from './series.js';
 import type { Series } from './series.js';
-import { addInto, termsOfMga } from './terms.js';
+import { addInto, piecewise, termsOfMga } from './terms.js';
 import { holdHourly } from './weather.js';
 import type { Weather } from './weather.js';
 
@@ -183,7 +183,7 @@ export class Generator {
     const { weather } = this;
     const need =
       reserve.businessType === 'A10'
-        ? weather.shortage(reserve.regulationObject.mba.id)
+        ? piecewise(reserve.regulationObject.mba, weather.span, (mba) => weather.shortage(mba.id))
         : weather.noise(`frequency/${id}`, 3);
     const size = (direction === DOWN ? -1 : 1) * 2.5 * reserve.averageMw * WH_PER_MW;
     const values = new Float64Array(need.length);

@@ -6,13 +6,14 @@ import {
   brpOfMergedProduction,
   brpOfMgaImbalance,
   brpOfPxTrade,
-  rbrOf,
   brpOfUnit,
   brpsOfBilateralTrade,
+  during,
+  rbrOf,
 } from '../market/responsibility.js';
 import { statesOf, validityIn, validityOfExchange } from '../market/validity.js';
 import type { ProductionState } from '../market/validity.js';
-import { common } from '../time/span.js';
+import { common, contains, lengthOf } from '../time/span.js';
 import type { Span, Spans } from '../time/span.js';
 import { always, slices } from '../time/timeline.js';
 import type { Timeline } from '../time/timeline.js';
@@ -77,7 +78,7 @@ function collectPortfolios(market: Market): Map<string, Portfolio> {
   function add(
     term: ImbalanceTermSeries,
     spans: Spans,
-    area: Mba | Mga,
+    area: Mba | Mga | RegulationObject,
     brps: Timeline<Party>,
     sign: 1 | -1 = 1,
     balance: BalanceTerm['balance'] = 'consumption',
@@ -121,11 +122,11 @@ function collectPortfolios(market: Market): Map<string, Portfolio> {
   for (const it of market.all('mgas'))
     add(series.mgaImbalance(it), it.validity, it, brpOfMgaImbalance(market, it));
   for (const it of market.all('regulationObjects')) {
-    add(series.adjustment(it, DOWN), it.validity, it.mba, it.brp, 1, 'production');
-    add(series.adjustment(it, UP), it.validity, it.mba, it.brp, -1, 'production');
+    add(series.adjustment(it, DOWN), it.validity, it, it.brp, 1, 'production');
+    add(series.adjustment(it, UP), it.validity, it, it.brp, -1, 'production');
     // The plan moves energy from one balance to the other, so it cancels out under single balance.
-    add(series.plan(it), it.validity, it.mba, it.brp, -1, 'production');
-    add(series.plan(it), it.validity, it.mba, it.brp, 1, 'consumption');
+    add(series.plan(it), it.validity, it, it.brp, -1, 'production');
+    add(series.plan(it), it.validity, it, it.brp, 1, 'consumption');
   }
   return portfolios;
 }
@@ -158,4 +159,18 @@ export function addInto(
     const value = values[index];
     if (value === value) sum[index] += factor * value;
   }
+}
+
+/** Values for `span`, each quarter's from whatever a timeline has then. The array may be shared: do not write to it. */
+export function piecewise<T>(
+  timeline: Timeline<T>,
+  span: Span,
+  valuesOf: (value: T) => Float64Array,
+): Float64Array {
+  const steps = during(timeline, span);
+  if (steps.length === 1 && contains(steps[0], span)) return valuesOf(steps[0].value);
+  const values = new Float64Array(lengthOf(span)).fill(NaN);
+  for (const { from, to, value } of steps)
+    values.set(valuesOf(value).subarray(from - span.from, to - span.from), from - span.from);
+  return values;
 }

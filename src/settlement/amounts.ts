@@ -5,6 +5,7 @@ import { generateCapacityPrices } from '../series/generated-prices.js';
 import { round } from '../series/quantity.js';
 import { DOWN_PRICE, UP_PRICE, series } from '../series/series.js';
 import type { Series } from '../series/series.js';
+import { piecewise } from '../series/terms.js';
 import { QUARTERS_PER_HOUR } from '../time/span.js';
 import { perIsp } from './imbalance.js';
 import type { Ledger } from './ledger.js';
@@ -44,11 +45,13 @@ function orReported(ledger: Ledger, reserves: Series, calculated: Float64Array):
  */
 export function activationAmounts(ledger: Ledger, activation: Series<'activation'>): Float64Array {
   const reserve = ledger.books.market.get('activatedReserves', activation.id);
-  const mba = reserve?.regulationObject.mba.id ?? '';
   const isUp = activation.direction === UP;
-  const mfrr = ledger.values(series.price(mba, isUp ? UP_PRICE : DOWN_PRICE));
-  const prices =
-    reserve?.businessType === AFRR ? ledger.overlay(series.afrrPrice(mba, activation.direction), mfrr) : mfrr;
+  const prices = piecewise(reserve?.regulationObject.mba ?? [], ledger.span, ({ id }) => {
+    const mfrr = ledger.values(series.price(id, isUp ? UP_PRICE : DOWN_PRICE));
+    return reserve?.businessType === AFRR
+      ? ledger.overlay(series.afrrPrice(id, activation.direction), mfrr)
+      : mfrr;
+  });
   const amounts = perIsp(ledger, ledger.values(activation)).map((energy, i) =>
     round(((isUp ? 1 : -1) * energy * prices[i]) / MEGA),
   );

@@ -7,6 +7,7 @@ import { round } from '../series/quantity.js';
 import { DOWN_PRICE, UP_PRICE, series } from '../series/series.js';
 import { termsOf } from '../series/terms.js';
 import type { Quarter } from '../time/span.js';
+import { common } from '../time/span.js';
 import type { SeriesReader } from './series-reader.js';
 
 /**
@@ -32,8 +33,11 @@ export function balancingPrice(ledger: SeriesReader, mba: string, direction: Dir
     ledger.sum(
       market
         .all('activatedReserves')
-        .filter((it) => it.regulationObject.mba.id === mba && counts(it))
-        .flatMap((it) => termsOf(series.activation(it, direction), it.validity)),
+        .filter(counts)
+        .flatMap((it) => {
+          const here = it.regulationObject.mba.filter(({ value }) => value.id === mba);
+          return termsOf(series.activation(it, direction), common(it.validity, here));
+        }),
     );
   const mfrrEnergy = activated((it) => it.businessType === MFRR && it.reasonCode === BALANCING_POWER);
   const afrrEnergy = activated((it) => it.businessType === AFRR);

@@ -1,4 +1,4 @@
-import type { RegulationObject } from '../market/entities.js';
+import type { Mba } from '../market/entities.js';
 import { QUARTER_ISP } from '../market/milestones.js';
 import { RESERVE_TYPES } from '../market/reserves.js';
 import { series } from '../series/series.js';
@@ -20,7 +20,7 @@ export function perIsp(ledger: SeriesReader, values: Float64Array): Float64Array
 }
 
 /** Only Finland settles misdelivery (Handbook 6.1.3). */
-export const settlesMisdelivery = ({ mba }: RegulationObject): boolean => mba.country === 'FI';
+export const settlesMisdelivery = ({ country }: Mba): boolean => country === 'FI';
 
 /** The reserves activated on a regulation object, or those delivered where that is reported, less misdelivery. */
 export function adjustment(ledger: SeriesReader, { id, direction }: Series<'adjustment'>): Float64Array {
@@ -33,8 +33,10 @@ export function adjustment(ledger: SeriesReader, { id, direction }: Series<'adju
       .within('activatedReserves', owner)
       .filter(({ businessType }) => businessType === type);
     const misdelivery = series.misdelivery(owner, type, direction);
-    if (settlesMisdelivery(owner) && reported.has(misdelivery.key))
-      addInto(total, ledger.span, ledger.values(misdelivery), -1, ledger.span);
+    for (const step of owner.mba) {
+      if (settlesMisdelivery(step.value) && reported.has(misdelivery.key))
+        addInto(total, ledger.span, ledger.values(misdelivery), -1, step);
+    }
     const delivered = series.delivered(owner, type, direction);
     if (reserves.length === 0 && !reported.has(delivered.key)) continue;
     const activated = ledger.sum(

@@ -4,14 +4,22 @@ import Sqlite from 'better-sqlite3';
 import { startMock } from 'esett-mock';
 import t from 'tap';
 import { fixture } from '../compatibility/fixture.js';
-import { NEW_UNIT, coni } from '../support/inbound-documents.js';
+import { NEW_UNIT, acri, coni } from '../support/inbound-documents.js';
 import { matches } from '../support/match.js';
 import { control, folder, start } from '../support/mock.js';
 import { column } from '../support/readings.js';
-import { mbas, mgas, productionUnits, regulationObjects } from '../support/reports.js';
-import { afterDecember, daysShown, december, readDays, verdictOn } from '../support/structure.js';
+import { mbas, mgas, productionUnits, regulationObjects, repeat } from '../support/reports.js';
+import {
+  afterDecember,
+  dayOfPoint,
+  daysOf,
+  daysShown,
+  december,
+  readDays,
+  verdictOn,
+} from '../support/structure.js';
 
-const mock = await start(t);
+const mock = await start(t, { gates: false });
 const HYDRO = { ProductionUnit: productionUnits['fi-hydro'] };
 const IN_NORTH = { MGA: mgas['fi-north'] };
 const periods = [{ to: '2025-12-03' }, { from: '2025-12-05', to: '2025-12-06' }, { from: '2025-12-08' }];
@@ -98,6 +106,28 @@ t.test(
     }
   },
 );
+
+t.test('a regulation object that changes MBA is settled and paid where it lies', async (t) => {
+  const box = await afterDecember(t, mock);
+  const RegulationObject = regulationObjects['ro-fi-hydro'];
+  async function valuesWith(mba) {
+    await box.use({ market: { regulationObjects: { 'ro-fi-hydro': { mba } } } });
+    const activated = await readDays(box, 'bsp1', 'ACR', { BusinessType: 'A10', RegulationObject });
+    const [imbalance] = await readDays(box, 'brp1', 'IM', { Currency: 'EUR', MBA: mbas.SE1 });
+    const rows = [...activated, imbalance].flatMap(({ points, AcquiringArea, Direction, reasons }) =>
+      points.map((point) => ({ ...point, AcquiringArea, Direction, reasons })),
+    );
+    const on = (test) => rows.filter((row) => test(dayOfPoint(row))).map((row) => JSON.stringify(row));
+    return [on((day) => day < 4).sort(), on((day) => day >= 4).sort()];
+  }
+  const [inFinland, inSweden] = [await valuesWith('FI'), await valuesWith('SE1')];
+  t.strictNotSame(inFinland[1], inSweden[1]);
+  t.strictSame(await valuesWith(fromTheFourth('id', 'FI', 'SE1')), [inFinland[0], inSweden[1]]);
+
+  const verdictAt = (day) =>
+    verdictOn(box, 'tso-fi', acri({ interval: daysOf(day, day), values: repeat(96, 1) }));
+  t.strictSame([await verdictAt(3), await verdictAt(4)], [['A01'], ['A02', 'A23']]);
+});
 
 t.test('merged production that changes type is two series', async (t) => {
   const assetType = fromTheFourth('value', 'B19', 'B16');

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import t from 'tap';
-import { upload } from '../support/client.js';
+import { parse, upload } from '../support/client.js';
 import { NEW_UNIT, btri, coni, mgri, prui, pxmi } from '../support/inbound-documents.js';
 import { control, start } from '../support/mock.js';
 import { MWH, column, read } from '../support/readings.js';
-import { mbas, mgas, parties, productionUnits, reci, repeat, rpmi } from '../support/reports.js';
+import { biti, mbas, mgas, parties, productionUnits, reci, repeat, rpmi } from '../support/reports.js';
 import {
   afterDecember,
   dayOfPoint,
@@ -81,6 +81,20 @@ t.test('values are refused in a gap, and taken on both sides of it', async (t) =
     verdicts.push(await verdictOn(box, 'dso1', rpmi({ interval })));
   }
   t.strictSame(verdicts, [['A01'], ['A01'], ['A02', 'A22'], ['A02', 'A04'], ['A01'], ['A01']]);
+});
+
+t.test('a trade that is withdrawn gets no final confirmation', async (t) => {
+  const box = await afterDecember(t, mock, { clock: { now: '2025-11-28T09:00:00Z', frozen: true } });
+  for (const day of [1, 2]) await upload(box, 'brp1', biti({ interval: daysOf(day, day) }));
+  await upload(box, 'brp1', btri({ seller: 'brp2', ...when('A16', 2) }));
+  await box.clock.advance('P8D');
+  const confirmations = (await box.mailbox('brp2', { dataFlow: 'BICO' })).map(({ content }) =>
+    parse(content),
+  );
+  t.strictSame(
+    confirmations.filter((it) => it.DocumentType.v === 'A08').map((it) => it.ScheduleTimeInterval.v),
+    [daysOf(1, 1)],
+  );
 });
 
 t.test("a unit's new types hold from their start", async (t) => {

@@ -4,7 +4,7 @@ import type { Country, Role } from '../../codes/codes.js';
 import type { Mga, Party } from '../../market/entities.js';
 import type { Market } from '../../market/market.js';
 import { QUARTER_ISP } from '../../market/milestones.js';
-import { spansInMba } from '../../market/validity.js';
+import { mbasOf } from '../../market/validity.js';
 import { isAllowedIn } from '../../market/country-rules.js';
 import type { Sandbox } from '../../sandbox/sandbox.js';
 import { factsOf, isAdditive } from '../../series/kinds.js';
@@ -60,7 +60,7 @@ export class ExampleBuilder {
       spansOf(this.party.actsFor ? mga.datahub : mga.dso, this.party).some((held) => contains(held, span));
     return this.market
       .within('mgas', this.party)
-      .filter((mga) => covers(spansInMba(mga), span) && isMetered(mga));
+      .filter((mga) => covers(mbasOf(mga), span) && isMetered(mga));
   }
 
   /** A day of values near the generated ones, in round steps, so that a reader can tell the two apart. */

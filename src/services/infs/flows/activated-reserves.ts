@@ -4,7 +4,7 @@ import { allocationFields, reasonFields } from '../../../documents/series-fields
 import { BRP, BSP, DOWN, UP } from '../../../codes/codes.js';
 import { REASON_CODES, RESERVES, RESERVE_TYPES, SECOND_REASON_CODES } from '../../../market/reserves.js';
 import { holdersOfReserves } from '../../../market/responsibility.js';
-import { validityIn } from '../../../market/validity.js';
+import { mbasOf } from '../../../market/validity.js';
 import { series } from '../../../series/series.js';
 import type { Series } from '../../../series/series.js';
 import { activationAmounts } from '../../../settlement/amounts.js';
@@ -53,19 +53,19 @@ export const activatedReserves: SeriesFlow = {
   *offers(market) {
     for (const reserve of market.all('activatedReserves')) {
       const { regulationObject: owner, businessType, reasonCode, secondReasonCode } = reserve;
-      const filters = {
-        BusinessType: businessType,
-        ReasonCode: [reasonCode, secondReasonCode],
-        RegulationObject: owner.id,
-        MBA: owner.mba.id,
-      };
-      for (const { party, role, span } of holdersOfReserves(
-        owner,
-        common(reserve.validity, validityIn(owner)),
-      )) {
+      const holders = mbasOf(owner).flatMap(({ value: area, ...within }) =>
+        holdersOfReserves(owner, common(reserve.validity, within)).map((holder) => ({ ...holder, area })),
+      );
+      for (const { party, role, span, area } of holders) {
+        const filters = {
+          BusinessType: businessType,
+          ReasonCode: [reasonCode, secondReasonCode],
+          RegulationObject: owner.id,
+          MBA: area.id,
+        };
         for (const direction of [UP, DOWN] as const) {
           const fields = {
-            ...allocationFields(party, owner.mba, direction, owner),
+            ...allocationFields(party, area, direction, owner),
             BusinessType: businessType,
             Reason: reasonFields(reasonCode, secondReasonCode),
           };

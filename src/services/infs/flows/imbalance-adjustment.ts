@@ -5,6 +5,7 @@ import { BRP, DOWN, UP } from '../../../codes/codes.js';
 import { brpsOfObject } from '../../../market/responsibility.js';
 import { series } from '../../../series/series.js';
 import { RESOLUTIONS } from '../../../time/resolution.js';
+import { slices } from '../../../time/timeline.js';
 import { mba, regulationObject } from '../attributes.js';
 import type { SeriesFlow } from '../flow.js';
 
@@ -21,10 +22,11 @@ export const imbalanceAdjustment: SeriesFlow = {
 
   *offers(market) {
     for (const it of market.all('regulationObjects')) {
-      const filters = { RegulationObject: it.id, MBA: it.mba.id };
-      for (const { value: brp, ...span } of brpsOfObject(it)) {
+      for (const { span, brp, area } of slices(brpsOfObject(it), { brp: it.brp, area: it.mba })) {
+        if (!brp || !area) continue;
+        const filters = { RegulationObject: it.id, MBA: area.id };
         for (const direction of [UP, DOWN] as const) {
-          const fields = allocationFields(brp, it.mba, direction, it);
+          const fields = allocationFields(brp, area, direction, it);
           yield {
             id: `${it.id}-${direction}`,
             series: series.adjustment(it, direction),

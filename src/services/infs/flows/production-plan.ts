@@ -5,6 +5,7 @@ import { BRP } from '../../../codes/codes.js';
 import { brpsOfObject } from '../../../market/responsibility.js';
 import { series } from '../../../series/series.js';
 import { RESOLUTIONS } from '../../../time/resolution.js';
+import { slices } from '../../../time/timeline.js';
 import { mba, regulationObject } from '../attributes.js';
 import type { SeriesFlow } from '../flow.js';
 
@@ -19,15 +20,16 @@ export const productionPlan: SeriesFlow = {
 
   *offers(market) {
     for (const it of market.all('regulationObjects')) {
-      const filters = { RegulationObject: it.id, MBA: it.mba.id };
-      for (const { value: brp, ...span } of brpsOfObject(it)) {
+      for (const { span, brp, area } of slices(brpsOfObject(it), { brp: it.brp, area: it.mba })) {
+        if (!brp || !area) continue;
+        const filters = { RegulationObject: it.id, MBA: area.id };
         yield {
           id: it.id,
           series: series.plan(it),
           span,
           viewers: [[BRP, brp]],
           filters,
-          fields: planFields(it, brp),
+          fields: planFields(it, area, brp),
         };
       }
     }

@@ -1,10 +1,10 @@
 import type { Block, ReadDocument, ReadSeries } from '../../../documents/model.js';
 import { describeCode, describeRole } from '../../../codes/codes.js';
 import type { Country, Role } from '../../../codes/codes.js';
-import type { Entity, Mba, Mga, Party } from '../../../market/entities.js';
+import type { Entity, Mba, Mga, Party, RegulationObject } from '../../../market/entities.js';
 import type { Market } from '../../../market/market.js';
 import { MarketDraft } from '../../../market/market-draft.js';
-import { spansInMba } from '../../../market/validity.js';
+import { mbasOf } from '../../../market/validity.js';
 import { brokenRules } from '../../../market/country-rules.js';
 import type { Statement } from '../../../market/country-rules.js';
 import type { Exchange } from '../../../exchange/exchange.js';
@@ -87,7 +87,13 @@ export class Inbound {
   demandArea(area: Mba | Mga, span: Span, line: number): void {
     const name = `${'mba' in area ? 'MGA' : 'MBA'} ${describeCode(area)}`;
     this.demand(area.validity, span, 'area', `${name} does not exist`, line);
-    if ('mba' in area) this.demand(spansInMba(area), span, 'area', `${name} lies in no MBA`, line);
+    if ('mba' in area) this.demand(mbasOf(area), span, 'area', `${name} lies in no MBA`, line);
+  }
+
+  demandObjectIn(owner: RegulationObject, mba: Mba, span: Span, line: number): void {
+    this.demandArea(mba, span, line);
+    const what = `The regulation object does not lie in ${describeCode(mba)}`;
+    this.demand(spansOf(owner.mba, mba), span, 'area', what, line);
   }
 
   demandTso(mba: Mba, line: number): void {

@@ -3,7 +3,7 @@ import { listOf, quote } from '../../../text/suggest.js';
 import { describeBadCode } from '../../../codes/check-character.js';
 import { describeCode } from '../../../codes/codes.js';
 import type { Code } from '../../../codes/codes.js';
-import type { CodedSection, Party, RegulationObject, Sections } from '../../../market/entities.js';
+import type { CodedSection, Mba, Party, RegulationObject, Sections } from '../../../market/entities.js';
 import type { Market } from '../../../market/market.js';
 import { reject } from './rejection.js';
 import type { Cause } from './rejection.js';
@@ -68,18 +68,17 @@ export function partyIn(market: Market, block: Block, name: string): Party {
   return market.partyByAnyCode(codeOf(value)) ?? unknown(market, 'parties', name, value, 'party');
 }
 
-/** A regulation object, which must lie in the MBA that the series names. */
+/** A regulation object, and the MBA that the series names. The object must lie there at some time. */
 export function regulationObjectIn(
   market: Market,
   block: Block,
   name: string,
   areaName: string,
-): RegulationObject {
+): { owner: RegulationObject; mba: Mba } {
   const owner = lookUp(market, 'regulationObjects', block, name);
-  if (lookUp(market, 'mbas', block, areaName) === owner.mba) return owner;
-  return reject(
-    'area',
-    `The regulation object lies in ${describeCode(owner.mba)}, not in this ${areaName}.`,
-    block.values[areaName]?.line,
-  );
+  const mba = lookUp(market, 'mbas', block, areaName);
+  const areas = owner.mba.map(({ value }) => value);
+  if (areas.includes(mba)) return { owner, mba };
+  const text = `The regulation object lies in ${listOf(areas.map(describeCode))}, not in this ${areaName}.`;
+  return reject('area', text, block.values[areaName]?.line);
 }

@@ -6,7 +6,7 @@ import { quote } from '../../../text/suggest.js';
 import { ACTIVE_ENERGY, BRP } from '../../../codes/codes.js';
 import type { Mga, Party } from '../../../market/entities.js';
 import type { Market } from '../../../market/market.js';
-import { spansInMba } from '../../../market/validity.js';
+import { mbasOf } from '../../../market/validity.js';
 import type { Sandbox } from '../../../sandbox/sandbox.js';
 import { formatSpan } from '../../../time/iso.js';
 import { overlaps, subtract } from '../../../time/span.js';
@@ -82,7 +82,7 @@ function mgaOf({ market, sender }: Context, location: Segment, span: Span): Mga 
   if (!mga)
     throw new EdifactProblem(UNPROCESSABLE.area, `No MGA has the Swedish code ${quote(code)}.`, location);
   demand(mga.validity, span, UNPROCESSABLE.area, `MGA ${code} does not exist`, location);
-  demand(spansInMba(mga), span, UNPROCESSABLE.area, `MGA ${code} lies in no MBA`, location);
+  demand(mbasOf(mga), span, UNPROCESSABLE.area, `MGA ${code} lies in no MBA`, location);
   demand(
     spansOf(mga.dso, sender),
     span,

@@ -9,7 +9,7 @@ import { series } from '../../../series/series.js';
 import { productionIn } from '../../../series/terms.js';
 import { finalGate } from '../../../settlement/gates.js';
 import { settlesMisdelivery } from '../../../settlement/imbalance.js';
-import { ALWAYS, common, contains } from '../../../time/span.js';
+import { common, contains } from '../../../time/span.js';
 import type { Span } from '../../../time/span.js';
 import { spansOf } from '../../../time/timeline.js';
 import { energy } from '../checks/samples.js';
@@ -35,7 +35,8 @@ function mandateOf(market: Market, owner: RegulationObject, party: Party): Span[
   const asHub = productionIn(market, owner).flatMap(({ mga, span }) =>
     common(spansOf(mga.datahub, party), span),
   );
-  return owner.mba.tso === party ? [ALWAYS] : [...spansOf(owner.bsp, party), ...asHub];
+  const asTso = owner.mba.filter(({ value }) => value.tso === party);
+  return [...asTso, ...spansOf(owner.bsp, party), ...asHub];
 }
 
 export const deliveredReserves: InboundFlow = {
@@ -48,7 +49,12 @@ export const deliveredReserves: InboundFlow = {
   take(report, message) {
     const { market, party } = message;
     const type = TYPES[oneOf(report, 'businessType', Object.keys(TYPES), 'businessType')];
-    const owner = regulationObjectIn(market, report, 'registeredResource.mRID', 'connecting_Domain.mRID');
+    const { owner, mba } = regulationObjectIn(
+      market,
+      report,
+      'registeredResource.mRID',
+      'connecting_Domain.mRID',
+    );
     const direction = oneOf(report, 'flowDirection.direction', [UP, DOWN]);
     const provided = spansOf(
       during(owner.bsp, owner.validity),
@@ -56,7 +62,7 @@ export const deliveredReserves: InboundFlow = {
     );
     const status = required(report, 'marketObjectStatus.status');
     const isMisdelivery = status.text === DELTA;
-    if (isMisdelivery && !settlesMisdelivery(owner))
+    if (isMisdelivery && !settlesMisdelivery(mba))
       message.addFinding(
         'misdelivery-outside-finland',
         `The status ${DELTA} marks a misdelivery, which only Finland settles. This one enters no imbalance.`,
@@ -64,13 +70,13 @@ export const deliveredReserves: InboundFlow = {
       );
     else
       message.reviewCountryRules(
-        owner.mba.country,
+        mba.country,
         { about: 'deliveredReserves', businessType: type },
         report.line,
       );
     const target = (isMisdelivery ? series.misdelivery : series.delivered)(owner, type, direction);
     for (const period of message.periods(report)) {
-      message.demandArea(owner.mba, period.span, report.line);
+      message.demandObjectIn(owner, mba, period.span, report.line);
       message.demand(
         mandateOf(market, owner, party),
         period.span,
@@ -100,10 +106,12 @@ export const deliveredReserves: InboundFlow = {
   example(builder) {
     const { market, party, yesterday } = builder;
     for (const owner of market.all('regulationObjects')) {
+      const mba = holderDuring(owner.mba, yesterday);
       const bsp = holderDuring(owner.bsp, yesterday);
       if (
         !bsp ||
-        !isAllowedIn(owner.mba.country, { about: 'deliveredReserves', businessType: 'A12' }) ||
+        !mba ||
+        !isAllowedIn(mba.country, { about: 'deliveredReserves', businessType: 'A12' }) ||
         !holderDuring(brpsOfObject(owner), yesterday) ||
         !mandateOf(market, owner, party).some((span) => contains(span, yesterday))
       )
@@ -112,7 +120,7 @@ export const deliveredReserves: InboundFlow = {
         'resourceProvider_MarketParticipant.mRID': bsp,
         businessType: 'A96',
         'acquiring_Domain.mRID': NORDIC_DOMAIN,
-        'connecting_Domain.mRID': owner.mba,
+        'connecting_Domain.mRID': mba,
         'measurement_Unit.name': 'MWH',
         'flowDirection.direction': UP,
         'marketObjectStatus.status': 'A07',

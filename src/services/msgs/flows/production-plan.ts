@@ -24,11 +24,12 @@ export const productionPlanReport: InboundFlow = {
     const { market, header } = message;
     oneOf(header, 'ProcessType', ['A17'], 'process');
     oneOf(report, 'BusinessType', ['A01'], 'businessType');
-    const owner = regulationObjectIn(market, report, 'ResourceObject', 'ConnectingArea');
-    message.demandTso(owner.mba, report.line);
-    message.reviewCountryRules(owner.mba.country, PLAN, report.line);
+    const { owner, mba } = regulationObjectIn(market, report, 'ResourceObject', 'ConnectingArea');
+    message.demandTso(mba, report.line);
+    message.reviewCountryRules(mba.country, PLAN, report.line);
     const held = spansOf(brpsOfObject(owner), partyIn(market, report, 'ResourceProvider'));
     for (const period of message.periods(report)) {
+      message.demandObjectIn(owner, mba, period.span, report.line);
       message.demand(
         held,
         period.span,
@@ -43,8 +44,9 @@ export const productionPlanReport: InboundFlow = {
   example(builder) {
     for (const owner of builder.market.all('regulationObjects')) {
       const brp = holderDuring(brpsOfObject(owner), builder.ahead);
-      if (!brp || owner.mba.tso !== builder.party || !isAllowedIn(owner.mba.country, PLAN)) continue;
-      const values = builder.values(series.plan(owner), builder.ahead, planFields(owner, brp), 'Qty');
+      const mba = holderDuring(owner.mba, builder.ahead);
+      if (!brp || !mba || mba.tso !== builder.party || !isAllowedIn(mba.country, PLAN)) continue;
+      const values = builder.values(series.plan(owner), builder.ahead, planFields(owner, mba, brp), 'Qty');
       return { header: { DocumentType: 'A14', ProcessType: 'A17' }, series: [values] };
     }
     return undefined;

@@ -7,7 +7,7 @@ import { BSP_GO_LIVE } from '../../../market/milestones.js';
 import { RESERVES, RESERVE_TYPES, capacityDirections, reasonMismatch } from '../../../market/reserves.js';
 import type { ReserveType } from '../../../market/reserves.js';
 import { holdersOfReserves } from '../../../market/responsibility.js';
-import { validityIn } from '../../../market/validity.js';
+import { mbasOf, validityIn } from '../../../market/validity.js';
 import { series } from '../../../series/series.js';
 import type { Series } from '../../../series/series.js';
 import { finalGate } from '../../../settlement/gates.js';
@@ -21,6 +21,7 @@ import { amount, energy, power } from '../checks/samples.js';
 import type { SampleColumn } from '../checks/samples.js';
 import { newId } from '../checks/structure.js';
 import { lookUp, oneOf, partyIn, regulationObjectIn, required } from '../checks/values.js';
+import { holderDuring } from '../example-builder.js';
 import type { ExampleBuilder } from '../example-builder.js';
 import type { InboundFlow } from '../flow.js';
 
@@ -84,10 +85,10 @@ export const activatedReserve: InboundFlow = {
   take(report, message) {
     const { market } = message;
     const codes = codesOf(report, message);
-    const owner = regulationObjectIn(market, report, 'ReserveObject', 'AcquiringArea');
-    message.demandTso(owner.mba, report.line);
+    const { owner, mba } = regulationObjectIn(market, report, 'ReserveObject', 'AcquiringArea');
+    message.demandTso(mba, report.line);
     const direction = oneOf(report, 'Direction', [UP, DOWN]);
-    const held = heldBy(partyIn(market, report, 'TenderingParty'), owner, validityIn(owner));
+    const held = heldBy(partyIn(market, report, 'TenderingParty'), owner, owner.validity);
     const known = market
       .within('activatedReserves', owner)
       .filter(
@@ -103,6 +104,7 @@ export const activatedReserve: InboundFlow = {
       );
 
     for (const period of message.periods(report)) {
+      message.demandObjectIn(owner, mba, period.span, report.line);
       message.demand(
         held,
         period.span,
@@ -124,16 +126,17 @@ export const activatedReserve: InboundFlow = {
   example(builder) {
     for (const reserve of builder.market.all('activatedReserves')) {
       const owner = reserve.regulationObject;
-      const holder = holdersOfReserves(owner, common(reserve.validity, validityIn(owner))).find(({ span }) =>
+      const holder = holdersOfReserves(owner, common(reserve.validity, owner.validity)).find(({ span }) =>
         contains(span, builder.yesterday),
       );
-      if (!holder || owner.mba.tso !== builder.party) continue;
+      const mba = holderDuring(mbasOf(owner), builder.yesterday);
+      if (!holder || mba?.tso !== builder.party) continue;
       return exampleOf(
         builder,
         'A38',
         reserve,
         series.activation(reserve, UP),
-        allocationFields(holder.party, owner.mba, UP, owner),
+        allocationFields(holder.party, mba, UP, owner),
       );
     }
     return undefined;
