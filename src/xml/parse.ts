@@ -45,7 +45,7 @@ class TreeParser extends SaxesParser<typeof OPTIONS> {
     super(OPTIONS);
     // A name ends at the character after it, which may be a line break.
     this.on('opentagstart', () => (this.#tagLine = this.column === 0 ? this.line - 1 : this.line));
-    this.on('attribute', (attribute) => this.#addAttribute(attribute as SaxesAttributeNS));
+    this.on('attribute', (attribute) => this.#addAttribute(attribute));
     this.on('opentag', (tag) => this.#openElement(tag));
     this.on('closetag', () => this.#closeElement());
     this.on('text', (text) => {
