@@ -24,6 +24,8 @@ export interface Reply {
   headers?: Record<string, string>;
   /** A large body comes in pieces, and is streamed. */
   body: string | Iterable<Piece>;
+  /** Holds it back for so long, by the mock's clock or the real one. */
+  lateMs?: number;
 }
 
 /** What is to be answered. Without a refusal, the request was read and judged. */

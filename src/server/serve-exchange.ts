@@ -63,6 +63,22 @@ async function run(
   }
 }
 
+/** A reset ends the wait, since it replaces the clock. */
+function holdBack({ response, sandbox, signal }: ServiceCall, ms: number): Promise<void> {
+  return new Promise((resolve) => {
+    const cancel = sandbox.clock.after(ms, finish);
+    function finish(): void {
+      cancel();
+      response.off('close', finish);
+      signal.removeEventListener('abort', finish);
+      resolve();
+    }
+    response.on('close', finish);
+    signal.addEventListener('abort', finish);
+    if (response.destroyed || signal.aborted) finish();
+  });
+}
+
 /** Takes a request through a service, and does to the connection what a rule asks. */
 export async function serveExchange(
   service: HttpService,
@@ -74,6 +90,7 @@ export async function serveExchange(
   const { entry, respond, reply } = await run(service, call, bodies);
   const { journal } = sandbox;
 
+  if (reply?.lateMs) await holdBack(call, reply.lateMs);
   if (respond.delay) await waitOn(response, parseDuration(respond.delay) ?? 0);
   if (reply)
     return sendReply(response, reply, helpHeaders(entry), respond, (start, bytes) =>

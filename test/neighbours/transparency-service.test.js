@@ -173,7 +173,7 @@ t.test('scenario rules', async (t) => {
 
   for (const [respond, answer, stored] of [
     [{ acknowledgement: 'missing' }, { status: 202, text: /^$/ }, 1],
-    [{ acknowledgement: 'doubled' }, { verdict: 'A01', findings: /cannot double/ }, 1],
+    [{ acknowledgement: 'doubled' }, { verdict: 'A01' }, 1],
     [{ acknowledgement: { kind: 'late', delay: '20ms' } }, { verdict: 'A01' }, 1],
     [{ http: 503 }, { status: 503 }, 0],
     [{ http: 503, processed: true }, { status: 503 }, 1],
@@ -190,4 +190,23 @@ t.test('scenario rules', async (t) => {
   await submit(late, documentOf('B'));
   stop.abort();
   t.equal(await pending, 'AbortError', 'a late one is stored, and not yet answered');
+});
+
+t.test("a late acknowledgement follows the mock's clock", async (t) => {
+  const mock = await ruled(t, { acknowledgement: 'late' });
+  let answer;
+  const pending = submit(mock, documentOf('A')).then((it) => (answer = it));
+  while ((await storedIn(mock)) === 0);
+  await mock.clock.advance('PT10M');
+  await submit(mock, documentOf('B'));
+  t.equal(answer, undefined);
+  await mock.clock.advance('PT5M');
+  matches(t, await pending, { verdict: 'A01' });
+});
+
+t.test("a doubled acknowledgement comes again in the TSO's mailbox", async (t) => {
+  const mock = await ruled(t, { acknowledgement: 'doubled' });
+  const { text } = await submit(mock, documentOf('A'));
+  await submit(mock, documentOf('B'));
+  matches(t, await mock.mailbox('tso-fi'), [{ dataFlow: 'ACK', content: text }]);
 });

@@ -11,7 +11,10 @@ import type { Exchange } from '../../exchange/exchange.js';
 import { refuseWithStatus } from '../../exchange/refusal.js';
 import type { Conclusion, Decision, HttpRequest, HttpService, Reply } from '../../exchange/service.js';
 import { acknowledgementRule } from '../../scenario/rules.js';
+import { Schedule } from '../msgs/outbound/schedule.js';
+import { fileStem, outgoingChannel } from '../msgs/outbound/send.js';
 import { writeAcknowledgement } from './acknowledgement.js';
+import { PLATFORM } from './names.js';
 import { decisionFor, judgeSubmission, readSubmission, storeSubmission } from './submit.js';
 import type { SubmittedDocument } from './submit.js';
 
@@ -52,6 +55,35 @@ function acknowledgementOf(
   return writeAcknowledgement({ id, now: sandbox.clock.now(), to: sender ?? tsos[0], header, objections });
 }
 
+/** A response comes only once, so the second of a doubled acknowledgement goes where those of uploads go. */
+function postCopy(
+  { id, sender, tsos }: SubmittedDocument,
+  content: string,
+  { sandbox, respond }: Exchange,
+): void {
+  const { kind, delayMs } = acknowledgementRule(respond);
+  if (kind !== 'doubled') return;
+  const to = sender ?? tsos[0];
+  const fileName = `${fileStem(sandbox.clock.now(), 'ACK', to.code, id, PLATFORM.code)}.xml`;
+  const channel = outgoingChannel(to);
+  sandbox.mailboxes.post({
+    id,
+    party: to.id,
+    dataFlow: 'ACK',
+    fileName,
+    inReplyTo: id,
+    content,
+    channel,
+    delayMs,
+  });
+}
+
+function finish({ sandbox, respond }: Exchange): void {
+  if (acknowledgementRule(respond).kind !== 'doubled') return;
+  sandbox.emit('mail');
+  sandbox.part(Schedule).wake();
+}
+
 /** The acknowledgement is written first, so that nothing is left to fail once the document is stored. */
 function commit(
   document: SubmittedDocument,
@@ -59,7 +91,10 @@ function commit(
   exchange: Exchange,
 ): string {
   const acknowledgement = acknowledgementOf(document, details, exchange);
-  if (verdict === 'accepted') storeSubmission(document, exchange);
+  exchange.sandbox.database.transaction(() => {
+    if (verdict === 'accepted') storeSubmission(document, exchange);
+    postCopy(document, acknowledgement, exchange);
+  });
   exchange.result.messageId = document.id;
   return acknowledgement;
 }
@@ -70,18 +105,12 @@ function reply(
   exchange: Exchange,
 ): Reply {
   const { kind, delayMs } = acknowledgementRule(exchange.respond);
-  if (delayMs > 0) exchange.respond = { ...exchange.respond, delay: `${delayMs}ms` };
-  if (kind === 'doubled')
-    exchange.addAdvice(
-      'not-doubled',
-      'The acknowledgement is the HTTP response here, so a rule cannot double it.',
-    );
   if (kind === 'missing' || !request) {
     exchange.result.explanation ??= exchange.ruleExplanation;
-    return { status: 202, body: '' };
+    return { status: 202, body: '', lateMs: delayMs };
   }
   const body = receipt ?? acknowledgementOf(request, details, exchange);
-  return { status: 200, contentType: 'application/xml; charset=utf-8', body };
+  return { status: 200, contentType: 'application/xml; charset=utf-8', body, lateMs: delayMs };
 }
 
 export const transparencyService: HttpService<SubmittedDocument, Objection[], string> = {
@@ -92,6 +121,7 @@ export const transparencyService: HttpService<SubmittedDocument, Objection[], st
   reject: (_, objection) => decisionFor([objection]),
   commit,
   reply,
+  finish,
   maxBytes: MAX_BYTES,
   tooLarge: TOO_LARGE,
 };

@@ -29,8 +29,7 @@ const BY_SERVICE: Partial<Record<JournalEntry['service'], Choice[]>> = {
     ].map((resultCode): Choice => [`The result ${resultCode}`, { resultCode }]),
     ...faults('TechnicalIssue', 'FailedAuthentication'),
   ],
-  // The acknowledgement is the HTTP response there, and so cannot come twice.
-  transparency: acknowledgements.filter(([, { acknowledgement }]) => acknowledgement !== 'doubled'),
+  transparency: acknowledgements,
   elhub: faults('ElhubSOAPFault'),
 };
 
