@@ -1,5 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import { recordRefusal } from '../exchange/run.js';
+import { redactPasswords } from '../text/redact.js';
 import { messageOf } from '../input/input-error.js';
 import type { Channel } from '../market/channels.js';
 import type { Party } from '../market/entities.js';
@@ -54,9 +55,11 @@ const describeFailure = (error: unknown): string =>
 /** Keeps a reply from putting a party's password into the record. */
 function withoutPasswords(text: string, { channels = {} }: Party): string {
   const passwords = [channels.webservice?.outgoing?.password, channels.sftp?.outgoing?.password];
-  return passwords
-    .reduce<string>((safe, password) => (password ? safe.replaceAll(password, '********') : safe), text)
-    .slice(0, 500);
+  const masked = passwords.reduce<string>(
+    (safe, password) => (password ? safe.replaceAll(password, '********') : safe),
+    text,
+  );
+  return redactPasswords(masked).slice(0, 500);
 }
 
 /** Delivers a sandbox's pending messages, one at a time to each party. */

@@ -2,9 +2,9 @@ import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import PostalMime from 'postal-mime';
 import t from 'tap';
-import { exampleDocument, upload } from '../support/client.js';
+import { escape, exampleDocument, upload } from '../support/client.js';
 import { matches } from '../support/match.js';
-import { partyServer } from '../support/party-server.js';
+import { OUTGOING_PASSWORD, partyServer } from '../support/party-server.js';
 import { control, folder, serve, start } from '../support/mock.js';
 import {
   amqpTo,
@@ -196,6 +196,16 @@ t.test("a web page from a party's web service is no delivery", async (t) => {
     matches(t, await firstAttempt(mock), { error }, body);
     await mock.close();
   }
+});
+
+t.test("a party's fault is decoded, and its password is masked", async (t) => {
+  const echo = escape(`Bad ${OUTGOING_PASSWORD} in <Password>old</Password>`);
+  const fault = `<Envelope><Body><Fault><faultstring>${echo}</faultstring></Fault></Body></Envelope>`;
+  const { channels } = await partyServer(t, (response) => response.writeHead(500).end(fault));
+  const server = await start(t);
+  const mock = await reportIn(server, channels);
+  t.equal((await firstAttempt(mock)).error, 'HTTP 500: Bad ******** in <Password>********</Password>');
+  await mock.close();
 });
 
 t.test('EDIFACT answers go by mail to the UTILTS address, in Latin-1', async (t) => {

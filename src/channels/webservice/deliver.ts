@@ -13,13 +13,15 @@ const MAX_REPLY_BYTES = 64 * 1024;
 const TAKEN = [undefined, 'MESSAGE_RECEIVED', 'NOT_UNIQUE_MESSAGE'];
 
 // A party's server may answer in any namespace, so the reply is read by its local names alone.
-const parser = new XMLParser({ removeNSPrefix: true, parseTagValue: false, processEntities: false });
+const parser = new XMLParser({ removeNSPrefix: true, parseTagValue: false, htmlEntities: true });
 
 function readReply(text: string): { isSoap?: boolean; resultCode?: string; fault?: string } {
   const textAt = (data: unknown, ...path: string[]): string | undefined => {
     const value = valueAtPath(data, ['Envelope', 'Body', ...path]);
     return typeof value === 'string' ? value : undefined;
   };
+  // SOAP allows no DOCTYPE, and so no entities but XML's own.
+  if (text.includes('<!DOCTYPE')) return {};
   try {
     const data: unknown = parser.parse(text);
     const hasFault = valueAtPath(data, ['Envelope', 'Body', 'Fault']) !== undefined;
