@@ -163,8 +163,6 @@ export const GATES = {
   ),
 } satisfies Record<string, Gate | Record<Country, Gate>>;
 
-export const finalGate = GATES.tsoData;
-
 /** On a border between countries, the gate that closes first holds for both DSOs (Handbook 5.4.3.1). */
 export function stricterGate(a: Gate, b: Gate, quarter: Quarter): Gate {
   return b.closesAt(quarter) < a.closesAt(quarter) ? b : a;

@@ -16,6 +16,7 @@ import { QUARTERS_PER_HOUR, contains, covers, lengthOf, startOf } from '../../ti
 import type { Span } from '../../time/span.js';
 import { spansOf } from '../../time/timeline.js';
 import type { Timeline } from '../../time/timeline.js';
+import { staysOpen } from './checks/closed-gate.js';
 import { CREATION } from './checks/structure.js';
 
 const TENTH_MWH = 100_000;
@@ -47,8 +48,8 @@ export class ExampleBuilder {
 
   /** The first day, from `ahead` on, for which a gate stays open for an hour more in every country. */
   firstOpenDay(gates: Record<Country, Gate>): Span {
-    const isOpen = ({ from }: Span): boolean =>
-      Object.values(gates).every((gate) => gate.closesAt(from) > this.now + HOUR_MS);
+    const isOpen = (day: Span): boolean =>
+      Object.values(gates).every((gate) => staysOpen(gate, day, this.now));
     let day = this.ahead;
     while (!isOpen(day)) day = daySpan(dayOf(day.to));
     return day;

@@ -13,8 +13,9 @@ import type { Series } from '../../../series/series.js';
 import { GATES } from '../../../settlement/gates.js';
 import type { Gate } from '../../../settlement/gates.js';
 import { formatQuarter, formatSpan } from '../../../time/iso.js';
-import { overlaps, subtract } from '../../../time/span.js';
+import { subtract } from '../../../time/span.js';
 import type { Span } from '../../../time/span.js';
+import { SpanSet } from '../../../time/span-set.js';
 import { spansOf, valueAt } from '../../../time/timeline.js';
 import type { Confirmable } from '../outbound/confirmation-queue.js';
 import { closedGate } from './closed-gate.js';
@@ -38,7 +39,7 @@ export class Inbound {
   readonly confirmables: Confirmable[] = [];
   /** What the message does to the structure. */
   readonly draft: MarketDraft;
-  readonly #reported = new Map<string, Span[]>();
+  readonly #reported = new Map<string, SpanSet>();
 
   constructor(
     readonly exchange: Exchange,
@@ -124,15 +125,12 @@ export class Inbound {
     const { key } = series;
     const { span, read } = period;
     const report = { key, ...samplesOf(period, reading) };
-    const earlier = this.#reported.get(key) ?? [];
-    const twin = earlier.find((other) => overlaps(other, span));
+    const earlier = this.#reported.get(key) ?? new SpanSet();
+    const twin = earlier.overlapping(span).at(0);
     if (twin)
       reject('interval', `The message already has values of this series for ${formatSpan(twin)}.`, read.line);
     this.demandOpen(gate, span, read.line);
-    // Periods mostly follow each other, and then one span stands for them all.
-    const last = earlier.at(-1);
-    if (last?.to === span.from) last.to = span.to;
-    else earlier.push({ ...span });
+    earlier.add(span);
     this.#reported.set(key, earlier);
     this.reports.push(report);
     reviewHiddenValues(this.exchange, series, span);

@@ -7,7 +7,7 @@ import { brpsOfObject, during } from '../../../market/responsibility.js';
 import { isAllowedIn } from '../../../market/country-rules.js';
 import { series } from '../../../series/series.js';
 import { productionIn } from '../../../series/terms.js';
-import { finalGate } from '../../../settlement/gates.js';
+import { GATES } from '../../../settlement/gates.js';
 import { settlesMisdelivery } from '../../../settlement/imbalance.js';
 import { common, contains } from '../../../time/span.js';
 import type { Span } from '../../../time/span.js';
@@ -99,7 +99,7 @@ export const deliveredReserves: InboundFlow = {
         report.line,
       );
       const reading = { ...energy(report, 'measurement_Unit.name', 'quantity'), unsigned: !isMisdelivery };
-      message.report(target, period, reading, finalGate);
+      message.report(target, period, reading, GATES.deliveredReserves);
     }
   },
 

@@ -4,7 +4,7 @@ import { TSO } from '../../../codes/codes.js';
 import { brpsOfObject } from '../../../market/responsibility.js';
 import { isAllowedIn } from '../../../market/country-rules.js';
 import { series } from '../../../series/series.js';
-import { finalGate } from '../../../settlement/gates.js';
+import { GATES } from '../../../settlement/gates.js';
 import { spansOf } from '../../../time/timeline.js';
 import { energy } from '../checks/samples.js';
 import { oneOf, partyIn, regulationObjectIn } from '../checks/values.js';
@@ -37,7 +37,7 @@ export const productionPlanReport: InboundFlow = {
         'ResourceProvider is not the BRP of the regulation object',
         report.line,
       );
-      message.report(series.plan(owner), period, energy(report, 'MeasurementUnit', 'Qty'), finalGate);
+      message.report(series.plan(owner), period, energy(report, 'MeasurementUnit', 'Qty'), GATES.tsoData);
     }
   },
 

@@ -10,7 +10,7 @@ import { holdersOfReserves } from '../../../market/responsibility.js';
 import { mbasOf, validityIn } from '../../../market/validity.js';
 import { series } from '../../../series/series.js';
 import type { Series } from '../../../series/series.js';
-import { finalGate } from '../../../settlement/gates.js';
+import { GATES } from '../../../settlement/gates.js';
 import { common, contains, covers } from '../../../time/span.js';
 import type { Span } from '../../../time/span.js';
 import { spansOf } from '../../../time/timeline.js';
@@ -50,9 +50,9 @@ function reportReserves(
   period: CheckedPeriod,
   reading: SampleColumn,
 ): void {
-  message.report(reserves, period, { ...reading, unsigned: true }, finalGate);
+  message.report(reserves, period, { ...reading, unsigned: true }, GATES.tsoData);
   const factor = message.exchange.sandbox.scenario.settings.paymentSign === 'negative' ? 1 : -1;
-  message.report(series.amount(reserves), period, { ...amount, factor }, finalGate);
+  message.report(series.amount(reserves), period, { ...amount, factor }, GATES.tsoData);
 }
 
 function exampleOf(
