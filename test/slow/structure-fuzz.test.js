@@ -147,22 +147,23 @@ fuzzXml(
   (xml) => submit(mock, xml),
 );
 
-const callElhub = (xml) => post(mock.url + ELHUB_PATH, xml, { 'content-type': 'text/xml' });
-fuzzXml(
-  'requests to Elhub',
-  ELHUB_FLOWS,
-  async (flow) => {
-    await callElhub(await envelopeOf('PollForData'));
-    return envelopeOf(flow);
-  },
-  callElhub,
-);
-
 t.test('whatever was accepted can be settled', async (t) => {
   await mock.clock.advance('P20D');
   for (const flow of INFS_FLOWS) await post(mock.infsUrl, await envelopeOf(flow));
   t.strictSame(await failuresOf(mock), []);
 });
+
+const callElhub = (xml) => post(mock.url + ELHUB_PATH, xml, { 'content-type': 'text/xml' });
+fuzzXml(
+  'requests to Elhub',
+  ELHUB_FLOWS,
+  async (flow) => {
+    const afterPoll = async () => callElhub(await envelopeOf('PollForData')).then(() => envelopeOf(flow));
+    // Once all data has been acknowledged, there is no example until a reset.
+    return afterPoll().catch(() => mock.reset().then(afterPoll));
+  },
+  callElhub,
+);
 
 t.test('EDIFACT interchanges', async (t) => {
   const mock = await startWith(t, { smtpPort: 0, stateDir: folder(t) });
