@@ -25,11 +25,11 @@ function placeInSource(url: string, line: number, column: number): string | unde
  */
 export function withSourceStack<T>(error: T): T {
   if (!(error instanceof Error) || typeof error.stack !== 'string') return error;
-  const bundle = `${pathToFileURL(assetPath('dist')).href}/`;
+  const builds = ['dist', 'build'].map((folder) => `${pathToFileURL(assetPath(folder)).href}/`);
   const stack = error.stack.replace(
     FRAME,
     (frame, url: string, line: string, column: string) =>
-      (url.startsWith(bundle) && placeInSource(url, Number(line), Number(column))) || frame,
+      (builds.some((it) => url.startsWith(it)) && placeInSource(url, Number(line), Number(column))) || frame,
   );
   Reflect.set(error, 'stack', stack);
   return error;
