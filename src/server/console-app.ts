@@ -60,7 +60,7 @@ export function buildConsoleApp(access: Access): Promise<GuardedApp> {
       acceptRanges: false,
       contentType: false,
       setHeaders: (response, file) =>
-        response.setHeader('Content-Type', `${TYPES[extname(file)]}; charset=utf-8`),
+        void response.setHeader('Content-Type', `${TYPES[extname(file)]}; charset=utf-8`),
     });
 
     app.get('/', ({ originalUrl }, reply) => {

@@ -70,7 +70,7 @@ t.test('200 busy sandboxes share the memory, and a quiet one loses nothing', asy
 
   const [first] = busy;
   const { body: messages, headers } = await control(first, 'GET', '/mailbox/brp1');
-  matches(t, headers.get('x-mock-explanation'), containing('dropped for want of room'));
+  matches(t, headers.get('x-mock-explanation'), containing(/dropped for want of room/));
   t.ok(sum(messages.map(({ content }) => content.length)) < 2 * MB);
   t.equal(messages.filter(({ dataFlow }) => dataFlow === 'ACK').length, 16, 'the small messages stay');
   t.strictSame(
@@ -126,24 +126,17 @@ t.test('a scenario may raise its journal past the shared limit, and all of it ca
 
 t.test('responses that nobody reads are bounded together', async (t) => {
   const mock = await smallHeap(t);
-  // Its confirmation is more than the operating system buffers for a connection.
-  await upload(
-    mock,
-    'brp1',
-    biti({ interval: '2026-01-01T00:00Z/2030-01-01T00:00Z', values: repeat(1461 * 96, 5) }),
-  );
-  const { id } = (await get(mock, '/mailbox/brp1?dataFlow=BICO')).at(0);
-  for (const path of ['/mailbox/brp1', `/messages/outbound/${id}`]) {
-    const connections = [];
-    do {
-      const connection = await open(mock.url);
-      connections.push(connection);
-      connection.socket.write(`GET /__mock${path} HTTP/1.1\r\nHost: localhost\r\n\r\n`);
-      await connection.received(/^HTTP\/1.1 200|\}$/);
-      connection.socket.pause();
-    } while (connections.length < 100 && connections.at(-1).seen.text.startsWith('HTTP/1.1 200'));
-    t.match(connections.at(-1).seen.text.slice(0, 1000), /^HTTP\/1.1 503 [^]*already sending 256 MB/, path);
-    for (const { socket } of connections) socket.destroy();
+  await post(mock.infsUrl, 'x'.repeat(MB / 4), { 'content-type': 'text/plain' });
+  for (const path of ['/journal?bodies=true', '/journal/1']) {
+    // Together they ask for 300 MB.
+    const sockets = await Promise.all(repeat(3).map(async () => (await open(mock.url)).socket.pause()));
+    for (const socket of sockets)
+      socket.write(`GET /__mock${path} HTTP/1.1\r\nHost: localhost\r\n\r\n`.repeat(400));
+    let answer;
+    await eventually(async () => (answer = await control(mock, 'GET', path)).status === 503);
+    t.match(answer.body.error, /already sending 256 MB/, path);
+    t.equal((await control(mock, 'GET', '/clock')).status, 200, 'a small one is still sent');
+    for (const socket of sockets) socket.destroy();
     await eventually(async () => (await control(mock, 'GET', path)).status === 200);
   }
 });

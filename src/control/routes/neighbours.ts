@@ -56,7 +56,7 @@ export function neighbourRoutes(api: ControlApi): void {
       if (content === null)
         throw new ControlError(
           410,
-          `A document is kept until ${MAX_KEPT_BYTES / 1024 / 1024} MB of newer ones have come.`,
+          `A document is kept until ${MAX_KEPT_BYTES / 1024 / 1024} MB of newer ones have come, or until other sandboxes need the room.`,
         );
       // A browser must not run what a sender put in its XML.
       reply

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { OK } from '../../journal/entry.js';
 import type { Exchange } from '../../exchange/exchange.js';
 import { fails } from '../../scenario/rules.js';
@@ -5,7 +6,6 @@ import { fails } from '../../scenario/rules.js';
 const HOUR_MS = 3_600_000;
 const MINUTE_MS = 60_000;
 const MAX_QUERIES = 2000;
-const MAX_KEY_LENGTH = 1000;
 const BUSY_REQUESTS_A_MINUTE = 120;
 
 /** Holds a client against the usage patterns of the Communication Guidelines, section 5.3. */
@@ -17,10 +17,9 @@ export class Usage {
   review(exchange: Exchange): void {
     const { facts, result, respond, sandbox } = exchange;
     const now = sandbox.clock.elapsed();
-    const key = JSON.stringify([facts.user, facts.senderCode, facts.role, facts.attributes]).slice(
-      0,
-      MAX_KEY_LENGTH,
-    );
+    // A digest, since a query may be long and each sandbox remembers many.
+    const query = JSON.stringify([facts.user, facts.senderCode, facts.role, facts.attributes]);
+    const key = createHash('sha1').update(query).digest('base64');
     const last = this.#queries.get(key);
     const recent = last && now - last.at < HOUR_MS ? last : undefined;
     // A failure is forgotten, so that the retry after it is no poll.
