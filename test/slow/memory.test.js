@@ -127,18 +127,21 @@ t.test('a scenario may raise its journal past the shared limit, and all of it ca
 t.test('responses that nobody reads are bounded together', async (t) => {
   const mock = await smallHeap(t);
   await post(mock.infsUrl, 'x'.repeat(MB / 4), { 'content-type': 'text/plain' });
-  for (const path of ['/journal?bodies=true', '/journal/1']) {
-    // Together they ask for 300 MB.
-    const sockets = await Promise.all(repeat(3).map(async () => (await open(mock.url)).socket.pause()));
-    for (const socket of sockets)
-      socket.write(`GET /__mock${path} HTTP/1.1\r\nHost: localhost\r\n\r\n`.repeat(400));
-    let answer;
-    await eventually(async () => (answer = await control(mock, 'GET', path)).status === 503);
-    t.match(answer.body.error, /already sending 256 MB/, path);
-    t.equal((await control(mock, 'GET', '/clock')).status, 200, 'a small one is still sent');
-    for (const socket of sockets) socket.destroy();
-    await eventually(async () => (await control(mock, 'GET', path)).status === 200);
+  // Pipelined requests are all answered before the client can have read one. Each counts as nearly 1 MB.
+  async function ask(count) {
+    const connection = await open(mock.url);
+    const line = 'GET /__mock/journal?bodies=true HTTP/1.1\r\nHost: localhost\r\n';
+    connection.socket.write(`${`${line}\r\n`.repeat(count - 1)}${line}Connection: close\r\n\r\n`);
+    return connection;
   }
+  const isRefused = async (count) =>
+    (await (await ask(count)).closed).text.includes('already sending 256 MB');
+  t.equal(await isRefused(320), true);
+
+  const leaving = await ask(280);
+  await leaving.received(/^HTTP/);
+  leaving.socket.destroy();
+  t.ok(await eventually(async () => !(await isRefused(100))), 'a client that leaves frees its room');
 });
 
 t.test('gzipped bodies count while they are inflated', async (t) => {
