@@ -1,4 +1,6 @@
 // A harness often reads the ready line from a pipe, and no more. That must not stall, swell or keep the server.
+import { Socket } from 'node:net';
+
 const MAX_UNREAD_BYTES = 1024 * 1024;
 /** How long a reader gets to take the rest, once the server has stopped. */
 const FLUSH_MS = 2000;
@@ -8,6 +10,9 @@ const linesIn = (text: string | Uint8Array): number => Buffer.from(text).toStrin
 /** Node waits for the reader of a terminal, and on Windows for that of a pipe. It has no public switch for this. */
 function neverBlock(stream: NodeJS.WriteStream): void {
   (stream as { _handle?: { setBlocking?(blocks: boolean): void } })._handle?.setBlocking?.(false);
+  // On Windows it also gives a pipe writing methods of its own, which wait.
+  if (stream instanceof Socket)
+    for (const name of ['_write', '_writev']) Reflect.deleteProperty(stream, name);
 }
 
 /** Drops what anyone writes while too much is unread, and says how much once the reader has caught up. */
