@@ -36,7 +36,8 @@ export async function linuxNode(t, major) {
   const bin = folder(t);
   symlinkSync(node, join(bin, 'node'));
   for (const name of ['npm', 'npx']) symlinkSync(join(npm, 'bin', `${name}-cli.js`), join(bin, name));
-  for (const name of ['sh', 'git', 'mkdir', 'chown'])
+  // The Dockerfile needs these, and so do git's own scripts.
+  for (const name of ['sh', 'git', 'basename', 'chown', 'mkdir', 'sed', 'uname'])
     symlinkSync((await must('sh', ['-c', `command -v ${name}`])).trim(), join(bin, name));
   return { node, env: { ...(await npmEnvironment(t)), ...(await npmSettings()), PATH: bin } };
 }

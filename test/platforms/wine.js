@@ -20,7 +20,6 @@ import { run } from '../support/mock.js';
 /** esbuild.exe needs a system library that Debian 12's Wine lacks, so its WebAssembly build stands in. */
 async function replaceEsbuild(cwd) {
   const esbuild = join(cwd, 'node_modules', 'esbuild');
-  if (!existsSync(esbuild)) return;
   const { version } = JSON.parse(readFileSync(join(esbuild, 'package.json'), 'utf8'));
   rmSync(esbuild, { recursive: true });
   cpSync(await fetchPackage('esbuild-wasm', version), esbuild, { recursive: true });
@@ -60,6 +59,9 @@ export async function windowsMachine(t, major) {
     return { code, output: readFileSync(file, 'utf8') };
   }
 
+  // Otherwise Wine shuts down after each program, and starts again for the next.
+  mkdirSync(prefix);
+  await once(spawn('wineserver', ['--persistent=600'], { env, stdio: 'ignore' }), 'exit');
   const { code, output } = await wine(['winecfg', '-v', 'win10']);
   if (code !== 0) throw new Error(`Wine could not be set up:\n${output}`);
   await windowsNodeFolder(nodeFolder, major);
@@ -73,15 +75,15 @@ export async function windowsMachine(t, major) {
   }
   return {
     node,
-    /** Wine takes many minutes to unpack packages. So Linux does that, and Windows' npm makes the commands for them. */
+    /** Wine takes many minutes to unpack packages. So Linux does that, and Windows' npm builds a checkout. */
     async install(args, cwd) {
       await must('npm', [...args, '--os=win32', '--cpu=x64', '--ignore-scripts', '--no-bin-links'], {
         cwd,
         env: npmEnv,
       });
-      await npm(['rebuild', '--ignore-scripts'], cwd);
+      if (!existsSync(join(cwd, 'src'))) return;
       await replaceEsbuild(cwd);
-      await npm(['run', '--if-present', 'prepare'], cwd);
+      await npm(['run', 'build'], cwd);
     },
     folder(name) {
       const path = join(prefix, 'drive_c', name);

@@ -14,7 +14,7 @@ const onWindows = { skip: !isWindows && 'for Windows' };
 
 writeFileSync('echo.mjs', 'console.log(JSON.stringify(process.argv.slice(2)))');
 
-test('npx esett-mock exec runs npm test, and writes its verdict', async () => {
+test('exec runs npm test, and writes its verdict', async () => {
   writeFileSync(
     'client.mjs',
     `import { uploadExample } from './support.mjs'; await uploadExample(process.env.ESETT_MOCK_URL);`,
@@ -22,16 +22,11 @@ test('npx esett-mock exec runs npm test, and writes its verdict', async () => {
   writeFileSync('esett.yaml', 'expect: [{ when: { dataFlow: BITI }, count: 1 }]\r\n');
   const junit = join('mina rapporter', 'esett.xml');
   const flags = ['--strict', '--scenario', 'esett.yaml', '--junit', junit];
-  const { code, stderr } = await launch('npx', [
-    '--no',
-    '--',
-    'esett-mock',
-    'exec',
-    ...flags,
-    '--',
-    'npm',
-    'test',
-  ]).ended;
+  const args = ['exec', ...flags, '--', 'npm', 'test'];
+  // Wine's cmd.exe cannot run the batch file that npm writes for a package's command.
+  const { code, stderr } = await (isWindows
+    ? cli(args)
+    : launch('npx', ['--no', '--', 'esett-mock', ...args]).ended);
   assert.deepEqual([code, /1 request, 0 refused\. 3 checks passed/.test(stderr)], [0, true], stderr);
   assert.match(readFileSync(junit, 'utf8'), /tests="3" failures="0"/);
 });

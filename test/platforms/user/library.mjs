@@ -10,7 +10,7 @@ import { startMock } from 'esett-mock';
 import nodemailer from 'nodemailer';
 import rhea from 'rhea';
 import ssh2 from 'ssh2';
-import { PASSWORD, post, until, uploadExample } from './support.mjs';
+import { PASSWORD, post, textAt, until, uploadExample } from './support.mjs';
 
 const NOW = '2025-11-10T09:00:00Z';
 const STATE = resolve('tillstånd 100% #1');
@@ -94,7 +94,7 @@ test('the WSDLs and the console are served', async (t) => {
     [`${url}/`, /<script/],
     [`${url}/console/app.js`, /licences\.txt/],
   ])
-    assert.match(await (await fetch(address)).text(), pattern);
+    assert.match(await textAt(address), pattern);
 });
 
 test('SFTP, mail and AMQP each take a document', async (t) => {

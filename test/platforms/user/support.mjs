@@ -1,5 +1,7 @@
 // The files of this folder are copied into a user's project, and run there by the Node under test.
 import { once } from 'node:events';
+import { request } from 'node:http';
+import { text } from 'node:stream/consumers';
 import { setTimeout } from 'node:timers/promises';
 import spawn from 'cross-spawn';
 
@@ -11,7 +13,7 @@ export function launch(file, args, options) {
   const child = spawn(file, args, options);
   const program = { child, stdout: '', stderr: '' };
   for (const name of ['stdout', 'stderr'])
-    child[name].setEncoding('utf8').on('data', (text) => (program[name] += text));
+    child[name].setEncoding('utf8').on('data', (piece) => (program[name] += piece));
   let hasEnded = false;
   program.ended = once(child, 'close').then(([code]) => {
     hasEnded = true;
@@ -36,24 +38,26 @@ export async function until(probe) {
   throw new Error(`Waited in vain for ${probe}`);
 }
 
+/** `fetch` cannot connect under Wine 8. */
+async function send(url, options, body) {
+  const [response] = await once(request(url, { ...options, agent: false }).end(body), 'response');
+  return { text: await text(response), explanation: response.headers['x-mock-explanation'] };
+}
+
+export const textAt = async (url) => (await send(url)).text;
+
+export const post = (url, body, headers = { 'content-type': 'application/soap+xml' }) =>
+  send(url, { method: 'POST', headers }, body);
+
 export const stopsAnswering = (url) =>
   until(() =>
-    fetch(url).then(
+    send(url).then(
       () => false,
-      () => true,
+      ({ code }) => code === 'ECONNREFUSED',
     ),
   );
 
-export async function post(url, body, headers = { 'content-type': 'application/soap+xml' }) {
-  const response = await fetch(url, { method: 'POST', headers, body });
-  return {
-    status: response.status,
-    text: await response.text(),
-    explanation: response.headers.get('x-mock-explanation'),
-  };
-}
-
-export const exampleFrom = async (url, flow) => (await fetch(`${url}/__mock/examples/${flow}`)).text();
+export const exampleFrom = (url, flow) => textAt(`${url}/__mock/examples/${flow}`);
 
 export const uploadExample = async (url) =>
   post(`${url}/MSGS/messagingServiceInputInterface`, await exampleFrom(url, 'BITI'));
