@@ -4,7 +4,7 @@ import type { Path, Source } from '../input/source.js';
 import { overlaps } from '../time/span.js';
 import type { Quarter, Span } from '../time/span.js';
 import { slices, valueAt } from '../time/timeline.js';
-import type { Timeline } from '../time/timeline.js';
+import type { Dated } from '../time/timeline.js';
 import { describeCode } from '../codes/codes.js';
 import type { Code } from '../codes/codes.js';
 import type { CodedSection, Entity, Mga, Section, Sections } from './entities.js';
@@ -52,17 +52,19 @@ function spansOfIdentity(entity: Sections[Section]): readonly Span[] {
 }
 
 function checkIdentities<S extends Section>(market: Lookup, section: S, report: Report): void {
-  const seen = new Map<string, Timeline<Entity>>();
+  const seen = new Map<string, Dated<Entity>[]>();
   for (const entity of market.all(section)) {
-    for (const span of spansOfIdentity(entity)) {
+    const own = spansOfIdentity(entity).map((span) => {
       const identity = IDENTITIES[section]?.(entity, span.from).join('/') ?? '';
       const earlier = seen.get(identity) ?? [];
-      const twin = earlier.find((other) => overlaps(other, span))?.value;
-      seen.set(identity, [...earlier, { ...span, value: entity }]);
-      if (!twin) continue;
+      seen.set(identity, earlier);
+      // An entry's own periods never overlap, so they are held against those of earlier entries alone.
+      return { span, earlier, twin: earlier.find((other) => overlaps(other, span))?.value };
+    });
+    for (const { span, earlier } of own) earlier.push({ ...span, value: entity });
+    const twin = own.find((it) => it.twin)?.twin;
+    if (twin)
       report([section, entity.id], `describes the same thing as "${twin.id}". Change that entry instead`);
-      break;
-    }
   }
 }
 

@@ -10,8 +10,9 @@ import type { Field } from './fields.js';
 import type { Entry, MarketFile, MarketPatch } from './market-file.js';
 import { during } from './responsibility.js';
 
-/** Bounds the work that one message can cause. */
+// These bound the work that one message can cause, as each edit goes through all periods of its entry.
 const MAX_PERIODS = 1000;
+const MAX_PERIODS_EDITED = 5_000_000;
 
 /** One entry of a market while it is being changed. Each dated change leaves the time before it as it was. */
 export class EntryDraft {
@@ -35,6 +36,11 @@ export class EntryDraft {
 
   get validity(): readonly Span[] {
     return this.#validity;
+  }
+
+  /** How many periods its validity and its changed keys have in all. */
+  get periodCount(): number {
+    return [...this.#timelines.values()].reduce((sum, { length }) => sum + length, this.#validity.length);
   }
 
   /** Sets keys that have no dates, such as the ones that say what the entry is. */
@@ -112,6 +118,7 @@ export type EntryEdit = (entry: EntryDraft) => void;
 export class MarketDraft {
   readonly edits: { section: Section; id: string; edit: EntryEdit }[] = [];
   readonly #entries = new Map<string, EntryDraft>();
+  #periodsEdited = 0;
 
   constructor(private readonly file: MarketFile) {}
 
@@ -123,7 +130,13 @@ export class MarketDraft {
   }
 
   edit(section: Section, id: string, edit: EntryEdit): void {
-    edit(this.entry(section, id));
+    const entry = this.entry(section, id);
+    if ((this.#periodsEdited += entry.periodCount) > MAX_PERIODS_EDITED) {
+      const message =
+        "has too many periods to be changed so often in one message, which is the mock's limit. Send it in parts";
+      throw new InputError({ field: `${section}.${id}`, message });
+    }
+    edit(entry);
     this.edits.push({ section, id, edit });
   }
 

@@ -35,3 +35,11 @@ t.test('a period that repeats another is found wherever it stands', async (t) =>
       );
     }
 });
+
+t.test('a message that changes one entry of many periods again and again is refused', async (t) => {
+  const slots = Array.from({ length: 7 }, () => ORDERS.gapped(1000)).flat();
+  t.match(
+    await INPUTS['Periods of consumption structure'].of(slots).send(mock),
+    /too many periods.*Send it in parts/,
+  );
+});
