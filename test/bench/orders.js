@@ -4,8 +4,8 @@ import { NOW } from '../support/mock.js';
 import { INPUTS, ORDERS } from '../support/orders.js';
 import { table } from './measure.js';
 
-/** How many times the cost of the rising order another may have. A cost that grows with the square is far beyond it. */
-const MAX_RATIO = 4;
+/** How many times the cost of the rising order another may have. Gaps cost more, as each starts a new Period in the answer. */
+const MAX_RATIO = 2.5;
 /** Below this, a difference is noise. */
 const NOISE_MS = 500;
 

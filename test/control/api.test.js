@@ -17,7 +17,14 @@ t.test('the clock is read, set, frozen and advanced', async (t) => {
     now: '2024-01-31T10:00:00Z',
     frozen: true,
   });
-  t.strictSame(await put('advance: P1M'), { now: '2024-02-29T10:00:00Z', frozen: true });
+  t.strictSame(await put('advance: P1M'), {
+    now: '2024-02-29T10:00:00Z',
+    frozen: true,
+    skipped: [
+      { results: 'final', firstDay: '2024-01-18', lastDay: '2024-02-01' },
+      { results: 'intermediate', firstDay: '2024-01-30', lastDay: '2024-02-15' },
+    ],
+  });
   matches(t, await put({ frozen: false }), { now: /^2024-02-29T10:0/, frozen: false });
 });
 

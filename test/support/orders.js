@@ -84,7 +84,7 @@ const submitted = (document) => async (mock) => {
 const edielTime = (slot) =>
   new Date(FIRST + (slot + 1) * HOUR_MS).toISOString().replace(/\D/g, '').slice(0, 12);
 
-/** `count` is a size at which a cost that grows with its square stands out. `send` resolves with 'accepted', or with why not. */
+/** `count` is the size for the benchmark. `send` resolves with 'accepted', or with why not. */
 export const INPUTS = {
   'Periods of a trade': {
     count: 30_000,
