@@ -57,7 +57,9 @@ test("exec exits with the command's code, or 127", async () => {
   for (const code of isWindows ? [7, 256, 0xc0000005] : [7])
     assert.equal((await exec('node', '-e', `process.exit(${code})`)).code, code);
   const { code, stderr } = await exec('no-such-program');
-  assert.deepEqual([code, /"no-such-program" was not found/.test(stderr)], [127, true]);
+  // For a missing program, Windows' cmd.exe exits with 1, which becomes 127. Wine's exits with 9009.
+  if (isWindows && code === 9009) assert.match(stderr, /exited with code 9009/);
+  else assert.deepEqual([code, /"no-such-program" was not found/.test(stderr)], [127, true]);
 });
 
 test('the command ends when exec is killed', async () => {
