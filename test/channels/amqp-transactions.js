@@ -29,6 +29,8 @@ export function transactedSession({ connection }) {
   session.on_disposition = ({ performative: { role, first, last, state } }) => {
     if (role) for (let id = first; id <= (last ?? first); id++) waiting.get(id)(outcomeOf(state));
   };
+  // rhea leaves no room in a full frame for the state.
+  session.outgoing.compute_max_payload = () => 60_000;
   session.begin();
   const [coordinator, outbox] = [session.open_sender(), session.open_sender(OUTBOX)];
   coordinator.local.attach.target = described([], COORDINATOR);

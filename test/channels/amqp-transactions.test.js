@@ -1,4 +1,7 @@
+import { mock as nodeMock } from 'node:test';
 import t from 'tap';
+import { Transactions } from '#src/channels/amqp/transactions.js';
+import { MemoryBudget } from '#src/input/memory-budget.js';
 import { matches } from '../support/match.js';
 import { transactedSession } from './amqp-transactions.js';
 import {
@@ -116,4 +119,23 @@ t.test('a distributed transaction is refused, and so is the 101st open one', asy
   for (let count = 1; count < 100; count++) await session.declare();
   t.equal(await session.declare(), 'amqp:resource-limit-exceeded');
   matches(t, await lastEntry(box), { id: 2, explanation: /100 open transactions/ });
+});
+
+t.test('a transaction fails 5 minutes after its first message, or past 10,000 received ones', async (t) => {
+  const said = [];
+  const gateway = { budget: new MemoryBudget(), explain: (client, outcome, text) => said.push(text) };
+  const transactions = new Transactions(gateway, {});
+  const [slow, empty, large] = [1, 2, 3].map(() => transactions.declare());
+  nodeMock.timers.enable({ apis: ['setTimeout'] });
+  transactions.addMessage(slow, { bytes: Buffer.from('<a/>') });
+  nodeMock.timers.tick(5 * 60_000);
+  nodeMock.timers.reset();
+  const ends = [];
+  for (let count = 0; count < 10_002; count++) transactions.addRetirement(large, (it) => ends.push(it));
+  const conditions = [];
+  for (const id of [slow, empty, large])
+    conditions.push((await transactions.commit(id, async () => true))?.condition);
+  t.strictSame(conditions, ['amqp:transaction:timeout', undefined, ROLLED_BACK]);
+  t.strictSame(ends, Array(10_002).fill(false));
+  matches(t, said, [/within 5 minutes/, /received 10000 messages/]);
 });

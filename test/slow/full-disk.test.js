@@ -1,6 +1,7 @@
 // A limit on the size of the process's files stands in for a full disk. prlimit sets it, and so this needs Linux.
 import { join } from 'node:path';
 import t from 'tap';
+import { REPLY, amqpTo, sftpTo } from '../channels/support.js';
 import { poll } from '../neighbours/elhub-client.js';
 import { documentOf, submit } from '../neighbours/transparency-client.js';
 import { upload } from '../support/client.js';
@@ -13,11 +14,13 @@ import { biti, repeat } from '../support/reports.js';
 const options = { skip: process.platform !== 'linux' && 'needs prlimit' };
 const FULL = /The database \S+full\.db cannot be written: the disk/;
 
-async function serveOnDisk(t, scenario = {}) {
+async function serveOnDisk(t, scenario = {}, flags = []) {
   const cwd = folder(t, {
     'scenario.json': JSON.stringify({ clock: { now: NOW, frozen: true }, ...scenario }),
   });
-  const mock = await serve(t, ['--db', join(cwd, 'full.db'), '--scenario', 'scenario.json'], { cwd });
+  const mock = await serve(t, ['--db', join(cwd, 'full.db'), '--scenario', 'scenario.json', ...flags], {
+    cwd,
+  });
   const limit = async (bytes) =>
     t.equal((await run('prlimit', [`--pid=${mock.child.pid}`, `--fsize=${bytes}:`])).code, 0);
   const get = async (path) => (await control(mock, 'GET', path)).body;
@@ -71,6 +74,33 @@ t.test('a delivery that cannot be recorded is not repeated, and is recorded late
   await mock.free();
   await eventually(async () => (await mock.get('/mailbox/brp1'))[0].delivery.state === 'delivered');
   t.equal(party.calls.length, 1);
+});
+
+t.test('SFTP and AMQP name the disk, and their folders and queues stay as they were', options, async (t) => {
+  const mock = await serveOnDisk(t, {}, ['--sftp-port', '0', '--amqp-port', '0', '--state-dir', folder(t)]);
+  await mock.printed(/amqp:\/\/\S+\s/);
+  const urlOf = (scheme) => new RegExp(`${scheme}://\\S+`).exec(mock.output.stdout + mock.output.stderr)[0];
+  const [sftp, amqp] = [await sftpTo(t, urlOf('sftp')), await amqpTo(t, urlOf('amqp'))];
+  await sftp.writeFile('Inbound/a.tmp', biti());
+  await amqp.send('<a/>');
+  const held = [await amqp.listen().next(), await amqp.listen(REPLY).next()];
+
+  await mock.fill();
+  await t.rejects(sftp.writeFile('Inbound/b.tmp', 'x'));
+  await t.rejects(sftp.rename('Inbound/a.tmp', 'Inbound/c.tmp'));
+  await t.rejects(sftp.rename('Inbound/a.tmp', 'Inbound/a.xml'));
+  await t.rejects(sftp.unlink('Inbound/a.tmp'));
+  t.strictSame([await sftp.list('Inbound'), await sftp.list('Processed')], [['a.tmp'], []]);
+  t.strictSame([await amqp.send('<a/>'), await amqp.send('<a/>', {})], repeat(2, 'amqp:internal-error'));
+  for (const { delivery } of held) delivery.accept();
+  for (const work of ['serving SFTP', 'queuing an AMQP reply', 'settling an AMQP message'])
+    await mock.printed(new RegExp(`cannot be written.*${work}`));
+
+  await mock.free();
+  await sftp.rename('Inbound/a.tmp', 'Inbound/a.xml');
+  matches(t, (await mock.get('/journal?limit=1')).entries, [
+    { channel: 'sftp', acknowledgement: 'accepted' },
+  ]);
 });
 
 t.test('a clock that moves on a full disk says so, and what fell due is sent later', options, async (t) => {

@@ -95,6 +95,7 @@ export class Outbox {
   #hold(sent: SentMessage, transaction: string): IncomingOutcome {
     const message = readSentMessage(sent);
     if ('error' in message) return this.#refuse(message, sent, transaction);
+    // A reset has overtaken it, so the refusal stays out of the journal.
     if (sent.signal.aborted) return this.#refuse(ABORTED, sent, transaction);
     // A copy, since a slice would keep all that was read with it in memory.
     const refusal = this.transactions.addMessage(transaction, { ...sent, bytes: Buffer.from(sent.bytes) });

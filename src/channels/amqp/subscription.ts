@@ -40,7 +40,8 @@ export function subscriptionOf(source: rhea.Source | undefined): Subscription | 
         ERRORS.unsupported,
         `The receiver's filter ${quote(name)} is of an unknown kind. Use a JMS selector, ${String(SELECTOR_FILTER[0])}.`,
       );
-    const text = String(value);
+    // Some clients send the text as bytes.
+    const text = (value as string | Buffer).toString();
     try {
       selectors.push(parseSelector(text));
     } catch (error) {

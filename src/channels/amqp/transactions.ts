@@ -8,10 +8,12 @@ import { ERRORS } from './errors.js';
 import type { BrokerRefusal } from './errors.js';
 import type { SentMessage } from './sent-message.js';
 
-export const MAX_TRANSACTIONS = 100;
+const MAX_TRANSACTIONS = 100;
 /** What the open transactions of one connection may have sent. */
-export const MAX_UNCOMMITTED = 1000;
-export const TRANSACTION_TIMEOUT_MS = 5 * 60_000;
+const MAX_UNCOMMITTED = 1000;
+/** And what they may have received. */
+const MAX_RETIREMENTS = 10_000;
+const TRANSACTION_TIMEOUT_MS = 5 * 60_000;
 
 /** Ends a delivery that the client has settled within a transaction. */
 export type Retirement = (isCommitted: boolean) => void;
@@ -78,8 +80,15 @@ export class Transactions {
 
   addRetirement(id: string, retire: Retirement): void {
     const transaction = this.#open.get(id);
-    if (transaction) return void transaction.retirements.push(retire);
-    this.gateway.explain(this.client, NOT_TAKEN, UNKNOWN_TRANSACTION.explanation);
+    const count = [...this.#open.values()].reduce((sum, { retirements }) => sum + retirements.length, 0);
+    if (transaction && count < MAX_RETIREMENTS) return void transaction.retirements.push(retire);
+    const refusal = transaction
+      ? rolledBack(
+          `The connection has received ${MAX_RETIREMENTS} messages that are not committed. Commit more often.`,
+        )
+      : UNKNOWN_TRANSACTION;
+    if (!transaction?.failure) this.gateway.explain(this.client, refusal.outcome, refusal.explanation);
+    if (transaction) this.#fail(transaction, refusal);
     retire(false);
   }
 
