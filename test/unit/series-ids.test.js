@@ -1,5 +1,5 @@
 import t from 'tap';
-import { seriesIdsOf } from '#src/services/infs/series-ids.js';
+import { seriesIdsOf } from '#src/documents/series-ids.js';
 
 t.test('different series that want one id get numbers, within 35 characters', async (t) => {
   const id = 'x'.repeat(35);
@@ -8,12 +8,12 @@ t.test('different series that want one id get numbers, within 35 characters', as
     series: { key: `key ${index}` },
     fields: {},
   }));
-  const ids = [...seriesIdsOf({}, offers).values()];
+  const ids = [...seriesIdsOf(offers, false).values()];
   t.strictSame([ids[0], ids[1], ids[119]], [id, `${'x'.repeat(33)}~2`, `${'x'.repeat(31)}~120`]);
   t.equal(new Set(ids).size, 120);
 });
 
 t.test('a series that returns to an earlier BRP gets its earlier id again', async (t) => {
   const offers = ['a', 'b', 'a'].map((Party) => ({ id: 'mga', series: { key: 'mga' }, fields: { Party } }));
-  t.strictSame([...seriesIdsOf({ hasUniqueIds: true }, offers).values()], ['mga', 'mga~2', 'mga']);
+  t.strictSame([...seriesIdsOf(offers, true).values()], ['mga', 'mga~2', 'mga']);
 });

@@ -9,7 +9,7 @@ import { ALWAYS, clip, intersect, isEmpty, since, union } from '../../time/span.
 import type { Span } from '../../time/span.js';
 import type { Offer, SeriesFlow } from './flow.js';
 import type { Query } from './query.js';
-import { seriesIdsOf } from './series-ids.js';
+import { seriesIdsOf } from '../../documents/series-ids.js';
 
 /** One series of a response. */
 export interface Selected {
@@ -69,7 +69,7 @@ export function select(flow: SeriesFlow, query: Query, books: Books): Selected[]
   const windows = clip(entitled, resolution === 'PT15M' ? since(QUARTER_ISP) : ALWAYS);
   const selected = new Map<string, Selected>();
   const ids = market.memo(`ids of ${flow.code} for ${role} ${party.id}`, () =>
-    seriesIdsOf(flow, offersFor(market, flow, party, role)),
+    seriesIdsOf(offersFor(market, flow, party, role), flow.hasUniqueIds ?? false),
   );
   for (const [offer, id] of ids) {
     if (!passesFilters(flow, offer, query.values)) continue;

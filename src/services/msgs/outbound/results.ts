@@ -8,8 +8,8 @@ import {
   deviationColumns,
   imbalanceColumns,
 } from '../../../documents/energy-account/results.js';
-import { signatureOf } from '../../../documents/model.js';
 import type { Fields } from '../../../documents/model.js';
+import { seriesIdsOf } from '../../../documents/series-ids.js';
 import { BRP, DSO } from '../../../codes/codes.js';
 import type { Role } from '../../../codes/codes.js';
 import type { Party } from '../../../market/entities.js';
@@ -18,6 +18,7 @@ import type { OutgoingMessage } from '../../../sandbox/mailboxes.js';
 import type { Sandbox } from '../../../sandbox/sandbox.js';
 import type { Series } from '../../../series/series.js';
 import { aggregate } from '../../../settlement/aggregate.js';
+import type { Books } from '../../../settlement/books.js';
 import { coverageOf } from '../../../settlement/coverage.js';
 import { imbalanceResults, mgaImbalanceResults } from '../../../settlement/results.js';
 import { TimeSlice } from '../../../time/time-slice.js';
@@ -39,6 +40,7 @@ interface Result {
   dataFlow: 'SERO' | 'MGIO';
   to: Party;
   role: Role;
+  id: string;
   series: Series;
   span: Span;
   fields: Fields;
@@ -46,11 +48,9 @@ interface Result {
 }
 
 function resultsOf({ market, scenario }: Sandbox): Result[] {
-  const id = energyAccountReport.seriesId;
   const imbalances = (['single', 'consumption', 'production'] as const).flatMap((balance) =>
     imbalanceResults(market, balance).map(({ id: name, series, span, brp, mba }): Result => {
       const fields = {
-        [id]: balance === 'single' ? name : `${name}-${balance[0]}`,
         ...accountFields(IMBALANCE_TYPES[balance], mba, brp),
         Currency: 'EUR',
       };
@@ -58,6 +58,7 @@ function resultsOf({ market, scenario }: Sandbox): Result[] {
         dataFlow: 'SERO',
         to: brp,
         role: BRP,
+        id: balance === 'single' ? name : `${name}-${balance[0]}`,
         series,
         span,
         fields,
@@ -66,7 +67,7 @@ function resultsOf({ market, scenario }: Sandbox): Result[] {
     }),
   );
   const mgaImbalances = mgaImbalanceResults(market).flatMap(({ series, span, mga, brp, dso, datahub }) => {
-    const fields = { [id]: mga.id, ...accountFields(MGA_IMBALANCE, mga, brp) };
+    const fields = accountFields(MGA_IMBALANCE, mga, brp);
     return (
       [
         [brp, BRP],
@@ -74,10 +75,43 @@ function resultsOf({ market, scenario }: Sandbox): Result[] {
         [datahub, DSO],
       ] as const
     ).flatMap(([to, role]): Result[] =>
-      to ? [{ dataFlow: 'MGIO', to, role, series, span, fields, measures: deviationColumns(series) }] : [],
+      to
+        ? [
+            {
+              dataFlow: 'MGIO',
+              to,
+              role,
+              id: mga.id,
+              series,
+              span,
+              fields,
+              measures: deviationColumns(series),
+            },
+          ]
+        : [],
     );
   });
   return [...imbalances, ...mgaImbalances];
+}
+
+/** The series of one party's document, with the ids that INFS gives them. */
+function readingsOf(
+  books: Books,
+  results: Result[],
+  window: Span,
+  now: number,
+): (Result & { spans: Span[] })[] {
+  const readings = new Map<string, Result & { spans: Span[] }>();
+  for (const [result, id] of seriesIdsOf(results, true)) {
+    const held = spansOf(result.to.roles, result.role).map((span) =>
+      intersect(span, intersect(result.span, window)),
+    );
+    const spans = union(held).flatMap((span) => coverageOf(books, result.series, span, now));
+    if (spans.length === 0) continue;
+    const fields = { [energyAccountReport.seriesId]: id, ...result.fields };
+    readings.set(id, { ...result, fields, spans: union([...spans, ...(readings.get(id)?.spans ?? [])]) });
+  }
+  return [...readings.values()];
 }
 
 /** The SERO and MGIO of some delivery days: one of each for a party. */
@@ -88,29 +122,18 @@ export async function resultMessages(
 ): Promise<OutgoingMessage[]> {
   const { books } = sandbox;
   const window = spanOfDays(days);
-  const results = resultsOf(sandbox);
-  const documents = new Map<string, Map<string, Result & { spans: Span[] }>>();
-  for (const result of results) {
-    const held = spansOf(result.to.roles, result.role).map((span) =>
-      intersect(span, intersect(result.span, window)),
-    );
-    const spans = union(held).flatMap((span) => coverageOf(books, result.series, span, now));
-    if (spans.length === 0) continue;
-    const [key, signature] = [
-      `${result.dataFlow} ${result.role} ${result.to.id}`,
-      signatureOf(result.fields),
-    ];
-    const series = documents.get(key) ?? new Map<string, Result & { spans: Span[] }>();
-    documents.set(
-      key,
-      series.set(signature, { ...result, spans: union([...spans, ...(series.get(signature)?.spans ?? [])]) }),
-    );
+  const documents = new Map<string, Result[]>();
+  for (const result of resultsOf(sandbox)) {
+    const key = `${result.dataFlow} ${result.role} ${result.to.id}`;
+    if (!documents.get(key)?.push(result)) documents.set(key, [result]);
   }
 
   const outgoing: OutgoingMessage[] = [];
   const resolution = window.from < QUARTER_ISP ? 'PT1H' : 'PT15M';
   const timeSlice = new TimeSlice();
-  for (const readings of [...documents.values()].map((series) => [...series.values()])) {
+  for (const results of documents.values()) {
+    const readings = readingsOf(books, results, window, now);
+    if (readings.length === 0) continue;
     const periods = await aggregate(books, readings, resolution);
     const [{ dataFlow, to, role }] = readings;
     const series = readings.map(
