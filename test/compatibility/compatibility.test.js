@@ -4,6 +4,7 @@ import { copyFileSync, readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { openSqlite } from '#src/db/sqlite.js';
 import t from 'tap';
+import { amqpTo, sftpTo } from '../channels/support.js';
 import { poll } from '../neighbours/elhub-client.js';
 import { submit } from '../neighbours/transparency-client.js';
 import { partiesOf, upload } from '../support/client.js';
@@ -11,7 +12,7 @@ import { matches } from '../support/match.js';
 import { ROOT, control, folder, start } from '../support/mock.js';
 import { MWH, bilateral } from '../support/readings.js';
 import { repeat } from '../support/reports.js';
-import { SUBMISSION, TRADE } from './database.js';
+import { PERIODS, SUBMISSION, TRADE } from './database.js';
 import { fixture } from './fixture.js';
 import { publicNames } from './surface.js';
 
@@ -38,7 +39,7 @@ for (const index of readdirSync(join(ROOT, 'dist', 'migrations')).keys()) {
     const offered = stored.prepare('SELECT id FROM elhub_data_sets').pluck().get();
     stored.close();
 
-    const mock = await start(t, { db });
+    const mock = await start(t, { db, sftpPort: 0, amqpPort: 0, stateDir: folder(t) });
     matches(t, await partiesOf(mock), { brp1: { name: 'Kept Åland' }, dso1: { name: 'Changed' } });
     t.strictSame(await bilateral(mock), repeat(96, 5 * MWH));
     const past = { TimeInterval: '2025-01-01T00:00Z/2025-01-02T00:00Z' };
@@ -55,5 +56,13 @@ for (const index of readdirSync(join(ROOT, 'dist', 'migrations')).keys()) {
     t.equal((await poll(mock)).id, offered);
     await mock.clock.advance('P2D');
     t.equal((await mock.mailbox('brp2', { dataFlow: 'BICO' })).length, 2, 'the final confirmation was due');
+    if (index + 1 < 2) return;
+
+    const { consumption } = (await control(mock, 'GET', '/market')).body;
+    t.strictSame(consumption['re1-fi-south-storage'].periods, PERIODS);
+    const sftp = await sftpTo(t, mock.sftpUrl, { username: 'dso1' });
+    t.equal(String(await sftp.readFile('Inbound/kept.tmp')), 'Kept file');
+    const replies = (await amqpTo(t, mock.amqpUrl, { username: 'dso1' })).listen('edx.endpoint.reply');
+    t.equal((await replies.next()).message.correlation_id, 'kept-id');
   });
 }
