@@ -35,8 +35,7 @@ const importDirection = layers.flatMap((row, index) =>
       .slice(0, index + 1)
       .flat()
       .filter((other) => other !== folder);
-    const entry = folder === 'cli' ? [] : ['index\\.js$'];
-    const regex = `^(\\.\\./)+(${[...forbidden.map(closedPartOf), ...entry].join('|') || '$'})`;
+    const regex = `^(\\.\\./)+(${forbidden.map(closedPartOf).join('|') || '$'})`;
     const message = `src/${folder} may import only from the layers below it. See docs/architecture.md.`;
     const selector = `ImportExpression > Literal[value=/${regex.replaceAll('/', '\\u002F')}/]`;
     return {

@@ -125,7 +125,11 @@ t.test("the guides' own spellings are no finding", async (t) => {
     'Asset Type': 'B16',
   });
   t.strictSame([plain.explanation, spelled.explanation], [null, null]);
-  t.ok(spelled.content === plain.content);
+  // A series of MPR has a new id in each response.
+  const [spelledText, plainText] = [spelled, plain].map(({ content }) =>
+    content.replace(/>[\da-f]{32}</g, '><'),
+  );
+  t.equal(spelledText, plainText);
   t.equal(
     outcomeOf(await ask(strict, 'dso1', 'REC', { TimeResolution: 'P1D' })),
     'OK',

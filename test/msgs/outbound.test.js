@@ -220,7 +220,7 @@ t.test('retries are bounded, a silent server times out, and a redirect is not fo
   });
   t.strictSame(
     attempts.map(({ error }) => error),
-    ['No answer within 5 s.', ...repeat(4, 'HTTP 307')],
+    ['No answer within 5 s.', ...repeat(4, 'HTTP 307. A redirect is not followed.')],
   );
   t.strictSame(
     party.calls.map(({ url }) => url),

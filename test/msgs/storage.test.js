@@ -42,7 +42,7 @@ t.test('the market, reports, messages and what is pending survive a restart', as
   await eventually(async () => (await second.mailbox('dso1'))[0].delivery.state === 'delivered');
   t.equal((await upload(second, 'brp1', document)).resultCode, 'NOT_UNIQUE_MESSAGE');
   t.strictSame(
-    (await upload(second, 'dso1', reci({ mga: 'fi-south', type: 'A72', interval: TOMORROW }))).reasons,
+    (await upload(second, 'dso1', reci({ mga: 'fi-south', type: 'B36', interval: TOMORROW }))).reasons,
     ['A01'],
   );
   await second.clock.advance('P2D');

@@ -113,10 +113,15 @@ t.test('each quirk shows, and changes no value', async (t) => {
   // A position that is left out counts as 0.
   const isZero = (point) =>
     Object.entries(point).every(([name, value]) => name === 'time' || (name !== 'Price' && value === 0));
-  const valuesOf = ({ document }) =>
-    seriesOf(document).flatMap(({ id, points }) =>
-      points.filter((it) => !isZero(it)).map((it) => ({ id, ...it })),
+  function valuesOf({ document }) {
+    const all = seriesOf(document);
+    const ids = [...new Set(all.map(({ id }) => id))];
+    // A series of MPR has a new id in each response, so it goes by its place.
+    const nameOf = (id) => (/^[\da-f]{32}$/.test(id) ? ids.indexOf(id) : id);
+    return all.flatMap(({ id, points }) =>
+      points.filter((it) => !isZero(it)).map((it) => ({ id: nameOf(id), ...it })),
     );
+  }
   const plain = await answers();
   const hasGap = ({ periods }) => periods.length > 1 && periods[0].split('/')[1] < periods[1].split('/')[0];
   const signs = {
