@@ -23,6 +23,8 @@ const PREFIX = String.raw`(?:[^\s<>/:%]*?(?::|%3a))?`;
 const CANDIDATE = new RegExp(
   // A start tag, a key with its value, or the user part of a URL.
   String.raw`password(?<=(?<less>${LESS})${PREFIX}(?<!%2f${PREFIX})password)(?![\w.:-])` +
+    // A start tag that is misspelt, or has lost its `<`.
+    String.raw`|(?<oddTag>password)(?:text|digest|value)?(?=>|\s{1,99}[\w:.-]{1,99}=)(?<!(?:/|%2f)[^\s<>/]{0,2000})` +
     String.raw`|(?:password|passphrase)${QUOTE}?[ \t]*[:=][ \t]*(?<quote>${QUOTE})?` +
     String.raw`|:\/\/[^\s/:@<>"]*:(?<inUrl>[^\s/<>"]+)@`,
   'gi',
@@ -97,10 +99,10 @@ function inValue(text: string, start: number, quote: string | undefined): Secret
 
 export function* findPasswords(text: string): Generator<SecretRange> {
   for (let at = 0, match; (match = matchAt(CANDIDATE, text, at));) {
-    const { less, quote, inUrl } = match.groups as Record<string, string | undefined>;
+    const { less, oddTag, quote, inUrl } = match.groups as Record<string, string | undefined>;
     const after = match.index + match[0].length;
     let range: SecretRange;
-    if (less) range = inElement(text, after, less);
+    if (less ?? oddTag) range = inElement(text, after, less ?? '<');
     else if (inUrl) range = [after - 1 - inUrl.length, after - 1];
     else range = inValue(text, after, quote);
     if (range[1] > range[0]) yield range;
