@@ -10,12 +10,13 @@ export const rootKey = ({ namespace, root }: Pick<Format, 'namespace' | 'root'>)
 
 const ownSchema = (name: string): string => assetPath('dist', 'schemas', name);
 
+/** The names that our schema for a format declares, with those of the parts that such schemas share. */
+export const declaredElements = ({ schema }: Format): Set<string> =>
+  new Set([schema, 'entsoe.xsd', 'ebix.xsd'].flatMap((name) => [...outlineOf(ownSchema(name)).elements]));
+
 /** The first element of each name that our schema has never heard of. */
 function unknownElements(root: XmlElement, format: Format): XmlElement[] {
-  const declared = [format.schema, 'entsoe.xsd', 'ebix.xsd'].map(
-    (name) => outlineOf(ownSchema(name)).elements,
-  );
-  const known = new Set(declared.flatMap((names) => [...names]));
+  const known = declaredElements(format);
   const unknown = new Map<string, XmlElement>();
   const visit = (parent: XmlElement): void => {
     for (const element of parent.children) {
