@@ -1,7 +1,7 @@
 // The mock's own failures. A trigger in the database stands in for a bug: it throws where nothing expects it.
 import { copyFileSync } from 'node:fs';
 import { join } from 'node:path';
-import Sqlite from 'better-sqlite3';
+import { openSqlite } from '#src/db/sqlite.js';
 import t from 'tap';
 import { interchange } from '../channels/interchange.js';
 import { amqpTo, entriesOf, mailOf, sftpTo, smtpTo, startWith, until } from '../channels/support.js';
@@ -23,7 +23,7 @@ function databaseThatFails(t, events) {
     (event, index) =>
       `CREATE TRIGGER bug${index} BEFORE ${event} BEGIN SELECT RAISE(ABORT, 'planted bug'); END;`,
   );
-  new Sqlite(db).exec(triggers.join('')).close();
+  openSqlite(db).exec(triggers.join('')).close();
   return db;
 }
 

@@ -1,6 +1,6 @@
 import { copyFileSync } from 'node:fs';
 import { join } from 'node:path';
-import Sqlite from 'better-sqlite3';
+import { openSqlite } from '#src/db/sqlite.js';
 import { startMock } from 'esett-mock';
 import t from 'tap';
 import { fixture } from '../compatibility/fixture.js';
@@ -220,7 +220,7 @@ const FORMAT_1_CHANGES = [
 t.test('a database of format 1 keeps what uploads did to its structure, and takes more', async (t) => {
   const db = join(folder(t), 'esett.db');
   copyFileSync(fixture('format-1.db'), db);
-  const old = new Sqlite(db);
+  const old = openSqlite(db);
   const insert = old.prepare("INSERT INTO market_entries VALUES ('change', ?, ?, ?)");
   for (const [section, id, entry] of FORMAT_1_CHANGES) insert.run(section, id, JSON.stringify(entry));
   old.close();
@@ -242,7 +242,7 @@ t.test('a database of format 1 keeps what uploads did to its structure, and take
   t.strictSame(await verdictOn(first, 'dso1', again), ['A01']);
   await first.close();
 
-  const migrated = new Sqlite(db);
+  const migrated = openSqlite(db);
   t.ok(migrated.pragma('user_version', { simple: true }) > 1, 'the release of format 1 refuses it now');
   migrated.close();
   t.strictSame(await daysShown(await start(t, options), 're2', 'REC', IN_NORTH), [1, 2, 3, 8, 9]);
