@@ -16,6 +16,6 @@ export function blameDisk(error: unknown, file: string): unknown {
   const cause = CAUSES.find(([prefix]) => code.startsWith(prefix))?.[1];
   if (!cause) return error;
   return new StorageError(
-    `The database ${file} cannot be written: ${cause}. Nothing of this change was stored. Make room, or name another file with --db.`,
+    `The database ${file} cannot be written: ${cause}. Make room, or name another file with --db.`,
   );
 }

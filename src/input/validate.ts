@@ -6,6 +6,7 @@ import type { Path, Source } from './source.js';
 import { nearest, quote, suggest } from '../text/suggest.js';
 
 const MAX_PROBLEMS = 20;
+const NO_KEYS = '(none)';
 
 const asText = (value: unknown): unknown =>
   typeof value === 'number' ? String(value) : value instanceof Date ? value.toISOString() : value;
@@ -33,7 +34,8 @@ export const boolean = (): z.ZodType<boolean> =>
 export function mapping<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, z.core.$strict> {
   return z.strictObject(shape, {
     // The known keys travel in the message, since the issue does not carry its schema.
-    error: (issue) => (issue.code === 'unrecognized_keys' ? Object.keys(shape).join(' ') : undefined),
+    error: (issue) =>
+      issue.code === 'unrecognized_keys' ? Object.keys(shape).join(' ') || NO_KEYS : undefined,
   });
 }
 
@@ -73,7 +75,9 @@ function explain(issue: z.core.$ZodIssue, source: Source, parent: Path = []): Pr
         // In `{ value: 1,5 }` the comma ends the entry, and leaves a key of digits.
         const advice = /^\d+$/.test(key)
           ? 'If this is part of a number, write it with a decimal point in place of the comma.'
-          : suggest(key, issue.message.split(' '));
+          : issue.message === NO_KEYS
+            ? 'Nothing may be given here.'
+            : suggest(key, issue.message.split(' '));
         return source.problem([...path, key], `is not a known key. ${advice}`);
       });
     case 'invalid_value': {

@@ -137,6 +137,13 @@ const COUNTRY_RULES: readonly { [Subject in About]: CountryRule<Subject> }[About
   },
   {
     section: '5.4.3.3',
+    countries: ['SE'],
+    about: 'mergedProduction',
+    isBrokenBy: ({ productionType }) => productionType !== MINOR,
+    text: 'In Sweden merged production is minor (Z02). Report normal production for each unit, with RPMI',
+  },
+  {
+    section: '5.4.3.3',
     countries: ['DK'],
     about: 'productionUnit',
     isBrokenBy: () => true,

@@ -1,5 +1,5 @@
 import { InputError } from '../input/input-error.js';
-import { common, overlaps, subtract, union } from '../time/span.js';
+import { common, contains, intersect, overlaps, subtract, union } from '../time/span.js';
 import type { Span } from '../time/span.js';
 import { joinEqual, withoutGaps } from '../time/timeline.js';
 import type { Timeline } from '../time/timeline.js';
@@ -82,6 +82,14 @@ export class EntryDraft {
   unassign(key: string, span: Span, value: unknown): void {
     const held = this.timeline(key).filter((step) => step.value === value);
     for (const part of common(held, span)) this.assign(key, part, undefined);
+  }
+
+  /** As `unassign`, but a term that is taken whole never was, so the value that it followed carries on. */
+  withdraw(key: string, span: Span, value: unknown): void {
+    const timeline = this.timeline(key);
+    const endingAt = new Map(timeline.map((step) => [step.to, step.value]));
+    for (const term of timeline.filter((step) => step.value === value && overlaps(step, span)))
+      this.assign(key, intersect(term, span), contains(span, term) ? endingAt.get(term.from) : undefined);
   }
 
   patch(): Entry {

@@ -146,6 +146,10 @@ t.test('misdelivery enters the adjustment beside what was delivered', async (t) 
       [-2, 2, 0, -0.5].map((mwh) => sign * mwh * MWH + 0),
       direction,
     );
+    t.match(
+      (await upload(box, 'bsp1', deri('A09', [13, 13, 13, 13]))).findings,
+      /^The status "A09" is taken to mean delivered/,
+    );
     t.strictSame((await upload(box, 'bsp1', deri('A07', [-1, 1, 1, 1]))).reasons, ['A02', 'A42']);
   }
 });

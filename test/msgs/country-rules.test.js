@@ -2,7 +2,7 @@
 import t from 'tap';
 import { post, upload } from '../support/client.js';
 import { coni, deri, prpi, prui } from '../support/inbound-documents.js';
-import { control, start } from '../support/mock.js';
+import { NOW, control, start } from '../support/mock.js';
 import {
   mbas,
   mergedReci,
@@ -150,6 +150,15 @@ t.test('an upload that breaks a rule of its country is accepted with a finding',
       .map((text) => /\(NBS Handbook ([\d.]+)\)\.$/.exec(text)?.[1] ?? text);
     t.strictSame([reasons, cited ?? []], [['A01'], sections], name);
   }
+});
+
+t.test('normal merged production in Sweden gets a finding', async (t) => {
+  const market = { mergedProduction: { 're3-se-south-solar': { productionType: 'Z01' } } };
+  const box = await mock.sandbox({ clock: { now: NOW, frozen: true }, market });
+  const [sender, document] = merged(SE, 'se-south', 're3');
+  const { reasons, findings } = await upload(box, sender, document.replace('>Z02<', '>Z01<'));
+  t.strictSame(reasons, ['A01']);
+  t.match(findings, /^In Sweden merged production is minor.*Handbook 5\.4\.3\.3/);
 });
 
 t.test("--strict refuses one, and takes every sender's examples", async (t) => {

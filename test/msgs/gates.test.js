@@ -120,6 +120,19 @@ async function disagree(t, server) {
   return box;
 }
 
+t.test(
+  'a value that has had its final confirmation cannot be accepted, even if the clock goes back',
+  async (t) => {
+    const box = await disagree(t);
+    await box.clock.set(SECOND_GATE);
+    await box.clock.set('2025-11-21T12:00:00Z');
+    t.strictSame(await listed(box), []);
+    const { status, body } = await accept(box, 'brp2');
+    t.equal(status, 400);
+    t.match(body.error, /has had its final confirmation/);
+  },
+);
+
 /** Each final confirmation that a party has, as the minute, the value and the delta of each ISP. */
 async function finals(t, box, party = 'brp2') {
   const all = (await box.mailbox(party, { dataFlow: 'BICO' })).filter(

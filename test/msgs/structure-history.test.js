@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import t from 'tap';
 import { parse, upload } from '../support/client.js';
 import { NEW_UNIT, btri, coni, mgri, prui, pxmi } from '../support/inbound-documents.js';
+import { matches } from '../support/match.js';
 import { control, start } from '../support/mock.js';
 import { MWH, column, read } from '../support/readings.js';
 import { biti, mbas, mgas, parties, productionUnits, reci, repeat, rpmi } from '../support/reports.js';
@@ -60,6 +61,9 @@ for (const [code, [sender, document, request]] of Object.entries(THINGS)) {
     const box = await afterDecember(t, mock);
     for (const [name, validity, days, ...findings] of STORY) {
       const verdict = await verdictOn(box, sender, document(validity));
+      // Each end of an MGA's only retailer leaves it with none.
+      if (code === 'MGRI' && (validity.status === 'A16' || !validity.start))
+        findings.push('no-imbalance-retailer');
       t.strictSame([verdict, await daysShown(box, ...request)], [['A01', ...findings], days], name);
     }
     t.strictSame(await verdictOn(box, sender, document(when('A15'))), ['A02', 'A69'], 'no date at all');
@@ -195,6 +199,37 @@ t.test("to end one imbalance retailer leaves its successor's term", async (t) =>
       [parties.brp1.code, [daysOf(4, 9)]],
     ],
   );
+});
+
+t.test('to withdraw an imbalance retailer lets its predecessor carry on', async (t) => {
+  const box = await afterDecember(t, mock);
+  const send = (retailer, ...validity) => verdictOn(box, 'dso1', mgri({ retailer, ...when(...validity) }));
+  const terms = async () =>
+    (await readDays(box, 'dso1', 'MIM', IN_NORTH)).map(({ Party, periods }) => [Party, periods]);
+  t.strictSame([await send('re1', 'A14', 4), await send('re1', 'A16', 4)], [['A01'], ['A01']]);
+  t.strictSame(await terms(), [[parties.brp2.code, [daysOf(1, 9)]]]);
+  t.strictSame(
+    [await send('re1', 'A14', 4), await send('re1', 'A16', 6)],
+    [['A01'], ['A01', 'no-imbalance-retailer']],
+  );
+  t.strictSame(await terms(), [
+    [parties.brp2.code, [daysOf(1, 3)]],
+    [parties.brp1.code, [daysOf(4, 5)]],
+  ]);
+});
+
+t.test('an end that may have meant one retailer says that it ends the whole unit', async (t) => {
+  for (const [retailer, day, findings] of [
+    ['re1', 4, [{ code: 'ends-whole-unit', advice: undefined }]],
+    ['re2', 4, [{ code: 'ends-whole-unit', advice: true }]],
+    ['re2', 6, []],
+  ]) {
+    const box = await afterDecember(t, mock);
+    const send = (fields) => upload(box, 'dso1', prui({ unit: HYDRO, assetType: 'B31', ...fields }));
+    await send({ retailer: 're2', ...when('A15', 4) });
+    t.strictSame((await send({ retailer, ...when('A15', undefined, day) })).reasons, ['A01']);
+    matches(t, (await box.journal({ limit: 1 })).entries[0].findings, findings, `${retailer} on day ${day}`);
+  }
 });
 
 t.test('no accepted structure message changes any value before its own start', async (t) => {

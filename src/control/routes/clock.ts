@@ -46,7 +46,9 @@ export async function moveClock(sandbox: Sandbox, change: Source<ClockChange>): 
   const schedule = sandbox.part(Schedule);
   await schedule.catchUp().catch((error: unknown) => {
     if (!(error instanceof StorageError)) throw error;
-    throw new StorageError(`The clock was moved, but what fell due has to wait. ${error.message}`);
+    throw new StorageError(
+      `The clock was moved, so do not move it again. What fell due is sent once there is room. ${error.message}`,
+    );
   });
   const skipped = schedule.skippedAfter(before);
   return skipped.length > 0 ? { ...state, skipped } : state;

@@ -9,7 +9,7 @@ import { GATES } from '../../settlement/gates.js';
 import { mismatchesOf } from '../../settlement/mismatches.js';
 import type { Mismatch } from '../../settlement/mismatches.js';
 import { formatQuarter, formatSeconds, formatSpan } from '../../time/iso.js';
-import { lengthOf, union } from '../../time/span.js';
+import { lengthOf, subtract, union } from '../../time/span.js';
 import type { Span } from '../../time/span.js';
 import { valueAt } from '../../time/timeline.js';
 import { closedGate } from './checks/closed-gate.js';
@@ -83,6 +83,14 @@ export function acceptCounterpart(
       message: `${party.id} is not a BRP of the trade ${trade.id} in that period`,
     });
   for (const mismatch of own) demandBetweenGates(sandbox, mismatch);
+  // An earlier run may have confirmed it for good already, by another clock or another release's rules.
+  const open = unconfirmedTrades(sandbox).filter(({ subject }) => subject === trade.id);
+  const final = sandbox.template.gates ? subtract(own, open).at(0) : undefined;
+  if (final)
+    throw new InputError({
+      field: 'period',
+      message: `is too late. ${formatSpan(final)} has had its final confirmation`,
+    });
 
   const matched = series.bilateralTrade(trade);
   database.transaction(() => {

@@ -150,4 +150,9 @@ export class Inbound {
     if (!this.exchange.findings.some((finding) => finding.code === code))
       this.exchange.addFinding(code, message, line);
   }
+
+  addAdvice(code: string, message: string): void {
+    if (!this.exchange.findings.some((finding) => finding.code === code))
+      this.exchange.addAdvice(code, message);
+  }
 }

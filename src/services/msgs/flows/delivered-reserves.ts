@@ -9,6 +9,7 @@ import { series } from '../../../series/series.js';
 import { productionIn } from '../../../series/terms.js';
 import { GATES } from '../../../settlement/gates.js';
 import { settlesMisdelivery } from '../../../settlement/imbalance.js';
+import { quote } from '../../../text/suggest.js';
 import { common, contains } from '../../../time/span.js';
 import type { Span } from '../../../time/span.js';
 import { spansOf } from '../../../time/timeline.js';
@@ -29,6 +30,7 @@ const TYPES: Record<string, ReserveType> = {
 
 /** The status "delta" makes a series a misdelivery (Handbook 5.4.2.1). */
 const DELTA = 'A73';
+const ACTIVATED = 'A07';
 
 /** When a party may report for a regulation object: as its TSO, its BSP, or the datahub of one of its units. */
 function mandateOf(market: Market, owner: RegulationObject, party: Party): Span[] {
@@ -62,6 +64,12 @@ export const deliveredReserves: InboundFlow = {
     );
     const status = required(report, 'marketObjectStatus.status');
     const isMisdelivery = status.text === DELTA;
+    if (!isMisdelivery && status.text !== ACTIVATED)
+      message.addFinding(
+        'odd-status',
+        `The status ${quote(status.text)} is taken to mean delivered energy. Use ${ACTIVATED} for that, and ${DELTA} for a misdelivery.`,
+        status.line,
+      );
     if (isMisdelivery && !settlesMisdelivery(mba))
       message.addFinding(
         'misdelivery-outside-finland',
@@ -123,7 +131,7 @@ export const deliveredReserves: InboundFlow = {
         'connecting_Domain.mRID': mba,
         'measurement_Unit.name': 'MWH',
         'flowDirection.direction': UP,
-        'marketObjectStatus.status': 'A07',
+        'marketObjectStatus.status': ACTIVATED,
         'registeredResource.mRID': owner,
       };
       return {

@@ -8,6 +8,7 @@ import {
   PUMPED_STORAGE,
   RETAILER,
   SETTLEMENT_METHODS,
+  describeCode,
   describeRole,
 } from '../../../codes/codes.js';
 import type { Country, Role } from '../../../codes/codes.js';
@@ -16,7 +17,9 @@ import { hasRole, isRetailer, rbrOf } from '../../../market/responsibility.js';
 import { isAllowedIn } from '../../../market/country-rules.js';
 import { GATES } from '../../../settlement/gates.js';
 import type { Gate } from '../../../settlement/gates.js';
-import { spansOf } from '../../../time/timeline.js';
+import { formatQuarter } from '../../../time/iso.js';
+import type { Span } from '../../../time/span.js';
+import { spansOf, valueAt } from '../../../time/timeline.js';
 import { countryOf } from '../checks/inbound.js';
 import type { Inbound } from '../checks/inbound.js';
 import { reject } from '../checks/rejection.js';
@@ -73,6 +76,15 @@ function exampleOf(
   );
 }
 
+/** It is advice, since the message that names the next retailer may well follow. */
+function reviewVacancy(message: Inbound, mga: Mga, { from }: Span): void {
+  if (valueAt(message.draft.entry('mgas', mga.id).timeline(KEY), from) !== undefined) return;
+  message.addAdvice(
+    'no-imbalance-retailer',
+    `This end leaves MGA ${describeCode(mga)} with no imbalance retailer from ${formatQuarter(from)}. Its imbalance settles to nobody until an MGRI names one.`,
+  );
+}
+
 export const imbalanceRetailer: InboundFlow = {
   code: 'MGRI',
   title: 'MGA imbalance retailer',
@@ -91,7 +103,8 @@ export const imbalanceRetailer: InboundFlow = {
       if (held.length === 0)
         reject('party', "SubjectParty has never been this MGA's imbalance retailer.", line);
       reviewEnd(message, held, change);
-      return message.draft.edit('mgas', mga.id, (entry) => entry.unassign(KEY, span, party.id));
+      message.draft.edit('mgas', mga.id, (entry) => entry.withdraw(KEY, span, party.id));
+      return reviewVacancy(message, mga, span);
     }
     // After ValidityEnd another retailer carries on as before, but this one's own term ends.
     const term = held.find(({ from, to }) => from < span.to && span.to < to);

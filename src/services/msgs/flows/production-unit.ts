@@ -20,6 +20,7 @@ import { GATES } from '../../../settlement/gates.js';
 import { formatQuarter } from '../../../time/iso.js';
 import { common } from '../../../time/span.js';
 import type { Spans } from '../../../time/span.js';
+import { valueAt } from '../../../time/timeline.js';
 import type { Timeline } from '../../../time/timeline.js';
 import { countryOf } from '../checks/inbound.js';
 import type { Inbound } from '../checks/inbound.js';
@@ -75,6 +76,29 @@ function demandMayEnd(message: Inbound, unit: EntryDraft, change: StructureChang
   const ended = common(unit.validity, change.span);
   for (const { from, value: mga } of mgasOf(message, unit, ended.length > 0 ? ended : change.start))
     demandMayChange(message, unit, mga, { ...change, start: hourFrom(from) });
+}
+
+/** An end is of the unit, whichever retailer it names. The sender may have meant to end or withdraw that retailer alone. */
+function reviewEndedRetailer(
+  details: Block,
+  message: Inbound,
+  unit: EntryDraft,
+  { span, line }: StructureChange,
+): void {
+  const named = details.groups.PartyDetails?.find(({ values }) => values.SubjectPartyRole?.text === RETAILER);
+  const party =
+    named?.values.SubjectParty && message.market.partyByAnyCode(codeOf(named.values.SubjectParty));
+  const retailers = during(unit.timeline('retailer'), unit.validity);
+  const [before, after] = [span.from - 1, span.from].map((quarter) => valueAt(retailers, quarter));
+  if (!party || after === undefined || (after === party.id && (before ?? after) === after)) return;
+  const text = `This ends the whole unit at ${formatQuarter(span.from)}, and not only its relation to a retailer. To change or restore the retailer, send an update with a ValidityStart.`;
+  if (after === party.id) message.addAdvice('ends-whole-unit', text);
+  else
+    message.addFinding(
+      'ends-whole-unit',
+      `${describeCode(party)} is not the unit's retailer then. ${text}`,
+      line,
+    );
 }
 
 function describeUnit(
@@ -134,9 +158,13 @@ export const productionUnit: InboundFlow = {
       message.market.byCode('productionUnits', code)?.id ?? newId('unit', code.code, code.codingScheme);
     const unit = message.draft.entry('productionUnits', id);
     const change = changeIn(details, message);
-    if (change.ends) demandMayEnd(message, unit, change);
-    // The attributes come first, as they are checked against the time in which the unit was valid until now.
-    else describeUnit(details, message, unit, change, code);
+    // This comes first, as it is checked against the time in which the unit was valid until now.
+    if (change.ends) {
+      demandMayEnd(message, unit, change);
+      reviewEndedRetailer(details, message, unit, change);
+    } else {
+      describeUnit(details, message, unit, change, code);
+    }
     changeValidity(message, { section: 'productionUnits', known: [], added: { id, keys: {} } }, change);
   },
 
