@@ -2,7 +2,7 @@ import { createHash, timingSafeEqual } from 'node:crypto';
 import cookie from '@fastify/cookie';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { isLoopback } from './loopback.js';
-import { refuse } from './refuse.js';
+import { refuse } from './send-refusal.js';
 import { pathOf } from './request-target.js';
 
 export interface Access {

@@ -14,7 +14,7 @@ import { answerError } from './answer-error.js';
 import { Connections } from './connections.js';
 import type { GuardedApp } from './guarded-app.js';
 import { BodyReader, STALL_MS } from './read-body.js';
-import { refuse } from './refuse.js';
+import { refuse } from './send-refusal.js';
 import { ROUTER_OPTIONS, pathOf, sandboxIdOf, withinSandbox } from './request-target.js';
 import { serveExchange } from './serve-exchange.js';
 

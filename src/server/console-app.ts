@@ -4,7 +4,7 @@ import { assetPath } from '../input/assets.js';
 import type { Access } from './access.js';
 import { buildGuardedApp } from './guarded-app.js';
 import type { GuardedApp } from './guarded-app.js';
-import { refuse } from './refuse.js';
+import { refuse } from './send-refusal.js';
 import { pathOf } from './request-target.js';
 
 const TYPES: Record<string, string> = {

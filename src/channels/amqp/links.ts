@@ -1,7 +1,7 @@
 import type rhea from 'rhea';
 import { NOT_TAKEN } from '../gateway.js';
 import type { Gateway, Client } from '../gateway.js';
-import type { ClientConnection } from '../hand-over.js';
+import type { ClientConnection } from '../transfer-answer.js';
 import { EDX_OUTBOX, findQueue, queueNameOf } from './addresses.js';
 import { Consumer } from './consumer.js';
 import { ERRORS } from './errors.js';

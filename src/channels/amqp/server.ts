@@ -5,7 +5,7 @@ import { quote } from '../../text/suggest.js';
 import { MAX_DOCUMENT_BYTES, TOO_LARGE } from '../../services/msgs/intake.js';
 import { CUT_OFF, DENIED, FAILED, OVERSIZED, CHANNEL_STALL_MS } from '../gateway.js';
 import type { Acceptor, Gateway, Client } from '../gateway.js';
-import { connectionOf } from '../hand-over.js';
+import { connectionOf } from '../transfer-answer.js';
 import { OVER_BUDGET } from '../../input/memory-budget.js';
 import { ERRORS } from './errors.js';
 import { serveLinks } from './links.js';

@@ -5,7 +5,7 @@ import { keptOrMade, statePath } from '../../input/state-dir.js';
 import { quote } from '../../text/suggest.js';
 import { DENIED, CHANNEL_STALL_MS } from '../gateway.js';
 import type { Acceptor, Client, Gateway } from '../gateway.js';
-import { connectionOf } from '../hand-over.js';
+import { connectionOf } from '../transfer-answer.js';
 import { SftpAccount } from './account.js';
 import { Folders } from './folders.js';
 import { LEGACY_KEX, WITH_LEGACY_KEX } from './key-exchange.js';
