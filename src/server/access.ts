@@ -2,7 +2,7 @@ import { createHash, timingSafeEqual } from 'node:crypto';
 import cookie from '@fastify/cookie';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { isLoopback } from './loopback.js';
-import { refuse } from './send-refusal.js';
+import { sendRefusal } from './send-refusal.js';
 import { pathOf } from './request-target.js';
 
 export interface Access {
@@ -75,7 +75,7 @@ export async function guard(app: FastifyInstance, access: Access, isPage: boolea
       reply
         .setCookie(cookieName(token), token, { path: '/', httpOnly: true, sameSite: 'lax' })
         .redirect(`./${pathOf(request.originalUrl).split('/').at(-1)}`, 303);
-    } else if (denial) refuse(reply, denial.status, denial.message);
+    } else if (denial) sendRefusal(reply, denial.status, denial.message);
     else next();
   });
 }

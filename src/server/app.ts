@@ -14,7 +14,7 @@ import { answerError } from './answer-error.js';
 import { Connections } from './connections.js';
 import type { GuardedApp } from './guarded-app.js';
 import { BodyReader, STALL_MS } from './read-body.js';
-import { refuse } from './send-refusal.js';
+import { sendRefusal } from './send-refusal.js';
 import { ROUTER_OPTIONS, pathOf, sandboxIdOf, withinSandbox } from './request-target.js';
 import { serveExchange } from './serve-exchange.js';
 
@@ -44,7 +44,7 @@ export function buildApp(options: AppOptions): { app: FastifyInstance; connectio
     // Every route exists below each sandbox too.
     rewriteUrl: ({ url = '/' }: IncomingMessage) => withinSandbox(url),
     frameworkErrors: (_, { originalUrl }, reply) =>
-      void refuse(
+      void sendRefusal(
         reply,
         400,
         `The address ${quote(pathOf(originalUrl))} is malformed. A % must begin an escape of UTF-8, such as %25 for itself.`,
@@ -68,7 +68,11 @@ export function buildApp(options: AppOptions): { app: FastifyInstance; connectio
       const id = sandboxIdOf(request.originalUrl);
       const sandbox = sandboxes.get(id);
       if (!sandbox)
-        return refuse(reply, 404, `There is no sandbox ${quote(id ?? '')}. It was deleted, or has expired.`);
+        return sendRefusal(
+          reply,
+          404,
+          `There is no sandbox ${quote(id ?? '')}. It was deleted, or has expired.`,
+        );
       const release = sandboxes.hold(sandbox);
       try {
         await handler(request, reply, sandbox);
@@ -99,7 +103,7 @@ export function buildApp(options: AppOptions): { app: FastifyInstance; connectio
         : undefined;
       if (metadata) return reply.type('text/xml; charset=utf-8').send(metadata);
       reply.header('Allow', service.metadata ? 'GET, HEAD, POST' : 'POST');
-      return refuse(
+      return sendRefusal(
         reply,
         isRead(method) && url.includes('?') ? 404 : 405,
         `POST a request here${service.metadata ? ', or GET ?wsdl for its description' : ''}.`,
@@ -132,7 +136,7 @@ export function buildApp(options: AppOptions): { app: FastifyInstance; connectio
   route('/__mock/*', toControl);
   for (const path of ['/', '/console/*']) route(path, toConsole);
   route('*', ({ originalUrl }, reply) =>
-    refuse(
+    sendRefusal(
       reply,
       404,
       `Nothing is at ${quote(pathOf(originalUrl))}. The services are at ${SERVICES.map(({ paths }) => paths[0]).join(', ')}.`,
@@ -140,6 +144,8 @@ export function buildApp(options: AppOptions): { app: FastifyInstance; connectio
   );
   // Every path has a route, so only an unknown method comes here. Its body is left unread.
   app.removeAllContentTypeParsers();
-  app.setNotFoundHandler(({ method }, reply) => refuse(reply, 501, `No route takes the method ${method}.`));
+  app.setNotFoundHandler(({ method }, reply) =>
+    sendRefusal(reply, 501, `No route takes the method ${method}.`),
+  );
   return { app, connections };
 }

@@ -4,7 +4,7 @@ import { assetPath } from '../input/assets.js';
 import type { Access } from './access.js';
 import { buildGuardedApp } from './guarded-app.js';
 import type { GuardedApp } from './guarded-app.js';
-import { refuse } from './send-refusal.js';
+import { sendRefusal } from './send-refusal.js';
 import { pathOf } from './request-target.js';
 
 const TYPES: Record<string, string> = {
@@ -38,7 +38,7 @@ export function buildConsoleApp(access: Access): Promise<GuardedApp> {
         'Cache-Control': 'no-cache',
       });
       if (method !== 'GET' && method !== 'HEAD') {
-        refuse(
+        sendRefusal(
           reply.header('Allow', 'GET, HEAD'),
           405,
           'This is the console, for a browser. GET /__mock/endpoints lists the addresses of the services.',

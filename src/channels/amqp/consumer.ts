@@ -1,6 +1,6 @@
 import type rhea from 'rhea';
 import type { ReservedMessage, Settle } from './queues.js';
-import { agreeToSettleMode, finishDrain, flowOf, forgetDelivery } from './rhea-internals.js';
+import { agreeToSettleMode, finishDrain, linkFlowOf, forgetDelivery } from './rhea-internals.js';
 import type { TransactionalSettlement } from './rhea-internals.js';
 import type { Retirement } from './transactions.js';
 
@@ -63,7 +63,7 @@ export class Consumer {
 
   #send(): void {
     const { link } = this;
-    const { credit, written, isDraining } = flowOf(link);
+    const { credit, written, isDraining } = linkFlowOf(link);
     this.#next = undefined;
     if (!link.is_open()) return;
     // rhea counts credit as used only once a transfer is written.

@@ -68,7 +68,7 @@ export function dropUnfinishedMessage(receiver: rhea.Receiver): boolean {
 }
 
 /** rhea counts a transfer, and the credit that it uses, only once it is written. */
-export function flowOf(sender: rhea.Sender): { credit: number; written: number; isDraining: boolean } {
+export function linkFlowOf(sender: rhea.Sender): { credit: number; written: number; isDraining: boolean } {
   const { credit, delivery_count: written, _draining: isDraining = false } = ofSender(sender);
   return { credit, written, isDraining };
 }
