@@ -60,7 +60,10 @@ export class Journal {
     if (kept?.entry !== entry) return;
     const size = Math.min(Buffer.byteLength(start), MAX_BODY_BYTES);
     // Outside the heap, and outside Node's pool, where a few bytes would keep a whole block alive.
-    kept[side] = Buffer.allocUnsafeSlow(size).fill(start);
+    const copy = Buffer.allocUnsafeSlow(size);
+    const written = typeof start === 'string' ? copy.write(start) : start.copy(copy);
+    // A character that does not fit whole is left out.
+    kept[side] = written < size ? copy.subarray(0, written) : copy;
     Object.assign(entry[side], { bytes, truncated: bytes > MAX_BODY_BYTES });
     kept.bytes += size;
     this.#grow(size);

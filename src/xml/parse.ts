@@ -10,6 +10,7 @@ import { isUriReference } from './uri.js';
 export const MAX_ELEMENTS = 4_000_000;
 const MAX_DEPTH = 64;
 const MAX_ATTRIBUTES = 64;
+const FEW_ELEMENTS = 500;
 const MAX_SHARED_NAMES = 1000;
 
 const XMLNS = 'http://www.w3.org/2000/xmlns/';
@@ -154,6 +155,8 @@ class TreeParser extends SaxesParser<typeof OPTIONS> {
 
   /** One string for each name, however often it occurs. */
   #shared(name: string): string {
+    // It saves memory and costs time, so a small request does without.
+    if (this.#maxElements - this.#elementsLeft < FEW_ELEMENTS) return name;
     const known = this.#names.get(name);
     if (known === undefined && this.#names.size < MAX_SHARED_NAMES) this.#names.set(name, name);
     return known ?? name;
