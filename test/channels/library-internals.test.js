@@ -90,11 +90,11 @@ t.test('rhea', async (t) => {
     const room = sender.session.outgoing.available();
     const delivery = sender.send({ body: 'one' });
     await once(receiver, 'message');
-    t.strictSame(internals.flowOf(sender), { credit: 2, written: 1, isDraining: false });
+    t.strictSame(internals.linkFlowOf(sender), { credit: 2, written: 1, isDraining: false });
 
     receiver.drain_credit();
     await once(sender, 'sender_draining');
-    t.equal(internals.flowOf(sender).isDraining, true);
+    t.equal(internals.linkFlowOf(sender).isDraining, true);
     internals.forgetDelivery(delivery);
     delivery.update(true);
     internals.finishDrain(sender);

@@ -9,33 +9,17 @@ import { control, folder, serve, start } from '../support/mock.js';
 import {
   amqpTo,
   documentOf,
-  entryWith,
   mailOf,
   mailServer,
   sftpServer,
   smtpTo,
   startWith,
-  tcpServer,
   until,
   withChannels,
 } from './support.js';
+import { LOGIN, firstAttempt, report, settled } from './deliveries.js';
 
-const LOGIN = { username: 'esett', password: 'Party!pw1' };
 const FILE_NAME = /^20251110_(ACK|BICO)_44X-00000000004B_44X-MOCK-BRP1--K_[\da-f]{32}\.xml$/;
-
-const settled = (mock, party = 'brp1') =>
-  until(async () => {
-    const messages = await mock.mailbox(party);
-    return messages.every(({ delivery }) => delivery.state !== 'pending') && messages;
-  });
-const firstAttempt = (mock, party = 'brp1') =>
-  until(async () => (await mock.mailbox(party))[0].delivery.attempts[0]);
-
-async function report(t, channels, flow = 'BTRI') {
-  const mock = await start(t, { scenario: withChannels('brp1', channels) });
-  await upload(mock, 'brp1', await documentOf(mock, flow, 'brp1'));
-  return mock;
-}
 
 async function reportIn(server, channels) {
   const box = await server.sandbox(withChannels('brp1', channels));
@@ -134,34 +118,6 @@ t.test('the preferred channel wins, whichever the report came on, and results us
     new Set(['ACK mail delivered', 'SERO mail delivered']),
   );
   t.equal(mails.length, messages.length);
-});
-
-t.test('a failure is visible, with its cause and without the password', async (t) => {
-  const sftp = await sftpServer(t, LOGIN.password);
-  const selfSigned = await mailServer(t, { disabledCommands: ['AUTH'] });
-  const [hangsUp, silent] = [await tcpServer(t, (socket) => socket.destroy()), await tcpServer(t, () => {})];
-  const mail = (server) => ({ mail: { outgoing: { ...server, address: 'in@example.com' } } });
-  const cases = [
-    [
-      { sftp: { outgoing: { ...sftp.address, ...LOGIN, password: 'Wr0ng!pw' } } },
-      /refused the password of "esett"/,
-    ],
-    [{ sftp: { outgoing: { ...sftp.address, ...LOGIN, folder: 'other' } } }, /"other\/.*cannot be written/],
-    [{ sftp: { outgoing: { ...hangsUp, ...LOGIN } } }, /lost|closed|ECONNRESET|EPIPE/],
-    [{ sftp: { outgoing: { ...silent, ...LOGIN } } }, /No answer/],
-    [mail(selfSigned.address), /STARTTLS failed.*NODE_EXTRA_CA_CERTS/],
-    [mail(silent), /No answer/],
-    [mail(hangsUp), /close|ECONNRESET/i],
-  ];
-  const mocks = [];
-  for (const [channels] of cases) mocks.push(await report(t, channels));
-  for (const [index, [, error]] of cases.entries()) matches(t, await firstAttempt(mocks[index]), { error });
-  matches(t, await settled(mocks[0]), [{ delivery: { state: 'failed', attempts: { length: 5 } } }]);
-  t.notMatch(JSON.stringify(await mocks[0].mailbox('brp1')), /Wr0ng/);
-  matches(t, await entryWith(mocks[0], 'Not delivered'), {
-    channel: 'sftp',
-    explanation: /_ACK_.* did not reach brp1.*refused the password/,
-  });
 });
 
 t.test('eSett logs in to an SFTP server by any method that takes a password', async (t) => {

@@ -1,5 +1,5 @@
 import t from 'tap';
-import { folder } from '../support/mock.js';
+
 import {
   amqpTo,
   documentOf,
@@ -12,7 +12,7 @@ import {
   startWith,
 } from './support.js';
 
-const mock = await startWith(t, { stateDir: folder(t), sftpPort: 0, smtpPort: 0, amqpPort: 0 });
+const mock = await startWith(t, { sftpPort: 0, smtpPort: 0, amqpPort: 0 });
 
 /** Each sends a report, and tells what the client heard. */
 const CHANNELS = {

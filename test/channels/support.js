@@ -16,7 +16,9 @@ export const INBOX = 'edx.endpoint.inbox';
 export const REPLY = 'edx.endpoint.reply';
 export const EDX = { receiverCode: '44V000000000028C', businessType: 'NBS', baMessageID: 'mine-1' };
 
-export const startWith = (t, options) => start(t, { stateDir: folder(t), ...options });
+// Making a host key and a CA takes about a second, so all the mocks of a process share them.
+const stateDir = folder({ teardown: (remove) => process.once('exit', remove) });
+export const startWith = (t, options) => start(t, { stateDir, ...options });
 export const documentOf = (mock, flow = 'BITI', user = undefined) =>
   mock.example(flow, { format: 'document', user });
 export const entriesOf = async (mock, filter) => (await mock.journal(filter)).entries;
@@ -46,6 +48,7 @@ export async function sftpTo(t, url, options = {}) {
   const client = new ssh2.Client().on('error', () => {});
   t.teardown(() => client.destroy());
   await once(client.connect({ ...addressOf(url), password: PASSWORD, readyTimeout: 0, ...options }), 'ready');
+  client.setNoDelay(true);
   const raw = await promisify(client.sftp).call(client);
   const names =
     'open write close writeFile readFile appendFile rename stat chmod unlink mkdir rmdir symlink realpath readdir ext_openssh_rename';

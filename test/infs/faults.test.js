@@ -42,7 +42,7 @@ async function askDamagedDatabase(t) {
   await upload(first, 'brp1', await exampleDocument(first, 'BITI', 'brp1'));
   await first.close();
   openSqlite(db).exec('ALTER TABLE reported_values DROP COLUMN quantities').close();
-  return ask(await start(t, { db }), 'brp1', 'BIT', { TimeInterval: TOMORROW });
+  return ask(await start(t, { db, log() {} }), 'brp1', 'BIT', { TimeInterval: TOMORROW });
 }
 
 t.test('each of the six faults has a real cause, and one shape', async (t) => {

@@ -200,30 +200,3 @@ t.test("the party's own web service gets each message, with its credentials", as
   matches(t, Header.Security.UsernameToken, { Username: 'esett', Password: { '#text': OUTGOING_PASSWORD } });
   t.equal(Body.uploadRequest.Content.trim(), message.content.trim());
 });
-
-t.test('retries are bounded, a silent server times out, and a redirect is not followed', async (t) => {
-  const party = await partyServer(
-    t,
-    (response, call) => call > 1 && response.writeHead(307, { location: '/elsewhere' }).end(),
-  );
-  const mock = await start(t, {
-    market: { extends: 'default', parties: { dso1: { channels: party.channels } } },
-  });
-  t.strictSame(
-    (await upload(mock, 'dso1', reci())).reasons,
-    ['A01'],
-    'the mailbox does not wait for the delivery',
-  );
-  const { attempts } = await eventually(async () => {
-    const [{ delivery }] = await mock.mailbox('dso1');
-    return delivery.state === 'failed' && delivery;
-  });
-  t.strictSame(
-    attempts.map(({ error }) => error),
-    ['No answer within 5 s.', ...repeat(4, 'HTTP 307. A redirect is not followed.')],
-  );
-  t.strictSame(
-    party.calls.map(({ url }) => url),
-    repeat(5, '/in'),
-  );
-});
