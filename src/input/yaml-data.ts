@@ -91,8 +91,8 @@ export class YamlData {
 
   #content(node: Exclude<ParsedNode, Alias.Parsed>, depth: number, isSecret: boolean): unknown {
     if (isScalar(node)) {
-      // YAML would drop the first word of such a password, or all of it.
-      if (isSecret && (/^!(?!$)/.test(node.tag ?? '') || (node.anchor && node.value === null)))
+      // YAML has taken all of such a password for a tag or an anchor.
+      if (isSecret && (node.tag ?? node.anchor) && !node.source)
         this.refuse(node.range[0], `a password starts with ! or &. ${QUOTE_PASSWORD}`);
       return dataOf(node);
     }
