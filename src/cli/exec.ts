@@ -61,9 +61,12 @@ export async function exec(
     const tally = new Tally();
     const standing = new StandingChecks(options.strict ?? false);
     const checks: Check[] = [];
+    const unfiredRules: Check[] = [];
     const collect = ({ id, scenario }: Sandbox): void => {
-      for (const check of scenario.expectations.map((tracker) => tracker.check()))
-        checks.push(id === ROOT ? check : { ...check, name: `sandbox ${id}: ${check.name}` });
+      const named = (check: Check): Check =>
+        id === ROOT ? check : { ...check, name: `sandbox ${id}: ${check.name}` };
+      checks.push(...scenario.checks().map(named));
+      unfiredRules.push(...scenario.unfiredRules().map(named));
     };
     // Every sandbox counts, also one that the command deletes, and a reset wipes no finding or failure.
     server.sandboxes.forEach((sandbox) => {
@@ -80,7 +83,7 @@ export async function exec(
     checks.unshift(commandCheck(failure));
     checks.push(...standing.checks());
     const passed = checks.every((check) => check.passed);
-    if (!quiet || !passed) console.error(tally.report(checks));
+    if (!quiet || !passed) console.error(tally.report(checks, unfiredRules));
     if (junit) writeReportFile(junit, writeJunit(checks, (performance.now() - started) / 1000));
     return code || (passed ? 0 : 1);
   } finally {

@@ -40,7 +40,7 @@ export class Tally {
     }
   }
 
-  report(checks: readonly Check[]): string {
+  report(checks: readonly Check[], unfiredRules: readonly Check[]): string {
     const failed = checks.filter(({ passed }) => !passed).length;
     const findings = [...this.#findings.values()].map(
       ({ count, line }) => `${line}${count > 1 ? ` (${count} times)` : ''}`,
@@ -49,13 +49,17 @@ export class Tally {
       `${check.passed ? 'ok  ' : 'FAIL'} ${oneLine(check.name)}`,
       ...(check.passed ? [] : detailsOf(check).map((line) => `     ${line}`)),
     ]);
+    const unfired = unfiredRules.flatMap((rule) => {
+      const [message, ...nearest] = detailsOf(rule);
+      return [`${oneLine(rule.name)}: ${message}`, ...nearest];
+    });
     const more = this.#unforced > MAX_LISTED ? [`and ${this.#unforced - MAX_LISTED} more refused`] : [];
     const total = plural(checks.length, 'check');
     const verdict = failed > 0 ? `${failed} of ${total} failed` : `${total} passed`;
     const headline = `esett-mock: ${plural(this.#requests, 'request')}, ${this.#refused} refused. ${verdict}.`;
     return [
       headline,
-      ...[...this.#refusals, ...more, ...findings, ...verdicts].map((line) => `  ${line}`),
+      ...[...this.#refusals, ...more, ...findings, ...unfired, ...verdicts].map((line) => `  ${line}`),
     ].join('\n');
   }
 }

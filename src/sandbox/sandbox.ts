@@ -203,9 +203,13 @@ export class Sandbox extends EventEmitter<Events> {
   }
 
   verify(): Verdict {
-    const expected = this.scenario.expectations.map((tracker) => tracker.check());
-    const checks = [...expected, ...this.#standingChecks.checks()];
-    return { passed: checks.every(({ passed }) => passed), checks };
+    const checks = [...this.scenario.checks(), ...this.#standingChecks.checks()];
+    const unfiredRules = this.scenario.unfiredRules();
+    return {
+      passed: checks.every(({ passed }) => passed),
+      checks,
+      ...(unfiredRules.length > 0 && { unfiredRules }),
+    };
   }
 
   reset(): void {

@@ -11,6 +11,7 @@ import { checkNames } from './names.js';
 import { Rules } from './rules.js';
 import { DEFAULT_LIMITS, DEFAULT_SETTINGS } from './scenario.js';
 import type { Limits, Scenarios, Settings } from './scenario.js';
+import type { Check } from './verdict.js';
 
 /** Scenarios in force. Lists are joined in order, and where two set the same key, the later one wins. */
 export class ActiveScenario {
@@ -55,5 +56,15 @@ export class ActiveScenario {
 
   observe(entry: JournalEntry, market: Market): void {
     for (const tracker of this.expectations) tracker.observe(entry, market);
+    this.rules.observe(entry, market);
+  }
+
+  /** The expectations, and the rules that must fire. */
+  checks(): Check[] {
+    return [...this.expectations.map((tracker) => tracker.check()), ...this.rules.checks(true)];
+  }
+
+  unfiredRules(): Check[] {
+    return this.rules.checks(false).filter(({ passed }) => !passed);
   }
 }

@@ -1,17 +1,16 @@
-import type { Facts } from '../journal/entry.js';
+import type { Facts, JournalEntry } from '../journal/entry.js';
 import type { Market } from '../market/market.js';
 import { chance, streamOf } from '../series/noise.js';
 import { parseDuration } from '../time/duration.js';
 import { canGive, differences } from './match.js';
 import type { AcknowledgementKind, Respond, Rule } from './scenario.js';
+import { checkOf, nearerMiss } from './unfired.js';
+import type { CountedRule, NearMiss } from './unfired.js';
+import type { Check } from './verdict.js';
 
 const LATE_BY_MS = 15 * 60_000;
 
-export interface RuleState extends Rule {
-  index: number;
-  /** Requests that it matched, and those of them that it answered. */
-  matched: number;
-  used: number;
+export interface RuleState extends CountedRule {
   /** Absent when there is no limit. */
   remaining?: number;
 }
@@ -46,6 +45,7 @@ export function acknowledgementRule({ acknowledgement }: Respond): Acknowledgeme
 /** A scenario's rules and what is left of them. */
 export class Rules {
   readonly states: RuleState[];
+  readonly #misses = new Map<RuleState, NearMiss | undefined>();
 
   constructor(
     rules: readonly Rule[],
@@ -76,5 +76,28 @@ export class Rules {
       return rule;
     }
     return undefined;
+  }
+
+  /** Notes how near a request came to each rule that has not fired yet. */
+  observe(entry: JournalEntry, market: Market): void {
+    for (const rule of this.states)
+      if (rule.used === 0) this.#misses.set(rule, nearerMiss(rule, this.#misses.get(rule), entry, market));
+  }
+
+  /** Takes over what is known of `earlier`, whose rules are the last of these. */
+  continueFrom(earlier: Rules): void {
+    const added = this.states.length - earlier.states.length;
+    for (const old of earlier.states) {
+      const { index, matched, used, remaining } = old;
+      const rule = Object.assign(this.states[added + index], { matched, used, remaining });
+      this.#misses.set(rule, earlier.#misses.get(old));
+    }
+  }
+
+  /** Whether each of the rules that are `required`, or each of the others, has fired. */
+  checks(required: boolean): Check[] {
+    return this.states
+      .filter((rule) => (rule.required ?? false) === required)
+      .map((rule) => checkOf(rule, this.#misses.get(rule)));
   }
 }

@@ -57,6 +57,8 @@ export interface Rule {
   times?: number;
   after?: number;
   probability?: number;
+  /** Makes it a failed check if the rule never fires. */
+  required?: boolean;
   respond: Respond;
 }
 

@@ -175,6 +175,7 @@ const rule = mapping({
   probability: number(z.number().min(0).max(1))
     .optional()
     .describe('The chance of firing, drawn from the seed.'),
+  required: boolean().optional().describe('Makes it a failed check if the rule never fires.'),
   respond,
 });
 

@@ -21,4 +21,6 @@ export interface Check {
 export interface Verdict {
   passed: boolean;
   checks: Check[];
+  /** The rules that never fired and are not `required`, if there are any. They fail nothing. */
+  unfiredRules?: Check[];
 }

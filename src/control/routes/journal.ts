@@ -124,7 +124,11 @@ export function journalRoutes(api: ControlApi): void {
       schema: {
         summary: "The state of the scenario's expectations",
         response: {
-          200: z.object({ passed: z.boolean(), checks: z.array(check) }) satisfies z.ZodType<Verdict>,
+          200: z.object({
+            passed: z.boolean(),
+            checks: z.array(check),
+            unfiredRules: z.array(check).optional(),
+          }) satisfies z.ZodType<Verdict>,
         },
       },
     },

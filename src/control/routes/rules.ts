@@ -20,9 +20,7 @@ export function ruleRoutes(api: ControlApi): void {
     ({ sandbox, body }, reply) => {
       const { scenarios, rules, expectations } = sandbox.scenario;
       sandbox.use([body, ...scenarios], { keepClock: true });
-      const added = body.data.rules.length;
-      for (const { index, matched, used, remaining } of rules.states)
-        Object.assign(sandbox.scenario.rules.states[added + index], { matched, used, remaining });
+      sandbox.scenario.rules.continueFrom(rules);
       sandbox.scenario.expectations.splice(0, expectations.length, ...expectations);
       return reply.code(204).send();
     },
