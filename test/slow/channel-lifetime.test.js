@@ -75,7 +75,7 @@ t.test('close leaves no handle open, whatever the clients were doing', async (t)
   const { stdout, code } = await script(`
     import { setTimeout } from 'node:timers/promises';
     import { startMock } from 'esett-mock';
-    import { amqpTo, sftpTo, smtpTo, tcpServer, until } from '../channels/test/channels/support.js';
+    import { amqpTo, sftpTo, smtpTo, tcpServer, until } from './test/channels/support.js';
     const mock = await startMock(${JSON.stringify(ALL)});
     const t = { teardown() {} };
     const sftp = await sftpTo(t, mock.sftpUrl);
