@@ -96,7 +96,8 @@ t.test('a failure after the commit leaves the upload accepted', async (t) => {
   const db = databaseThatFails(t, ["INSERT ON outbound_messages WHEN NEW.data_flow = 'BICO'"]);
   const mock = await start(t, { db, log() {} });
   matches(t, await upload(mock, 'brp1', biti()), { resultCode: 'MESSAGE_RECEIVED', reasons: ['A01'] });
-  matches(t, await entriesOf(mock), [
+  // The confirmation is tried again after a pause, which adds an entry of its own.
+  matches(t, (await entriesOf(mock)).slice(0, 2), [
     { service: 'mock', mockFailure: BUG },
     { outcome: 'MESSAGE_RECEIVED', acknowledgement: 'accepted', mockFailure: undefined },
   ]);
