@@ -1,13 +1,10 @@
 import { setMaxListeners } from 'node:events';
 import type { Socket } from 'node:net';
 import { setTimeout } from 'node:timers/promises';
-import { forcedStatus } from '../exchange/forced.js';
+import { MAX_HANG_MS, forcedStatus } from '../exchange/forced.js';
 import type { Run } from '../exchange/run.js';
 import { parseDuration } from '../time/duration.js';
 import { DENIED, FAILED } from './gateway.js';
-
-/** A hanging connection is closed in the end, for a client that has no time-out of its own. */
-const MAX_HANG_MS = 10 * 60_000;
 
 /** A client's TCP connection, below any TLS. */
 export interface ClientConnection {

@@ -3,6 +3,7 @@ import { decodeText } from '../input/decode.js';
 import type { Sandbox } from '../sandbox/sandbox.js';
 import { loadService } from '../services/load.js';
 import { serviceOfFile } from '../services/registry.js';
+import { rootNameIn, withoutComments } from '../xml/root-name.js';
 
 const START_BYTES = 64 * 1024;
 
@@ -10,7 +11,7 @@ const START_BYTES = 64 * 1024;
 export async function checkMessage(bytes: Buffer, sandbox: Sandbox): Promise<FileVerdict> {
   const first = bytes.subarray(0, START_BYTES);
   const start = decodeText(first, ['utf-8']) ?? first.toString('latin1');
-  const markup = start.replace(/<!--[^]*?-->/g, '');
-  const file = { bytes, start, markup, root: /<(?:[\w.-]+:)?([\w.-]+)/.exec(markup)?.[1] ?? '' };
+  const markup = withoutComments(start);
+  const file = { bytes, start, markup, root: rootNameIn(markup) };
   return (await loadService(serviceOfFile(file).name)).check(file, sandbox);
 }

@@ -8,6 +8,9 @@ import type { Reply } from './service.js';
 
 // What a scenario rule forces on an exchange, at each level: the service's answer, the acknowledgement and the transport.
 
+/** A hanging connection is closed in the end, for a client that has no time-out of its own. */
+export const MAX_HANG_MS = 10 * 60_000;
+
 export function fireRule(exchange: Exchange, isEligible?: (respond: Respond) => boolean): void {
   const { scenario, market } = exchange.sandbox;
   const rule = scenario.rules.fire(exchange.facts, market, isEligible);

@@ -1,6 +1,7 @@
 import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from 'node:http';
 import { oneLine } from '../journal/describe.js';
 import type { JournalEntry } from '../journal/entry.js';
+import { MAX_HANG_MS } from '../exchange/forced.js';
 import { refuseWithStatus } from '../exchange/refusal.js';
 import { httpInput, runExchange } from '../exchange/run.js';
 import type { InputOf, Run } from '../exchange/run.js';
@@ -13,8 +14,6 @@ import type { BodyReader } from './read-body.js';
 import { sendReply, waitOn } from './send-reply.js';
 
 const MAX_HEADER_LENGTH = 1500;
-/** A hanging connection is closed in the end, for a client that has no time-out of its own. */
-export const MAX_HANG_MS = 10 * 60_000;
 
 export interface ServiceCall {
   request: IncomingMessage;

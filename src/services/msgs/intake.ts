@@ -7,14 +7,14 @@ import { judgeArrival, rejectionFor } from './judge-arrival.js';
 import { Schedule } from './outbound/schedule.js';
 import type { Receipt, Reception, Submission } from './reception.js';
 import { storeAndAcknowledge } from './store-and-acknowledge.js';
-import type { ArrivalDetails } from './judge-arrival.js';
+import type { Judgement } from './checks/business.js';
 
 export const MAX_DOCUMENT_BYTES = 50 * 1024 * 1024;
 export const TOO_LARGE = `The document is larger than the ${MAX_DOCUMENT_BYTES / 1024 / 1024} MB that eSett takes. Send it in parts.`;
 
 export const isResultCode = (outcome: string): boolean => RESULT_CODES.some((code) => code === outcome);
 
-async function receiveXml(exchange: Exchange, submission: Submission): Promise<Reception<ArrivalDetails>> {
+async function receiveXml(exchange: Exchange, submission: Submission): Promise<Reception<Judgement>> {
   const arrival = await readArrival(exchange, submission);
   return {
     id: arrival.id,

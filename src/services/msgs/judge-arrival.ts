@@ -14,13 +14,11 @@ import { REASONS } from './checks/rejection.js';
 import { inboundFlow } from './flows/index.js';
 import { lastAcceptedVersion } from './store.js';
 
-export type ArrivalDetails = Judgement;
-
-const refused = (refusal: Refusal | undefined): Decision<ArrivalDetails> => ({
+const refused = (refusal: Refusal | undefined): Decision<Judgement> => ({
   refusal: { ...(refusal as Refusal), lineIn: 'document' },
 });
 
-export function rejectionFor(objections: Objection[]): Decision<ArrivalDetails> {
+export function rejectionFor(objections: Objection[]): Decision<Judgement> {
   const [first, ...others] = objections;
   const more = others.length > 0 ? ` The acknowledgement names ${others.length} more series.` : '';
   return {
@@ -53,7 +51,7 @@ function reviewAcknowledgement(exchange: Exchange, { header }: ReadDocument, par
 }
 
 /** First the checks that end in a result code, and then those that end in an acknowledgement. */
-export function judgeArrival(exchange: Exchange, arrival: Arrival): Decision<ArrivalDetails> {
+export function judgeArrival(exchange: Exchange, arrival: Arrival): Decision<Judgement> {
   const { dataFlow, document, author, login, refusal } = arrival;
   const flow = inboundFlow(dataFlow);
   if (refusal || !document) return refused(refusal);

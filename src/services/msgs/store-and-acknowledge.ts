@@ -10,7 +10,7 @@ import type { Arrival } from './arrival.js';
 import { idOwnerOf, versionOf } from './checks/admission.js';
 import { REASONS } from './checks/rejection.js';
 import { storeMessage } from './store.js';
-import type { ArrivalDetails } from './judge-arrival.js';
+import type { Judgement } from './checks/business.js';
 import { acknowledge } from './outbound/acknowledgement.js';
 import { queueConfirmations } from './outbound/confirmation-queue.js';
 import { ACK } from './reading/party-acknowledgement.js';
@@ -30,7 +30,7 @@ function objectionTo({ outcome, wireText = 'The message was refused.' }: Refusal
 export function storeAndAcknowledge(
   { sandbox, facts, respond }: Exchange,
   arrival: Arrival,
-  { refusal, rejection, details }: Decision<ArrivalDetails>,
+  { refusal, rejection, details }: Decision<Judgement>,
   onStore: Submission['onStore'],
 ): Receipt {
   const { id, document, author, answerTo } = arrival;

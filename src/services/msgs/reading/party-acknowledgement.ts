@@ -1,5 +1,6 @@
 import { acknowledgementDocument } from '../../../documents/acknowledgement/format.js';
 import type { XmlElement } from '../../../xml/element.js';
+import { rootNameIn, withoutComments } from '../../../xml/root-name.js';
 
 export const ACK = 'ACK';
 
@@ -15,6 +16,6 @@ export function inUsualNamespace(xml: string, { name, namespace }: XmlElement): 
 
 /** Goes by the first tag alone, since even an acknowledgement that cannot be read must not be answered. */
 export function looksLikeAcknowledgement(xml: string): boolean {
-  const start = xml.slice(0, 4096).replace(/<!--[^]*?-->/g, '');
-  return /^Acknowledgement_?(Market)?Document$/.test(/<(?:[\w.-]+:)?([\w.-]+)/.exec(start)?.[1] ?? '');
+  const root = rootNameIn(withoutComments(xml.slice(0, 4096)));
+  return /^Acknowledgement_?(Market)?Document$/.test(root);
 }
