@@ -32,6 +32,11 @@ export interface Finding {
   advice?: boolean;
 }
 
+export interface Header {
+  name: string;
+  value: string;
+}
+
 export interface Payload {
   contentType?: string;
   /** The size of the whole, of which the journal may keep only the start. */
@@ -39,6 +44,8 @@ export interface Payload {
   truncated: boolean;
   /** Present when bodies are asked for. Passwords are masked. */
   body?: string;
+  /** Present with `body`, for an exchange over HTTP. Secrets are masked. */
+  headers?: Header[];
 }
 
 /** A failure that is no fault of the client's: a bug in the mock, or a disk that does not take its database. */

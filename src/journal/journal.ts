@@ -1,19 +1,26 @@
 import { detach } from '../text/detach.js';
-import type { JournalEntry } from './entry.js';
+import type { JournalEntry, Payload } from './entry.js';
 import { EXACT_FILTERS } from './filter.js';
 import type { JournalFilter, JournalLimits } from './filter.js';
+import { headerLines, headersIn } from './headers.js';
 
 export const MAX_BODY_BYTES = 256 * 1024;
 /** What an entry's objects and the handles of its bodies take, and what each string takes beside its characters. */
 const ENTRY_BYTES = 1280;
 const STRING_BYTES = 64;
 
-interface Kept {
+export interface Kept {
   entry: JournalEntry;
+  /** Rises with each entry of any journal, and so orders those of several sandboxes. */
+  sequence: number;
   bytes: number;
   request?: Buffer;
   response?: Buffer;
+  requestHeaders?: string;
+  responseHeaders?: string;
 }
+
+let lastSequence = 0;
 
 /** Replaces each string by a copy, since it may be a slice of a 50 MB upload. Returns the memory that they take. */
 function detachStrings(record: object): number {
@@ -50,7 +57,7 @@ export class Journal {
 
   record(entry: JournalEntry): void {
     const bytes = ENTRY_BYTES + detachStrings(entry);
-    this.#kept.push({ entry, bytes });
+    this.#kept.push({ entry, sequence: ++lastSequence, bytes });
     this.#grow(bytes);
   }
 
@@ -67,6 +74,24 @@ export class Journal {
     Object.assign(entry[side], { bytes, truncated: bytes > MAX_BODY_BYTES });
     kept.bytes += size;
     this.#grow(size);
+  }
+
+  /** Keeps HTTP headers without their secrets. `raw` has names and values in turn. */
+  keepHeaders(entry: JournalEntry, side: 'request' | 'response', raw: readonly string[]): void {
+    const kept = this.#find(entry.id);
+    if (kept?.entry !== entry) return;
+    const text = headerLines(raw);
+    kept[side === 'request' ? 'requestHeaders' : 'responseHeaders'] = text;
+    const bytes = STRING_BYTES + 2 * text.length;
+    kept.bytes += bytes;
+    this.#grow(bytes);
+  }
+
+  /** What is kept from `sequence` on, oldest first. */
+  keptFrom(sequence: number): Kept[] {
+    let start = this.#kept.length;
+    while ((this.#kept[start - 1]?.sequence ?? -1) >= sequence) start--;
+    return this.#kept.slice(start) as Kept[];
   }
 
   get(id: number): JournalEntry | undefined {
@@ -113,10 +138,17 @@ export class Journal {
   }
 }
 
-function withBodies({ entry, request, response }: Kept): JournalEntry {
+export function withBodies({
+  entry,
+  request,
+  response,
+  requestHeaders,
+  responseHeaders,
+}: Kept): JournalEntry {
+  const listed = (text?: string): Pick<Payload, 'headers'> => (text ? { headers: headersIn(text) } : {});
   return {
     ...entry,
-    request: { ...entry.request, body: request?.toString() ?? '' },
-    response: { ...entry.response, body: response?.toString() ?? '' },
+    request: { ...entry.request, body: request?.toString() ?? '', ...listed(requestHeaders) },
+    response: { ...entry.response, body: response?.toString() ?? '', ...listed(responseHeaders) },
   };
 }

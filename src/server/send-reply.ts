@@ -11,8 +11,20 @@ import type { Piece } from '../xml/write.js';
 export const PIECE_LENGTH = 128 * 1024;
 const SLOW_STEPS = 20;
 
-/** Gets the start of the body and its size so far, before the client can have read that much. */
-export type Tap = (start: Piece, bytes: number) => void;
+/** Gets what is sent, before the client can have read it. */
+export interface Tap {
+  /** Names and values in turn. */
+  headers(raw: string[]): void;
+  /** The start of the body, and its size so far. */
+  body(start: Piece, bytes: number): void;
+}
+
+function writeHead(response: ServerResponse, status: number, headers: OutgoingHttpHeaders, tap: Tap): void {
+  const raw: string[] = [];
+  for (const name in headers) raw.push(name, String(headers[name]));
+  tap.headers(raw);
+  response.writeHead(status, headers);
+}
 
 /** Resolves after `ms`, or on `event`, or when the client goes away. */
 export function waitOn(response: ServerResponse, ms: number | undefined, event = 'close'): Promise<void> {
@@ -78,11 +90,12 @@ async function stream(
   for (let bytes = 0; !response.destroyed;) {
     const { done, value: piece } = pieces.next();
     const size = Buffer.byteLength(piece);
-    if (bytes === 0) response.writeHead(status, done ? { ...headers, 'content-length': size } : headers);
+    if (bytes === 0)
+      writeHead(response, status, done ? { ...headers, 'content-length': size } : headers, tap);
     if (bytes < MAX_BODY_BYTES) start.push(piece);
     bytes += size;
     if (done) {
-      tap(start.length === 1 ? piece : Buffer.concat(start.map(bytesOf)), bytes);
+      tap.body(start.length === 1 ? piece : Buffer.concat(start.map(bytesOf)), bytes);
       // Answers that are ready together go out together, which wakes a busy client less often.
       await setImmediate();
       if (size > 2 * PIECE_LENGTH) await write(response, bytesOf(piece));
@@ -113,8 +126,9 @@ async function trickle(
     cutOff === false
       ? whole.length
       : Math.min(cutOff === true ? whole.length >> 1 : cutOff, Math.max(0, whole.length - 1));
-  tap(Buffer.from(whole.subarray(0, Math.min(kept, MAX_BODY_BYTES))), kept);
-  response.writeHead(status, { ...headers, 'content-length': whole.length }).flushHeaders();
+  tap.body(Buffer.from(whole.subarray(0, Math.min(kept, MAX_BODY_BYTES))), kept);
+  writeHead(response, status, { ...headers, 'content-length': whole.length }, tap);
+  response.flushHeaders();
 
   const duration = parseDuration(slowBody ?? '0ms') ?? 0;
   const steps = duration > 0 ? Math.max(1, Math.min(SLOW_STEPS, kept)) : 1;

@@ -88,13 +88,15 @@ export async function serveExchange(
   const { request, response, sandbox } = call;
   const { entry, respond, reply } = await run(service, call, bodies);
   const { journal } = sandbox;
+  journal.keepHeaders(entry, 'request', request.rawHeaders);
 
   if (reply?.lateMs) await holdBack(call, reply.lateMs);
   if (respond.delay) await waitOn(response, parseDuration(respond.delay) ?? 0);
   if (reply)
-    return sendReply(response, reply, helpHeaders(entry), respond, (start, bytes) =>
-      journal.keepBody(entry, 'response', start, bytes),
-    );
+    return sendReply(response, reply, helpHeaders(entry), respond, {
+      headers: (raw) => journal.keepHeaders(entry, 'response', raw),
+      body: (start, bytes) => journal.keepBody(entry, 'response', start, bytes),
+    });
   if (respond.connection === 'hang') await waitOn(response, MAX_HANG_MS);
   if (respond.connection === 'reset') connections.reset(request.socket);
   else request.socket.destroy();

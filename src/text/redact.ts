@@ -2,7 +2,7 @@
 // Where the end of one is in doubt, more is hidden. Each search goes on from where the last one stopped,
 // so the time is linear.
 
-const MASK = '********';
+export const MASK = '********';
 
 /** From the first character of a password to the one after its last. */
 export type SecretRange = [start: number, end: number];

@@ -32,12 +32,21 @@ export const journalFilter: z.ZodType<JournalFilter> = mapping({
   findings: boolean().describe('Only entries with, or without, findings.'),
   after: count.describe('Only entries with a higher id.'),
   limit: count.describe('Only the newest this many.'),
-  bodies: boolean().describe('Adds the text of each request and response.'),
+  bodies: boolean().describe('Adds the text and the HTTP headers of each request and response.'),
 }).partial();
 
-const payload = z.object({ contentType: word, bytes: z.int(), truncated: z.boolean(), body: word });
+const payload = z.object({
+  contentType: word,
+  bytes: z.int(),
+  truncated: z.boolean(),
+  body: word,
+  headers: z
+    .array(z.object({ name: z.string(), value: z.string() }))
+    .optional()
+    .describe('With body, for an exchange over HTTP. Secrets are masked.'),
+});
 
-const entry = z.object({
+export const entrySchema = z.object({
   id: z.int(),
   time: z.string(),
   ...facts,
@@ -85,7 +94,7 @@ export function journalRoutes(api: ControlApi): void {
       schema: {
         summary: 'The latest exchanges, oldest first',
         querystring: journalFilter,
-        response: { 200: z.object({ entries: z.array(entry), dropped: z.int() }) },
+        response: { 200: z.object({ entries: z.array(entrySchema), dropped: z.int() }) },
       },
     },
     ({ sandbox: { journal }, query }, reply) =>
@@ -104,7 +113,7 @@ export function journalRoutes(api: ControlApi): void {
       schema: {
         summary: 'One exchange, with its bodies',
         params: z.object({ id: z.string() }),
-        response: { 200: entry },
+        response: { 200: entrySchema },
       },
     },
     ({ sandbox, params }) => {
