@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { createRequire } from 'node:module';
 import type Iconv from 'iconv-lite';
+import { InputError } from './input-error.js';
 
 // Node 20's own decoder reads Windows-1252 as Latin-1. Most runs never need this, so it loads late.
 const iconv = (): typeof Iconv => createRequire(import.meta.url)('iconv-lite') as typeof Iconv;
@@ -41,6 +42,19 @@ export function firstBadLine(bytes: Buffer): number {
     if (!isUtf8(bytes.subarray(start, end))) break;
   }
   return line;
+}
+
+/** YAML and CSV cannot declare an encoding. What has no trace of UTF-8 was, in the Nordics, saved by Windows. */
+export function decodeUserText(bytes: Buffer, file: string | undefined, charset?: string): string {
+  const hasUtf8 = (): boolean => /\xc3[\x80-\xbf]|\xe2[\x80-\xbf]{2}/.test(bytes.toString('latin1'));
+  const text =
+    decodeText(bytes, [charset, 'utf-8']) ?? (hasUtf8() ? undefined : decodeText(bytes, ['windows-1252']));
+  if (text !== undefined) return text;
+  throw new InputError({
+    file,
+    line: firstBadLine(bytes),
+    message: 'mixes UTF-8 with another encoding. Save it as UTF-8',
+  });
 }
 
 export function charsetOf(contentType: string | undefined): string | undefined {

@@ -8,6 +8,8 @@ export interface Source<T = unknown> {
   data: T;
   /** Places a message at `path`, or at the nearest parent that was written. `cause` is what it clashes with. */
   problem(path: Path, message: string, cause?: Path): Problem;
+  /** Where the files that it names are, and those asked for so far. Without this, it may name none. */
+  files?: { folder: string; named: Map<string, Buffer | undefined> };
 }
 
 export function fieldName(path: Path): string | undefined {
@@ -26,7 +28,11 @@ export function sourceOf<T>(data: T, file?: string): Source<T> {
 
 /** The part of a source at `prefix`. */
 export function partOf<T>(source: Source, prefix: Path, data: T): Source<T> {
-  return { data, problem: (path, message) => source.problem([...prefix, ...path], message) };
+  return {
+    data,
+    files: source.files,
+    problem: (path, message) => source.problem([...prefix, ...path], message),
+  };
 }
 
 export function valueAtPath(data: unknown, path: Path): unknown {

@@ -1,8 +1,10 @@
+import { dirname } from 'node:path';
 import { LineCounter, isMap, isNode, isScalar, isSeq, parseDocument } from 'yaml';
 import type { Document, ErrorCode } from 'yaml';
 import { quote } from '../text/suggest.js';
-import { decodeText, firstBadLine } from './decode.js';
+import { decodeUserText } from './decode.js';
 import { InputError } from './input-error.js';
+import { withFilesIn } from './named-file.js';
 import { readUserFile } from './read-file.js';
 import { fieldName } from './source.js';
 import type { Path, Source } from './source.js';
@@ -42,25 +44,13 @@ function locate(document: Document, path: Path): { offset: number | undefined; c
   return { offset };
 }
 
-/** YAML cannot declare an encoding. What has no trace of UTF-8 was, in the Nordics, saved by Windows. */
-function decodeYaml(bytes: Buffer, file: string | undefined, charset: string | undefined): string {
-  const hasUtf8 = (): boolean => /\xc3[\x80-\xbf]|\xe2[\x80-\xbf]{2}/.test(bytes.toString('latin1'));
-  const text =
-    decodeText(bytes, [charset, 'utf-8']) ?? (hasUtf8() ? undefined : decodeText(bytes, ['windows-1252']));
-  if (text !== undefined) return text;
-  throw new InputError({
-    file,
-    line: firstBadLine(bytes),
-    message: 'mixes UTF-8 with another encoding. Save it as UTF-8',
-  });
-}
-
 /**
  * Reads YAML or JSON. Every value but null stays the text that was typed, so that a 13-digit code or a
  * leading zero survives. The schemas turn text into numbers and booleans where they want them.
+ * Only YAML that is a `file` on this machine may name other files.
  */
 export function parseYaml(input: Buffer | string, file?: string, charset?: string): Source {
-  const text = typeof input === 'string' ? input : decodeYaml(input, file, charset);
+  const text = typeof input === 'string' ? input : decodeUserText(input, file, charset);
   const lineCounter = new LineCounter();
   const lineAt = (offset = 0): number => lineCounter.linePos(offset).line;
   const refuse = (offset: number | undefined, message: string): never => {
@@ -79,7 +69,7 @@ export function parseYaml(input: Buffer | string, file?: string, charset?: strin
       (safe, password) => safe.replaceAll(quote(password), 'a password'),
       message,
     );
-  return {
+  const source: Source = {
     data: data ?? {},
     problem(path, message) {
       const { offset, cut } = locate(document, path);
@@ -94,6 +84,7 @@ export function parseYaml(input: Buffer | string, file?: string, charset?: strin
       };
     },
   };
+  return file === undefined ? source : withFilesIn(dirname(file), source);
 }
 
 export function readYaml(file: string): Source {

@@ -1,6 +1,7 @@
 import { readdirSync, statSync } from 'node:fs';
 import { assetPath } from '../input/assets.js';
 import { InputError } from '../input/input-error.js';
+import { withFilesIn } from '../input/named-file.js';
 import { sourceOf } from '../input/source.js';
 import type { Source } from '../input/source.js';
 import { nearest } from '../text/suggest.js';
@@ -40,6 +41,8 @@ export function loadScenarios(inputs: ScenarioInput | readonly ScenarioInput[]):
   return [inputs]
     .flat()
     .map((input) =>
-      readScenario(typeof input === 'string' ? readYaml(scenarioFile(input)) : sourceOf(input)),
+      readScenario(
+        typeof input === 'string' ? readYaml(scenarioFile(input)) : withFilesIn('.', sourceOf(input)),
+      ),
     );
 }

@@ -10,25 +10,40 @@ const POLL_MS = 200;
 const SETTLE_MS = 100;
 
 const clocksOf = (scenarios: Scenarios): string => JSON.stringify(scenarios.map(({ data }) => data.clock));
+const filesNamedBy = (scenarios: Scenarios): string[] =>
+  scenarios.flatMap(({ files }) => [...(files?.named.keys() ?? [])]);
 
-/** Reloads scenario files as they change, and keeps the last good version. Returns a function that stops it. */
+/**
+ * Reloads scenarios as their files, or the files that they name, change. It keeps the last good version.
+ * Returns a function that stops it.
+ */
 export function watchScenarios(
   sandbox: Sandbox,
   inputs: ScenarioInput[],
   log: (line: string) => void,
 ): () => void {
-  const files = inputs.filter((input) => typeof input === 'string').map(scenarioFile);
+  const watched = new Set<string>();
   let timer: NodeJS.Timeout | undefined;
 
+  function watch(files: string[]): void {
+    for (const file of files) {
+      // Polling sees through an editor's rename and a container's mount, where change events get lost.
+      if (!watched.has(file)) watchFile(file, { interval: POLL_MS }, onChange);
+      watched.add(file);
+    }
+  }
+
   function reload(): void {
+    let scenarios: Scenarios = [];
     try {
-      const scenarios = loadScenarios(inputs);
+      scenarios = loadScenarios(inputs);
       sandbox.use(scenarios, { keepClock: clocksOf(scenarios) === clocksOf(sandbox.startScenarios) });
       sandbox.startScenarios = scenarios;
       log('Reloaded the scenario.');
     } catch (error) {
       log(`${messageOf(error)}\nThe last good scenario stays in force.`);
     }
+    watch(filesNamedBy(scenarios));
   }
 
   function onChange(): void {
@@ -36,10 +51,10 @@ export function watchScenarios(
     timer = setTimeout(reload, SETTLE_MS);
   }
 
-  // Polling sees through an editor's rename and a container's mount, where change events get lost.
-  for (const file of files) watchFile(file, { interval: POLL_MS }, onChange);
+  watch(inputs.filter((input) => typeof input === 'string').map(scenarioFile));
+  watch(filesNamedBy(sandbox.startScenarios));
   return () => {
     clearTimeout(timer);
-    for (const file of files) unwatchFile(file, onChange);
+    for (const file of watched) unwatchFile(file, onChange);
   };
 }
