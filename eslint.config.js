@@ -6,10 +6,12 @@ import { noImportCycle } from './.config/no-import-cycle.js';
 // A folder of src/ may import only from the rows below its own.
 const layers = [
   ['cli'],
+  ['recorder'],
   ['server'],
   ['control', 'console'],
   ['channels'],
   ['services'],
+  ['comparison'],
   ['exchange'],
   ['sandbox'],
   ['scenario'],

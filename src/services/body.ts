@@ -1,3 +1,4 @@
+import type { Comparer } from '../comparison/comparer.js';
 import type { FileVerdict, MessageFile } from '../exchange/dry-run.js';
 import type { Example, HttpService } from '../exchange/service.js';
 import type { Sandbox } from '../sandbox/sandbox.js';
@@ -18,4 +19,6 @@ export interface ServiceBody {
   example(sandbox: Sandbox, request: ExampleRequest): Promise<Example>;
   /** A dry run of a file that the descriptor recognises. */
   check(file: MessageFile, sandbox: Sandbox): Promise<FileVerdict>;
+  /** What `compare` holds eSett's messages against. A service that is not eSett's has none. */
+  comparer?(): Promise<Comparer>;
 }

@@ -29,6 +29,12 @@ export interface ServiceDescriptor {
   acknowledges: boolean;
   /** Whether a file is certainly for this service. No two services may say so of one file. */
   recognises(file: FileStart): boolean;
+  /** Whether a saved response can be this service's answer. Without it, any can. */
+  replays?(file: FileStart): boolean;
+  /** The query parameters whose values `record` may save. Any other could be a token. */
+  queryParameters?: readonly string[];
+  /** The mock's path for a path at the real service, where that is more than one that ends in one of `paths`. */
+  pathInMock?(path: string): string | undefined;
   /** The files that no service recognises, of which this one says what is wrong. */
   takesUnknown?: 'envelope' | 'document';
 }
