@@ -79,7 +79,8 @@ t.test('each scenario and market in the docs is valid', async (t) => {
 });
 
 t.test('the references leave nothing out', async (t) => {
-  t.equal(page('docs/flows.md'), page('dist/flows.md'), 'run "npm run docs"');
+  for (const name of ['flows.md', 'codes.md'])
+    t.equal(page(`docs/${name}`), page(`dist/${name}`), 'run "npm run docs"');
   const keysOf = (schema) =>
     [schema.items, ...(schema.anyOf ?? [])]
       .filter(Boolean)

@@ -1,3 +1,4 @@
+import { listOfElement, nameOf } from '../codes/naming.js';
 import { declaredElements } from '../documents/validate.js';
 import type { Market } from '../market/market.js';
 import type { InfsFlow } from '../services/infs/flow.js';
@@ -7,7 +8,9 @@ import type { Query } from '../services/infs/query.js';
 import type { InboundFlow } from '../services/msgs/flow.js';
 import { INBOUND } from '../services/msgs/flows/index.js';
 import { INBOUND_FLOWS } from '../services/msgs/index.js';
+import { SERVICES } from '../services/registry.js';
 import { DEFAULT_SETTINGS } from '../scenario/scenario.js';
+import { matchableFlowsOf } from '../scenario/vocabulary.js';
 
 // The mistakes in a flow's description that compile, and would then show only as a wrong answer.
 
@@ -43,7 +46,22 @@ export function inboundMistakes({ code, formats, recognisedBy }: InboundFlow): s
   );
 }
 
+export const unnamed = (element: string, codes: readonly string[]): string[] =>
+  codes
+    .filter((code) => !nameOf(listOfElement(element), code))
+    .map((code) => `The ${element} ${code} has no name in src/codes/names.ts.`);
+
 export const flowMistakes = (market: Market): string[] => [
+  ...unnamed('DataFlow', SERVICES.flatMap(matchableFlowsOf)),
+  ...FLOWS.flatMap(({ attributes }) =>
+    attributes.flatMap(({ name, choices = [] }) =>
+      unnamed(
+        name,
+        choices.filter((it) => it !== 'All'),
+      ),
+    ),
+  ),
+  ...INBOUND.flatMap(({ recognisedBy }) => Object.entries(recognisedBy).flatMap((it) => unnamed(...it))),
   ...unlisted(INFS_FLOWS, FLOWS),
   ...unlisted(INBOUND_FLOWS, INBOUND),
   ...FLOWS.flatMap((flow) => infsMistakes(flow, market)),

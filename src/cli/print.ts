@@ -1,3 +1,5 @@
+import { withCodeComments } from '../codes/annotate.js';
+import { nameOf } from '../codes/naming.js';
 import { exampleOf } from '../control/examples.js';
 import { InputError } from '../input/input-error.js';
 import { writeMarket } from '../market/write.js';
@@ -16,7 +18,8 @@ export async function printExample(
   { user, format }: { user?: string; format?: string },
 ): Promise<void> {
   if (flow === undefined) {
-    for (const { name, flows } of SERVICES) console.log(`${name.padEnd(14)}${flows.join(' ')}`);
+    for (const { name, flows } of SERVICES)
+      for (const code of flows) console.log(name.padEnd(14) + code.padEnd(17) + nameOf('dataFlow', code));
     return;
   }
   const { host = DEFAULT_HOST, port = DEFAULT_PORT, tls, publicUrl } = options;
@@ -24,7 +27,7 @@ export async function printExample(
   const sandbox = await openWorld(options);
   try {
     const example = await exampleOf(sandbox, flow, url, user);
-    process.stdout.write(format === 'document' ? example.document : example.envelope);
+    process.stdout.write(withCodeComments(format === 'document' ? example.document : example.envelope));
   } finally {
     await closeWorld(sandbox);
   }

@@ -1,3 +1,5 @@
+import { withName } from './naming.js';
+
 export const CODING_SCHEMES = ['A01', 'A10', 'NDK', 'NFI', 'NNO', 'NSE'] as const;
 export type CodingScheme = (typeof CODING_SCHEMES)[number];
 
@@ -33,19 +35,11 @@ export const ISR = 'A05';
 /** The role in which eSett addresses a DSO or a datahub in some documents. No party of a market has it. */
 export const METERED_DATA_AGGREGATOR = 'A09';
 
-export const ROLE_NAMES = {
-  [TSO]: 'TSO',
-  [BRP]: 'BRP',
-  [NEMO]: 'NEMO',
-  [RETAILER]: 'retailer',
-  [DSO]: 'DSO',
-  [DATA_PROVIDER]: 'Selecting Service',
-  [BSP]: 'BSP',
-} as const;
-export type Role = keyof typeof ROLE_NAMES;
-export const ROLES = Object.keys(ROLE_NAMES) as Role[];
+/** The roles that a party of a market can have. */
+export const ROLES = [TSO, BRP, NEMO, RETAILER, DSO, DATA_PROVIDER, BSP] as const;
+export type Role = (typeof ROLES)[number];
 
-export const describeRole = (role: Role): string => `${role} (${ROLE_NAMES[role]})`;
+export const describeRole = (role: Role): string => withName('role', role);
 
 export const ASSET_TYPES = ['B14', 'B16', 'B18', 'B19', 'B20', 'B25', 'B31', 'B37'] as const;
 export type AssetType = (typeof ASSET_TYPES)[number];

@@ -1,3 +1,4 @@
+import { codeNamed } from '../codes/naming.js';
 import { InputError } from '../input/input-error.js';
 import { nearest, quote } from '../text/suggest.js';
 import { loadService } from '../services/load.js';
@@ -17,7 +18,7 @@ export async function exampleOf(
 ): Promise<Example> {
   for (const { name: service, flows, formerFlows } of SERVICES) {
     const wanted = formerFlows && Object.hasOwn(formerFlows, name) ? formerFlows[name] : name;
-    const flow = flows.find((code) => code.toLowerCase() === wanted.toLowerCase());
+    const flow = codeNamed('dataFlow', wanted, flows);
     if (flow) return (await loadService(service)).example(sandbox, { flow, url, user });
   }
   const guess = nearest(name, FLOW_CODES);

@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import type { FastifyDynamicSwaggerOptions } from '@fastify/swagger';
 import type { FastifySchema } from 'fastify';
 import { z } from 'zod';
+import { withCodeNames } from '../codes/schema.js';
 import { BodySchema } from './schemas.js';
 
 const { version } = createRequire(import.meta.url)('esett-mock/package.json') as { version: string };
@@ -16,7 +17,7 @@ const errorSchema = z.object({
 /** What is no zod schema is JSON Schema already. */
 function jsonSchemaOf(schema: unknown): object | undefined {
   if (!(schema instanceof z.ZodType)) return schema as object | undefined;
-  const json = z.toJSONSchema(schema, { unrepresentable: 'any' });
+  const json = z.toJSONSchema(schema, { unrepresentable: 'any', override: withCodeNames });
   delete json.$schema;
   return json;
 }

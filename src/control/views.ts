@@ -30,6 +30,7 @@ export const flowView = z.object({
       required: z.boolean(),
       multiple: z.boolean(),
       choices: z.array(z.string()).optional(),
+      codeList: word.describe('The list in /__mock/codes that names its choices.'),
       sections: z.array(z.string()).optional().describe('The sections of the market that hold its codes.'),
     }),
   ),

@@ -7,6 +7,7 @@ import { nearest, quote, suggest } from '../text/suggest.js';
 
 const MAX_PROBLEMS = 20;
 const NO_KEYS = '(none)';
+const OWN_ADVICE = 'Advice: ';
 
 const asText = (value: unknown): unknown =>
   typeof value === 'number' ? String(value) : value instanceof Date ? value.toISOString() : value;
@@ -29,6 +30,14 @@ export const boolean = (): z.ZodType<boolean> =>
     (value) => (typeof value === 'string' && /^(true|false)$/i.test(value) ? /^t/i.test(value) : value),
     z.boolean(),
   );
+
+/** One of some words, with advice of its own for any other. */
+export function choice<Word extends string>(
+  words: readonly Word[],
+  advise: (found: string) => string,
+): z.ZodType<Word> {
+  return z.enum(words, { error: ({ input }) => OWN_ADVICE + advise(typeof input === 'string' ? input : '') });
+}
 
 /** An object with these keys and no others. */
 export function mapping<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, z.core.$strict> {
@@ -82,7 +91,9 @@ function explain(issue: z.core.$ZodIssue, source: Source, parent: Path = []): Pr
       });
     case 'invalid_value': {
       const word = typeof found === 'string' ? found : '';
-      const advice = suggest(word, issue.values.map(String));
+      const advice = issue.message.startsWith(OWN_ADVICE)
+        ? issue.message.slice(OWN_ADVICE.length)
+        : suggest(word, issue.values.map(String));
       return problem(`${word ? `${quote(word)} is not allowed` : 'needs one of a few words'}. ${advice}`);
     }
     case 'invalid_type':

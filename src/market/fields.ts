@@ -14,6 +14,7 @@ import {
   TSO,
 } from '../codes/codes.js';
 import type { Role } from '../codes/codes.js';
+import type { CodeList } from '../codes/names.js';
 import { RIGHTS } from './entities.js';
 import type { Section, Sections } from './entities.js';
 import { REASON_CODES, RESERVE_TYPES, SECOND_REASON_CODES } from './reserves.js';
@@ -26,7 +27,7 @@ export type Field = {
   continuous?: boolean;
 } & (
   | { kind: 'text'; maxLength: number }
-  | { kind: 'choice'; choices: readonly string[] }
+  | { kind: 'choice'; choices: readonly string[]; list?: CodeList }
   | { kind: 'megawatts' | 'flag' | 'roles' | 'channels' }
   | { kind: 'reference' | 'references' | 'relation'; section: Section; roles?: Role[] }
 );
@@ -34,8 +35,9 @@ export type Field = {
 const required = (field: Field): Field => ({ ...field, required: true });
 const continuous = (field: Field): Field => ({ ...field, continuous: true });
 const text = (maxLength: number): Field => ({ kind: 'text', maxLength });
-const choice = (choices: readonly string[], fallback?: string): Field => ({
+const choice = (list: CodeList | undefined, choices: readonly string[], fallback?: string): Field => ({
   kind: 'choice',
+  list,
   choices,
   fallback,
 });
@@ -45,20 +47,24 @@ const relation = (section: Section): Field => ({ kind: 'relation', section });
 const party = (...roles: Role[]): Field => ({ kind: 'reference', section: 'parties', roles });
 const datedParty = (role: Role): Field => ({ kind: 'relation', section: 'parties', roles: [role] });
 
-const named = { name: text(200), code: required(text(18)), codingScheme: required(choice(CODING_SCHEMES)) };
+const named = {
+  name: text(200),
+  code: required(text(18)),
+  codingScheme: required(choice('codingScheme', CODING_SCHEMES)),
+};
 
 const production = {
   mga: required(continuous(relation('mgas'))),
   retailer: required(datedParty(RETAILER)),
-  assetType: required(continuous(choice(ASSET_TYPES))),
-  productionType: continuous(choice(PRODUCTION_TYPES, NORMAL)),
+  assetType: required(continuous(choice('assetType', ASSET_TYPES))),
+  productionType: continuous(choice('productionType', PRODUCTION_TYPES, NORMAL)),
   regulationObject: relation('regulationObjects'),
   capacityMw: continuous(megawatts(10)),
 };
 
 const reserve = {
-  businessType: required(choice(RESERVE_TYPES)),
-  reasonCode: required(choice(REASON_CODES)),
+  businessType: required(choice('reserveType', RESERVE_TYPES)),
+  reasonCode: required(choice('reserveReason', REASON_CODES)),
   averageMw: megawatts(1),
 };
 
@@ -66,19 +72,19 @@ export const FIELDS: { [S in Section]: Record<Exclude<keyof Sections[S], 'id' | 
   parties: {
     ...named,
     code: required(text(16)),
-    country: choice(COUNTRIES),
+    country: choice('country', COUNTRIES),
     roles: required({ kind: 'roles' }),
     alternativeCode: text(16),
-    alternativeCodingScheme: choice(CODING_SCHEMES),
+    alternativeCodingScheme: choice('codingScheme', CODING_SCHEMES),
     actsFor: party(DSO),
     channels: { kind: 'channels' },
   },
   users: {
     password: required(text(200)),
     parties: required({ kind: 'references', section: 'parties' }),
-    externalInterface: choice(RIGHTS, 'read-write'),
+    externalInterface: choice(undefined, RIGHTS, 'read-write'),
   },
-  mbas: { ...named, country: required(choice(COUNTRIES)), tso: required(party(TSO)) },
+  mbas: { ...named, country: required(choice('country', COUNTRIES)), tso: required(party(TSO)) },
   externalAreas: named,
   borders: {
     mba: required(one('mbas')),
@@ -110,9 +116,9 @@ export const FIELDS: { [S in Section]: Record<Exclude<keyof Sections[S], 'id' | 
   consumption: {
     mga: required(one('mgas')),
     party: required(party(RETAILER, BRP)),
-    settlementMethod: choice(SETTLEMENT_METHODS, 'E02'),
-    businessType: choice(CONSUMPTION_TYPES, 'A04'),
-    assetType: choice(['B25']),
+    settlementMethod: choice('settlementMethod', SETTLEMENT_METHODS, 'E02'),
+    businessType: choice('consumptionType', CONSUMPTION_TYPES, 'A04'),
+    assetType: choice('assetType', ['B25']),
     averageMw: megawatts(10),
   },
   productionUnits: { ...named, code: required(text(35)), ...production },
@@ -120,7 +126,7 @@ export const FIELDS: { [S in Section]: Record<Exclude<keyof Sections[S], 'id' | 
   activatedReserves: {
     regulationObject: required(one('regulationObjects')),
     ...reserve,
-    secondReasonCode: choice(SECOND_REASON_CODES),
+    secondReasonCode: choice('reserveReason', SECOND_REASON_CODES),
   },
   capacityReserves: { mba: required(one('mbas')), brp: datedParty(BRP), bsp: datedParty(BSP), ...reserve },
   exchanges: { inMga: required(one('mgas')), outMga: required(one('mgas')), averageMw: megawatts() },
@@ -139,7 +145,7 @@ export const FIELDS: { [S in Section]: Record<Exclude<keyof Sections[S], 'id' | 
   pxTrades: {
     mba: required(one('mbas')),
     party: required(party(BRP, RETAILER)),
-    processType: choice(PX_PROCESSES, 'A01'),
+    processType: choice('processType', PX_PROCESSES, 'A01'),
     averageMw: megawatts(),
   },
 };

@@ -1,5 +1,6 @@
 import { DOWN, UP, UP_AND_DOWN } from '../codes/codes.js';
 import type { Direction } from '../codes/codes.js';
+import { withName, withNames } from '../codes/naming.js';
 
 export const RESERVE_TYPES = ['A10', 'A11', 'A12'] as const;
 export type ReserveType = (typeof RESERVE_TYPES)[number];
@@ -34,10 +35,10 @@ export const SECOND_REASON_CODES = RESERVE_TYPES.flatMap((type) => RESERVES[type
 export function reasonMismatch(type: ReserveType, first: string, second?: string): string | undefined {
   const { reasons } = RESERVES[type];
   if (!reasons.includes(first))
-    return `Business type ${type} takes the reason codes ${reasons.join(', ')}, not ${first}.`;
+    return `Business type ${withName('reserveType', type)} takes the reason code ${withNames('reserveReason', reasons)}, not ${withName('reserveReason', first)}.`;
   const seconds = ['Z30', 'Z31', 'Z35'].includes(first) ? RESERVES[type].secondReasons : [];
   if (second === undefined || seconds.includes(second)) return undefined;
-  return `Reason code ${first} takes ${seconds.join(', ') || 'nothing'} as a second reason, not ${second}.`;
+  return `Reason code ${withName('reserveReason', first)} takes ${withNames('reserveReason', seconds) || 'nothing'} as a second reason, not ${withName('reserveReason', second)}.`;
 }
 
 export function capacityDirections(reasonCode: string): Direction[] {

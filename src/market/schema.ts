@@ -4,6 +4,7 @@ import { FIRST_YEAR, LAST_YEAR, parseInstant } from '../time/iso.js';
 import { CHANNELS } from './channels.js';
 import type { Channels } from './channels.js';
 import { ROLES } from '../codes/codes.js';
+import { namedCode } from '../codes/schema.js';
 import { FIELDS, SECTIONS, isDated } from './fields.js';
 import type { Field } from './fields.js';
 import type { MarketPatch } from './market-file.js';
@@ -26,7 +27,7 @@ const date = text(
 );
 const dates = { from: date.optional(), to: date.optional() };
 const validity = { ...dates, periods: z.array(mapping(dates)) };
-const role = z.enum(ROLES);
+const role = namedCode('role', ROLES);
 const port = number(z.int().min(1).max(65_535)).optional();
 const login = { username: line(200), password: line(200) };
 const ownLogin = { username: login.username.optional(), password: login.password.optional() };
@@ -73,7 +74,7 @@ function schemaOfKind(field: Field): z.ZodType {
     case 'text':
       return line(field.maxLength);
     case 'choice':
-      return z.enum(field.choices);
+      return field.list ? namedCode(field.list, field.choices) : z.enum(field.choices);
     case 'megawatts':
       return number(z.number().min(0).max(20_000));
     case 'flag':

@@ -9,7 +9,7 @@ export type SecretRange = [start: number, end: number];
 
 const escaped = (name: string, decimal: number): string => {
   const hex = decimal.toString(16);
-  const utf7 = Buffer.from([0, decimal]).toString('base64').slice(0, 3);
+  const utf7 = btoa(String.fromCharCode(0, decimal)).slice(0, 3);
   const code = `(?:${name}|(?:#|%23)(?:0*${decimal}|x0*${hex}))`;
   const reference = `(?:&|\\\\u0026|%26)(?:(?:amp|(?:#|%23)(?:38|x26))(?:;|%3b)){0,99}${code}(?:;|%3b)`;
   return `(?:\\x${hex}|${reference}|\\\\u00${hex}|%(?:25)*${hex}|\\+${utf7}-?)`;

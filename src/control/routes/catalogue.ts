@@ -1,4 +1,6 @@
 import { z } from 'zod';
+import { nameOf } from '../../codes/naming.js';
+import { codeListOf } from '../../services/infs/attributes.js';
 import { FLOWS } from '../../services/infs/flows/index.js';
 import { INBOUND } from '../../services/msgs/flows/index.js';
 import { SERVICES } from '../../services/registry.js';
@@ -21,10 +23,10 @@ function endpointsAt(base: string, { sftpUrl, smtpUrl, amqpUrl }: ChannelUrls): 
 }
 
 function describeFlows(): FlowView[] {
-  const outbound = FLOWS.map(({ code, title, roles, visibility, resolutions, attributes }): FlowView => ({
+  const outbound = FLOWS.map(({ code, roles, visibility, resolutions, attributes }): FlowView => ({
     service: 'infs',
     code,
-    title,
+    title: nameOf('dataFlow', code) ?? code,
     roles: [...roles],
     visibility,
     resolutions: [...resolutions],
@@ -34,13 +36,14 @@ function describeFlows(): FlowView[] {
       required,
       multiple: multiple !== undefined,
       choices: choices && [...choices],
+      codeList: codeListOf({ name, choices }),
       sections: sections && [...sections],
     })),
   }));
-  const inbound = INBOUND.map(({ code, title, roles }): FlowView => ({
+  const inbound = INBOUND.map(({ code, roles }): FlowView => ({
     service: 'msgs',
     code,
-    title,
+    title: nameOf('dataFlow', code) ?? code,
     roles: [...roles],
     resolutions: [],
     attributes: [],

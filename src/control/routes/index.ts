@@ -2,6 +2,7 @@ import { z } from 'zod';
 import type { ControlApi } from '../route.js';
 import { catalogueRoutes } from './catalogue.js';
 import { clockRoutes } from './clock.js';
+import { codeRoutes } from './codes.js';
 import { discoveryRoutes } from './discovery.js';
 import { edifactRoutes } from './edifact.js';
 import { journalRoutes } from './journal.js';
@@ -42,6 +43,7 @@ export function addRoutes(api: ControlApi): void {
 
   // What the Online Service lets a person do. The console is built on these, and scripts may use them too.
   catalogueRoutes(api);
+  codeRoutes(api);
   marketRoutes(api);
   messageRoutes(api);
   mismatchRoutes(api);

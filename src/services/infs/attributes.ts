@@ -1,5 +1,7 @@
 import { ASSET_TYPES, CURRENCIES, PX_PROCESSES, RETIRED_ASSET_TYPES } from '../../codes/codes.js';
 import type { Currency } from '../../codes/codes.js';
+import type { CodeList } from '../../codes/names.js';
+import { listOfElement } from '../../codes/naming.js';
 import type { CodedSection } from '../../market/entities.js';
 import { usesNewCodes } from '../../market/milestones.js';
 import type { AttributeName } from './index.js';
@@ -19,6 +21,9 @@ export interface Attribute {
   /** The value that a choice has in the market, where that differs. */
   meanings?: Readonly<Record<string, string>>;
 }
+
+export const codeListOf = ({ name, choices }: Pick<Attribute, 'name' | 'choices'>): CodeList | undefined =>
+  choices && listOfElement(name);
 
 export const party = (name: AttributeName, description: string): Attribute => ({
   name,
@@ -46,7 +51,7 @@ export const currency: Attribute = {
 
 export const pxProcess: Attribute = {
   name: 'ProcessType',
-  description: 'Day-ahead, intraday auction, intraday continuous, or external trade',
+  description: 'The market in which it was traded',
   required: true,
   choices: PX_PROCESSES,
 };

@@ -14,7 +14,6 @@ import type { Query } from './query.js';
 /** What every flow says of itself. Validation, examples, the console's forms and docs/flows.md all read it. */
 export interface Description {
   code: (typeof INFS_FLOWS)[number];
-  title: string;
   /** The 2022 guide's name for it. */
   formerName?: string;
   roles: readonly Role[];

@@ -1,4 +1,5 @@
 import { describeRole } from '../../codes/codes.js';
+import { describeValue } from '../../codes/naming.js';
 import { GO_LIVE, QUARTER_ISP } from '../../market/milestones.js';
 import { horizonOf } from '../../settlement/coverage.js';
 import { formatQuarter, formatSeconds, formatSpan } from '../../time/iso.js';
@@ -17,7 +18,9 @@ export function explainNoData(flow: SeriesFlow, query: Query): string {
   const wanted = visible.filter((offer) => passesFilters(flow, offer, values));
   if (wanted.length === 0) {
     const filters = Object.entries(values).filter(([name]) => name in visible[0].filters);
-    const words = filters.map(([name, given]) => `${name} ${given.join(', ')}`).join(' and ');
+    const words = filters
+      .map(([name, given]) => `${name} ${given.map((it) => describeValue(name, it)).join(', ')}`)
+      .join(' and ');
     return `None of the ${flow.code} series that ${party.id} may see has ${words}. Change or remove a filter. ${flow.visibility}`;
   }
   if (resolution === 'PT15M' && span.to <= QUARTER_ISP)

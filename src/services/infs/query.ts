@@ -1,6 +1,7 @@
-import { listOf, nearest, quote, suggest } from '../../text/suggest.js';
+import { nearest, quote, suggest } from '../../text/suggest.js';
 import { describeBadCode } from '../../codes/check-character.js';
 import { describeCode } from '../../codes/codes.js';
+import { codeNamed, describeValue, describeValues, listOfElement } from '../../codes/naming.js';
 import type { Market } from '../../market/market.js';
 import type { Exchange } from '../../exchange/exchange.js';
 import type { Settings } from '../../scenario/scenario.js';
@@ -57,7 +58,7 @@ export function componentsOf(
   if (required && given.length === 0) {
     const slip = request.components.find((it) => !it.name && nearest(it.label, [name]));
     const form = choices
-      ? `, with ${listOf(choices)}`
+      ? `, with ${describeValues(name, choices)}`
       : name === 'TimeInterval'
         ? `, as ${INTERVAL_FORM}`
         : '';
@@ -77,6 +78,13 @@ export function componentsOf(
       given[1].line,
     );
   return given;
+}
+
+/** The wire takes only codes, so whoever sent a name, or a code in lower case, is given the code. */
+function adviceOn(name: AttributeName, given: string, choices: readonly string[]): string {
+  const list = listOfElement(name);
+  const meant = list && codeNamed(list, given, choices);
+  return `Use ${describeValues(name, meant ? [meant] : choices)}.`;
 }
 
 function valueOf(attribute: Attribute, component: Component, exchange: Exchange): string {
@@ -101,14 +109,14 @@ function valueOf(attribute: Attribute, component: Component, exchange: Exchange)
   const doubtful = attribute.doubtful?.(clock.now()) ?? {};
   const usual = Object.hasOwn(doubtful, code) ? doubtful[code] : undefined;
   if (usual) {
-    const advice = usual === code ? 'eSett may refuse it.' : `Use ${usual}.`;
+    const advice = usual === code ? 'eSett may refuse it.' : `Use ${describeValue(name, usual)}.`;
     exchange.addFinding(
       'doubtful-value',
       `The guide does not give ${code} as a ${name} at this date. ${advice}`,
       line,
     );
   } else if (choices && !choices.includes(code)) {
-    throw badRequest(`${quote(code)} is not a valid ${name}.`, `Use ${listOf(choices)}.`, line);
+    throw badRequest(`${quote(code)} is not a valid ${name}.`, adviceOn(name, code, choices), line);
   }
   const value = usual ?? code;
   return meanings?.[value] ?? value;
@@ -132,7 +140,7 @@ function readTimes(request: StatusRequest, flow: QueryForm): Pick<Query, 'resolu
   if (!resolution || !flow.resolutions.includes(resolution)) {
     throw badRequest(
       `${quote(code)} is not a valid TimeResolution for ${flow.code}.`,
-      `Use ${listOf(flow.resolutions)}.`,
+      adviceOn('TimeResolution', code, flow.resolutions),
       line,
     );
   }

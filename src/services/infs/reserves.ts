@@ -1,6 +1,7 @@
 import { amountColumn, negated } from '../../documents/columns.js';
 import type { MeasuredColumn } from '../../documents/columns.js';
 import { BRP, BSP } from '../../codes/codes.js';
+import { withNames } from '../../codes/naming.js';
 import { BSP_GO_LIVE } from '../../market/milestones.js';
 import { RESERVE_TYPES, RESERVES, reasonMismatch } from '../../market/reserves.js';
 import type { ReserveType } from '../../market/reserves.js';
@@ -30,7 +31,7 @@ export function checkReserveCodes(query: Query): void {
     if (!type)
       throw badRequest(
         'A request can contain only one business type.',
-        'Use A10, A11 or A12, or add a ReasonCode that settles it.',
+        `Use ${withNames('reserveType', RESERVE_TYPES)}, or add a ReasonCode that settles it.`,
         query.lineOf('BusinessType'),
       );
     values.BusinessType = [type];

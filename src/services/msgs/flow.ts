@@ -7,7 +7,6 @@ import type { ExampleBuilder } from './example-builder.js';
 /** A data flow that parties send to eSett. */
 export interface InboundFlow {
   code: (typeof INBOUND_FLOWS)[number];
-  title: string;
   /** The first one is that of its example. */
   formats: readonly Format[];
   /** The header values that tell it from other flows of its format. */

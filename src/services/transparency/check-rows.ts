@@ -1,5 +1,6 @@
+import { describeValues } from '../../codes/naming.js';
 import type { Block } from '../../documents/model.js';
-import { listOf, quote } from '../../text/suggest.js';
+import { quote } from '../../text/suggest.js';
 import { describeBadCode } from '../../codes/check-character.js';
 import type { Review } from './review.js';
 import { lineOf, textOf } from './table.js';
@@ -81,7 +82,7 @@ export class RowCheck {
     const object = (rule: string): void =>
       this.review.object(cause, `${name} is ${quote(text)}. ${rule}`, lineOf(block, name));
     const must = (what: string): string => `It must be ${what} (article ${this.article}).`;
-    if (codes && !codes.includes(text)) return object(must(listOf(codes)));
+    if (codes && !codes.includes(text)) return object(must(describeValues(name, codes)));
     if (!isEic) return;
     if (block.values[name]?.codingScheme !== 'A01') return object(must('an EIC, with codingScheme A01'));
     const flaw = describeBadCode({ code: text, codingScheme: 'A01' });

@@ -1,3 +1,4 @@
+import { withNames } from '../../codes/naming.js';
 import type { Block, ReadDocument, ReadSeries } from '../../documents/model.js';
 import { checkSchema } from '../../documents/validate.js';
 import { listOf, quote } from '../../text/suggest.js';
@@ -63,7 +64,11 @@ function tableOf(
   const table = BALANCING_TABLES.find((it) => it.header.type?.codes?.includes(type));
   if (table) return table === ALLOCATION && series.some(isUse) ? USE_OF_ALLOCATION : table;
   const types = BALANCING_TABLES.map((it) => `${it.header.type?.codes?.[0]} (article ${it.article})`);
-  review.object('dependency', `type is ${quote(type)}. It must be ${listOf(types)}.`, lineOf(header, 'type'));
+  review.object(
+    'dependency',
+    `type is ${quote(type)}. It must be ${withNames('documentType', types)}.`,
+    lineOf(header, 'type'),
+  );
   return undefined;
 }
 

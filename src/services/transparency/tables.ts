@@ -1,5 +1,6 @@
 import { listOf } from '../../text/suggest.js';
 import { TSO } from '../../codes/codes.js';
+import { withNames } from '../../codes/naming.js';
 import * as at from './names.js';
 import * as note from './notes.js';
 import { eic, optional, textOf, used } from './table.js';
@@ -19,7 +20,7 @@ const businessType = (...codes: string[]): Row => ({ ...used(...codes), cause: '
 const currency: Row = { ...used(...CURRENCIES), cause: 'currency' };
 
 const forBusiness = (...codes: string[]): Condition => ({
-  text: `with businessType ${listOf(codes)}`,
+  text: `with businessType ${withNames('businessType', codes)}`,
   holds: ({ series }) => codes.includes(textOf(series, 'businessType') ?? ''),
 });
 

@@ -22,7 +22,6 @@ import {
 
 export const activatedReserves: SeriesFlow = {
   code: 'ACR',
-  title: 'Activated reserves',
   roles: [BSP, BRP],
   visibility: RESERVE_VISIBILITY,
   resolutions: RESOLUTIONS,

@@ -22,7 +22,6 @@ function validityPeriod({ from, to }: Span, areas: Map<Mba, Mga[]>): Fields {
 
 export const areaRelations: StructureFlow = {
   code: 'ARE',
-  title: 'MGA-MBA relations',
   roles: [BRP, BSP, DSO, TSO, RETAILER],
   visibility:
     "All see a country's relations. TimeInterval is optional, and picks those that are valid at some time in it.",

@@ -13,7 +13,6 @@ import type { SeriesFlow, Viewer } from '../flow.js';
 
 export const bilateralTrades: SeriesFlow = {
   code: 'BIT',
-  title: 'Bilateral trades',
   roles: [BRP, RETAILER],
   visibility:
     'A retailer sees its own matched trades. A BRP sees its own, and those of its retailers by the consumption RBR.',

@@ -20,7 +20,6 @@ import {
 
 export const capacityReserves: SeriesFlow = {
   code: 'CRE',
-  title: 'Capacity reserves',
   roles: [BSP, BRP],
   visibility: RESERVE_VISIBILITY,
   resolutions: RESOLUTIONS.filter((it) => it !== 'PT15M'),

@@ -14,7 +14,6 @@ import { METERING_ROLES, meteredColumns, meteringViewers, reviewDatahubResolutio
 
 export const consumption: SeriesFlow = {
   code: 'REC',
-  title: 'Consumption',
   roles: METERING_ROLES,
   visibility:
     'A retailer sees its own, and a DSO or datahub that of its MGAs. A BRP sees its own and that of its retailers by the consumption RBR, or for pumped storage by the production RBR.',

@@ -12,7 +12,6 @@ import type { SeriesFlow } from '../flow.js';
 /** Against its schema, this document has no ProcessType, BusinessType or Reason. */
 export const imbalanceAdjustment: SeriesFlow = {
   code: 'IBA',
-  title: 'Imbalance adjustment',
   formerName: 'ImbalanceAdjustment',
   roles: [BRP],
   visibility: 'A BRP sees the adjustments of its own regulation objects.',

@@ -13,10 +13,7 @@ import { RESOLUTIONS } from '../../../time/resolution.js';
 import { currency, currencyOf, mba, party } from '../attributes.js';
 import type { SeriesFlow } from '../flow.js';
 
-function flowOfBalance(
-  balance: Balance,
-  names: Pick<SeriesFlow, 'code' | 'title' | 'formerName'>,
-): SeriesFlow {
+function flowOfBalance(balance: Balance, names: Pick<SeriesFlow, 'code' | 'formerName'>): SeriesFlow {
   const isSingle = balance === 'single';
   return {
     ...names,
@@ -44,12 +41,10 @@ function flowOfBalance(
 
 export const consumptionImbalance = flowOfBalance('consumption', {
   code: 'CIM',
-  title: 'Consumption imbalance',
   formerName: 'ConsumptionImbalance',
 });
 export const productionImbalance = flowOfBalance('production', {
   code: 'PIM',
-  title: 'Production imbalance',
   formerName: 'ProductionImbalance',
 });
-export const imbalanceFlow = flowOfBalance('single', { code: 'IM', title: 'Imbalance' });
+export const imbalanceFlow = flowOfBalance('single', { code: 'IM' });

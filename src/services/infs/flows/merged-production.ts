@@ -18,7 +18,6 @@ import {
 
 export const mergedProduction: SeriesFlow = {
   code: 'MPR',
-  title: 'Merged production',
   roles: METERING_ROLES,
   visibility:
     'A retailer sees its own, and a DSO or datahub that of its MGAs. A BRP sees it by the production RBR, though minor production followed the consumption RBR before single balance.',

@@ -13,7 +13,6 @@ import type { SeriesFlow } from '../flow.js';
 
 export const mgaExchangeTrades: SeriesFlow = {
   code: 'MGT',
-  title: 'MGA exchange trades',
   roles: [BRP, RETAILER],
   visibility: 'The In and the Out retailer see a trade, and so do their BRPs by the consumption RBR.',
   resolutions: RESOLUTIONS,

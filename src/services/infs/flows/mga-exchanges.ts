@@ -11,7 +11,6 @@ import { validityOfExchange } from '../../../market/validity.js';
 
 export const mgaExchanges: SeriesFlow = {
   code: 'MGX',
-  title: 'MGA exchanges',
   formerName: 'MgaExchanges',
   roles: [DSO],
   visibility: 'A DSO or datahub sees the matched exchanges in which it has at least one of the two MGAs.',

@@ -15,7 +15,6 @@ import { meteringViewers, reviewDatahubResolution } from '../metering.js';
 
 export const mgaImbalanceFlow: SeriesFlow = {
   code: 'MIM',
-  title: 'MGA imbalance',
   roles: [BRP, DSO],
   visibility:
     'A DSO or datahub sees its MGAs. A BRP sees those whose imbalance retailer is its own by the consumption RBR.',

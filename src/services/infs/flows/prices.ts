@@ -2,6 +2,7 @@ import { MONEY_DECIMALS } from '../../../documents/points.js';
 import { publicationDocument } from '../../../documents/publication/format.js';
 import { priceFields } from '../../../documents/series-fields.js';
 import { BRP, BSP, DSO, METERED_DATA_AGGREGATOR, NEMO, TSO } from '../../../codes/codes.js';
+import { withNames } from '../../../codes/naming.js';
 import { QUARTER_ISP } from '../../../market/milestones.js';
 import { DIRECTION_CODES, spanOfPrice } from '../../../series/price-types.js';
 import { AUCTIONS, MAIN_DIRECTION, PRICE_TYPES, SPOT, series } from '../../../series/series.js';
@@ -18,7 +19,6 @@ const TYPES = [SPOT, ...PRICE_TYPES.filter((type) => type !== SPOT)] as const;
 
 export const prices: SeriesFlow = {
   code: 'REP',
-  title: 'Prices',
   formerName: 'Prices',
   roles,
   visibility: 'Every role but the retailer sees all prices. B22 is left out of hourly data from 2023-05-22.',
@@ -47,7 +47,7 @@ export const prices: SeriesFlow = {
     if (BusinessType.includes(AUCTION) && !ContractType) {
       throw badRequest(
         'The attribute ContractType is mandatory with BusinessType A69.',
-        'Add it, with A14, A15 or A16.',
+        `Add it, with ${withNames('auction', AUCTIONS)}.`,
         query.lineOf('BusinessType'),
       );
     }

@@ -13,7 +13,6 @@ const DOCUMENT_TYPE = 'PROD_MGA_PUT';
 
 export const productionByTypeFlow: SeriesFlow = {
   code: 'GENERIC',
-  title: 'Production per production unit type and MGA',
   roles: [TSO],
   visibility: 'A TSO sees the MGAs in its own MBAs.',
   resolutions: ['PT15M', 'PT1H'],

@@ -11,7 +11,6 @@ import type { SeriesFlow } from '../flow.js';
 
 export const productionPlan: SeriesFlow = {
   code: 'PRP',
-  title: 'Production plan',
   roles: [BRP],
   visibility: 'A BRP sees the plans of its own regulation objects.',
   resolutions: RESOLUTIONS,

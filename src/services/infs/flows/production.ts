@@ -14,7 +14,6 @@ import {
 
 export const production: SeriesFlow = {
   code: 'RPM',
-  title: 'Production',
   formerName: 'Production',
   roles: METERING_ROLES,
   visibility:

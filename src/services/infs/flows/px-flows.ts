@@ -12,7 +12,6 @@ const sections = ['mbas', 'externalAreas'] as const;
 
 export const pxFlows: SeriesFlow = {
   code: 'PXF',
-  title: 'PX market flows',
   roles: [BRP, NEMO],
   visibility: 'A BRP sees the borders whose trade it answers for, and the NEMO all.',
   resolutions: RESOLUTIONS,
@@ -53,7 +52,6 @@ export const pxFlows: SeriesFlow = {
 export const pxFlowsToTso: SeriesFlow = {
   ...pxFlows,
   code: 'PXP_TSO',
-  title: 'PX market flows to TSO',
   roles: [TSO],
   visibility: 'A TSO sees the borders of its own MBAs.',
 };

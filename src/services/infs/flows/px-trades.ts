@@ -29,7 +29,6 @@ function subjectOf(
 
 export const pxTrades: SeriesFlow = {
   code: 'PXT',
-  title: 'PX market trades',
   roles: [BRP, NEMO, RETAILER],
   visibility:
     'A retailer sees its own trades, and the NEMO all. A BRP sees its own, and those of its retailers by the consumption RBR.',

@@ -3,6 +3,7 @@ import { listOf, quote } from '../../../text/suggest.js';
 import { describeBadCode } from '../../../codes/check-character.js';
 import { describeCode } from '../../../codes/codes.js';
 import type { Code } from '../../../codes/codes.js';
+import { describeValues } from '../../../codes/naming.js';
 import type { CodedSection, Mba, Party, RegulationObject, Sections } from '../../../market/entities.js';
 import type { Market } from '../../../market/market.js';
 import { reject } from './rejection.js';
@@ -26,7 +27,7 @@ export function oneOf<T extends string>(
   const { text, line } = required(block, name);
   return (
     choices.find((choice) => choice === text) ??
-    reject(cause, `${name} is ${quote(text)}. It must be ${listOf(choices)}.`, line)
+    reject(cause, `${name} is ${quote(text)}. It must be ${describeValues(name, choices)}.`, line)
   );
 }
 

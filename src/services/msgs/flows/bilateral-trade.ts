@@ -50,7 +50,6 @@ function findTrade(
 
 export const bilateralTrade: InboundFlow = {
   code: 'BITI',
-  title: 'Bilateral trade',
   formats: [scheduleDocument],
   recognisedBy: { DocumentType: ['A01'], ProcessType: ['Z05', 'A59'] },
   roles: [BRP, TSO],

@@ -125,7 +125,6 @@ function takeMergedProduction(report: ReadSeries, message: Inbound, mga: Mga): v
 
 export const consumptionReport: InboundFlow = {
   code: 'RECI',
-  title: 'Consumption and merged production',
   formats: [consumptionDocument, mergedProductionDocument],
   recognisedBy: { DocumentType: ['E31'], EnergyBusinessProcess: ['E44'] },
   roles: [DSO],

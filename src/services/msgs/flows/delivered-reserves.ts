@@ -43,7 +43,6 @@ function mandateOf(market: Market, owner: RegulationObject, party: Party): Span[
 
 export const deliveredReserves: InboundFlow = {
   code: 'DERI',
-  title: 'Delivered reserves',
   formats: cimActivationDocuments,
   recognisedBy: { type: ['A83'] },
   roles: [BSP, TSO, DSO],

@@ -19,7 +19,6 @@ const PLACES = [
 
 export const mgaExchange: InboundFlow = {
   code: 'MGXI',
-  title: 'MGA exchange',
   formats: [exchangeDocument],
   recognisedBy: { DocumentType: ['E31'], EnergyBusinessProcess: ['E44'] },
   roles: [DSO],

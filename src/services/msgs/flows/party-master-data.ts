@@ -87,7 +87,6 @@ function reviewVacancy(message: Inbound, mga: Mga, { from }: Span): void {
 
 export const imbalanceRetailer: InboundFlow = {
   code: 'MGRI',
-  title: 'MGA imbalance retailer',
   ...shared,
   recognisedBySeries: { element: 'BusinessType', code: MGA_IMBALANCE, isPresent: true },
 
@@ -123,7 +122,6 @@ export const imbalanceRetailer: InboundFlow = {
 
 export const consumptionStructure: InboundFlow = {
   code: 'CONI',
-  title: 'Consumption structure',
   ...shared,
   recognisedBySeries: { element: 'BusinessType', code: MGA_IMBALANCE, isPresent: false },
 

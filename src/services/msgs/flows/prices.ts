@@ -98,7 +98,6 @@ function wholeEuros(
 
 export const spotPrice: InboundFlow = {
   code: 'SPTI',
-  title: 'Spot price',
   formats: [publicationDocument],
   recognisedBy: { DocumentType: ['A44'], ProcessType: ['A01', 'A02', 'Z15'] },
   roles: [NEMO, DATA_PROVIDER],
@@ -121,7 +120,6 @@ export const spotPrice: InboundFlow = {
 
 export const cimSpotPrice: InboundFlow = {
   code: 'SPCI',
-  title: 'Spot price in CIM',
   formats: [cimPublicationDocument],
   recognisedBy: { type: ['A52', 'A44'] },
   roles: [DATA_PROVIDER, NEMO],
@@ -176,7 +174,6 @@ const REGULATION_TYPES = [UP_PRICE, DOWN_PRICE, MAIN_DIRECTION, 'B23', 'B24', 'B
 
 export const regulationPrices: InboundFlow = {
   code: 'REPI',
-  title: 'Regulation prices',
   formats: [publicationDocument],
   recognisedBy: { DocumentType: ['A44'], ProcessType: ['A30', AFRR_PROCESS] },
   roles: [TSO],

@@ -15,7 +15,6 @@ const PLAN = { about: 'productionPlan' } as const;
 
 export const productionPlanReport: InboundFlow = {
   code: 'PRPI',
-  title: 'Production plan',
   formats: [plannedResourceDocument],
   recognisedBy: { DocumentType: ['A14'] },
   roles: [TSO],

@@ -145,7 +145,6 @@ function describeUnit(
 
 export const productionUnit: InboundFlow = {
   code: 'PRUI',
-  title: 'Production unit',
   formats: [resourceObjectDocument],
   recognisedBy: { DocumentType: [DOCUMENT_TYPE] },
   roles: [DSO],

@@ -20,7 +20,6 @@ function statementOf({ productionType, assetType }: ProductionState): Statement 
 
 export const productionReport: InboundFlow = {
   code: 'RPMI',
-  title: 'Production',
   formats: [productionDocument],
   recognisedBy: { DocumentType: ['E66'], EnergyBusinessProcess: ['E44'] },
   roles: [DSO],

@@ -54,7 +54,6 @@ function takeFlow(
 
 export const pxFlow: InboundFlow = {
   code: 'PXFI',
-  title: 'PX market flow',
   formats: [scheduleDocument],
   recognisedBy: { DocumentType: ['A55'], ProcessType: PX_PROCESSES },
   roles: [NEMO],
@@ -95,7 +94,6 @@ const CIM_NAMES: Names = {
 
 export const externalPxFlow: InboundFlow = {
   code: 'EPFI',
-  title: 'External PX flow',
   formats: [cimScheduleDocument],
   recognisedBy: { type: ['A55'] },
   roles: [TSO],

@@ -14,7 +14,6 @@ import type { InboundFlow } from '../flow.js';
 
 export const pxTrade: InboundFlow = {
   code: 'PXTI',
-  title: 'PX market trade',
   formats: [scheduleDocument],
   recognisedBy: { DocumentType: ['A01'], ProcessType: PX_PROCESSES },
   roles: [NEMO, TSO],

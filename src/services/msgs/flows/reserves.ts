@@ -77,7 +77,6 @@ function exampleOf(
 
 export const activatedReserve: InboundFlow = {
   code: 'ACRI',
-  title: 'Activated reserves',
   formats: [reserveAllocationDocument],
   recognisedBy: { DocumentType: ['A38'] },
   roles: [TSO],
@@ -145,7 +144,6 @@ export const activatedReserve: InboundFlow = {
 
 export const capacityReserve: InboundFlow = {
   code: 'CREI',
-  title: 'Capacity reserves',
   formats: [reserveAllocationDocument],
   recognisedBy: { DocumentType: ['A81'] },
   roles: [TSO],

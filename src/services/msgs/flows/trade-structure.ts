@@ -40,7 +40,6 @@ function tradingRetailers(
 
 export const bilateralTradeStructure: InboundFlow = {
   code: 'BTRI',
-  title: 'Bilateral trade structure',
   formats: [tradeStructureDocument],
   recognisedBy: { DocumentType: ['Z24'] },
   roles: [BRP],
@@ -106,7 +105,6 @@ export const bilateralTradeStructure: InboundFlow = {
 
 export const pxTradeStructure: InboundFlow = {
   code: 'PXMI',
-  title: 'PX market trade structure',
   formats: [tradeStructureDocument],
   recognisedBy: { DocumentType: ['Z25'] },
   roles: [NEMO],

@@ -1,3 +1,4 @@
+import { describeValues, withName } from '../../../codes/naming.js';
 import { acknowledgementDocument } from '../../../documents/acknowledgement/format.js';
 import type { Format, ReadDocument } from '../../../documents/model.js';
 import { checkSchema } from '../../../documents/validate.js';
@@ -47,8 +48,8 @@ function unknownKind({ header }: ReadDocument, format: Format): Refusal {
   const given = names.map((name) => `${name} ${quote(header.values[name]?.text ?? '')}`).join(' and ');
   const known = candidates.map(
     ({ code, recognisedBy }) =>
-      `${code} has ${Object.values(recognisedBy)
-        .map((codes) => listOf(codes))
+      `${withName('dataFlow', code)} has ${Object.entries(recognisedBy)
+        .map(([name, codes]) => describeValues(name, codes))
         .join(' with ')}`,
   );
   const explanation = `No flow is a ${format.root} with ${given}. ${known.join('. ')}.`;
