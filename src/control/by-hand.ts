@@ -3,6 +3,10 @@ import { quote, suggest } from '../text/suggest.js';
 import type { JournalEntry } from '../journal/entry.js';
 import type { User } from '../market/entities.js';
 import type { Market } from '../market/market.js';
+import type { Run } from '../exchange/run.js';
+import type { Sandbox } from '../sandbox/sandbox.js';
+import { bypassesService } from '../scenario/rules.js';
+import { TimeSlice } from '../time/time-slice.js';
 import type { OutcomeView } from './views.js';
 
 // What a request and an upload have in common when they are sent through the control API.
@@ -20,4 +24,19 @@ export function userNamed(market: Market, username: string): User {
 export function outcomeOf(entry: JournalEntry): OutcomeView {
   const { id, service, outcome, failed, explanation, line, findings, messageId, acknowledgement } = entry;
   return { entry: id, service, outcome, failed, explanation, line, findings, messageId, acknowledgement };
+}
+
+/** The body that a client would have got whole, which also goes into the journal. */
+export async function keepResponse({ journal }: Sandbox, { entry, respond, reply }: Run): Promise<string> {
+  const isWhole = !bypassesService(respond) && (respond.cutOff ?? false) === false;
+  const body = isWhole ? (reply?.body ?? '') : '';
+  const timeSlice = new TimeSlice();
+  let text = '';
+  for (const piece of typeof body === 'string' ? [body] : body) {
+    text += piece.toString();
+    if (timeSlice.isOver) await timeSlice.yield();
+  }
+  const bytes = Buffer.from(text);
+  journal.keepBody(entry, 'response', bytes, bytes.length);
+  return text;
 }

@@ -11,13 +11,10 @@ import type { Market } from '../market/market.js';
 import { hasRole } from '../market/responsibility.js';
 import type { ExampleSender } from '../exchange/example-senders.js';
 import { httpInput, runExchange } from '../exchange/run.js';
-import type { Reply } from '../exchange/service.js';
 import type { Sandbox } from '../sandbox/sandbox.js';
-import { bypassesService } from '../scenario/rules.js';
 import { redactPasswords } from '../text/redact.js';
 import { contentTypeOf } from '../soap/write.js';
-import { TimeSlice } from '../time/time-slice.js';
-import { outcomeOf, userNamed } from './by-hand.js';
+import { keepResponse, outcomeOf, userNamed } from './by-hand.js';
 import { tabulate } from './tabulate.js';
 import type { AnswerView } from './views.js';
 
@@ -54,16 +51,6 @@ function componentsOf(market: Market, flow: InfsFlow, { attributes }: Question):
   });
 }
 
-async function joined(body: Reply['body']): Promise<string> {
-  const timeSlice = new TimeSlice();
-  let text = '';
-  for (const piece of typeof body === 'string' ? [body] : body) {
-    text += piece.toString();
-    if (timeSlice.isOver) await timeSlice.yield();
-  }
-  return text;
-}
-
 /** Takes a GetData through the Information Service, as if the user's client had sent it. */
 export async function getData(
   sandbox: Sandbox,
@@ -81,12 +68,9 @@ export async function getData(
   const request = { body: Buffer.from(envelope), contentType: contentTypeOf('1.2'), headers: {} };
 
   const run = await runExchange(informationService, sandbox, httpInput(request), { channel: 'manual', url });
-  const { entry, respond, details: plan } = run;
-  const reply = bypassesService(respond) || (respond.cutOff ?? false) !== false ? undefined : run.reply;
+  const { entry, details: plan } = run;
   const series =
     entry.outcome === OK && plan && 'offers' in flow ? await tabulate(plan.books, flow, plan.query) : [];
-  const response = await joined(reply?.body ?? '');
-  const bytes = Buffer.from(response);
-  sandbox.journal.keepBody(entry, 'response', bytes, bytes.length);
+  const response = await keepResponse(sandbox, run);
   return { ...outcomeOf(entry), request: redactPasswords(envelope), response, series };
 }

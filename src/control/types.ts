@@ -22,6 +22,17 @@ export interface JournalPage {
   dropped: number;
 }
 
+/** An exchange among those of all sandboxes. */
+export interface TrafficItem extends JournalEntry {
+  sequence: number;
+  sandbox: { id: string; name?: string; deleted: boolean };
+}
+
+export interface TrafficPage {
+  entries: TrafficItem[];
+  generation: string;
+}
+
 export interface MailboxQuery {
   /** The `message_id` of an upload, to get its acknowledgement. */
   inReplyTo?: string;

@@ -48,6 +48,12 @@ export function logIn(
   return { username, parties, externalInterface: user.externalInterface };
 }
 
+/** The password with which `logIn` would let a username in. */
+export function passwordOf(market: Market, username: string, channel?: LoginChannel): string | undefined {
+  const logins = market.all('parties').map((party) => ownLogin(party, channel));
+  return (logins.find((login) => login?.username === username) ?? market.get('users', username))?.password;
+}
+
 /** A login that works for a party: its own for the channel, or its namesake user, or any with the right. */
 export function credentialsOf(market: Market, party: Party, channel?: LoginChannel): Credentials | undefined {
   const users = market.within('users', party).filter(({ externalInterface }) => externalInterface !== 'none');

@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import type { Scenarios } from '../scenario/scenario.js';
 import { ROOT, Sandbox } from './sandbox.js';
 import { SharedMemory } from './shared-memory.js';
+import { Traffic } from './traffic.js';
 
 export const DEFAULT_MAX_SANDBOXES = 200;
 export const DEFAULT_IDLE_MS = 30 * 60_000;
@@ -15,6 +16,7 @@ export class TooManySandboxes extends Error {}
 
 /** The server's own sandbox, and those that tests have made. These expire when idle. */
 export class Sandboxes {
+  readonly traffic: Traffic;
   readonly #others = new Map<string, { sandbox: Sandbox; expiry: NodeJS.Timeout; holds: number }>();
   readonly #visitors: ((sandbox: Sandbox) => void)[] = [];
 
@@ -24,6 +26,8 @@ export class Sandboxes {
   ) {
     const memory = new SharedMemory();
     this.forEach((sandbox) => memory.add(sandbox));
+    this.traffic = new Traffic(root);
+    this.forEach((sandbox) => this.traffic.add(sandbox));
   }
 
   /** Calls `visit` for each sandbox that there is, and for each that is made later. */

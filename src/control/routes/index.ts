@@ -12,9 +12,12 @@ import { messageRoutes } from './messages.js';
 import { mismatchRoutes } from './mismatches.js';
 import { neighbourRoutes } from './neighbours.js';
 import { requestRoutes } from './requests.js';
+import { resendRoutes } from './resend.js';
 import { ruleRoutes } from './rules.js';
 import { sandboxRoutes } from './sandboxes.js';
+import { scenarioTextRoutes } from './scenario-text.js';
 import { scenarioRoutes } from './scenario.js';
+import { trafficRoutes } from './traffic.js';
 
 export function addRoutes(api: ControlApi): void {
   // The server answers this one itself, so that it needs no token and loads nothing.
@@ -48,5 +51,8 @@ export function addRoutes(api: ControlApi): void {
   messageRoutes(api);
   mismatchRoutes(api);
   requestRoutes(api);
+  resendRoutes(api);
   ruleRoutes(api);
+  scenarioTextRoutes(api);
+  trafficRoutes(api);
 }

@@ -87,6 +87,13 @@ export const readJournal = ({ journal }: Sandbox, filter: JournalFilter): Journa
   dropped: journal.dropped,
 });
 
+export function entryNumbered({ journal }: Sandbox, id: string): JournalEntry {
+  const found = /^\d+$/.test(id) ? journal.get(Number(id)) : undefined;
+  if (!found)
+    throw new ControlError(404, `The journal has no entry ${id}. It has dropped ${journal.dropped}.`);
+  return found;
+}
+
 export function journalRoutes(api: ControlApi): void {
   api.get(
     '/journal',
@@ -116,15 +123,7 @@ export function journalRoutes(api: ControlApi): void {
         response: { 200: entrySchema },
       },
     },
-    ({ sandbox, params }) => {
-      const found = /^\d+$/.test(params.id) ? sandbox.journal.get(Number(params.id)) : undefined;
-      if (!found)
-        throw new ControlError(
-          404,
-          `The journal has no entry ${params.id}. It has dropped ${sandbox.journal.dropped}.`,
-        );
-      return found;
-    },
+    ({ sandbox, params }) => entryNumbered(sandbox, params.id),
   );
 
   api.get(
