@@ -76,7 +76,7 @@ export class Sandbox extends EventEmitter<Events> {
   #standingChecks!: StandingChecks;
   #lifetime!: AbortController;
   #lastFailure: string | undefined;
-  #books: (Books & { version: number }) | undefined;
+  #books: (Omit<Books, 'now'> & { version: number }) | undefined;
 
   constructor(
     readonly template: SandboxTemplate,
@@ -103,6 +103,11 @@ export class Sandbox extends EventEmitter<Events> {
   }
 
   get books(): Books {
+    return this.booksAt(this.clock.now());
+  }
+
+  /** The books as they are at a moment of the mock's clock, with all that has been reported so far. */
+  booksAt(now: number): Books {
     const { template, markets, reported, scenario } = this;
     const { current: market, generating } = markets;
     const { pins } = scenario;
@@ -116,11 +121,12 @@ export class Sandbox extends EventEmitter<Events> {
         reported,
         pins,
         salesPrice,
+        realism: scenario.realism,
         totals: new Map(),
         version,
       };
     }
-    return this.#books;
+    return { ...this.#books, now };
   }
 
   get isOpen(): boolean {

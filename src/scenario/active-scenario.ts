@@ -4,6 +4,8 @@ import type { JournalEntry } from '../journal/entry.js';
 import type { Journal } from '../journal/journal.js';
 import type { Market } from '../market/market.js';
 import type { Pins } from '../series/pins.js';
+import { REALISM } from '../series/realism.js';
+import type { Realism } from '../series/realism.js';
 import { pinsOf } from './data.js';
 import type { SeriesFinder } from './data.js';
 import { ExpectationTracker } from './expectations.js';
@@ -17,6 +19,7 @@ import type { Check } from './verdict.js';
 export class ActiveScenario {
   readonly limits: Limits = { ...DEFAULT_LIMITS };
   readonly settings: Settings = { ...DEFAULT_SETTINGS };
+  readonly realism: Realism;
   readonly quirks: Quirks;
   readonly pins: Pins;
   readonly rules: Rules;
@@ -37,6 +40,7 @@ export class ActiveScenario {
       Object.assign(this.limits, limits);
       Object.assign(this.settings, settings);
     }
+    this.realism = new Set(this.settings.realism === 'all' ? REALISM : this.settings.realism);
     if (all.some(({ rules }) => rules)) checkNames(scenarios, market);
     this.quirks = new Set(all.flatMap(({ quirks = [] }) => (quirks === 'all' ? QUIRKS : quirks)));
     this.pins = pinsOf(scenarios, market, this.settings, findSeries);

@@ -4,6 +4,7 @@ import type { ExchangeChannel } from '../journal/entry.js';
 import type { ServiceName } from '../services/registry.js';
 import type { JournalLimits } from '../journal/filter.js';
 import type { MarketPatch } from '../market/market-file.js';
+import type { RealismName } from '../series/realism.js';
 import type { ACKNOWLEDGEMENTS, CONNECTIONS } from './vocabulary.js';
 import type { ResultCode } from '../services/msgs/index.js';
 
@@ -102,6 +103,8 @@ export interface Settings {
   inQty: 'deficit' | 'surplus';
   /** What the sales prices, B24 and Z74, apply to. The purchase prices, B25 and Z75, apply to the other. */
   salesPrice: 'surplus' | 'deficit';
+  /** Makes generated data arrive late, get revised and follow the market of its date. */
+  realism: RealismName[] | 'all';
 }
 
 export interface Scenario {
@@ -132,4 +135,5 @@ export const DEFAULT_SETTINGS: Settings = {
   paymentSign: 'negative',
   inQty: 'deficit',
   salesPrice: 'surplus',
+  realism: [],
 };

@@ -6,6 +6,7 @@ import { EXCHANGE_CHANNELS, OK } from '../journal/entry.js';
 import { SERVICES, SERVICE_NAMES, serviceNamed } from '../services/registry.js';
 import { ROLES } from '../codes/codes.js';
 import { marketPatchSchema } from '../market/schema.js';
+import { REALISM } from '../series/realism.js';
 import { DURATION_HINT, parseDuration } from '../time/duration.js';
 import { TIME_HINT, parseInstant } from '../time/iso.js';
 import { canGive, listFrom } from './match.js';
@@ -219,6 +220,9 @@ export const scenarioSchema: z.ZodType<Scenario> = mapping({
     paymentSign: sign.describe('The sign of a SettlementAmount that the party pays.'),
     inQty: deviation.describe("What InQty holds in a BRP's imbalance. OutQty holds the other."),
     salesPrice: deviation.describe('What the prices B24 and Z74 apply to. B25 and Z75 apply to the other.'),
+    realism: z
+      .union([z.array(z.enum(REALISM)), z.enum(['all'])])
+      .describe('Makes generated data arrive late, get revised and follow the market of its date.'),
   }).partial(),
   rules: list(checked<Rule>(rule, checkRule)).describe('The first rule that matches and has uses left wins.'),
   expect: list(checked<Expectation>(expectation, checkExpectation)),

@@ -20,7 +20,7 @@ import type { Weather } from './weather.js';
 
 const WH_PER_MW = 1_000_000 / QUARTERS_PER_HOUR;
 /** Trades and plans go in steps of 0.1 MW. */
-const LOT = WH_PER_MW / 10;
+export const LOT = WH_PER_MW / 10;
 /** Bounds the memory of one request in a large market. */
 export const MAX_KEPT_SERIES = 1000;
 export const ESTIMATED = 56;

@@ -4,6 +4,7 @@ import type { Span } from '../time/span.js';
 import { noise, streamOf } from './noise.js';
 import { PROFILES } from './profiles.js';
 import type { Profile } from './profiles.js';
+import type { Realism } from './realism.js';
 
 /** The seeded shapes that many series share, over one span. */
 export class Weather {
@@ -12,6 +13,7 @@ export class Weather {
   constructor(
     readonly seed: number,
     readonly span: Span,
+    readonly realism: Realism,
   ) {}
 
   stream(name: string): number {

@@ -5,6 +5,7 @@ import { GRIDS, countPeriods, expand } from '../time/resolution.js';
 import type { Resolution } from '../time/resolution.js';
 import { hull, intersect, isEmpty, union } from '../time/span.js';
 import type { Span } from '../time/span.js';
+import { stateOf } from './books.js';
 import type { Books } from './books.js';
 import { Ledger } from './ledger.js';
 
@@ -59,7 +60,7 @@ const isByMonth = (resolution: Resolution): boolean => resolution === 'P1M' || r
 
 function monthTotal(ledger: Ledger, measure: Measure, { from, to }: Span): number {
   const { totals } = ledger.books;
-  const key = `${measure.key} ${from} ${to}`;
+  const key = `${measure.key} ${from} ${to} ${stateOf(ledger.books, { from, to })}`;
   const total =
     totals.get(key) ??
     accumulate(measure.read(ledger), from - ledger.span.from, to - ledger.span.from, measure.combine);

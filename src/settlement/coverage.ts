@@ -5,9 +5,10 @@ import { series as seriesOf } from '../series/series.js';
 import type { Pin } from '../series/pins.js';
 import type { Series } from '../series/series.js';
 import { atHour, dayAt, dayStart, daysIn } from '../time/cet.js';
-import { clip, hull, intersect, overlaps, subtract, union } from '../time/span.js';
+import { ALWAYS, clip, hull, intersect, overlaps, subtract, union } from '../time/span.js';
 import type { Span } from '../time/span.js';
 import type { Books } from './books.js';
+import { pendingOf } from './pending.js';
 
 /** Where the generated values of a series end: tomorrow for what is known ahead, and yesterday for the rest. */
 export function horizonOf(series: Series, now: number): number {
@@ -16,17 +17,26 @@ export function horizonOf(series: Series, now: number): number {
   return dayStart(dayAt(now) + (isAhead ? 2 : 0));
 }
 
-function generatedSpans(books: Books, series: Series, span: Span, now: number): Span[] {
+/** The parts of `span` for which a series has generated values, or will have them in time. */
+export function generatedSpans(books: Books, series: Series, span: Span): Span[] {
   const origin = originOf(books.generating, series);
   if (!origin && !isCalculated(series)) return [];
   const from = Math.max(GO_LIVE, series.kind === 'price' && origin ? hull(origin.validity).from : 0);
-  const window = intersect(span, { from, to: horizonOf(series, now) });
+  const window = intersect(span, { from, to: ALWAYS.to });
   // The third intraday auction sells only the second half of the day.
   const isHalfDay = series.kind === 'price' && series.auction === 'A16';
   return clip(
     isHalfDay ? daysIn(window).map((day) => ({ from: atHour(day, 12), to: dayStart(day + 1) })) : [span],
     window,
   );
+}
+
+function publishedSpans(books: Books, series: Series, span: Span, now: number): Span[] {
+  const horizon = books.realism.has('publication') ? dayStart(dayAt(now) + 2) : horizonOf(series, now);
+  const window = intersect(span, { from: 0, to: horizon });
+  const spans = generatedSpans(books, series, window);
+  const pending = pendingOf(books, series, window).map((it) => it.span);
+  return pending.length === 0 ? spans : subtract(spans, pending);
 }
 
 /** Where the last pin that covers a quarter gives it a value. Halving keeps this cheap however the pins lie. */
@@ -47,7 +57,7 @@ export function coverageOf(books: Books, series: Series, span: Span, now: number
   const isConverted = series.kind === 'price' && series.currency !== 'EUR';
   let spans = isConverted
     ? coverageOf(books, seriesOf.price(series.id, series.type, 'EUR', series.auction), span, now)
-    : generatedSpans(books, series, span, now);
+    : publishedSpans(books, series, span, now);
 
   const claims = factsOf(series).isMatched
     ? [seriesOf.claim(series, 'in'), seriesOf.claim(series, 'out')]

@@ -13,10 +13,14 @@ import type { Span } from '../time/span.js';
 import type { Books } from './books.js';
 import { adjustment, imbalance, mgaImbalance, productionByType } from './imbalance.js';
 import { match } from './matching.js';
+import { markPreliminary, preliminaryValues } from './preliminary.js';
 import { price } from './prices.js';
 import type { SeriesReader } from './series-reader.js';
 
-/** Reads any series over one span: generated or derived, then reported, then pinned. Each is worked out once. */
+/**
+ * Reads any series over one span, at the moment of the books: generated or derived, then reported, then pinned. Each
+ * is worked out once.
+ */
 export class Ledger implements SeriesReader {
   /** Whole hours, since that was the settlement period at first. */
   readonly span: Span;
@@ -28,7 +32,7 @@ export class Ledger implements SeriesReader {
     span: Span,
   ) {
     this.span = wholeHours(span);
-    this.generator = new Generator(books.generating, new Weather(books.seed, this.span));
+    this.generator = new Generator(books.generating, new Weather(books.seed, this.span, books.realism));
   }
 
   /** A value for each quarter, and NaN where it is missing. The array is shared: do not write to it. */
@@ -55,6 +59,7 @@ export class Ledger implements SeriesReader {
   /** The quality code of each quarter of a metered series, and 0 for metered. */
   qualities(series: Series): Uint8Array {
     const qualities = this.generator.qualities(series);
+    markPreliminary(this, series, qualities);
     const reports = [series, seriesOf.claim(series, 'in'), seriesOf.claim(series, 'out')];
     const visit = (use: (index: number, quality: number) => void): void => {
       for (const { key } of reports)
@@ -80,8 +85,9 @@ export class Ledger implements SeriesReader {
 
   #derive(series: Series): Float64Array {
     if (isCalculated(series)) return this.#calculate(series);
-    if (series.kind === 'price') return price(this, series);
-    return factsOf(series).isMatched ? this.#matched(series) : this.generator.values(series);
+    const final = series.kind === 'price' ? price(this, series) : this.generator.values(series);
+    const generated = preliminaryValues(this, series, final);
+    return factsOf(series).isMatched ? this.#matched(series, generated) : generated;
   }
 
   #calculate(series: CalculatedSeries): Float64Array {
@@ -98,8 +104,7 @@ export class Ledger implements SeriesReader {
   }
 
   /** Generated values stand until either side reports. */
-  #matched(series: Series): Float64Array {
-    const generated = this.generator.values(series);
+  #matched(series: Series, generated: Float64Array): Float64Array {
     const claims = [seriesOf.claim(series, 'in'), seriesOf.claim(series, 'out')];
     if (!claims.some(({ key }) => this.books.reported.has(key))) return generated;
     const [a, b] = claims.map((claim) => this.values(claim));

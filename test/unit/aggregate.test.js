@@ -7,7 +7,11 @@ async function totals(valueAt, combines, resolution, ...intervals) {
   const read = ({ span }) =>
     Array.from({ length: span.to - span.from }, (_, index) => valueAt(span.from + index));
   const reading = { measures: combines.map((combine) => ({ combine, read })), spans: intervals.map(spanOf) };
-  const [periods] = await aggregate({ seed: 1, totals: new Map() }, [reading], resolution);
+  const [periods] = await aggregate(
+    { seed: 1, realism: new Set(), totals: new Map() },
+    [reading],
+    resolution,
+  );
   return periods.map(({ columns }) => columns.map((column) => [...column]));
 }
 

@@ -32,7 +32,7 @@ const response = z.object({
     .array(rule)
     .describe('Each rule as it was written, with its counts. Without remaining, it has no limit.'),
   limits: z.record(z.string(), z.int()),
-  settings: z.record(z.string(), z.string()),
+  settings: z.record(z.string(), z.union([z.string(), z.array(z.string())])),
   quirks: z.array(z.string()),
 });
 

@@ -1,0 +1,83 @@
+import type { Mga } from '../market/entities.js';
+import type { Market } from '../market/market.js';
+import { chance, streamOf } from '../series/noise.js';
+import type { Series } from '../series/series.js';
+import { atHour, dayStart } from '../time/cet.js';
+import type { Day } from '../time/cet.js';
+import { quarterAt } from '../time/span.js';
+import type { Quarter } from '../time/span.js';
+import { valueAt } from '../time/timeline.js';
+import type { Timeline } from '../time/timeline.js';
+import type { Books } from './books.js';
+import { GATES, intermediateResultsAt } from './gates.js';
+
+const LATE_DAYS = 0.05;
+const DRAWS_A_DAY = 4;
+
+/** When a day's metering reaches eSett. A DSO sends a whole grid area at a time. */
+export interface MeteringSchedule {
+  arrives: Quarter;
+  /** Whether it misses D+2 10:00, when it is due (Handbook 5.4.3.7). */
+  isLate: boolean;
+  corrected: Quarter;
+  /** The last correction, which comes before the gate. */
+  final: Quarter;
+}
+
+const valueNear = <T>(timeline: Timeline<T>, quarter: Quarter): T | undefined =>
+  valueAt(timeline, quarter) ?? timeline.at(0)?.value;
+
+/** The grid areas whose DSOs report a series. None for a series that is not metered. */
+function reportersOf(market: Market, { kind, id }: Series, quarter: Quarter): (Mga | undefined)[] {
+  switch (kind) {
+    case 'consumption':
+      return [market.get('consumption', id)?.mga];
+    case 'productionUnit':
+      return [valueNear(market.get('productionUnits', id)?.mga ?? [], quarter)];
+    case 'mergedProduction':
+      return [valueNear(market.get('mergedProduction', id)?.mga ?? [], quarter)];
+    case 'productionByType':
+      return [market.get('mgas', id)];
+    case 'exchange': {
+      const exchange = market.get('exchanges', id);
+      return [exchange?.inMga, exchange?.outMga];
+    }
+    default:
+      return [];
+  }
+}
+
+const between = (from: number, to: number, draw: number): number => from + Math.floor(draw * (to - from));
+
+function scheduleOfArea(seed: number, mga: Mga, day: Day): MeteringSchedule {
+  const stream = streamOf(seed, `metering/${mga.id}`);
+  const draw = (which: number): number => chance(stream, DRAWS_A_DAY * day + which);
+  const start = dayStart(day);
+  // A Swedish day starts an hour after a summer day in CEST, so the first quarter has the earliest gate.
+  const gate = GATES.meteredData[valueNear(mga.mba, start)?.country ?? 'FI'].closesAt(start);
+  const isLate = draw(0) < LATE_DAYS;
+  // Each DSO keeps roughly to a time of its own.
+  const habit = 0.7 * chance(stream, 0) + 0.3 * draw(1);
+  return {
+    arrives: isLate
+      ? atHour(day + between(3, 6, draw(1)), 10)
+      : between(atHour(day + 1, 6), quarterAt(intermediateResultsAt(day)), habit),
+    isLate,
+    corrected: atHour(day + between(3, 6, draw(2)), 14),
+    final: between(dayStart(day + 6), quarterAt(gate), draw(3)),
+  };
+}
+
+/** An exchange has two reporters, and one side's values stand, so the earlier of them counts. */
+export function meteringScheduleOf(books: Books, series: Series, day: Day): MeteringSchedule | undefined {
+  const [one, other] = reportersOf(books.generating, series, dayStart(day)).map(
+    (mga) => mga && scheduleOfArea(books.seed, mga, day),
+  );
+  if (!one || !other) return one;
+  return {
+    arrives: Math.min(one.arrives, other.arrives),
+    isLate: one.isLate && other.isLate,
+    corrected: Math.min(one.corrected, other.corrected),
+    final: Math.min(one.final, other.final),
+  };
+}
