@@ -113,7 +113,7 @@ t.test('the references leave nothing out', async (t) => {
   t.strictSame(
     lacking(
       'docs/market.md',
-      sections.flatMap(([name, section]) => [name, ...keysOf(section.additionalProperties)]),
+      sections.flatMap(([name, section]) => [name, ...keysOf(section.additionalProperties ?? {})]),
     ),
     [],
   );

@@ -1,3 +1,5 @@
+import { existsSync } from 'node:fs';
+import { basename, dirname } from 'node:path';
 import type { FileVerdict } from '../exchange/dry-run.js';
 import { InputError, describeProblem } from '../input/input-error.js';
 import { readUserFile } from '../input/read-file.js';
@@ -5,10 +7,11 @@ import type { Source } from '../input/source.js';
 import { decodeText } from '../input/decode.js';
 import { parseYaml } from '../input/yaml-source.js';
 import { oneLine } from '../journal/describe.js';
+import { sectionOfFile } from '../market/csv/read.js';
 import { SECTIONS } from '../market/fields.js';
-import { readMarket } from '../market/load.js';
 import { Market } from '../market/market.js';
 import { messagingService } from '../services/msgs/service.js';
+import { isFolder, joinMarkets, loadMarket, readMarket } from '../sandbox/load-market.js';
 import { Sandbox } from '../sandbox/sandbox.js';
 import { readScenario } from '../scenario/load.js';
 import type { MockOptions } from '../server/options.js';
@@ -17,14 +20,20 @@ import { checkMessage } from './check-message.js';
 
 async function checkSettings(source: Source, sandbox: Sandbox): Promise<FileVerdict> {
   const keys = typeof source.data === 'object' ? Object.keys(source.data ?? {}) : [];
-  const isMarket = keys.some((key) => key === 'extends' || SECTIONS.some((section) => section === key));
-  if (isMarket) new Market(await readMarket(source));
+  const isMarket = keys.some((key) => ['extends', 'balance', 'csv', ...SECTIONS].includes(key));
+  if (isMarket) new Market(joinMarkets([await readMarket(source)]));
   else sandbox.use([readScenario(source)]);
   return { kind: isMarket ? 'market' : 'scenario', errors: [], findings: [] };
 }
 
 async function checkFile(file: string, sandbox: Sandbox): Promise<FileVerdict> {
   try {
+    // One file of a market's folder refers to the others, so it is checked with them.
+    const isPart = /\.[ct]sv$/i.test(file) && sectionOfFile(basename(file)) && existsSync(file);
+    if (isPart || isFolder(file)) {
+      new Market(await loadMarket(isPart ? dirname(file) : file));
+      return { kind: 'market', errors: [], findings: [] };
+    }
     const bytes = readUserFile(file, messagingService.maxBytes);
     const start = decodeText(bytes.subarray(0, 1024), ['utf-8']) ?? bytes.toString('latin1', 0, 1024);
     const isMessage = /\.(xml|edi)$/i.test(file) || /^[^\w#{<]*(<|UN[AB])/.test(start);

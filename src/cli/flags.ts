@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { Option } from 'commander';
 import type { Command } from 'commander';
 import { InputError } from '../input/input-error.js';
@@ -11,7 +12,7 @@ type Flag = [flags: string, description: string];
 /** What a world is made of. The offline commands take these too. */
 export const WORLD_FLAGS: Flag[] = [
   ['--scenario <file|name>', 'a scenario file, or the name of one that ships; repeatable'],
-  ['--market <file>', 'a market that extends or replaces the default one'],
+  ['--market <file|dir>', 'your market, as a file or a folder of CSV files; repeatable'],
   ['--seed <n>', 'the seed of generated values (default: 1)'],
   ['--now <time>', 'where the clock starts, such as 2025-11-10T09:00:00Z'],
   ['--strict', 'refuse whatever would be a finding'],
@@ -49,11 +50,12 @@ export const SERVER_FLAGS: Flag[] = [
 const variableOf = ({ long = '' }: Option): string =>
   `ESETT_MOCK_${long.slice(2).toUpperCase().replaceAll('-', '_')}`;
 
+const isRepeatable = ({ long }: Option): boolean => long === '--scenario' || long === '--market';
+
 export function addFlags(command: Command, flags: readonly Flag[]): Command {
   for (const [names, description] of flags) {
     const option = new Option(names, description);
-    if (option.long === '--scenario')
-      option.argParser((value, earlier?: string[]) => [...(earlier ?? []), value]);
+    if (isRepeatable(option)) option.argParser((value, earlier?: string[]) => [...(earlier ?? []), value]);
     command.addOption(option);
   }
   return command.addHelpText(
@@ -72,7 +74,9 @@ function fromVariable(option: Option, text: string): unknown {
   const refuse = (wanted: string): never => {
     throw new InputError({ field: variableOf(option), message: `must be ${wanted}, not ${quote(text)}` });
   };
-  if (option.long === '--scenario') return text.split(',').flatMap((name) => name.trim() || []);
+  // One path may have a comma in it.
+  if (option.long === '--market' && existsSync(text)) return text;
+  if (isRepeatable(option)) return text.split(',').flatMap((name) => name.trim() || []);
   if (option.argChoices?.includes(text) === false) refuse(listOf(option.argChoices));
   if (option.required) return text;
   // Commander would take any value for true, even "false".
@@ -92,7 +96,7 @@ export function readFlags<Own extends object>(
     const key = option.attributeName();
     const variable = command.getOptionValueSource(key) === 'cli' ? undefined : variableText(option);
     const value: unknown = variable ? fromVariable(option, variable) : command.getOptionValue(key);
-    if (value === '')
+    if ([value].flat().includes(''))
       throw new InputError({ field: option.long, message: 'needs a value, and got an empty one' });
     const isNumber = option.flags.endsWith('<n>') && typeof value === 'string' && /^\d+$/.test(value);
     (own.includes(key as keyof Own) ? rest : options)[key] = isNumber ? Number(value) : value;

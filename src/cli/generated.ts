@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { withCodeNames } from '../codes/schema.js';
 import { assetPath } from '../input/assets.js';
-import { loadMarket } from '../market/load.js';
+import { loadMarket } from '../sandbox/load-market.js';
 import { Market } from '../market/market.js';
 import { marketFileSchema } from '../market/schema.js';
 import { scenarioSchema } from '../scenario/schema.js';

@@ -73,13 +73,14 @@ function buildProgram(finish: (code: number) => void): Command {
   const market = program
     .command('market')
     .description('print the market as a file to edit, or generate a larger one');
-  const sizes: typeof WORLD_FLAGS = [
+  const marketFlags: typeof WORLD_FLAGS = [
     ['--brps <n>', 'generate this many more BRPs'],
     ['--mgas <n>', 'generate this many more MGAs'],
+    ['--csv <dir>', 'write it into this folder, as CSV files'],
   ];
-  addFlags(market, [...sizes, ...WORLD_FLAGS.slice(0, 3), DB_FLAG]).action(async () =>
-    (await import('./print.js')).printMarket(
-      ...readFlags<{ brps: unknown; mgas: unknown }>(market, 'brps', 'mgas'),
+  addFlags(market, [...marketFlags, ...WORLD_FLAGS.slice(0, 3), DB_FLAG]).action(async () =>
+    (await import('./market.js')).printMarket(
+      ...readFlags<{ brps: unknown; mgas: unknown; csv: string }>(market, 'brps', 'mgas', 'csv'),
     ),
   );
   return program;

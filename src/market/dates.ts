@@ -1,4 +1,4 @@
-import { formatQuarter, parseInstant } from '../time/iso.js';
+import { FIRST_YEAR, LAST_YEAR, formatQuarter, parseInstant } from '../time/iso.js';
 import { ALWAYS, clip, quarterAt, union } from '../time/span.js';
 import type { Span } from '../time/span.js';
 import { always } from '../time/timeline.js';
@@ -12,6 +12,12 @@ export interface Dates {
   from?: string;
   to?: string;
 }
+
+const HOUR_MS = 3_600_000;
+
+export const DATE_HINT = `a date such as 2024-01-31, or a whole hour such as 2024-01-31T12:00Z, from ${FIRST_YEAR} to ${LAST_YEAR}`;
+
+export const isDate = (text: string): boolean => (parseInstant(text) ?? 1) % HOUR_MS === 0;
 
 export function spanOf({ from, to }: Dates): Span {
   const at = (date: string): number => quarterAt(parseInstant(date) ?? NaN);

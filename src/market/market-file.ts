@@ -11,6 +11,17 @@ export type MarketFile = { [S in Section]?: Record<string, Entry> };
 /** Changes to a market. An entry gives only the keys that change, and null removes a key or an entry. */
 export type MarketPatch = { [S in Section]?: Record<string, Entry | null> };
 
+/** Changes as a user may write them, in a scenario. */
+export type MarketChanges = MarketPatch & {
+  /** `auto` adds the exchanges and PX trades that are missing. */
+  balance?: 'auto' | 'none';
+  /** The text of CSV files, by section. */
+  csv?: Record<string, string>;
+};
+
+/** A market as a user may write it. */
+export type MarketInput = MarketChanges & { extends?: 'default' | 'none' };
+
 const isMapping = (value: unknown): value is Entry =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 

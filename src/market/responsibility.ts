@@ -90,7 +90,10 @@ export function brpOfTradingRetailer(market: Market, retailer: Party, mba: Mba):
   });
 }
 
-export function brpOfPxTrade(market: Market, { party, mba }: PxTrade): Timeline<Party> {
+export function brpOfPxTrade(
+  market: Market,
+  { party, mba }: Pick<PxTrade, 'party' | 'mba'>,
+): Timeline<Party> {
   return isRetailer(party) ? brpOfTradingRetailer(market, party, mba) : always(party);
 }
 

@@ -1,15 +1,13 @@
 import { z } from 'zod';
 import { boolean, mapping, number, text } from '../input/validate.js';
-import { FIRST_YEAR, LAST_YEAR, parseInstant } from '../time/iso.js';
 import { CHANNELS } from './channels.js';
 import type { Channels } from './channels.js';
 import { ROLES } from '../codes/codes.js';
 import { namedCode } from '../codes/schema.js';
+import { DATE_HINT, isDate } from './dates.js';
 import { FIELDS, SECTIONS, isDated } from './fields.js';
 import type { Field } from './fields.js';
-import type { MarketPatch } from './market-file.js';
-
-const HOUR_MS = 3_600_000;
+import type { MarketChanges, MarketInput, MarketPatch } from './market-file.js';
 
 const line = (maxLength: number): z.ZodType<string> =>
   text(
@@ -20,11 +18,7 @@ const line = (maxLength: number): z.ZodType<string> =>
       .regex(/^\P{Cc}*$/u, 'must be one line of text'),
   );
 
-const date = text(
-  z.string().refine((value) => (parseInstant(value) ?? 1) % HOUR_MS === 0, {
-    error: `must be a date such as 2024-01-31, or a whole hour such as 2024-01-31T12:00Z, from ${FIRST_YEAR} to ${LAST_YEAR}`,
-  }),
-);
+const date = text(z.string().refine(isDate, `must be ${DATE_HINT}`));
 const dates = { from: date.optional(), to: date.optional() };
 const validity = { ...dates, periods: z.array(mapping(dates)) };
 const role = namedCode('role', ROLES);
@@ -113,10 +107,24 @@ const sections = Object.fromEntries(
   }),
 );
 
-export const marketPatchSchema = mapping(sections) as z.ZodType<MarketPatch>;
+const csv = z
+  .record(z.string(), z.string())
+  .describe('Entries as the text of CSV files, by the name of their section.')
+  .optional();
+const balance = z
+  .enum(['auto', 'none'])
+  .describe('auto adds the exchanges and PX trades that are missing.')
+  .optional();
+
+/** A lasting change has no generated values, and so nothing to balance. */
+export const marketPatchSchema = mapping({ csv, ...sections }) as z.ZodType<MarketPatch>;
+
+export const marketChangesSchema = mapping({ balance, csv, ...sections }) as z.ZodType<MarketChanges>;
 
 export const marketFileSchema = mapping({
   $schema: z.string().optional(),
-  extends: z.enum(['default']).optional(),
+  extends: z.enum(['default', 'none']).optional(),
+  balance,
+  csv,
   ...sections,
-}) as z.ZodType<MarketPatch & { extends?: 'default' }>;
+}) as z.ZodType<MarketInput>;

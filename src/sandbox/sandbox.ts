@@ -14,6 +14,7 @@ import type { Verdict } from '../scenario/verdict.js';
 import { DEFAULT_LIMITS } from '../scenario/scenario.js';
 import type { Scenario, Scenarios } from '../scenario/scenario.js';
 import { ActiveScenario } from '../scenario/active-scenario.js';
+import { asksForBalance, balancingEntries } from '../series/balance.js';
 import { ReportedValues } from '../series/reported.js';
 import type { Books } from '../settlement/books.js';
 import { Clock } from '../time/clock.js';
@@ -149,7 +150,10 @@ export class Sandbox extends EventEmitter<Events> {
     const overlays = scenarios.flatMap((source) =>
       source.data.market ? [partOf(source, ['market'], source.data.market)] : [],
     );
-    const { current, adopt } = this.markets.overlay(overlays);
+    const written = this.markets.overlay(overlays);
+    const { current, adopt } = asksForBalance(overlays)
+      ? this.markets.overlay([...overlays, balancingEntries(written.current)])
+      : written;
     this.scenario = new ActiveScenario(scenarios, {
       ...this.template,
       market: current,

@@ -2,8 +2,9 @@ import { readdirSync, statSync } from 'node:fs';
 import { assetPath } from '../input/assets.js';
 import { InputError } from '../input/input-error.js';
 import { withFilesIn } from '../input/named-file.js';
-import { sourceOf } from '../input/source.js';
+import { partOf, sourceOf } from '../input/source.js';
 import type { Source } from '../input/source.js';
+import { expandCsv } from '../market/csv/read.js';
 import { nearest } from '../text/suggest.js';
 import { validate } from '../input/validate.js';
 import { readYaml } from '../input/yaml-source.js';
@@ -35,7 +36,20 @@ export function scenarioFile(name: string): string {
     : shippedFile(name);
 }
 
-export const readScenario = (source: Source): Source<Scenario> => validate(scenarioSchema, source);
+/** Puts the entries under the `csv` of a scenario's market in its place. */
+export function withMarketCsv(source: Source<Scenario>): Source<Scenario> {
+  if (!source.data.market?.csv) return source;
+  const market = expandCsv(partOf(source, ['market'], source.data.market), ['extends']);
+  return {
+    ...source,
+    data: { ...source.data, market: market.data },
+    problem: (path, message) =>
+      path[0] === 'market' ? market.problem(path.slice(1), message) : source.problem(path, message),
+  };
+}
+
+export const readScenario = (source: Source): Source<Scenario> =>
+  withMarketCsv(validate(scenarioSchema, source));
 
 export function loadScenarios(inputs: ScenarioInput | readonly ScenarioInput[]): Scenarios {
   return [inputs]

@@ -3,7 +3,7 @@ import type { Source } from '../input/source.js';
 import type { ExchangeChannel } from '../journal/entry.js';
 import type { ServiceName } from '../services/registry.js';
 import type { JournalLimits } from '../journal/filter.js';
-import type { MarketPatch } from '../market/market-file.js';
+import type { MarketChanges } from '../market/market-file.js';
 import type { RealismName } from '../series/realism.js';
 import type { ACKNOWLEDGEMENTS, CONNECTIONS } from './vocabulary.js';
 import type { ResultCode } from '../services/msgs/index.js';
@@ -115,7 +115,7 @@ export interface Scenario {
   settings?: Partial<Settings>;
   rules?: Rule[];
   expect?: Expectation[];
-  market?: MarketPatch;
+  market?: MarketChanges;
   data?: DataChange[];
   quirks?: Quirk[] | 'all';
 }

@@ -5,7 +5,7 @@ import { boolean, mapping, number, text } from '../input/validate.js';
 import { EXCHANGE_CHANNELS, OK } from '../journal/entry.js';
 import { SERVICES, SERVICE_NAMES, serviceNamed } from '../services/registry.js';
 import { ROLES } from '../codes/codes.js';
-import { marketPatchSchema } from '../market/schema.js';
+import { marketChangesSchema } from '../market/schema.js';
 import { REALISM } from '../series/realism.js';
 import { DURATION_HINT, parseDuration } from '../time/duration.js';
 import { TIME_HINT, parseInstant } from '../time/iso.js';
@@ -226,7 +226,7 @@ export const scenarioSchema: z.ZodType<Scenario> = mapping({
   }).partial(),
   rules: list(checked<Rule>(rule, checkRule)).describe('The first rule that matches and has uses left wins.'),
   expect: list(checked<Expectation>(expectation, checkExpectation)),
-  market: marketPatchSchema.describe('Changes to the market, in the format of --market.'),
+  market: marketChangesSchema.describe('Changes to the market, in the format of --market.'),
   data: list(checked<DataChange>(dataChange, checkData)).describe('Values to pin or remove.'),
   quirks: z.union([z.array(z.enum(QUIRKS)), z.enum(['all'])]),
 }).partial();

@@ -32,7 +32,7 @@ function ofProduction(it: Production | undefined): Forecast {
 }
 
 /** A series without an average of its own closes the sum that it is in. */
-function isClosing(market: Market, { series, sign }: Term): boolean {
+export function isClosing(market: Market, { series, sign }: Term): boolean {
   if (series.kind === 'pxTrade') return market.get('pxTrades', series.id)?.averageMw === undefined;
   return (
     series.kind === 'exchange' && sign > 0 && market.get('exchanges', series.id)?.averageMw === undefined

@@ -1,4 +1,4 @@
-import type { MarketPatch } from '../market/market-file.js';
+import type { MarketInput } from '../market/market-file.js';
 import type { Scenario } from '../scenario/scenario.js';
 
 /** The command line's flags, by their names in camel case. */
@@ -8,8 +8,8 @@ export interface MockOptions {
   host?: string;
   /** A file, the name of a scenario that ships, or a scenario. Several are combined in order. */
   scenario?: string | Scenario | (string | Scenario)[];
-  /** A market file, or an object of the same shape. */
-  market?: string | (MarketPatch & { extends?: 'default' });
+  /** A market file, a folder of CSV files, or an object of a file's shape. Later ones are laid over earlier ones. */
+  market?: string | MarketInput | (string | MarketInput)[];
   seed?: number;
   /** Where the clock starts. */
   now?: string | Date;

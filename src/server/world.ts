@@ -1,9 +1,9 @@
 import { rootKey } from '../documents/validate.js';
 import { InputError } from '../input/input-error.js';
 import { findSeries } from '../services/infs/find-series.js';
-import { loadMarket } from '../market/load.js';
 import { loadService } from '../services/load.js';
 import { SERVICE_NAMES } from '../services/registry.js';
+import { loadMarket } from '../sandbox/load-market.js';
 import { inMemory, onDisk } from '../sandbox/template.js';
 import { ROOT, Sandbox } from '../sandbox/sandbox.js';
 import { Workers } from '../sandbox/workers.js';

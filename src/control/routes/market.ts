@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { quote, suggest } from '../../text/suggest.js';
+import { expandCsv } from '../../market/csv/read.js';
 import { marketPatchSchema } from '../../market/schema.js';
 import { writeMarket } from '../../market/write.js';
 import { changeMarket } from '../market-changes.js';
@@ -58,7 +59,7 @@ export function marketRoutes(api: ControlApi): void {
       },
     },
     ({ sandbox, body }, reply) => {
-      changeMarket(sandbox, body);
+      changeMarket(sandbox, expandCsv(body, ['extends', 'balance']));
       return reply.code(204).send();
     },
   );

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Sandbox } from '../../sandbox/sandbox.js';
-import { loadScenarios, shippedFile } from '../../scenario/load.js';
+import { loadScenarios, shippedFile, withMarketCsv } from '../../scenario/load.js';
 import type { Scenario, Scenarios } from '../../scenario/scenario.js';
 import { scenarioSchema } from '../../scenario/schema.js';
 import type { Source } from '../../input/source.js';
@@ -16,7 +16,7 @@ export const scenarioBody = z.union([
 export function scenariosIn(body: Source<Scenario | string>): Scenarios {
   return typeof body.data === 'string'
     ? loadScenarios(shippedFile(body.data))
-    : [{ ...body, data: body.data }];
+    : [withMarketCsv({ ...body, data: body.data })];
 }
 
 const rule = z.looseObject({
