@@ -66,6 +66,13 @@ function buildProgram(finish: (code: number) => void): Command {
   );
 
   program
+    .command('init')
+    .description('write files to start from into a project')
+    .argument('[template]', 'pytest or junit for a test helper with a first test')
+    .argument('[folder]', 'where to write them (default: this folder)')
+    .action(async (template?: string, folder?: string) => (await import('./init.js')).init(template, folder));
+
+  program
     .command('scenarios')
     .description('list the scenarios that ship')
     .action(async () => (await import('./print.js')).printScenarios());

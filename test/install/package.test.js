@@ -20,7 +20,7 @@ for (const [name, sourceFor] of Object.entries({ 'the tarball': tarball, 'a git 
     t.test('it holds what users need, and no more', async (t) => {
       t.strictSame(
         readdirSync(installed).filter((name) => !/^(node_modules|LICENSE.*)$/.test(name)),
-        ['README.md', 'dist', 'docs', 'package.json', 'scenarios', 'seed'],
+        ['README.md', 'dist', 'docs', 'package.json', 'scenarios', 'seed', 'templates'],
       );
       for (const file of ['seed/default.yaml', 'dist/scenario.schema.json', 'dist/market.schema.json'])
         t.ok(existsSync(join(installed, file)), file);
