@@ -1,7 +1,7 @@
 import type { Mga } from '../market/entities.js';
 import type { Market } from '../market/market.js';
 import { chance, streamOf } from '../series/noise.js';
-import type { Series } from '../series/series.js';
+import type { Kind, Series } from '../series/series.js';
 import { atHour, dayStart } from '../time/cet.js';
 import type { Day } from '../time/cet.js';
 import { quarterAt } from '../time/span.js';
@@ -13,6 +13,11 @@ import { GATES, intermediateResultsAt } from './gates.js';
 
 const LATE_DAYS = 0.05;
 const DRAWS_A_DAY = 4;
+/** A late grid area, and a first correction, come from the third day after delivery to this one. */
+export const LAST_ARRIVAL_DAY = 5;
+
+const METERED_KINDS: readonly Kind[] = ['consumption', 'productionUnit', 'mergedProduction', 'exchange'];
+export const isMetered = ({ kind }: Series): boolean => METERED_KINDS.includes(kind);
 
 /** When a day's metering reaches eSett. A DSO sends a whole grid area at a time. */
 export interface MeteringSchedule {
@@ -60,11 +65,11 @@ function scheduleOfArea(seed: number, mga: Mga, day: Day): MeteringSchedule {
   const habit = 0.7 * chance(stream, 0) + 0.3 * draw(1);
   return {
     arrives: isLate
-      ? atHour(day + between(3, 6, draw(1)), 10)
+      ? atHour(day + between(3, LAST_ARRIVAL_DAY + 1, draw(1)), 10)
       : between(atHour(day + 1, 6), quarterAt(intermediateResultsAt(day)), habit),
     isLate,
-    corrected: atHour(day + between(3, 6, draw(2)), 14),
-    final: between(dayStart(day + 6), quarterAt(gate), draw(3)),
+    corrected: atHour(day + between(3, LAST_ARRIVAL_DAY + 1, draw(2)), 14),
+    final: between(dayStart(day + LAST_ARRIVAL_DAY + 1), quarterAt(gate), draw(3)),
   };
 }
 

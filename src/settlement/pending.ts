@@ -1,11 +1,11 @@
 import type { Series } from '../series/series.js';
 import { dayAt, daySpan, dayStart, daysIn } from '../time/cet.js';
 import type { Day } from '../time/cet.js';
-import { intersect, isEmpty, quarterAt, since, until } from '../time/span.js';
+import { intersect, isEmpty, quarterAt, since, startOf } from '../time/span.js';
 import type { Quarter, Span } from '../time/span.js';
 import { unsettledPart } from './books.js';
 import type { Books } from './books.js';
-import { meteringScheduleOf } from './metering-schedule.js';
+import { LAST_ARRIVAL_DAY, meteringScheduleOf } from './metering-schedule.js';
 import { publishedAt } from './publication.js';
 import { meteringErrors } from './revisions.js';
 
@@ -33,9 +33,11 @@ export function pendingOf(books: Books, series: Series, span: Span): Pending[] {
   if (isEmpty(unsettled)) return [];
   const hasPublication = books.realism.has('publication');
   // Nothing is published beyond tomorrow, however far the span reaches.
-  const horizon = dayStart(dayAt(books.now) + 2);
+  const today = dayAt(books.now);
+  const horizon = dayStart(today + 2);
   const pending: Pending[] = [];
-  for (const day of daysIn(intersect(unsettled, until(horizon)))) {
+  const recent = { from: dayStart(today - LAST_ARRIVAL_DAY), to: horizon };
+  for (const day of daysIn(intersect(unsettled, recent))) {
     const part = intersect(unsettled, daySpan(day));
     const unpublished = hasPublication && unpublishedIn(books, series, day, part);
     if (unpublished) {
@@ -52,4 +54,15 @@ export function pendingOf(books: Books, series: Series, span: Span): Pending[] {
   if (hasPublication && !isEmpty(later))
     pending.push({ span: later, cause: 'unpublished', comes: publishedAt(books, series, later.from) });
   return pending;
+}
+
+/** When the last of the values in `span` comes, or the present quarter if none is held back. */
+export function completeAt(books: Books, series: Series, span: Span): Quarter {
+  const times = pendingOf(books, series, span).map(({ cause, comes, span: { to } }) =>
+    cause === 'missing' ? comes : publishedAt(books, series, to - 1),
+  );
+  // What arrives may have a gap of its own.
+  return times.length === 0
+    ? quarterAt(books.now)
+    : completeAt({ ...books, now: startOf(Math.max(...times)) }, series, span);
 }

@@ -8,7 +8,7 @@ import type { Day } from '../time/cet.js';
 import { QUARTERS_PER_HOUR, intersect, isEmpty, quarterAt, subtract } from '../time/span.js';
 import type { Span } from '../time/span.js';
 import { unsettledPart } from './books.js';
-import { meteringScheduleOf } from './metering-schedule.js';
+import { isMetered, meteringScheduleOf } from './metering-schedule.js';
 import { pxProcessOf, tradingSteps } from './publication.js';
 import { meteringErrors, priceError, revisionStream } from './revisions.js';
 import type { SeriesReader } from './series-reader.js';
@@ -83,12 +83,8 @@ function regulationPrice(
 export function preliminaryValues(ledger: SeriesReader, series: Series, final: Float64Array): Float64Array {
   const unsettled = unsettledPart(ledger.books, ledger.span);
   if (isEmpty(unsettled)) return final;
+  if (isMetered(series)) return metering(ledger, series, final, daysIn(unsettled));
   switch (series.kind) {
-    case 'consumption':
-    case 'productionUnit':
-    case 'mergedProduction':
-    case 'exchange':
-      return metering(ledger, series, final, daysIn(unsettled));
     case 'pxTrade':
     case 'pxFlow':
       return tradedSoFar(ledger, series, final);

@@ -176,6 +176,16 @@ const PROOFS = {
     t.equal(all.length, 36);
     t.ok(all.every((series) => column(series, 'Price').every((price) => price < 0)));
   },
+  async 'real-life'(t, mock) {
+    await mock.clock.set({ now: '2025-11-10T09:00:00Z', frozen: true });
+    const imbalance = () => read(mock, 'brp1', 'IM', { Currency: 'EUR', TimeResolution: 'P1D' });
+    t.strictSame(await imbalance(), []);
+    await mock.clock.advance('P1D');
+    const first = await imbalance();
+    await mock.clock.advance('P5D');
+    t.ok(first.length > 0);
+    t.strictNotSame(await imbalance(), first);
+  },
   async 'awkward-documents'(t, mock) {
     const awkward = await fetchExample(mock, 'REP');
     t.match(awkward.text, /^<soapenv:[^]*&lt;\?xml version="1.0" encoding="utf-16"/);

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { Party } from '../../market/entities.js';
 import type { Sandbox } from '../../sandbox/sandbox.js';
+import { finalBooks } from '../../settlement/books.js';
 import { Ledger } from '../../settlement/ledger.js';
 import { TimeSlice } from '../../time/time-slice.js';
 import { GRIDS } from '../../time/resolution.js';
@@ -82,7 +83,9 @@ export class DataSets {
 
   async #offer(supplier: Party): Promise<DataSet | undefined> {
     if (this.#isClosed) return undefined;
-    const { database, books, clock } = this.sandbox;
+    const { database, clock } = this.sandbox;
+    // A data set never changes, so it must not keep values that are still to be corrected.
+    const books = finalBooks(this.sandbox.books);
     const last = database.get<{ month: number; content: string | null }>(
       'SELECT last_month AS month, content FROM elhub_data_sets WHERE supplier = ? ORDER BY last_month DESC LIMIT 1',
       supplier.id,

@@ -6,6 +6,7 @@ import type { ExampleSender } from '../../exchange/example-senders.js';
 import type { Example } from '../../exchange/service.js';
 import type { Sandbox } from '../../sandbox/sandbox.js';
 import { coverageOf } from '../../settlement/coverage.js';
+import { pendingOf } from '../../settlement/pending.js';
 import { contentTypeOf } from '../../soap/write.js';
 import { dayAt, dayOf, daySpan, dayStart } from '../../time/cet.js';
 import { formatSeconds } from '../../time/iso.js';
@@ -28,8 +29,11 @@ function seriesComponents(
 ): Components | undefined {
   const { market, books } = sandbox;
   const now = sandbox.clock.now();
-  const held = clip(spansOf(party.roles, role), until(dayStart(dayAt(now))));
   const offers = offersFor(market, flow, party, role);
+  // With `publication`, yesterday may not have come yet.
+  let last = dayAt(now) - 1;
+  while (offers.some(({ series }) => pendingOf(books, series, daySpan(last)).length > 0)) last--;
+  const held = clip(spansOf(party.roles, role), until(dayStart(last + 1)));
   let best: { offer: Offer; end: number } | undefined;
   for (const offer of offers) {
     const { to: end } = hull(clip(held, offer.span));

@@ -62,18 +62,28 @@ export function passesFilters(flow: SeriesFlow, { filters }: Offer, values: Quer
   });
 }
 
-/** The series of a response, and where each has values. Nothing is generated yet. */
-export function select(flow: SeriesFlow, query: Query, books: Books): Selected[] {
-  const { market, party, role, entitled, resolution, now } = query;
-  const { signatures } = catalogueOf(market, flow);
+/** The series that a query asks for, with the spans in which its sender may see each. */
+export function wantedOf(flow: SeriesFlow, query: Query): { id: string; offer: Offer; open: Span[] }[] {
+  const { market, party, role, entitled, resolution } = query;
   const windows = clip(entitled, resolution === 'PT15M' ? since(QUARTER_ISP) : ALWAYS);
-  const selected = new Map<string, Selected>();
   const ids = market.memo(`ids of ${flow.code} for ${role} ${party.id}`, () =>
     seriesIdsOf(offersFor(market, flow, party, role), flow.hasUniqueIds ?? false),
   );
+  const wanted = [];
   for (const [offer, id] of ids) {
     if (!passesFilters(flow, offer, query.values)) continue;
     const open = clip(windows, intersect(offer.span, flow.window?.(offer, query) ?? ALWAYS));
+    wanted.push({ id, offer, open });
+  }
+  return wanted;
+}
+
+/** The series of a response, and where each has values. Nothing is generated yet. */
+export function select(flow: SeriesFlow, query: Query, books: Books): Selected[] {
+  const { market, now } = query;
+  const { signatures } = catalogueOf(market, flow);
+  const selected = new Map<string, Selected>();
+  for (const { id, offer, open } of wantedOf(flow, query)) {
     const spans = open.flatMap((span) => coverageOf(books, offer.series, span, now));
     if (spans.length === 0) continue;
     const signature = signatures.get(offer) ?? signatureOf(offer.fields);

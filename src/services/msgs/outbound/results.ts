@@ -17,13 +17,14 @@ import { QUARTER_ISP } from '../../../market/milestones.js';
 import type { OutgoingMessage } from '../../../sandbox/mailboxes.js';
 import type { Sandbox } from '../../../sandbox/sandbox.js';
 import type { Series } from '../../../series/series.js';
-import { aggregate } from '../../../settlement/aggregate.js';
-import type { Books } from '../../../settlement/books.js';
 import { coverageOf } from '../../../settlement/coverage.js';
+import { finalResultsAt, intermediateResultsAt } from '../../../settlement/gates.js';
+import { aggregateMoments, joinMoments } from '../../../settlement/moments.js';
+import type { Moment } from '../../../settlement/moments.js';
 import { imbalanceResults, mgaImbalanceResults } from '../../../settlement/results.js';
 import { TimeSlice } from '../../../time/time-slice.js';
-import { dayStart } from '../../../time/cet.js';
-import { hull, intersect, overlaps, union } from '../../../time/span.js';
+import { daySpan, dayStart, daysIn } from '../../../time/cet.js';
+import { clip, hull, overlaps, union } from '../../../time/span.js';
 import type { Span } from '../../../time/span.js';
 import { spansOf } from '../../../time/timeline.js';
 import { writeMessage } from './send.js';
@@ -95,18 +96,13 @@ function resultsOf({ market, scenario }: Sandbox): Result[] {
 }
 
 /** The series of one party's document, with the ids that INFS gives them. */
-function readingsOf(
-  books: Books,
-  results: Result[],
-  window: Span,
-  now: number,
-): (Result & { spans: Span[] })[] {
+function readingsOf(moments: readonly Moment[], results: Result[]): (Result & { spans: Span[] })[] {
   const readings = new Map<string, Result & { spans: Span[] }>();
   for (const [result, id] of seriesIdsOf(results, true)) {
-    const held = spansOf(result.to.roles, result.role).map((span) =>
-      intersect(span, intersect(result.span, window)),
+    const held = union(clip(spansOf(result.to.roles, result.role), result.span));
+    const spans = moments.flatMap(({ books, span: window }) =>
+      clip(held, window).flatMap((span) => coverageOf(books, result.series, span, books.now)),
     );
-    const spans = union(held).flatMap((span) => coverageOf(books, result.series, span, now));
     if (spans.length === 0) continue;
     const fields = { [energyAccountReport.seriesId]: id, ...result.fields };
     readings.set(id, { ...result, fields, spans: union([...spans, ...(readings.get(id)?.spans ?? [])]) });
@@ -114,14 +110,16 @@ function readingsOf(
   return [...readings.values()];
 }
 
-/** The SERO and MGIO of some delivery days: one of each for a party. */
+/** The SERO and MGIO of some delivery days: one of each for a party. Each day is as it was when it fell due. */
 export async function resultMessages(
   sandbox: Sandbox,
   { days, isFinal }: ResultRun,
-  now: number,
 ): Promise<OutgoingMessage[]> {
-  const { books } = sandbox;
   const window = spanOfDays(days);
+  const dueAt = isFinal ? finalResultsAt : intermediateResultsAt;
+  const moments = joinMoments(
+    daysIn(window).map((day) => ({ span: daySpan(day), books: sandbox.booksAt(dueAt(day)) })),
+  );
   const documents = new Map<string, Result[]>();
   for (const result of resultsOf(sandbox)) {
     const key = `${result.dataFlow} ${result.role} ${result.to.id}`;
@@ -132,9 +130,9 @@ export async function resultMessages(
   const resolution = window.from < QUARTER_ISP ? 'PT1H' : 'PT15M';
   const timeSlice = new TimeSlice();
   for (const results of documents.values()) {
-    const readings = readingsOf(books, results, window, now);
+    const readings = readingsOf(moments, results);
     if (readings.length === 0) continue;
-    const periods = await aggregate(books, readings, resolution);
+    const periods = await aggregateMoments(moments, readings, resolution);
     const [{ dataFlow, to, role }] = readings;
     const series = readings.map(
       ({ fields, measures }, index) =>

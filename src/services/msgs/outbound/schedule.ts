@@ -96,7 +96,7 @@ export class Schedule {
       const key = JSON.stringify(runs);
       if (this.#sentRuns.has(key)) continue;
       const outgoing: OutgoingMessage[] = [];
-      for (const run of runs) outgoing.push(...(await resultMessages(sandbox, run, now)));
+      for (const run of runs) outgoing.push(...(await resultMessages(sandbox, run)));
       if (this.#closed || this.#sentUntil !== since) return;
       sandbox.database.transaction(() => {
         for (const message of outgoing) sandbox.mailboxes.post(message);
