@@ -10,7 +10,7 @@ const LARGE_BYTES = 32 * 1024;
 
 export interface OutgoingMessage extends Pick<
   Message,
-  'id' | 'party' | 'dataFlow' | 'fileName' | 'inReplyTo' | 'content'
+  'id' | 'party' | 'dataFlow' | 'fileName' | 'inReplyTo' | 'acknowledgement' | 'confirms' | 'content'
 > {
   channel?: Channel;
   delayMs?: number;
@@ -21,6 +21,7 @@ export interface MessageFilter {
   id?: string;
   sequence?: number;
   inReplyTo?: string;
+  confirms?: string;
   dataFlow?: string;
   /** Only messages with a higher sequence. */
   after?: number;
@@ -30,9 +31,11 @@ export interface MessageFilter {
   content?: boolean;
 }
 
-interface Row extends Omit<Message, 'time' | 'inReplyTo' | 'delivery'> {
+interface Row extends Omit<Message, 'time' | 'inReplyTo' | 'acknowledgement' | 'confirms' | 'delivery'> {
   time: number;
   inReplyTo: string | null;
+  acknowledgement: NonNullable<Message['acknowledgement']> | null;
+  confirms: string | null;
   channel: Channel | null;
   state: Delivery['state'];
   attempts: string;
@@ -50,6 +53,7 @@ const CONDITIONS = {
   id: 'id = ?',
   sequence: 'sequence = ?',
   inReplyTo: 'in_reply_to = ?',
+  confirms: 'confirms = ?',
   dataFlow: 'data_flow = ?',
   after: 'sequence > ?',
 };
@@ -66,7 +70,8 @@ export class Mailboxes {
   ) {}
 
   /** Stores a message, in the caller's transaction. Emit the sandbox's `mail` event once that has committed. */
-  post({ id, party, dataFlow, fileName, inReplyTo, content, channel, delayMs = 0 }: OutgoingMessage): void {
+  post(message: OutgoingMessage): void {
+    const { id, party, dataFlow, fileName, inReplyTo, content, channel, delayMs = 0 } = message;
     const { database } = this;
     const size = Buffer.byteLength(content);
     const totals = this.totals();
@@ -80,9 +85,11 @@ export class Mailboxes {
       inReplyTo,
       size,
       content,
+      message.acknowledgement,
+      message.confirms,
     ];
     const { lastInsertRowid } = database.run(
-      'INSERT INTO outbound_messages VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?)',
+      'INSERT INTO outbound_messages VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)',
       ...row,
     );
     totals.count++;
@@ -127,17 +134,23 @@ export class Mailboxes {
     );
     const sql = `
       SELECT id, sequence, party, data_flow AS dataFlow, file_name AS fileName, time, in_reply_to AS inReplyTo,
-        ${filter.content === false ? "'' AS" : ''} content, channel, state, attempts
+        ${filter.content === false ? "'' AS" : ''} content, acknowledgement, confirms, channel, state, attempts
       FROM outbound_messages LEFT JOIN deliveries ON message = sequence
       WHERE ${['held_until IS NULL', ...keys.map((key) => CONDITIONS[key])].join(' AND ')}
       ORDER BY sequence DESC LIMIT ?`;
     const rows = this.database.all<Row>(sql, ...keys.map((key) => filter[key]), filter.limit ?? -1);
-    return rows.reverse().map(({ time, inReplyTo, channel, state, attempts, ...message }) => ({
-      ...message,
-      time: formatSeconds(time),
-      inReplyTo: inReplyTo ?? undefined,
-      delivery: channel ? { channel, state, attempts: JSON.parse(attempts) as DeliveryAttempt[] } : undefined,
-    }));
+    return rows
+      .reverse()
+      .map(({ time, inReplyTo, acknowledgement, confirms, channel, state, attempts, ...message }) => ({
+        ...message,
+        time: formatSeconds(time),
+        inReplyTo: inReplyTo ?? undefined,
+        ...(acknowledgement && { acknowledgement }),
+        ...(confirms !== null && { confirms }),
+        delivery: channel
+          ? { channel, state, attempts: JSON.parse(attempts) as DeliveryAttempt[] }
+          : undefined,
+      }));
   }
 
   /** Lets out the late messages whose time has come. Returns whether there were any. */

@@ -23,6 +23,10 @@ export interface Message {
   time: string;
   /** For an acknowledgement, the `message_id` of the upload. */
   inReplyTo?: string;
+  /** For an acknowledgement, whether it is positive or negative. */
+  acknowledgement?: 'accepted' | 'rejected';
+  /** For a confirmation, the `message_id` of the latest report of what it confirms. It may be the counterpart's. */
+  confirms?: string;
   content: string;
   /** Present where the party has an outgoing channel. */
   delivery?: Delivery;

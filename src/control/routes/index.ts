@@ -18,6 +18,7 @@ import { sandboxRoutes } from './sandboxes.js';
 import { scenarioTextRoutes } from './scenario-text.js';
 import { scenarioRoutes } from './scenario.js';
 import { trafficRoutes } from './traffic.js';
+import { valuesCsvRoutes } from './values-csv.js';
 
 export function addRoutes(api: ControlApi): void {
   // The server answers this one itself, so that it needs no token and loads nothing.
@@ -55,4 +56,5 @@ export function addRoutes(api: ControlApi): void {
   ruleRoutes(api);
   scenarioTextRoutes(api);
   trafficRoutes(api);
+  valuesCsvRoutes(api);
 }

@@ -34,6 +34,11 @@ export const messageSchema = z.object({
   fileName: z.string(),
   time: z.string(),
   inReplyTo: z.string().optional(),
+  acknowledgement: z.enum(['accepted', 'rejected']).optional().describe('The sign of an acknowledgement.'),
+  confirms: z
+    .string()
+    .optional()
+    .describe('For a confirmation, the message_id of the latest report behind it.'),
   content: z.string(),
   delivery: z
     .object({

@@ -40,12 +40,14 @@ export function messageRoutes(api: ControlApi): void {
     '/messages/inbound/:id',
     {
       schema: {
-        summary: 'A message by its message_id, with its acknowledgements and their deliveries',
+        summary:
+          'A message by its message_id, with its acknowledgements, its confirmations and their deliveries',
         params: z.object({ id: z.string() }),
         response: {
           200: inboundView.extend({
             content: z.string().describe('The start of the document. Empty once the message is old.'),
             acknowledgements: z.array(messageSchema),
+            confirmations: z.array(messageSchema.omit({ content: true })),
           }),
         },
       },
@@ -53,7 +55,12 @@ export function messageRoutes(api: ControlApi): void {
     ({ sandbox, params: { id } }) => {
       const message = findMessage(sandbox.database, id);
       if (!message) throw new ControlError(404, `There is no message ${quote(id)}.`);
-      return { ...message, acknowledgements: sandbox.mailboxes.list({ inReplyTo: id }) };
+      const confirmations = sandbox.mailboxes.list({ confirms: id, content: false, limit: DEFAULT_LIMIT });
+      return {
+        ...message,
+        acknowledgements: sandbox.mailboxes.list({ inReplyTo: id }),
+        confirmations: confirmations.map((it) => ({ ...it, content: undefined })),
+      };
     },
   );
 

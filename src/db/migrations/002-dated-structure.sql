@@ -27,3 +27,20 @@ CREATE TABLE sftp_files (
   content BLOB NOT NULL,
   UNIQUE (owner, path)
 );
+
+-- `acknowledgement` is the sign of an answer. `confirms` is the id of the report that a confirmation followed from.
+ALTER TABLE outbound_messages ADD COLUMN acknowledgement TEXT CHECK (acknowledgement IN ('accepted', 'rejected'));
+ALTER TABLE outbound_messages ADD COLUMN confirms TEXT;
+CREATE INDEX outbound_by_report ON outbound_messages (confirms) WHERE confirms IS NOT NULL;
+
+-- An answer has the sign of its upload, whose row is dropped only if it was refused. A CONTRL has its own.
+UPDATE outbound_messages SET acknowledgement = iif(
+  iif(
+    data_flow = 'CONTRL',
+    content GLOB '*UCI+*+1''*UNT+*',
+    (SELECT accepted FROM inbound_messages WHERE inbound_messages.id = in_reply_to)
+      OR in_reply_to IN (SELECT id FROM transparency_documents)
+  ),
+  'accepted',
+  'rejected'
+) WHERE in_reply_to IS NOT NULL AND data_flow IN ('ACK', 'CONTRL', 'APERAK', 'UTILTS-ERR');

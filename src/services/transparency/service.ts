@@ -10,6 +10,7 @@ import { hasRole } from '../../market/responsibility.js';
 import type { Exchange } from '../../exchange/exchange.js';
 import { refuseWithStatus } from '../../exchange/refusal.js';
 import type { Conclusion, Decision, HttpRequest, HttpService, Reply } from '../../exchange/service.js';
+import type { Message } from '../../sandbox/message.js';
 import { acknowledgementRule } from '../../scenario/rules.js';
 import { Schedule } from '../msgs/outbound/schedule.js';
 import { fileStem, outgoingChannel } from '../msgs/outbound/send.js';
@@ -58,7 +59,7 @@ function acknowledgementOf(
 /** A response comes only once, so the second of a doubled acknowledgement goes where those of uploads go. */
 function postCopy(
   { id, sender, tsos }: SubmittedDocument,
-  content: string,
+  { content, acknowledgement }: Pick<Message, 'content' | 'acknowledgement'>,
   { sandbox, respond }: Exchange,
 ): void {
   const { kind, delayMs } = acknowledgementRule(respond);
@@ -72,6 +73,7 @@ function postCopy(
     dataFlow: 'ACK',
     fileName,
     inReplyTo: id,
+    acknowledgement,
     content,
     channel,
     delayMs,
@@ -93,7 +95,7 @@ function commit(
   const acknowledgement = acknowledgementOf(document, details, exchange);
   exchange.sandbox.database.transaction(() => {
     if (verdict === 'accepted') storeSubmission(document, exchange);
-    postCopy(document, acknowledgement, exchange);
+    postCopy(document, { content: acknowledgement, acknowledgement: verdict }, exchange);
   });
   exchange.result.messageId = document.id;
   return acknowledgement;

@@ -39,7 +39,7 @@ export class Answers {
   contrl(isAccepted: boolean): OutgoingMessage {
     const { header } = this.interchange;
     const [sender, recipient] = [1, 2].map((element) => this.#identification(element));
-    return this.#letter('CONTRL', CONTRL, () => [
+    return this.#letter('CONTRL', CONTRL, isAccepted, () => [
       ['UCI', echo(valueOf(header, 4), 14), sender, recipient, isAccepted ? '1' : '4'],
     ]);
   }
@@ -71,7 +71,7 @@ export class Answers {
           : []),
       ];
     };
-    return this.#letter('APERAK', APERAK, (id) => [
+    return this.#letter('APERAK', APERAK, isAccepted, (id) => [
       ['BGM', isAccepted ? '312' : '313', id, '9'],
       ...timeSegments(this.now),
       ['DOC', [echo(documentNameOf(message), 3), '', '260'], echo(documentIdOf(message))],
@@ -83,7 +83,7 @@ export class Answers {
   }
 
   #utiltsErr({ message, results }: MessageVerdict): OutgoingMessage {
-    return this.#letter('UTILTS-ERR', UTILTS, (id) => [
+    return this.#letter('UTILTS-ERR', UTILTS, false, (id) => [
       ['BGM', ['ERR', '', '260'], id, '9', 'AB'],
       ...timeSegments(this.now),
       ['MKS', '23', [echo(valueOf(find(message, 'MKS'), 1), 3) || 'E02', '', '260']],
@@ -116,7 +116,12 @@ export class Answers {
     return [35, 4, 14].map((length, component) => echo(valueOf(header, element, component), length));
   }
 
-  #letter(dataFlow: string, type: string[], bodyOf: (id: string) => SegmentToWrite[]): OutgoingMessage {
+  #letter(
+    dataFlow: string,
+    type: string[],
+    isAccepted: boolean,
+    bodyOf: (id: string) => SegmentToWrite[],
+  ): OutgoingMessage {
     const { to, now } = this;
     const id = newDocumentId();
     const code = edielIdOf(to) ?? to.code;
@@ -133,6 +138,7 @@ export class Answers {
       id,
       party: to.id,
       dataFlow,
+      acknowledgement: isAccepted ? 'accepted' : 'rejected',
       fileName: `${fileStem(now, dataFlow, code, id, ESETT_EDIEL_ID)}.edi`,
       content: writeInterchange(envelope, type, bodyOf(id)),
       channel: to.channels?.utilts?.address ? 'mail' : outgoingChannel(to),

@@ -77,6 +77,7 @@ export function acknowledge(
     header,
     series: [],
   });
-  postAnswer(sandbox, { ...message, inReplyTo }, rule);
+  const acknowledgement = objections.length > 0 ? 'rejected' : 'accepted';
+  postAnswer(sandbox, { ...message, inReplyTo, acknowledgement }, rule);
   return message.id;
 }

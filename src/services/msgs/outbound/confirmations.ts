@@ -167,9 +167,10 @@ function post(sandbox: Sandbox, { part, to, series: found }: Confirmation): void
     }),
   };
   const [format, role] = part.dataFlow === 'BICO' ? [confirmationReport, BRP] : [exchangeConfirmation, DSO];
-  sandbox.mailboxes.post(
-    writeMessage(sandbox, { dataFlow: part.dataFlow, format, to, role, interval, header, series: all }),
-  );
+  sandbox.mailboxes.post({
+    ...writeMessage(sandbox, { dataFlow: part.dataFlow, format, to, role, interval, header, series: all }),
+    confirms: part.cause,
+  });
 }
 
 /** Sends each party one confirmation for each kind and cause. It runs in the caller's transaction. */
