@@ -71,10 +71,21 @@ export const inboundView = z.object({
   explanation: word,
 });
 
+export const placeView = z.object({
+  in: z.enum(['request', 'document']).describe('A document is an upload itself, without its envelope.'),
+  line: z.int(),
+  column: z.int().optional(),
+  element: word,
+  elementIndex: z.int().optional().describe("How many start tags come before the element's."),
+  series: word,
+  position: z.int().optional(),
+});
+
 export const findingView = z.object({
   code: z.string(),
   message: z.string(),
   line: z.int().optional(),
+  place: placeView.optional(),
   advice: z.boolean().optional(),
 });
 
@@ -86,6 +97,7 @@ export const outcomeView = z.object({
   failed: z.boolean(),
   explanation: word,
   line: z.int().optional(),
+  place: placeView.optional(),
   findings: z.array(findingView),
   messageId: word,
   acknowledgement: z.enum(['accepted', 'rejected']).optional(),

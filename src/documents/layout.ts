@@ -122,7 +122,7 @@ export function readBlock(parent: XmlElement, readLeaf: Dialect['readLeaf'], ski
     else if (groups.has(element.name)) groups.get(element.name)?.push(readBlock(element, readLeaf));
     else groups.set(element.name, [readBlock(element, readLeaf)]);
   }
-  return { line: parent.line, values: Object.fromEntries(values), groups: Object.fromEntries(groups) };
+  return { offset: parent.offset, values: Object.fromEntries(values), groups: Object.fromEntries(groups) };
 }
 
 function read(dialect: Dialect, layout: Layout, root: XmlElement): ReadDocument {
@@ -141,7 +141,7 @@ function read(dialect: Dialect, layout: Layout, root: XmlElement): ReadDocument 
     const periods = named(it, 'Period').map((period) => {
       const { values } = readBlock(period, readLeaf, point);
       return {
-        line: period.line,
+        offset: period.offset,
         interval: values[names.interval]?.text ?? '',
         resolution: values[names.resolution]?.text ?? '',
         ...readPoints(named(period, point), names.position, (leaf) => readLeaf(leaf)?.text ?? ''),

@@ -40,22 +40,22 @@ export interface Document {
 export interface ReadValue {
   text: string;
   codingScheme: string;
-  line: number;
+  offset: number;
 }
 
 export interface Block {
-  line: number;
+  offset: number;
   values: Record<string, ReadValue | undefined>;
   /** Nested elements, such as Reason. */
   groups: Record<string, Block[] | undefined>;
 }
 
 export interface ReadPeriod {
-  line: number;
+  offset: number;
   interval: string;
   resolution: string;
   positions: Int32Array;
-  lines: Int32Array;
+  offsets: Int32Array;
   /** By element. Numbers are in millionths, and a code is its digits. NaN is absent, and Infinity is too finely given. */
   columns: Record<string, Float64Array | undefined>;
 }

@@ -88,9 +88,9 @@ export function readPoints(
   points: readonly XmlElement[],
   positionElement: string,
   textOf: (leaf: XmlElement) => string,
-): Pick<ReadPeriod, 'positions' | 'lines' | 'columns'> {
+): Pick<ReadPeriod, 'positions' | 'offsets' | 'columns'> {
   const positions = new Int32Array(points.length);
-  const lines = new Int32Array(points.length);
+  const offsets = new Int32Array(points.length);
   const columns = new Map<string, Float64Array>();
   const visit = (parent: XmlElement, index: number): void => {
     for (const leaf of parent.children) {
@@ -108,8 +108,8 @@ export function readPoints(
     }
   };
   points.forEach((point, index) => {
-    lines[index] = point.line;
+    offsets[index] = point.offset;
     visit(point, index);
   });
-  return { positions, lines, columns: Object.fromEntries(columns) };
+  return { positions, offsets, columns: Object.fromEntries(columns) };
 }

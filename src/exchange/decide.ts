@@ -11,7 +11,7 @@ const CANNOT_PROCESS = { reasonCode: 'A94', text: 'The document cannot be proces
 export const refusalOfFault = (fault: SoapFault): Refusal => ({
   outcome: fault.name,
   explanation: fault.message,
-  line: fault.parts.line,
+  where: fault.parts.offset,
   error: fault,
 });
 
@@ -23,7 +23,7 @@ export function refusalOf(
   if (error instanceof RefusalError) return error.refusal;
   if (error instanceof SoapFault) return refusalOfFault(error);
   if (!(error instanceof XmlError)) return undefined;
-  return { outcome: outcomes.invalidXml, explanation: error.located, line: error.line, error };
+  return { outcome: outcomes.invalidXml, explanation: error.explanation, where: error.where, error };
 }
 
 /** The service's own decision, or what `--strict` or a forced negative acknowledgement puts in its place. */
@@ -45,10 +45,10 @@ export function decide<Request, Details>(
   if (finding && (decision.yieldsToFindings ?? !(decision.refusal ?? decision.rejection))) {
     const { strict: outcome } = service.outcomes;
     const explanation = `${finding.message} This is a finding, which --strict refuses.`;
-    const { line } = finding;
+    const { where } = finding;
     if (outcome)
-      return { refusal: { outcome, explanation, line, lineIn: service.findingsIn, imposedBy: 'strict' } };
-    decision = service.reject?.(request, { ...CANNOT_PROCESS, advice: explanation, line }) ?? decision;
+      return { refusal: { outcome, explanation, where, imposedBy: 'strict' } };
+    decision = service.reject?.(request, { ...CANNOT_PROCESS, advice: explanation, where }) ?? decision;
   }
 
   const objection = decision.acknowledgement && forcedObjection(exchange);

@@ -1,5 +1,6 @@
+import { placeSuffix } from '../documents/describe-place.js';
 import type { Problem } from '../input/input-error.js';
-import type { JournalEntry } from '../journal/entry.js';
+import type { JournalEntry, Place } from '../journal/entry.js';
 import type { Sandbox } from '../sandbox/sandbox.js';
 import type { FileStart } from '../services/descriptor.js';
 import { refuseWithStatus } from './refusal.js';
@@ -35,16 +36,22 @@ export function dryPost<Request, Details>(
   return runExchange(service, sandbox, inputOf, { channel: 'webservice', dryRun: true });
 }
 
-/** `offset` is how many lines of the file come before its document's first. */
-export function verdictOf(entry: JournalEntry, offset = 0): FileVerdict {
-  const { service, dataFlow, outcome, failed, explanation = '', line, lineIn, findings } = entry;
-  // The file's own line leads each message, so the document's is left out.
-  const text = explanation.replace(/^Line \d+: |, line \d+(?=:)|(?<=^Rejected\. )Line \d+: /, '');
-  const message = entry.acknowledgement === 'rejected' ? text : `${outcome}: ${text}`;
+/** Where a place of a request or a document is in the file that it came from. */
+export type InFile = (place: Place) => Place;
+
+export const problemAt = (message: string, place: Place | undefined): Problem => ({
+  line: place?.line,
+  message: message + placeSuffix(place, 'file'),
+});
+
+export function verdictOf(entry: JournalEntry, inFile: InFile = (place) => place): FileVerdict {
+  const { service, dataFlow, outcome, failed, explanation = '', place, findings } = entry;
+  const cause = explanation.replace(placeSuffix(place), '');
+  const message = entry.acknowledgement === 'rejected' ? cause : `${outcome}: ${cause}`;
   return {
     kind: `${service} ${dataFlow}`,
-    errors: failed ? [{ line: line && line + (lineIn === 'document' ? offset : 0), message }] : [],
-    findings: findings.map((it) => ({ line: it.line && it.line + offset, message: it.message })),
+    errors: failed ? [problemAt(message, place && inFile(place))] : [],
+    findings: findings.map((it) => problemAt(it.message, it.place && inFile(it.place))),
     stack: entry.mockFailure?.stack,
   };
 }

@@ -1,6 +1,7 @@
+import { placeSuffix } from '../documents/describe-place.js';
 import { charsetOf, decodeText } from '../input/decode.js';
 import { OK } from '../journal/entry.js';
-import type { ExchangeChannel, Facts, Finding, JournalEntry } from '../journal/entry.js';
+import type { ExchangeChannel, Facts, Finding, JournalEntry, Place } from '../journal/entry.js';
 import type { ServiceName } from '../services/registry.js';
 import { MAX_BODY_BYTES } from '../journal/journal.js';
 import type { Sandbox } from '../sandbox/sandbox.js';
@@ -8,20 +9,26 @@ import type { Respond } from '../scenario/scenario.js';
 import type { Envelope } from '../soap/envelope.js';
 import { redactPasswords } from '../text/redact.js';
 import { formatSeconds } from '../time/iso.js';
+import type { Where } from '../xml/place.js';
 import type { Refusal } from './refusal.js';
+import { SentText } from './sent-text.js';
 
 const MAX_FINDINGS = 20;
 const MAX_FACT_LENGTH = 200;
 const MAX_URL_LENGTH = 300;
 const MAX_EXPLANATION_LENGTH = 2000;
+const MAX_PLACE_LENGTH = 300;
 const TEXT_FACTS = ['dataFlow', 'user', 'senderCode', 'role', 'period', 'documentId'] as const;
 
 export type ExchangeResult = Partial<
   Pick<
     JournalEntry,
-    'outcome' | 'status' | 'messageId' | 'acknowledgement' | 'explanation' | 'line' | 'lineIn' | 'mockFailure'
+    'outcome' | 'status' | 'messageId' | 'acknowledgement' | 'explanation' | 'line' | 'lineIn' | 'place' | 'mockFailure'
   >
 >;
+
+/** A finding whose place has not been worked out yet. */
+export type NotedFinding = Omit<Finding, 'line' | 'place'> & { where?: Where };
 
 /** How a request came in. */
 export interface RequestSource {
@@ -37,7 +44,7 @@ export interface RequestSource {
 /** What is known of one request on its way through a service. Only `run.ts` makes one. */
 export class Exchange {
   readonly facts: Facts;
-  readonly findings: Finding[] = [];
+  readonly findings: NotedFinding[] = [];
   /** It has no outcome until something gives it one. */
   readonly result: ExchangeResult = {};
   /** Aborts if the sandbox is reset or closed meanwhile. */
@@ -50,6 +57,7 @@ export class Exchange {
 
   readonly #started = performance.now();
   readonly #url: string | undefined;
+  #sent: SentText | undefined;
   #request: { text: string; bytes: number; contentType?: string } = { text: '', bytes: 0 };
 
   constructor(
@@ -86,22 +94,43 @@ export class Exchange {
     };
   }
 
+  /** Says which text the offsets of refusals and findings count in. A document takes over from its envelope. */
+  startReading(kind: Place['in'], content: string | Buffer, charset?: string): void {
+    this.#sent = new SentText(kind, content, charset);
+  }
+
+  placesOf(wheres: readonly (Where | undefined)[]): (Place | undefined)[] {
+    return this.#sent?.placesOf(wheres) ?? [];
+  }
+
   /** Notes something doubtful. */
-  addFinding(code: string, message: string, line?: number): void {
-    if (this.findings.length < MAX_FINDINGS) this.findings.push({ code, message, line });
+  addFinding(code: string, message: string, where?: Where): void {
+    if (this.findings.length < MAX_FINDINGS) this.findings.push({ code, message, where });
   }
 
   addAdvice(code: string, message: string): void {
     this.findings.push({ code, message, advice: true });
   }
 
-  conclude({ outcome, explanation, line, lineIn = 'request' }: Partial<Refusal> & { outcome: string }): void {
-    Object.assign(this.result, {
-      outcome,
-      explanation,
-      line,
-      lineIn: line === undefined ? undefined : lineIn,
-    });
+  /** An explanation as the user gets it, which ends with its place. */
+  explain({ explanation, where }: Partial<Refusal>): Pick<ExchangeResult, 'explanation' | 'place'> {
+    if (explanation === undefined) return {};
+    const [place] = this.placesOf([where]);
+    return { explanation: explanation.slice(0, MAX_EXPLANATION_LENGTH) + placeSuffix(place), place };
+  }
+
+  conclude(conclusion: Partial<Refusal> & { outcome: string }): void {
+    const { outcome } = conclusion;
+    const { explanation, place } = this.explain(conclusion);
+    Object.assign(this.result, { outcome, explanation, line: place?.line, lineIn: place?.in, place });
+  }
+
+  #placedFindings(): Finding[] {
+    if (this.findings.length === 0) return [];
+    const places = this.placesOf(this.findings.map(({ where }) => where));
+    return this.findings.map(({ code, message, advice }, index) =>
+      advice ? { code, message, advice } : { code, message, line: places[index]?.line, place: places[index] },
+    );
   }
 
   /** The journal's entry. It goes into the journal if `isKept`, unless a reset has overtaken it. */
@@ -110,7 +139,7 @@ export class Exchange {
     const { outcome } = result;
     if (outcome === undefined) throw new Error('The exchange has no outcome');
     for (const key of TEXT_FACTS) facts[key] &&= facts[key].slice(0, MAX_FACT_LENGTH);
-    result.explanation &&= result.explanation.slice(0, MAX_EXPLANATION_LENGTH);
+    result.explanation &&= result.explanation.slice(0, MAX_EXPLANATION_LENGTH + MAX_PLACE_LENGTH);
     const { text, bytes, contentType } = this.#request;
     const entry: JournalEntry = {
       id: sandbox.journal.nextId,
@@ -122,7 +151,7 @@ export class Exchange {
       failed: (outcome !== OK && outcome !== 'MESSAGE_RECEIVED') || result.acknowledgement === 'rejected',
       durationMs: Math.round(10 * (performance.now() - this.#started)) / 10,
       rule: this.rule,
-      findings: this.findings,
+      findings: this.#placedFindings(),
       request: { contentType, bytes, truncated: false },
       response: { contentType: responseType, bytes: 0, truncated: false },
     };

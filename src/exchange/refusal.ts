@@ -1,4 +1,4 @@
-import type { JournalEntry } from '../journal/entry.js';
+import type { Where } from '../xml/place.js';
 
 /** Why a request does not get what it asked for. Each service puts it on the wire in its own way. */
 export interface Refusal {
@@ -8,8 +8,8 @@ export interface Refusal {
   explanation: string;
   /** What goes on the wire, if more than the outcome's usual text. */
   wireText?: string;
-  line?: number;
-  lineIn?: JournalEntry['lineIn'];
+  /** In the text that the exchange is reading. */
+  where?: Where;
   /** Set where the service's own checks did not refuse it. */
   imposedBy?: 'rule' | 'strict' | 'failure';
   /** The error that it was made from, which may know more of its shape on the wire. */

@@ -11,7 +11,7 @@ export interface Decision<Details = unknown> {
   /** Absent where the request gets no acknowledgement, or is refused. */
   acknowledgement?: JournalEntry['acknowledgement'];
   /** Why the acknowledgement is negative. */
-  rejection?: Pick<Refusal, 'explanation' | 'line' | 'lineIn'>;
+  rejection?: Pick<Refusal, 'explanation' | 'where'>;
   /** Under `--strict`, a finding refuses an accepted request. With this, it also comes before this refusal or rejection. */
   yieldsToFindings?: boolean;
   /** What `commit` and `reply` need. */
@@ -48,8 +48,6 @@ export interface Service<Input, Request = unknown, Details = unknown, Receipt = 
     strict?: string;
     failure: string;
   };
-  /** Where the lines of its findings are. In the request, unless given. */
-  findingsIn?: JournalEntry['lineIn'];
 
   /** Parses, authenticates and notes the facts. To refuse, it throws a RefusalError, a SoapFault or an XmlError. */
   read(input: Input, exchange: Exchange): Request | Promise<Request>;

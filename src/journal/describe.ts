@@ -1,4 +1,5 @@
-import type { JournalEntry } from './entry.js';
+import { placeSuffix } from '../documents/describe-place.js';
+import type { Finding, JournalEntry } from './entry.js';
 
 /** Keeps a user's text on its line, and away from the terminal's controls. */
 export const oneLine = (text: string): string => text.replace(/[\p{Cc}\u2028\u2029\u202a-\u202e]+/gu, ' ');
@@ -20,10 +21,12 @@ export function describeEntry({
   );
 }
 
+export const describeFinding = ({ message, place }: Finding): string => message + placeSuffix(place);
+
 /** An entry as the log shows it, with its explanation and findings below. */
 export function logLines(entry: JournalEntry): string[] {
   const findings = entry.findings.map(
-    ({ advice, message }) => `${advice ? 'advice' : 'finding'}: ${message}`,
+    (finding) => `${finding.advice ? 'advice' : 'finding'}: ${describeFinding(finding)}`,
   );
   const stack = entry.mockFailure?.stack?.split('\n') ?? [];
   const details = [...(entry.explanation ? [entry.explanation] : []), ...findings, ...stack];

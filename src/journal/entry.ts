@@ -1,4 +1,7 @@
+import type { Place } from '../documents/describe-place.js';
 import type { ServiceName } from '../services/registry.js';
+
+export type { Place };
 
 /** `manual` is an upload by hand, through the console. */
 export const EXCHANGE_CHANNELS = ['webservice', 'sftp', 'mail', 'amqp', 'manual'] as const;
@@ -28,6 +31,7 @@ export interface Finding {
   code: string;
   message: string;
   line?: number;
+  place?: Place;
   /** Advice on usage. It never refuses or fails anything, not even with `--strict`. */
   advice?: boolean;
 }
@@ -77,6 +81,8 @@ export interface JournalEntry extends Omit<Facts, 'service' | 'channel'> {
   /** The line at fault, in the request or in the document that it carries. */
   line?: number;
   lineIn?: 'request' | 'document';
+  /** The same line, with the column, element, series and position. The explanation ends with it in words. */
+  place?: Place;
   findings: Finding[];
   request: Payload;
   response: Payload;

@@ -1,5 +1,5 @@
 import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from 'node:http';
-import { oneLine } from '../journal/describe.js';
+import { describeFinding, oneLine } from '../journal/describe.js';
 import type { JournalEntry } from '../journal/entry.js';
 import { MAX_HANG_MS } from '../exchange/forced.js';
 import { refuseWithStatus } from '../exchange/refusal.js';
@@ -38,7 +38,7 @@ function helpHeaders({ explanation, findings }: JournalEntry): OutgoingHttpHeade
   const headers: OutgoingHttpHeaders = {};
   if (explanation) headers['X-Mock-Explanation'] = headerText(explanation);
   if (findings.length > 0)
-    headers['X-Mock-Findings'] = headerText(findings.map(({ message }) => message).join(' | '));
+    headers['X-Mock-Findings'] = headerText(findings.map(describeFinding).join(' | '));
   return headers;
 }
 

@@ -15,11 +15,11 @@ export const ADDRESSING_FAULTS = {
 export function addressingFault(
   name: keyof typeof ADDRESSING_FAULTS,
   explanation: string,
-  line?: number,
+  offset?: number,
 ): SoapFault {
   const subcode = { namespace: ADDRESSING, name };
   const reason = ADDRESSING_FAULTS[name];
-  return new SoapFault({ code: 'Sender', subcode, reason, action: `${ADDRESSING}/fault`, explanation, line });
+  return new SoapFault({ code: 'Sender', subcode, reason, action: `${ADDRESSING}/fault`, explanation, offset });
 }
 
 export function addressingHeader(
@@ -36,26 +36,26 @@ export function checkAddressing(envelope: Envelope, contentType: string, actions
       .filter(({ namespace }) => namespace === ADDRESSING)
       .at(1);
     const explanation = `wsa:${name} is there twice. Send it once. zeep adds it by itself, so leave WsAddressingPlugin out.`;
-    if (second) throw addressingFault('InvalidAddressingHeader', explanation, second.line);
+    if (second) throw addressingFault('InvalidAddressingHeader', explanation, second.offset);
   }
   const action = addressingHeader(envelope, 'Action');
-  const line = (child(envelope.header, 'Action') ?? envelope.header)?.line;
+  const offset = (child(envelope.header, 'Action') ?? envelope.header)?.offset;
   if (!action) {
     const explanation = `Add the header <Action xmlns="${ADDRESSING}">${actions[0]}</Action>.`;
-    throw addressingFault('MessageAddressingHeaderRequired', `wsa:Action is missing. ${explanation}`, line);
+    throw addressingFault('MessageAddressingHeaderRequired', `wsa:Action is missing. ${explanation}`, offset);
   }
   const [, quoted, bare] = /;\s*action\s*=\s*(?:"([^"]*)"|([^;\s]+))/i.exec(contentType) ?? [];
   const httpAction = quoted ?? bare;
   if (httpAction && httpAction !== action) {
     const explanation = `The Content-Type has the action ${quote(httpAction)}, and wsa:Action is ${quote(action)}. Use ${actions[0]} in both.`;
-    throw addressingFault('ActionMismatch', explanation, line);
+    throw addressingFault('ActionMismatch', explanation, offset);
   }
   if (!actions.includes(action)) {
-    throw addressingFault('ActionNotSupported', `wsa:Action is ${quote(action)}. Use ${actions[0]}.`, line);
+    throw addressingFault('ActionNotSupported', `wsa:Action is ${quote(action)}. Use ${actions[0]}.`, offset);
   }
   if (!addressingHeader(envelope, 'To')) {
     const explanation = `wsa:To is missing or empty. Add the header <To xmlns="${ADDRESSING}"> with the service's URL.`;
-    throw addressingFault('DestinationUnreachable', explanation, envelope.header?.line);
+    throw addressingFault('DestinationUnreachable', explanation, envelope.header?.offset);
   }
   return action;
 }

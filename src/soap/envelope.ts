@@ -41,7 +41,7 @@ export function readEnvelope(root: XmlElement): Envelope {
   if (!version) {
     throw new XmlError(
       `The root is {${root.namespace}}${root.name}. It must be a SOAP Envelope, in ${ENVELOPE['1.2']}`,
-      root.line,
+      root.offset,
     );
   }
   const header = root.children[0] === child(root, 'Header', root.namespace) ? root.children.at(0) : undefined;
@@ -49,10 +49,10 @@ export function readEnvelope(root: XmlElement): Envelope {
   if (body?.name !== 'Body' || body.namespace !== root.namespace || stray) {
     throw new XmlError(
       'The Envelope must hold a Header, then a Body, and nothing else',
-      (stray ?? body ?? root).line,
+      (stray ?? body ?? root).offset,
     );
   }
-  if (body.children.length !== 1) throw new XmlError('The Body must hold exactly one operation', body.line);
+  if (body.children.length !== 1) throw new XmlError('The Body must hold exactly one operation', body.offset);
   const blocks = header?.children ?? [];
   return {
     version,
@@ -63,7 +63,7 @@ export function readEnvelope(root: XmlElement): Envelope {
 }
 
 export function checkMustUnderstand({ version, header }: Envelope): void {
-  for (const { name, namespace, attributes, line } of header?.children ?? []) {
+  for (const { name, namespace, attributes, offset } of header?.children ?? []) {
     const isKnown = namespace === ADDRESSING || (namespace === SECURITY && name === 'Security');
     const flag = attributes[`{${ENVELOPE[version]}}mustUnderstand`]?.trim();
     if (isKnown || (flag !== '1' && flag !== 'true')) continue;
@@ -71,7 +71,7 @@ export function checkMustUnderstand({ version, header }: Envelope): void {
       code: 'MustUnderstand',
       reason: `The header '${name}' from the namespace '${namespace}' was not understood.`,
       explanation: `The header {${namespace}}${name} has mustUnderstand, and the service does not know it. Remove the header.`,
-      line,
+      offset,
     });
   }
 }

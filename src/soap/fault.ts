@@ -11,7 +11,7 @@ export interface FaultParts {
   action?: string;
   /** What goes beside the wire: the cause, and what to change. */
   explanation: string;
-  line?: number;
+  offset?: number;
 }
 
 export class SoapFault extends Error {

@@ -15,13 +15,13 @@ const REASONS = {
   FailedAuthentication: 'The security token could not be authenticated or authorized.',
 };
 
-export function securityFault(name: keyof typeof REASONS, explanation: string, line?: number): SoapFault {
+export function securityFault(name: keyof typeof REASONS, explanation: string, offset?: number): SoapFault {
   const subcode = { namespace: SECURITY, name };
-  return new SoapFault({ code: 'Sender', subcode, reason: REASONS[name], explanation, line });
+  return new SoapFault({ code: 'Sender', subcode, reason: REASONS[name], explanation, offset });
 }
 
 function refuse(explanation: string, at: XmlElement | undefined): never {
-  throw securityFault('InvalidSecurity', explanation, at?.line);
+  throw securityFault('InvalidSecurity', explanation, at?.offset);
 }
 
 /** Reads the UsernameToken. A Timestamp is held against the real time, as that is what the client used. */

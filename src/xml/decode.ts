@@ -9,6 +9,6 @@ export function decodeXml(bytes: Buffer, charset?: string): string {
   throw new XmlError(
     'The bytes are not UTF-8, and no other known encoding is declared. Save the file as UTF-8, or ' +
       'declare its encoding, as in <?xml version="1.0" encoding="ISO-8859-1"?>',
-    firstBadLine(bytes),
+    { line: firstBadLine(bytes) ?? 1 },
   );
 }

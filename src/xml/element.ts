@@ -1,3 +1,5 @@
+import type { Where } from './place.js';
+
 /** An element with its namespace resolved. Prefixes are gone, so they cannot matter. */
 export interface XmlElement {
   name: string;
@@ -7,7 +9,8 @@ export interface XmlElement {
   children: XmlElement[];
   /** The element's own text, untrimmed. White space alone between children is dropped. */
   text: string;
-  line: number;
+  /** Where its start tag is. `xml/place.ts` turns this into a line and a column. */
+  offset: number;
 }
 
 /** The first child with this name. Without `namespace`, any namespace will do. */
@@ -25,15 +28,14 @@ export function children(parent: XmlElement | undefined, name: string): XmlEleme
 
 /** XML that cannot be read, or that does not fit its schema. */
 export class XmlError extends Error {
+  /** `message` is what a service may put on the wire. `explanation` goes beside it, and may say more. */
   constructor(
     message: string,
-    readonly line?: number,
+    readonly where?: Where,
+    readonly explanation: string = asSentence(message),
   ) {
     super(message);
   }
-
-  /** The message with its line, as a sentence. */
-  get located(): string {
-    return `${this.line ? `Line ${this.line}: ` : ''}${this.message.replace(/\.?$/, '.')}`;
-  }
 }
+
+export const asSentence = (text: string): string => (/[.?]$/.test(text) ? text : `${text}.`);

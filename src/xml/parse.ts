@@ -3,6 +3,7 @@ import { SaxesParser } from 'saxes';
 import type { SaxesAttributeNS, SaxesTagNS } from 'saxes';
 import { XmlError } from './element.js';
 import type { XmlElement } from './element.js';
+import { withLineFeeds } from './place.js';
 import { explainSyntaxError } from './syntax-error.js';
 import { isUriReference } from './uri.js';
 
@@ -16,7 +17,7 @@ const MAX_SHARED_NAMES = 1000;
 const XMLNS = 'http://www.w3.org/2000/xmlns/';
 const OPTIONS = { xmlns: true, defaultXMLVersion: '1.0', forceXMLVersion: true } as const;
 /** What a name may hold, but not start with. */
-// eslint-disable-next-line no-misleading-character-class -- the combining marks are meant one by one
+// eslint-disable-next-offset no-misleading-character-class -- the combining marks are meant one by one
 const NO_NAME_START = /^[\d.\-\u00b7\u0300-\u036f\u203f\u2040]/;
 const ID = /^ *[\p{L}_][\p{L}\p{Nd}\p{Mn}_.\u00b7-]{0,999} *$/u;
 
@@ -37,15 +38,15 @@ class TreeParser extends SaxesParser<typeof OPTIONS> {
   readonly #names = new Map<string, string>();
   readonly #attributes: SaxesAttributeNS[] = [];
   readonly #ids = new Set<string>();
-  #tagLine = 0;
+  #tagOffset = 0;
   /** The offsets after the last two tags or sections. What has gone wrong lies beyond one of them. */
   #passed = 0;
   #passedBefore = 0;
 
   constructor() {
     super(OPTIONS);
-    // A name ends at the character after it, which may be a line break.
-    this.on('opentagstart', () => (this.#tagLine = this.column === 0 ? this.line - 1 : this.line));
+    // saxes has read the `<`, the name and the character after it.
+    this.on('opentagstart', ({ name }) => (this.#tagOffset = this.position - name.length - 2));
     this.on('attribute', (attribute) => this.#addAttribute(attribute));
     this.on('opentag', (tag) => this.#openElement(tag));
     this.on('closetag', () => this.#closeElement());
@@ -61,8 +62,8 @@ class TreeParser extends SaxesParser<typeof OPTIONS> {
       if (body && !/\s/.test(this.#xml[this.position - body.length - 3]))
         this.fail('disallowed character in processing instruction name.');
     });
-    this.on('doctype', (text) => {
-      throw new XmlError('A DOCTYPE is not allowed', this.line - text.split('\n').length + 1);
+    this.on('doctype', () => {
+      throw new XmlError('A DOCTYPE is not allowed', this.#xml.indexOf('<!DOCTYPE'));
     });
   }
 
@@ -101,7 +102,7 @@ class TreeParser extends SaxesParser<typeof OPTIONS> {
 
   #addAttribute(attribute: SaxesAttributeNS): void {
     if (this.#attributes.push(attribute) > MAX_ATTRIBUTES)
-      throw new XmlError(`An element has more than ${MAX_ATTRIBUTES} attributes`, this.#tagLine);
+      throw new XmlError(`An element has more than ${MAX_ATTRIBUTES} attributes`, this.#tagOffset);
     this.#checkName(attribute);
     const { name, prefix, value } = attribute;
     if ((name === 'xmlns' || prefix === 'xmlns') && !isUriReference(value))
@@ -121,11 +122,11 @@ class TreeParser extends SaxesParser<typeof OPTIONS> {
   }
 
   #openElement(tag: SaxesTagNS): void {
-    const line = this.#tagLine;
+    const offset = this.#tagOffset;
     if (--this.#elementsLeft < 0)
-      throw new XmlError(`There are more than ${this.#maxElements} elements`, line);
+      throw new XmlError(`There are more than ${this.#maxElements} elements`, offset);
     if (this.#open.length >= MAX_DEPTH)
-      throw new XmlError(`Elements nest deeper than ${MAX_DEPTH} levels`, line);
+      throw new XmlError(`Elements nest deeper than ${MAX_DEPTH} levels`, offset);
     this.#checkName(tag);
     const element: XmlElement = {
       name: this.#shared(tag.local),
@@ -133,7 +134,7 @@ class TreeParser extends SaxesParser<typeof OPTIONS> {
       attributes: this.#takeAttributes(),
       children: NO_CHILDREN,
       text: '',
-      line,
+      offset,
     };
     const parent = this.#open.at(-1);
     if (parent?.text && this.#isChildless() && !parent.text.trim()) parent.text = '';
@@ -172,8 +173,7 @@ export function parseXml(xml: string, maxElements: number = MAX_ELEMENTS): XmlEl
   const parser = idle ?? new TreeParser();
   idle = undefined;
   // saxes would let half a surrogate pair swallow the next character, and is slow over many CRLFs.
-  const whole = xml.toWellFormed();
-  const root = parser.parse(whole.includes('\r') ? whole.replace(/\r\n?/g, '\n') : whole, maxElements);
+  const root = parser.parse(withLineFeeds(xml.toWellFormed()), maxElements);
   idle = parser;
   return root;
 }

@@ -20,7 +20,7 @@ export async function validateXml(xml: string, file: string, scope: ValidationSc
     .replace(/\{[a-z]+:[^}]*\}/g, '')
     .replace(/pattern '.{60,}'/, 'pattern of its type');
   const hint = /'[+-]?\d[\d .]*,\d+' is not a valid/.test(plain) ? ' Use a decimal point, not a comma.' : '';
-  throw new XmlError(plain.trim().slice(0, 400) + hint, violation.line);
+  throw new XmlError(plain.trim().slice(0, 400) + hint, { line: violation.line ?? 1 });
 }
 
 interface Outline {

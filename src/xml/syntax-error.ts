@@ -1,6 +1,7 @@
 import { findPasswords } from '../text/redact.js';
-import { XmlError } from './element.js';
+import { XmlError, asSentence } from './element.js';
 import type { XmlElement } from './element.js';
+import { lineCounter } from './place.js';
 
 /** Where the parser stood when it gave up. */
 export interface ParserState {
@@ -50,7 +51,8 @@ function mistakeOf(message: string, state: ParserState): Mistake {
   const { xml, from, to, open } = state;
   const offset = Math.max(to - 1, 0);
   const [kind] = message.replace(/\.$/, '').split(/: |(?<=^the namespace) of /);
-  const opened = open && `${open.name}, which opens on line ${open.line}`;
+  const start = open && lineCounter(xml)(open.offset);
+  const opened = start && `${open.name}, which opens on line ${start.line}, column ${start.column}`;
   switch (kind) {
     case 'unexpected close tag': {
       const detail = `the end tag ${xml.slice(xml.lastIndexOf('<', offset), to)} does not match ${opened}`;
@@ -84,12 +86,6 @@ function mistakeOf(message: string, state: ParserState): Mistake {
   }
 }
 
-function lineAt(xml: string, offset: number): number {
-  let line = 1;
-  for (let at = xml.indexOf('\n'); at >= 0 && at < offset; at = xml.indexOf('\n', at + 1)) line++;
-  return line;
-}
-
 function touchesPassword({ xml, from }: ParserState, offset: number): boolean {
   for (const [start, end] of findPasswords(xml.slice(0, offset + 40))) {
     if (start <= offset && end >= from) return true;
@@ -102,10 +98,10 @@ export function explainSyntaxError(message: string, state: ParserState): XmlErro
   const { xml } = state;
   const earlier = message.startsWith('text data outside') ? undefined : unfinished(state);
   const { offset, kind, detail = kind } = earlier ?? mistakeOf(message, state);
-  const line = lineAt(xml, offset);
+  const { line, column } = lineCounter(xml)(offset);
   if (touchesPassword(state, offset))
-    return new XmlError(`The XML is not well-formed (${kind}). If a password has & or <, escape it`, line);
-  const column = offset - xml.slice(0, offset).lastIndexOf('\n');
+    return new XmlError(`The XML is not well-formed (${kind}). If a password has & or <, escape it`, { line });
   const cause = detail.replace(/\s+/g, ' ').slice(0, 200);
-  return new XmlError(`The XML is not well-formed at column ${column}: ${cause}`, line);
+  const explanation = asSentence(`The XML is not well-formed: ${cause}`);
+  return new XmlError(`The XML is not well-formed at column ${column}: ${cause}`, offset, explanation);
 }

@@ -10,7 +10,7 @@ import type { Verdict } from '../../scenario/verdict.js';
 import { ControlError } from '../route.js';
 import type { ControlApi } from '../route.js';
 import type { JournalPage } from '../types.js';
-import { findingView } from '../views.js';
+import { findingView, placeView } from '../views.js';
 
 const word = z.string().optional();
 const count = number(z.int().min(0));
@@ -63,6 +63,7 @@ export const entrySchema = z.object({
   explanation: word,
   line: z.int().optional(),
   lineIn: z.enum(['request', 'document']).optional(),
+  place: placeView.optional(),
   findings: z.array(findingView),
   request: payload,
   response: payload,

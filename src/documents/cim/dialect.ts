@@ -55,10 +55,10 @@ export const cim: Dialect = {
   around: (element, prefix) => [`<${prefix}${element}>`, `</${prefix}${element}>`],
 
   readLeaf(element) {
-    const { children, attributes, line } = element;
+    const { children, attributes, offset } = element;
     if (children.length === 0)
-      return { text: element.text.trim(), codingScheme: attributes.codingScheme?.trim() ?? '', line };
+      return { text: element.text.trim(), codingScheme: attributes.codingScheme?.trim() ?? '', offset };
     const [start, end] = ['start', 'end'].map((name) => child(element, name)?.text.trim());
-    return start && end ? { text: `${start}/${end}`, codingScheme: '', line } : undefined;
+    return start && end ? { text: `${start}/${end}`, codingScheme: '', offset } : undefined;
   },
 };

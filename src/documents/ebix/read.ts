@@ -13,21 +13,21 @@ function readLeaf(element: XmlElement): ReadValue | undefined {
   const isWrapper = /(Party|Location)$/.test(element.name);
   const leaf = isWrapper ? child(element, 'Identification') : element;
   if (!leaf || leaf.children.length > 0) return undefined;
-  return { text: leaf.text.trim(), codingScheme: codingSchemeOf(leaf.attributes), line: leaf.line };
+  return { text: leaf.text.trim(), codingScheme: codingSchemeOf(leaf.attributes), offset: leaf.offset };
 }
 
 /** Lifts the values of the groups into the block, as their names are unique but for Identification. */
-function flatten({ line, values, groups }: Block): Block {
+function flatten({ offset, values, groups }: Block): Block {
   const nested = Object.values(groups).flatMap((blocks) => Object.entries(blocks?.[0].values ?? {}));
   const Product = groups.ProductIncludedProductCharacteristic?.[0].values.Identification;
-  return { line, values: { ...Object.fromEntries(nested), ...values, Product }, groups: {} };
+  return { offset, values: { ...Object.fromEntries(nested), ...values, Product }, groups: {} };
 }
 
 function readSeries(element: XmlElement): ReadSeries {
   const block = flatten(readBlock(element, readLeaf, POINT));
   const { Identification, ResolutionDuration, Start, End } = block.values;
   const period = {
-    line: Start?.line ?? element.line,
+    offset: Start?.offset ?? element.offset,
     interval: `${Start?.text}/${End?.text}`,
     resolution: ResolutionDuration?.text ?? '',
     ...readPoints(children(element, POINT), 'Sequence', (leaf) => leaf.text.trim()),

@@ -98,7 +98,7 @@ async function readInto(interchange: Interchange, text: string): Promise<void> {
   let open: EdifactMessage | undefined;
   let last: Segment | undefined;
   for (const segment of segmentsOf(text, (interchange.service = readServiceString(text)))) {
-    const { tag, line, number } = segment;
+    const { tag, line, column, number } = segment;
     if (number % 1024 === 0 && timeSlice.isOver) await timeSlice.yield();
     if (last?.tag === 'UNZ') demand(false, `${tag} follows UNZ. Send one interchange at a time.`, segment);
     last = segment;
@@ -134,7 +134,7 @@ async function readInto(interchange: Interchange, text: string): Promise<void> {
       } else if (tag === 'SEQ' && transaction) {
         if (++counts.observations > MAX_OBSERVATIONS)
           demand(false, `An interchange may hold ${MAX_OBSERVATIONS} observations.`, segment);
-        transaction.observations.push({ line, number, position: valueOf(segment, 1) });
+        transaction.observations.push({ line, column, number, position: valueOf(segment, 1) });
       } else if (observation) {
         observe(observation, segment);
       } else {

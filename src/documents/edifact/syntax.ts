@@ -9,6 +9,7 @@ const MAX_COMPONENTS = 12;
 
 export interface Place {
   line: number;
+  column?: number;
   /** Counted from UNB, which is 1. Many interchanges are one long line. */
   number: number;
 }
@@ -70,6 +71,7 @@ export function readServiceString(text: string): ServiceString {
 export function* segmentsOf(text: string, service: ServiceString): Generator<Segment> {
   const { component, element, release, terminator } = service;
   let line = text.slice(0, service.end).split('\n').length;
+  let lineStart = text.lastIndexOf('\n', service.end - 1) + 1;
   let place: Place | undefined;
   let number = 0;
   let elements: string[][] = [[]];
@@ -80,10 +82,11 @@ export function* segmentsOf(text: string, service: ServiceString): Generator<Seg
     const character = text[index];
     const isLineEnd = character === '\n' || character === '\r';
     if (character === '\n' || (character === '\r' && text[index + 1] !== '\n')) line++;
+    if (isLineEnd) lineStart = index + 1;
     if (isLineEnd && character !== terminator) continue;
     // Between segments there may be indentation, and after the last a DOS end-of-file mark.
     if (!place && (isLineEnd || ' \t\x1a'.includes(character))) continue;
-    place ??= { line, number: ++number };
+    place ??= { line, column: index - lineStart + 1, number: ++number };
     if (++length > MAX_SEGMENT_LENGTH)
       throw new EdifactSyntaxError(
         `The segment has no terminator ${terminator} in ${MAX_SEGMENT_LENGTH} characters.`,
@@ -119,7 +122,7 @@ export function* segmentsOf(text: string, service: ServiceString): Generator<Seg
         const advice = `A ${terminator} inside a value needs the release character before it.`;
         throw new EdifactSyntaxError(`${quote(tag)} is not a segment's tag. ${advice}`, place);
       }
-      yield { tag, elements, line: place.line, number };
+      yield { tag, elements, line: place.line, column: place.column, number };
       [place, elements, length] = [undefined, [[]], 0];
     }
   }

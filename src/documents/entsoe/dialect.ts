@@ -54,6 +54,6 @@ export const entsoe: Dialect = {
 
   around: (element, prefix) => [`<${prefix}${element} v="`, '" />'],
 
-  readLeaf: ({ attributes: { v, codingScheme = '' }, line }) =>
-    v === undefined ? undefined : { text: v.trim(), codingScheme: codingScheme.trim(), line },
+  readLeaf: ({ attributes: { v, codingScheme = '' }, offset }) =>
+    v === undefined ? undefined : { text: v.trim(), codingScheme: codingScheme.trim(), offset },
 };

@@ -18,7 +18,7 @@ function partyAt(market: Market, request: Request, parent: string, name: string)
   const party = byGln(market, gln);
   if (party) return party;
   const advice = 'Use the GLN of re1, from /__mock/parties, or give re1 yours in a --market file.';
-  throw new ElhubFault('Security', `${name} ${quote(gln.text)} is not a known party.`, gln.line, advice);
+  throw new ElhubFault('Security', `${name} ${quote(gln.text)} is not a known party.`, gln.offset, advice);
 }
 
 /** A service provider is a party that shares a user with those it serves. */
@@ -46,7 +46,7 @@ export function identify({ sandbox: { market }, facts }: Exchange, request: Requ
     throw new ElhubFault(
       'Security',
       `The physical sender does not act for the ${name}.`,
-      request.get(parent, name).line,
+      request.get(parent, name).offset,
       advice,
     );
   };
@@ -66,14 +66,14 @@ export function review(exchange: Exchange, request: Request): void {
     throw new ElhubFault(
       'Other',
       `StatusType is ${status.text}. A poll can only be accepted, with ${ACCEPTED}.`,
-      status.line,
+      status.offset,
     );
-  for (const [codes, { name, text, line }] of [
+  for (const [codes, { name, text, offset }] of [
     [documentTypes, request.get('Header', 'DocumentType')],
     [processes, request.get('ProcessEnergyContext', 'EnergyBusinessProcess')],
   ] as const) {
     if (!codes.includes(text))
-      exchange.addFinding('odd-header', `${name} is ${text}. For ${dataFlow}, use ${listOf(codes)}.`, line);
+      exchange.addFinding('odd-header', `${name} is ${text}. For ${dataFlow}, use ${listOf(codes)}.`, offset);
   }
   const recipient = recipientOf(request);
   const party = byGln(exchange.sandbox.market, recipient);
@@ -81,6 +81,6 @@ export function review(exchange: Exchange, request: Request): void {
     exchange.addFinding(
       'odd-recipient',
       `The recipient is ${party.id}. Address the request to Elhub, as ${ELHUB_GLN}.`,
-      recipient.line,
+      recipient.offset,
     );
 }

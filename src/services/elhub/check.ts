@@ -7,7 +7,10 @@ import { elhubService, readCall } from './service.js';
 /** All of the service's checks but those that need an earlier poll, which a file does not have. */
 const offline: typeof elhubService = {
   ...elhubService,
-  read: async ({ body }, exchange) => ({ ...(await readCall(exchange, body, undefined, true)), action: '' }),
+  async read({ body }, exchange) {
+    exchange.startReading('request', body);
+    return { ...(await readCall(exchange, body, undefined, true)), action: '' };
+  },
   judge({ request }, exchange) {
     review(exchange, request);
     return {};

@@ -25,11 +25,11 @@ export class ElhubFault extends RefusalError {
   constructor(
     readonly codeGroup: CodeGroup,
     text: string,
-    line?: number,
+    offset?: number,
     advice?: string,
   ) {
-    const explanation = [line && `Line ${line}:`, text, advice].filter(Boolean).join(' ');
-    super({ outcome: ELHUB_FAULT, explanation, wireText: text, line });
+    const explanation = [text, advice].filter(Boolean).join(' ');
+    super({ outcome: ELHUB_FAULT, explanation, wireText: text, where: offset });
     this.refusal.error = this;
   }
 }

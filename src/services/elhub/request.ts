@@ -31,7 +31,7 @@ function bodyOf(root: XmlElement): XmlElement {
   if (root.name !== 'Envelope' || root.namespace !== ENVELOPE['1.1'])
     throw new XmlError(
       `Elhub speaks SOAP 1.1. The root must be an Envelope in ${ENVELOPE['1.1']}`,
-      root.line,
+      root.offset,
     );
   const envelope = readEnvelope(root);
   checkMustUnderstand(envelope);
@@ -55,13 +55,13 @@ export async function readRequest(
   );
   if (!operation) {
     const known = listOf(OPERATIONS.map(({ request }) => request));
-    throw new XmlError(`The operation is ${quote(element.name)}. It must be ${known}`, element.line);
+    throw new XmlError(`The operation is ${quote(element.name)}. It must be ${known}`, element.offset);
   }
   facts.dataFlow = operation.dataFlow;
   const isWrapped = element.name === operation.request;
   const namespace = isWrapped ? SERVICE_NAMESPACE : operation.namespace;
   if (element.namespace !== namespace)
-    throw new XmlError(`${element.name} must be in the namespace ${namespace}`, element.line);
+    throw new XmlError(`${element.name} must be in the namespace ${namespace}`, element.offset);
 
   const official =
     sandbox.template.schemas[rootKey({ namespace: SERVICE_NAMESPACE, root: operation.request })];

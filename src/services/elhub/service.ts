@@ -46,7 +46,7 @@ async function poll(exchange: Exchange, request: Request, { party }: Senders): P
 /** The details are the id of the data set that the acknowledgement is for. */
 function judgeAcknowledgement(exchange: Exchange, request: Request, { physical }: Senders): Decision<string> {
   const { sandbox } = exchange;
-  const { text, line } = request.get('PayloadResponseEvent', 'OriginalBusinessDocumentReference');
+  const { text, offset } = request.get('PayloadResponseEvent', 'OriginalBusinessDocumentReference');
   const dataSet = sandbox.part(DataSets).find(text);
   const supplier = dataSet && sandbox.market.get('parties', dataSet.supplier);
   if (!supplier || !actsFor(sandbox.market, physical, supplier)) {
@@ -54,7 +54,7 @@ function judgeAcknowledgement(exchange: Exchange, request: Request, { physical }
     const { refusal } = new ElhubFault(
       'UUID',
       `OriginalBusinessDocumentReference ${text} is no poll result of this sender.`,
-      line,
+      offset,
       advice,
     );
     return { refusal, yieldsToFindings: true };
@@ -81,11 +81,12 @@ export async function readCall(
     const request = await readRequest(exchange, ...input);
     return { request, senders: identify(exchange, request) };
   } catch (error) {
-    throw error instanceof SoapFault ? new ElhubFault('Other', error.message, error.parts.line) : error;
+    throw error instanceof SoapFault ? new ElhubFault('Other', error.message, error.parts.offset) : error;
   }
 }
 
 async function read({ body, contentType, headers }: HttpRequest, exchange: Exchange): Promise<Call> {
+  exchange.startReading('request', body, charsetOf(contentType));
   if (mediaTypeOf(contentType) !== MEDIA_TYPE['1.1'])
     throw new ElhubFault(
       'Other',
@@ -106,7 +107,7 @@ function judge({ request, senders, action }: Call, exchange: Exchange): Decision
     exchange.addFinding(
       'reused-id',
       `An earlier request had the Identification ${id.text}. Make a new UUID for each.`,
-      id.line,
+      id.offset,
     );
   return request.operation === POLL ? {} : judgeAcknowledgement(exchange, request, senders);
 }

@@ -27,7 +27,7 @@ export function planAnswer(flow: InfsFlow, query: Query, id: string, exchange: E
   const { sandbox, facts } = exchange;
   const { books } = sandbox;
   const { party, role, span, resolution, now } = query;
-  const line = query.lineOf('TimeInterval');
+  const offset = query.offsetOf('TimeInterval');
   const addressing = {
     id,
     created: new Date(now),
@@ -45,15 +45,15 @@ export function planAnswer(flow: InfsFlow, query: Query, id: string, exchange: E
       throw infsFault(
         'NoDataFound',
         'The market has no such relation in that period. Change the Country, or leave the TimeInterval out.',
-        line,
+        offset,
       );
     return { flow, query, books, header: { ...header, ...structure }, selected: [], valueCount: 0 };
   }
 
   const selected = select(flow, query, books);
-  if (selected.length === 0) throw infsFault('NoDataFound', explainNoData(flow, query), line);
+  if (selected.length === 0) throw infsFault('NoDataFound', explainNoData(flow, query), offset);
   const valueCount = selected.reduce((count, { spans }) => count + countPositions(spans, resolution), 0);
-  sandbox.part(Budget).check(facts.user ?? '', valueCount, line);
+  sandbox.part(Budget).check(facts.user ?? '', valueCount, offset);
   return { flow, query, books, header, selected, valueCount };
 }
 

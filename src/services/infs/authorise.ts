@@ -17,8 +17,8 @@ export interface Sender {
   role: Role;
 }
 
-function refuse(explanation: string, line?: number): never {
-  throw infsFault('InsufficientPrivileges', explanation, line);
+function refuse(explanation: string, offset?: number): never {
+  throw infsFault('InsufficientPrivileges', explanation, offset);
 }
 
 /** The login tells a datahub from the DSO whose code it uses. */
@@ -40,7 +40,7 @@ export function authoriseSender(login: Login, request: StatusRequest): Sender {
       : describeBadCode(sender);
     refuse(
       `SenderIdentification is ${describeCode(sender)}, and the user ${quote(login.username)} may act for ${allowed}. Both code and codingScheme must match.${hint}`,
-      sender.line,
+      sender.offset,
     );
   }
   const roles = [...new Set(party.roles.map(({ value }) => value))];
@@ -48,7 +48,7 @@ export function authoriseSender(login: Login, request: StatusRequest): Sender {
   if (!held)
     refuse(
       `SenderRole is ${quote(role.code)}, and ${party.id} has ${listOf(roles.map(describeRole), 'and') || 'no role'}.`,
-      role.line,
+      role.offset,
     );
   return { party, role: held };
 }
@@ -56,23 +56,23 @@ export function authoriseSender(login: Login, request: StatusRequest): Sender {
 export function authoriseFlow(
   { role }: Sender,
   flow: { code: string; roles: readonly Role[] },
-  line: number,
+  offset: number,
 ): void {
   if (flow.roles.includes(role)) return;
   refuse(
     `${flow.code} is not open to the role ${describeRole(role)}. Ask as ${listOf(flow.roles.map(describeRole))}.`,
-    line,
+    offset,
   );
 }
 
 /** The parts of `span` in which the sender holds its role. */
-export function authorisePeriod({ party, role }: Sender, span: Span, line: number): Span[] {
+export function authorisePeriod({ party, role }: Sender, span: Span, offset: number): Span[] {
   const held = union(spansOf(party.roles, role));
   const spans = clip(held, span);
   if (spans.length === 0)
     refuse(
       `${party.id} does not hold the role ${describeRole(role)} in ${formatSpan(span)}. Ask for a period in which it does.`,
-      line,
+      offset,
     );
   return spans;
 }

@@ -17,14 +17,14 @@ export class Budget {
   constructor(private readonly sandbox: Sandbox) {}
 
   /** A request that is over either limit gets BadRequest, and costs nothing. */
-  check(user: string, values: number, line: number): void {
+  check(user: string, values: number, offset: number): void {
     const { valuesPerRequest, valuesPerMinute } = this.sandbox.scenario.limits;
     if (values > valuesPerRequest) {
       const advice = `It would return ${format(values)}. Ask for a shorter interval or a coarser resolution, or add a filter.`;
       throw badRequest(
         `The time interval is too long: a request may return at most ${valuesPerRequest} values.`,
         advice,
-        line,
+        offset,
       );
     }
     const now = this.sandbox.clock.elapsed();

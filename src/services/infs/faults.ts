@@ -22,7 +22,7 @@ export const faultAction = (name: string): string => `${GET_DATA}${name}Fault`;
 export function infsFault(
   name: InfsFaultName,
   explanation: string,
-  line?: number,
+  offset?: number,
   message: string = MESSAGES[name],
 ): SoapFault {
   return new SoapFault({
@@ -32,13 +32,13 @@ export function infsFault(
     detail: node(name, [node('Message', message)], { xmlns: INFS_NAMESPACE }),
     action: faultAction(name),
     explanation,
-    line,
+    offset,
   });
 }
 
 /** eSett usually names the cause of this fault. The advice goes beside the wire alone. */
-export function badRequest(cause: string, advice: string, line?: number): SoapFault {
-  return infsFault('BadRequest', `${cause} ${advice}`, line, cause);
+export function badRequest(cause: string, advice: string, offset?: number): SoapFault {
+  return infsFault('BadRequest', `${cause} ${advice}`, offset, cause);
 }
 
 export const isApplicationFault = ({ parts }: SoapFault): boolean =>

@@ -62,5 +62,5 @@ export function meteredColumns(series: Series, { resolution }: Query): MeasuredC
 export function reviewDatahubResolution(query: Query, exchange: Exchange): void {
   if (!query.party.actsFor || query.resolution.startsWith('PT')) return;
   const message = `The guide grants a datahub hourly and 15-minute data only, and this asks for ${query.resolution}.`;
-  exchange.addFinding('datahub-resolution', message, query.lineOf('TimeResolution'));
+  exchange.addFinding('datahub-resolution', message, query.offsetOf('TimeResolution'));
 }

@@ -30,7 +30,7 @@ export interface Query extends Sender {
   entitled: Span[];
   /** Market ids and codes. */
   values: Partial<Record<AttributeName, string[]>>;
-  lineOf(name: AttributeName): number;
+  offsetOf(name: AttributeName): number;
 }
 
 /** What may be asked of a flow. */
@@ -68,14 +68,14 @@ export function componentsOf(
     throw badRequest(
       `The attribute ${name} is mandatory.`,
       advice,
-      (slip ?? named.at(0) ?? request.element).line,
+      (slip ?? named.at(0) ?? request.element).offset,
     );
   }
   if (!multiple && given.length > 1)
     throw badRequest(
       `The attribute ${name} may be given only once.`,
       'Send one request for each value.',
-      given[1].line,
+      given[1].offset,
     );
   return given;
 }
@@ -89,7 +89,7 @@ function adviceOn(name: AttributeName, given: string, choices: readonly string[]
 
 function valueOf(attribute: Attribute, component: Component, exchange: Exchange): string {
   const { name, choices, sections, meanings } = attribute;
-  const { code, line } = component;
+  const { code, offset } = component;
   const { market, clock } = exchange.sandbox;
   if (sections) {
     const entity = sections.map((section) => market.byCode(section, component)).find(Boolean);
@@ -103,7 +103,7 @@ function valueOf(attribute: Attribute, component: Component, exchange: Exchange)
     throw badRequest(
       `${name} ${describeCode({ ...component, code: code.slice(0, 80) })} is not known.`,
       advice + (meant ? '' : describeBadCode(component)),
-      line,
+      offset,
     );
   }
   const doubtful = attribute.doubtful?.(clock.now()) ?? {};
@@ -113,10 +113,10 @@ function valueOf(attribute: Attribute, component: Component, exchange: Exchange)
     exchange.addFinding(
       'doubtful-value',
       `The guide does not give ${code} as a ${name} at this date. ${advice}`,
-      line,
+      offset,
     );
   } else if (choices && !choices.includes(code)) {
-    throw badRequest(`${quote(code)} is not a valid ${name}.`, adviceOn(name, code, choices), line);
+    throw badRequest(`${quote(code)} is not a valid ${name}.`, adviceOn(name, code, choices), offset);
   }
   const value = usual ?? code;
   return meanings?.[value] ?? value;
@@ -128,10 +128,10 @@ function readTimes(request: StatusRequest, flow: QueryForm): Pick<Query, 'resolu
   const asked = interval ? parseSpan(interval.code) : ALWAYS;
   if (!asked) {
     const advice = `Use ${INTERVAL_FORM}: UTC with a Z and no other offset, the end after the start, and years from ${FIRST_YEAR} to ${LAST_YEAR}.`;
-    throw badRequest(`${quote(interval?.code ?? '')} is not a valid TimeInterval.`, advice, interval?.line);
+    throw badRequest(`${quote(interval?.code ?? '')} is not a valid TimeInterval.`, advice, interval?.offset);
   }
   if (!hasSeries) return { resolution: 'PT15M', asked, span: asked };
-  const [{ code, line }] = componentsOf(request, {
+  const [{ code, offset }] = componentsOf(request, {
     name: 'TimeResolution',
     required: true,
     choices: flow.resolutions,
@@ -141,7 +141,7 @@ function readTimes(request: StatusRequest, flow: QueryForm): Pick<Query, 'resolu
     throw badRequest(
       `${quote(code)} is not a valid TimeResolution for ${flow.code}.`,
       adviceOn('TimeResolution', code, flow.resolutions),
-      line,
+      offset,
     );
   }
   return { resolution, asked, span: expand(asked, resolution) };
@@ -156,24 +156,24 @@ function reviewComponents({ components }: StatusRequest, flow: QueryForm, exchan
   const known = [...new Set([...mandatory, 'TimeInterval', ...flow.attributes.map(({ name }) => name)])];
   const isGiven = (name: string): boolean => components.some((it) => it.name === name && it.code);
   const missing = mandatory.filter((name) => !isGiven(name));
-  for (const { name = '', label, code, line } of components) {
+  for (const { name = '', label, code, offset } of components) {
     if (!known.includes(name)) {
       exchange.addFinding(
         'unknown-attribute',
         `${flow.code} has no attribute ${quote(label)}, so it was ignored. ${suggest(label, known)}`,
-        line,
+        offset,
       );
     } else if (name === 'TimeInterval' && /:\d\d\.\d/.test(code)) {
       exchange.addFinding(
         'fractional-seconds',
         `The TimeInterval has fractions of a second, which the guides never show. Use ${INTERVAL_FORM}.`,
-        line,
+        offset,
       );
     } else if (!code && !missing.includes(name)) {
       exchange.addFinding(
         'empty-attribute',
         `${name} is empty, so it was ignored. Leave the RequestComponent out.`,
-        line,
+        offset,
       );
     }
   }
@@ -194,9 +194,9 @@ export function readQuery(
     if (components.length > 0)
       values[attribute.name] = components.map((it) => valueOf(attribute, it, exchange));
   }
-  const lineOf = (name: AttributeName): number =>
-    (request.components.find((it) => it.name === name) ?? request.element).line;
-  const entitled = authorisePeriod(sender, times.span, lineOf('TimeInterval'));
+  const offsetOf = (name: AttributeName): number =>
+    (request.components.find((it) => it.name === name) ?? request.element).offset;
+  const entitled = authorisePeriod(sender, times.span, offsetOf('TimeInterval'));
   return {
     ...sender,
     ...times,
@@ -205,6 +205,6 @@ export function readQuery(
     settings: scenario.settings,
     entitled,
     values,
-    lineOf,
+    offsetOf,
   };
 }

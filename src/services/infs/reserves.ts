@@ -19,12 +19,12 @@ export const RESERVE_VISIBILITY =
 export function checkReserveCodes(query: Query): void {
   const { values } = query;
   const [first, second, extra] = (values.ReasonCode ?? []) as (string | undefined)[];
-  const line = query.lineOf('ReasonCode');
+  const offset = query.offsetOf('ReasonCode');
   if (extra)
     throw badRequest(
       'The attribute ReasonCode may be given at most twice.',
       'Send one request for each combination.',
-      line,
+      offset,
     );
   if (values.BusinessType?.[0] === 'All') {
     const type = RESERVE_TYPES.find((it) => first && RESERVES[it].reasons.includes(first));
@@ -32,13 +32,13 @@ export function checkReserveCodes(query: Query): void {
       throw badRequest(
         'A request can contain only one business type.',
         `Use ${withNames('reserveType', RESERVE_TYPES)}, or add a ReasonCode that settles it.`,
-        query.lineOf('BusinessType'),
+        query.offsetOf('BusinessType'),
       );
     values.BusinessType = [type];
   }
   const mismatch = first && reasonMismatch(reserveTypeOf(query), first, second);
   if (mismatch)
-    throw badRequest('The combination of business type and reason code is not allowed.', mismatch, line);
+    throw badRequest('The combination of business type and reason code is not allowed.', mismatch, offset);
 }
 
 export const reserveTypeOf = ({ values }: Query): ReserveType => values.BusinessType?.[0] as ReserveType;
@@ -66,6 +66,6 @@ export function checkBspGoLive(query: Query): void {
   throw badRequest(
     `[INVALID_TIME_INTERVAL] The time interval ${conflict}.`,
     advice,
-    query.lineOf('TimeInterval'),
+    query.offsetOf('TimeInterval'),
   );
 }

@@ -57,27 +57,27 @@ function noteFacts({ facts, sandbox }: Exchange, request: StatusRequest): void {
 function authenticate(exchange: Exchange, envelope: Envelope, contentType: string): Login {
   if (checkAddressing(envelope, contentType, [GET_DATA, MISPRINTED_GET_DATA]) !== GET_DATA) {
     const message = `wsa:Action has IIInformationService, as the 2025 guide misprints it. Use ${GET_DATA}.`;
-    exchange.addFinding('misprinted-action', message, child(envelope.header, 'Action')?.line);
+    exchange.addFinding('misprinted-action', message, child(envelope.header, 'Action')?.offset);
   }
   checkMustUnderstand(envelope);
   const credentials = readCredentials(envelope);
   exchange.facts.user = credentials.username;
   const login = logIn(exchange.sandbox.market, credentials);
   if (typeof login === 'string')
-    throw infsFault('UnknownUserOrInvalidCredentials', login, child(envelope.header, 'Security')?.line);
+    throw infsFault('UnknownUserOrInvalidCredentials', login, child(envelope.header, 'Security')?.offset);
   return login;
 }
 
 function flowOf(request: StatusRequest, exchange: Exchange): InfsFlow {
   const codes = FLOWS.map(({ code }) => code);
-  const [{ code, line }] = componentsOf(request, { name: 'DataFlow', required: true, choices: codes });
+  const [{ code, offset }] = componentsOf(request, { name: 'DataFlow', required: true, choices: codes });
   const flow = flowNamed(code);
-  if (!flow) throw badRequest(`${quote(code)} is not a supported DataFlow.`, suggest(code, codes), line);
+  if (!flow) throw badRequest(`${quote(code)} is not a supported DataFlow.`, suggest(code, codes), offset);
   if (flow.code !== code)
     exchange.addFinding(
       'former-name',
       `${code} is the 2022 guide's name for this flow. Use ${flow.code}.`,
-      line,
+      offset,
     );
   return flow;
 }
@@ -89,6 +89,7 @@ interface GetData {
 }
 
 function read({ body, contentType }: HttpRequest, exchange: Exchange): GetData {
+  exchange.startReading('request', body, charsetOf(contentType));
   if (mediaTypeOf(contentType) !== MEDIA_TYPE['1.2']) {
     refuseWithStatus(
       415,
@@ -114,7 +115,7 @@ function read({ body, contentType }: HttpRequest, exchange: Exchange): GetData {
 function judge({ request, login }: GetData, exchange: Exchange): Decision<AnswerPlan> {
   const sender = authoriseSender(login, request);
   const flow = flowOf(request, exchange);
-  authoriseFlow(sender, flow, request.role.line);
+  authoriseFlow(sender, flow, request.role.offset);
   reviewHeader(request, exchange);
   const query = readQuery(request, flow, sender, exchange);
   flow.check?.(query, exchange);

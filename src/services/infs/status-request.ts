@@ -15,7 +15,7 @@ const MAX_ID_LENGTH = 35;
 
 /** An element's `v`, which is trimmed, and where it stands. */
 export interface Given extends Code {
-  line: number;
+  offset: number;
 }
 
 export interface Component extends Given {
@@ -53,19 +53,19 @@ const NAMES = new Map(ATTRIBUTES.map((name) => [fold(name), name]));
 function given(parent: XmlElement, name: string): Given {
   const element = child(parent, name);
   const { v = '', codingScheme = '' } = element?.attributes ?? {};
-  return { code: v.trim(), codingScheme: codingScheme.trim(), line: (element ?? parent).line };
+  return { code: v.trim(), codingScheme: codingScheme.trim(), offset: (element ?? parent).offset };
 }
 
 function demand(element: XmlElement, name: string, namespace: string): void {
   if (element.name === name && element.namespace === namespace) return;
   const found = `${element.name} in ${element.namespace ? `the namespace ${element.namespace}` : 'no namespace'}`;
-  throw new XmlError(`Expected ${name} in the namespace ${namespace}, and found ${found}`, element.line);
+  throw new XmlError(`Expected ${name} in the namespace ${namespace}, and found ${found}`, element.offset);
 }
 
 export function readStatusRequest(operation: XmlElement): StatusRequest {
   demand(operation, 'GetData', INFS_NAMESPACE);
   if (operation.children.length !== 1)
-    throw new XmlError('GetData must hold one element, request', operation.line);
+    throw new XmlError('GetData must hold one element, request', operation.offset);
   const [element] = operation.children;
   demand(element, 'request', INFS_NAMESPACE);
   const components: Component[] = [];
@@ -76,7 +76,7 @@ export function readStatusRequest(operation: XmlElement): StatusRequest {
     const label = given(part, 'RequestedAttribute').code;
     components.push({ label, name: NAMES.get(fold(label)), ...given(part, 'RequestedAttributeValue') });
     if (components.length > MAX_COMPONENTS)
-      throw new XmlError(`There are more than ${MAX_COMPONENTS} RequestComponents`, part.line);
+      throw new XmlError(`There are more than ${MAX_COMPONENTS} RequestComponents`, part.offset);
   }
   const id = child(element, 'DocumentIdentification')?.attributes.v ?? '';
   return {
@@ -92,13 +92,13 @@ function reviewElements(parent: XmlElement, order: readonly string[], exchange: 
   const seen = new Set<string>();
   let place = 0;
   for (const element of parent.children) {
-    const { name, line } = element;
+    const { name, offset } = element;
     const index = order.indexOf(name);
     if (index < 0) {
       exchange.addFinding(
         'unknown-element',
         `A ${parent.name} has no ${name}. It was ignored. Remove it.`,
-        line,
+        offset,
       );
       continue;
     }
@@ -108,13 +108,13 @@ function reviewElements(parent: XmlElement, order: readonly string[], exchange: 
       exchange.addFinding(
         'repeated-element',
         `A ${parent.name} has one ${name}, so this one was ignored. ${remedy}`,
-        line,
+        offset,
       );
     } else if (index < place) {
       exchange.addFinding(
         'element-order',
         `${name} is out of order. The order is ${order.join(', ')}.`,
-        line,
+        offset,
       );
     }
     seen.add(name);
@@ -132,23 +132,23 @@ export function reviewHeader({ element, id }: StatusRequest, exchange: Exchange)
   ].map((name) => given(element, name));
   if (!id.trim() || id.length > MAX_ID_LENGTH) {
     const message = `DocumentIdentification should have 1 to ${MAX_ID_LENGTH} characters, and has ${id.trim().length}. A UUID fits only without its hyphens.`;
-    exchange.addFinding('document-identification', message, given(element, 'DocumentIdentification').line);
+    exchange.addFinding('document-identification', message, given(element, 'DocumentIdentification').offset);
   }
   if (type.code !== STATUS_REQUEST)
     exchange.addFinding(
       'document-type',
       `DocumentType is ${quote(type.code)}. Use ${STATUS_REQUEST}.`,
-      type.line,
+      type.offset,
     );
   if (!hasCode(ESETT, receiver)) {
     exchange.addFinding(
       'receiver',
       `The receiver is ${describeCode(receiver)}.${describeBadCode(receiver)} Use ${describeCode(ESETT)}.`,
-      receiver.line,
+      receiver.offset,
     );
   }
   if (role.code !== ISR)
-    exchange.addFinding('receiver', `ReceiverRole is ${quote(role.code)}. Use ${ISR}.`, role.line);
+    exchange.addFinding('receiver', `ReceiverRole is ${quote(role.code)}. Use ${ISR}.`, role.offset);
   if (
     !/^\d{4}-\d\d-\d\dT\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]00:00)$/.test(created.code) ||
     Number.isNaN(Date.parse(created.code))
@@ -156,7 +156,7 @@ export function reviewHeader({ element, id }: StatusRequest, exchange: Exchange)
     exchange.addFinding(
       'creation-time',
       `CreationDateTime is ${quote(created.code)}. Give it in UTC, as in 2025-02-17T09:00:00Z.`,
-      created.line,
+      created.offset,
     );
   }
   reviewElements(element, HEADER, exchange);

@@ -80,11 +80,11 @@ export async function readArrival(exchange: Exchange, submission: Submission): P
     period,
   });
   facts.role = senderRole?.text ?? inboundFlow(dataFlow)?.roles[0];
-  for (const { name, line } of ignored) {
+  for (const { name, offset } of ignored) {
     exchange.addFinding(
       'unknown-element',
       `Our schema has no ${name}, so it was ignored. Check it against the official one, with --schemas.`,
-      line,
+      offset,
     );
   }
   const refusal = inspection.refusal ?? checkMailAddress(parties.author, from);

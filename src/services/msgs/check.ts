@@ -4,28 +4,19 @@ import { refuse } from '../../exchange/refusal.js';
 import { runExchange } from '../../exchange/run.js';
 import type { Sandbox } from '../../sandbox/sandbox.js';
 import { ENVELOPE, MEDIA_TYPE } from '../../soap/namespaces.js';
-import { openingTag } from '../descriptor.js';
 import { MAX_DOCUMENT_BYTES, TOO_LARGE, intake } from './intake.js';
+import { placeInEnvelope } from './place-in-envelope.js';
 import type { Submission } from './reception.js';
 import { messagingService } from './service.js';
 
-/** How many lines of an upload come before its document's first. */
-function linesBeforeDocument(text: string): number {
-  const operation = text.search(openingTag('uploadRequest'));
-  const start = /<!\[CDATA\[\s*|&lt;/.exec(text.slice(operation));
-  return operation < 0 || !start
-    ? 0
-    : text.slice(0, operation + start.index + start[0].length).split('\n').length - 1;
-}
-
 export async function checkUpload(
-  { bytes, start, markup, root }: MessageFile,
+  { bytes, markup, root }: MessageFile,
   sandbox: Sandbox,
 ): Promise<FileVerdict> {
   if (root === 'Envelope') {
     const contentType = MEDIA_TYPE[markup.includes(ENVELOPE['1.2']) ? '1.2' : '1.1'];
     const { entry } = await dryPost(messagingService, sandbox, () => bytes, contentType);
-    return verdictOf(entry, linesBeforeDocument(start));
+    return verdictOf(entry, (place) => (place.in === 'document' ? placeInEnvelope(bytes, place) : place));
   }
   const inputOf = (): Submission =>
     bytes.length > MAX_DOCUMENT_BYTES

@@ -33,8 +33,8 @@ export const intake = {
     strict: 'NOT_VALID_DATA_FLOW',
     failure: 'TechnicalIssue',
   },
-  findingsIn: 'document',
   async read(submission, exchange): Promise<Reception> {
+    exchange.startReading('document', submission.content, submission.charset);
     if (exchange.facts.channel === 'mail' && isEdifact(submission.content))
       return (await import('./edifact/receive.js')).receiveEdifact(exchange, submission);
     return receiveXml(exchange, submission);

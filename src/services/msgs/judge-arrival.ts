@@ -2,7 +2,6 @@ import { describeObjection } from '../../documents/acknowledgement/objection.js'
 import type { Objection } from '../../documents/acknowledgement/objection.js';
 import type { ReadDocument } from '../../documents/model.js';
 import type { Exchange } from '../../exchange/exchange.js';
-import type { Refusal } from '../../exchange/refusal.js';
 import type { Decision } from '../../exchange/service.js';
 import type { Party } from '../../market/entities.js';
 import { quote } from '../../text/suggest.js';
@@ -14,10 +13,6 @@ import { REASONS } from './checks/rejection.js';
 import { inboundFlow } from './flows/index.js';
 import { lastAcceptedVersion } from './store.js';
 
-const refused = (refusal: Refusal | undefined): Decision<Judgement> => ({
-  refusal: { ...(refusal as Refusal), lineIn: 'document' },
-});
-
 export function rejectionFor(objections: Objection[]): Decision<Judgement> {
   const [first, ...others] = objections;
   const more = others.length > 0 ? ` The acknowledgement names ${others.length} more series.` : '';
@@ -25,8 +20,7 @@ export function rejectionFor(objections: Objection[]): Decision<Judgement> {
     acknowledgement: 'rejected',
     rejection: {
       explanation: `Rejected. ${describeObjection(first)}${more}`,
-      line: first.line,
-      lineIn: 'document',
+      where: first.where,
     },
     yieldsToFindings: true,
     details: { objections },
@@ -54,9 +48,9 @@ function reviewAcknowledgement(exchange: Exchange, { header }: ReadDocument, par
 export function judgeArrival(exchange: Exchange, arrival: Arrival): Decision<Judgement> {
   const { dataFlow, document, author, login, refusal } = arrival;
   const flow = inboundFlow(dataFlow);
-  if (refusal || !document) return refused(refusal);
+  if (refusal || !document) return { refusal };
   const notAdmitted = admit(exchange, flow ?? {}, document, author, login);
-  if (notAdmitted || !author) return refused(notAdmitted);
+  if (notAdmitted || !author) return { refusal: notAdmitted };
 
   if (!flow) return reviewAcknowledgement(exchange, document, author);
   const { database } = exchange.sandbox;

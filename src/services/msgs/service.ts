@@ -58,7 +58,7 @@ function authenticate({ sandbox, facts }: Exchange, envelope: Envelope): Login {
     login = error.message;
   }
   if (typeof login === 'string')
-    throw securityFault('FailedAuthentication', login, child(envelope.header, 'Security')?.line);
+    throw securityFault('FailedAuthentication', login, child(envelope.header, 'Security')?.offset);
   return login;
 }
 
@@ -67,7 +67,7 @@ function documentIn(operation: XmlElement): string {
   const textsIn = (element: XmlElement): string[] =>
     [element.text.trim(), ...element.children.flatMap(textsIn)].filter(Boolean);
   if (operation.name !== 'uploadRequest')
-    throw new XmlError(`The operation is ${quote(operation.name)}. Use uploadRequest`, operation.line);
+    throw new XmlError(`The operation is ${quote(operation.name)}. Use uploadRequest`, operation.offset);
   const texts = textsIn(operation);
   if (
     texts.length > 1 ||
@@ -75,7 +75,7 @@ function documentIn(operation: XmlElement): string {
   ) {
     throw new XmlError(
       'uploadRequest must hold the document as one text: wrap it in CDATA, or escape it',
-      operation.line,
+      operation.offset,
     );
   }
   return (texts.at(0) ?? '').replace(/^\uFEFF/, '');
@@ -126,6 +126,7 @@ const versionAnnouncedBy = (contentType = ''): SoapVersion | undefined =>
   (['1.1', '1.2'] as const).find((version) => MEDIA_TYPE[version] === mediaTypeOf(contentType));
 
 async function read({ body, contentType }: HttpRequest, exchange: Exchange): Promise<Reception> {
+  exchange.startReading('request', body, charsetOf(contentType));
   const announced = versionAnnouncedBy(contentType);
   if (!announced) {
     refuseWithStatus(

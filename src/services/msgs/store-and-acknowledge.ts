@@ -28,15 +28,16 @@ function objectionTo({ outcome, wireText = 'The message was refused.' }: Refusal
 
 /** A message is stored with its effects and its acknowledgement, or not at all. */
 export function storeAndAcknowledge(
-  { sandbox, facts, respond }: Exchange,
+  exchange: Exchange,
   arrival: Arrival,
   { refusal, rejection, details }: Decision<Judgement>,
   onStore: Submission['onStore'],
 ): Receipt {
+  const { sandbox, facts, respond } = exchange;
   const { id, document, author, answerTo } = arrival;
   const resultCode = (refusal?.outcome ?? 'MESSAGE_RECEIVED') as ResultCode;
   const objections = refusal ? [objectionTo(refusal)] : (details?.objections ?? []);
-  const explanation = (refusal ?? rejection)?.explanation;
+  const { explanation } = exchange.explain(refusal ?? rejection ?? {});
   const accepted = details && 'message' in details ? details : undefined;
   const message = {
     id,

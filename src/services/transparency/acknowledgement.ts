@@ -6,9 +6,12 @@ import { parseUtc } from '../../time/iso.js';
 import { codeIn } from '../../market/code-in.js';
 import { ACKNOWLEDGEMENT } from './formats.js';
 import * as at from './names.js';
-import { MAX_OBJECTIONS, TRANSPARENCY_REASONS, describe } from './review.js';
+import { MAX_OBJECTIONS, TRANSPARENCY_REASONS } from './review.js';
 import type { Objection } from '../../documents/acknowledgement/objection.js';
 import { textOf } from './table.js';
+import { quote } from '../../text/suggest.js';
+
+type ObjectionOnLine = Objection & { line?: number };
 
 /** Version 7.0 has less room for an mRID than the documents that it answers. */
 const MAX_ID_LENGTH = 35;
@@ -34,12 +37,12 @@ function received(header: Block): Fields {
   };
 }
 
-function verdict(objections: readonly Objection[]): Fields {
+function verdict(objections: readonly ObjectionOnLine[]): Fields {
   if (objections.length === 0)
     return { Reason: [reason(TRANSPARENCY_REASONS.accepted, 'Message fully accepted')] };
   const bySeries = new Map<string, Fields[]>([['', []]]);
   for (const { seriesId = '', reasonCode, text, line } of objections) {
-    const named = describe({ text, seriesId: seriesId.length > MAX_ID_LENGTH ? seriesId : undefined });
+    const named = seriesId.length > MAX_ID_LENGTH ? `Series ${quote(seriesId)}: ${text}` : text;
     const reasons = bySeries.get(seriesId) ?? [];
     bySeries.set(seriesId, [...reasons, reason(reasonCode, line ? `Line ${line}: ${named}` : named)]);
   }
@@ -63,7 +66,7 @@ export interface TransparencyAnswer {
   to: Party;
   /** That of the document, if it could be read. */
   header?: Block;
-  objections: readonly Objection[];
+  objections: readonly ObjectionOnLine[];
 }
 
 export function writeAcknowledgement({ id, now, to, header, objections }: TransparencyAnswer): string {

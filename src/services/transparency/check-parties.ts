@@ -6,7 +6,7 @@ import { hasAlternativeCode, hasCode } from '../../market/market.js';
 import type { Market } from '../../market/market.js';
 import * as at from './names.js';
 import type { Review } from './review.js';
-import { lineOf, textOf } from './table.js';
+import { offsetOf, textOf } from './table.js';
 
 /** The one of `tsos` that a document names as its sender. */
 export function senderAmong(tsos: readonly Party[], header: Block | undefined): Party | undefined {
@@ -20,13 +20,13 @@ export function checkSender(header: Block, tsos: readonly Party[], review: Revie
   if (sender && !senderAmong(tsos, header)) {
     const text = `${at.SENDER} is ${quote(sender)}. It must be the EIC of the TSO that submits.`;
     const advice = `Use ${listOf(tsos.map(({ id, code }) => `${code} (${id})`))}.`;
-    review.object('sender', text, lineOf(header, at.SENDER), advice);
+    review.object('sender', text, offsetOf(header, at.SENDER), advice);
   }
   if (sender && subject && subject !== sender)
     review.object(
       'sender',
       `${at.SUBJECT} is ${quote(subject)}. It must be the sender's EIC.`,
-      lineOf(header, at.SUBJECT),
+      offsetOf(header, at.SUBJECT),
     );
 }
 
@@ -36,5 +36,5 @@ export function checkArea(market: Market, header: Block, name: string, sender: P
   const mba = market.byCode('mbas', { code, codingScheme: 'A01' });
   if (!mba || mba.tso === sender || textOf(header, at.SENDER_ROLE) !== TSO) return;
   const text = `${name} is ${quote(code)}. It must be an area that the sender covers.`;
-  review.object('domain', text, lineOf(header, name), `${mba.id} belongs to ${mba.tso.id}.`);
+  review.object('domain', text, offsetOf(header, name), `${mba.id} belongs to ${mba.tso.id}.`);
 }

@@ -19,11 +19,11 @@ const MINUTES: Record<string, number> = {
   P7D: 7 * 1440,
 };
 
-export function intervalOf(name: string, text: string, line: number, review: Review): Interval | undefined {
+export function intervalOf(name: string, text: string, offset: number, review: Review): Interval | undefined {
   const interval = parseInterval(text);
   if (!interval) {
     const rule = `It must be in UTC, end after it starts, and lie in the years ${FIRST_YEAR} to ${LAST_YEAR}.`;
-    review.object('interval', `${name} is ${quote(text)}. ${rule}`, line);
+    review.object('interval', `${name} is ${quote(text)}. ${rule}`, offset);
   }
   return interval;
 }
@@ -38,16 +38,16 @@ function countOf([start, end]: Interval, resolution: string): number {
 
 /** With curve type A01 every position has a point. With A03 a point holds until the next. */
 function checkPositions(period: ReadPeriod, count: number, isVariable: boolean, review: Review): void {
-  const { positions, lines, interval, resolution } = period;
+  const { positions, offsets, interval, resolution } = period;
   const range = `${interval} at ${resolution} has the positions 1 to ${count}.`;
   const seen = new Set<number>();
   for (const [index, position] of positions.entries()) {
     if (position < 1 || position > count)
-      return review.object('position', `position ${position} is outside the Period. ${range}`, lines[index]);
+      return review.object('position', `position ${position} is outside the Period. ${range}`, offsets[index]);
     if (seen.has(position))
-      return review.object('position', `position ${position} occurs twice.`, lines[index]);
+      return review.object('position', `position ${position} occurs twice.`, offsets[index]);
     if (position < positions[index - 1])
-      review.doubt('position-order', `position ${position} comes after a higher one.`, lines[index]);
+      review.doubt('position-order', `position ${position} comes after a higher one.`, offsets[index]);
     seen.add(position);
   }
   let missing = 1;
@@ -56,7 +56,7 @@ function checkPositions(period: ReadPeriod, count: number, isVariable: boolean, 
   const rule = isVariable
     ? 'With curveType A03 a Period starts at 1.'
     : `${range} Fixed blocks need them all.`;
-  review.object('position', `position ${missing} is missing. ${rule}`, period.line);
+  review.object('position', `position ${missing} is missing. ${rule}`, period.offset);
 }
 
 function checkPeriod(
@@ -66,23 +66,23 @@ function checkPeriod(
   table: Table,
   review: Review,
 ): void {
-  const { resolution, line } = period;
+  const { resolution, offset } = period;
   if (!table.resolutions.includes(resolution)) {
     const rule = `It must be ${listOf(table.resolutions)} (article ${table.article}).`;
-    return review.object('resolution', `resolution is ${quote(resolution)}. ${rule}`, line);
+    return review.object('resolution', `resolution is ${quote(resolution)}. ${rule}`, offset);
   }
   const count = countOf(interval, resolution);
   if (Number.isNaN(count))
     return review.object(
       'resolution',
       `timeInterval ${period.interval} is not whole steps of the resolution ${resolution}.`,
-      line,
+      offset,
     );
   if (interval[0] % (Math.min(MINUTES[resolution], 60) * MINUTE_MS))
     review.doubt(
       'odd-start',
       `timeInterval ${period.interval} does not start on a step of ${resolution}.`,
-      line,
+      offset,
     );
   checkPositions(period, count, textOf(series, 'curveType') === 'A03', review);
 }
@@ -95,17 +95,17 @@ export function checkTablePeriods(
   review: Review,
 ): void {
   if (series.periods.length === 0 && !isCancelled(series))
-    review.object('missing', 'Period is missing. Only a cancelled series can do without.', series.line);
+    review.object('missing', 'Period is missing. Only a cancelled series can do without.', series.offset);
   const dated: [Interval, ReadPeriod][] = [];
   for (const period of series.periods) {
-    const interval = intervalOf('timeInterval', period.interval, period.line, review);
+    const interval = intervalOf('timeInterval', period.interval, period.offset, review);
     if (!interval) continue;
     dated.push([interval, period]);
     if (whole && (interval[0] < whole[0] || interval[1] > whole[1]))
       review.object(
         'interval',
         `timeInterval ${period.interval} is not within the document's interval.`,
-        period.line,
+        period.offset,
       );
     checkPeriod(period, interval, series, table, review);
   }
@@ -115,6 +115,6 @@ export function checkTablePeriods(
     review.object(
       'interval',
       `timeInterval ${overlap.interval} overlaps another Period of the series.`,
-      overlap.line,
+      overlap.offset,
     );
 }

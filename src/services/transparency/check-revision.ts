@@ -3,7 +3,7 @@ import type { TransparencyInspection } from './inspect.js';
 import type { Review } from './review.js';
 import type { Revision } from './store.js';
 import type { SeriesSummary } from './summary.js';
-import { lineOf, textOf } from './table.js';
+import { offsetOf, textOf } from './table.js';
 import { ALLOCATION, BIDS, USE_OF_ALLOCATION } from './tables.js';
 
 /** 12.3.i updates the document of 12.3.h. */
@@ -50,7 +50,7 @@ export function checkRevision(
 ): void {
   const revision = Number(textOf(header, 'revisionNumber'));
   const object = (rule: string): void =>
-    review.object('version', `revisionNumber is ${revision}. ${rule}`, lineOf(header, 'revisionNumber'));
+    review.object('version', `revisionNumber is ${revision}. ${rule}`, offsetOf(header, 'revisionNumber'));
   if (!last) {
     if (revision > 1)
       object('No document with this mRID has been accepted, and the first revision must be 1.');
@@ -58,7 +58,7 @@ export function checkRevision(
   }
   if (familyOf(last.dataFlow) !== familyOf(dataFlow)) {
     const text = 'mRID is that of an accepted document of another type. Each document needs its own.';
-    return review.object('version', text, lineOf(header, 'mRID'));
+    return review.object('version', text, offsetOf(header, 'mRID'));
   }
   if (revision <= last.revision)
     return object(`Revision ${last.revision} has been accepted, and an update must be higher.`);

@@ -3,7 +3,7 @@ import type { Block } from '../../documents/model.js';
 import { quote } from '../../text/suggest.js';
 import { describeBadCode } from '../../codes/check-character.js';
 import type { Review } from './review.js';
-import { lineOf, textOf } from './table.js';
+import { offsetOf, textOf } from './table.js';
 import type { Row, Rows, Subject } from './table.js';
 
 /** The reader flattens a point, and these are the children of its only group. */
@@ -19,11 +19,11 @@ export class RowCheck {
 
   block(block: Block, rows: Rows): void {
     for (const name of [...Object.keys(block.values), ...Object.keys(block.groups)]) {
-      const row = this.#admit(rows, name, lineOf(block, name));
+      const row = this.#admit(rows, name, offsetOf(block, name));
       if (row) this.#value(block, name, row);
     }
     for (const [name, row] of this.#required(rows)) {
-      if (!block.values[name]?.text && !block.groups[name]) this.#missing(name, row, lineOf(block, name));
+      if (!block.values[name]?.text && !block.groups[name]) this.#missing(name, row, offsetOf(block, name));
     }
   }
 
@@ -31,19 +31,19 @@ export class RowCheck {
   points({ periods }: Subject['series'], rows: Rows): void {
     const seen = new Set<string>();
     const required = this.#required(rows);
-    for (const { columns, lines } of periods) {
+    for (const { columns, offsets } of periods) {
       for (const [element, column = []] of Object.entries(columns)) {
         const name = FINANCIAL_PRICE.includes(element) ? 'Financial_Price' : element;
-        const negative = /quantity/i.test(name) && lines.find((_, index) => column[index] < 0);
+        const negative = /quantity/i.test(name) && offsets.find((_, index) => column[index] < 0);
         if (negative) this.review.doubt('negative-quantity', `${name} is negative.`, negative);
-        const line = lines.find((_, index) => !Number.isNaN(column[index]));
-        if (!seen.has(name) && !this.#admit(rows, name, line)) seen.add(name);
+        const offset = offsets.find((_, index) => !Number.isNaN(column[index]));
+        if (!seen.has(name) && !this.#admit(rows, name, offset)) seen.add(name);
       }
       for (const [name, row] of required.filter(([name]) => !seen.has(name))) {
-        const line = lines.find((_, index) => Number.isNaN(columns[name]?.[index] ?? NaN));
-        if (line === undefined) continue;
+        const offset = offsets.find((_, index) => Number.isNaN(columns[name]?.[index] ?? NaN));
+        if (offset === undefined) continue;
         seen.add(name);
-        this.#missing(name, row, line, ' in every Point');
+        this.#missing(name, row, offset, ' in every Point');
       }
     }
   }
@@ -63,24 +63,24 @@ export class RowCheck {
   }
 
   /** The row of an attribute that is there, if it may be. */
-  #admit(rows: Rows, name: string, line: number | undefined): Row | undefined {
+  #admit(rows: Rows, name: string, offset: number | undefined): Row | undefined {
     const row = Object.hasOwn(rows, name) ? rows[name] : undefined;
     if (row && this.#applies(row)) return row;
     const rule = row ? `is used only ${row.only?.text}` : 'is not used';
-    this.review.object('dependency', `${name.slice(0, 80)} ${rule} (article ${this.article}).`, line);
+    this.review.object('dependency', `${name.slice(0, 80)} ${rule} (article ${this.article}).`, offset);
     return undefined;
   }
 
-  #missing(name: string, { only }: Row, line: number, where = ''): void {
+  #missing(name: string, { only }: Row, offset: number, where = ''): void {
     const text = `${name} is missing. It must be given${where}${only ? ` ${only.text}` : ''} (article ${this.article}).`;
-    this.review.object('missing', text, line);
+    this.review.object('missing', text, offset);
   }
 
   #value(block: Block, name: string, { codes, isEic, cause = 'dependency' }: Row): void {
     const text = textOf(block, name);
     if (!text) return;
     const object = (rule: string): void =>
-      this.review.object(cause, `${name} is ${quote(text)}. ${rule}`, lineOf(block, name));
+      this.review.object(cause, `${name} is ${quote(text)}. ${rule}`, offsetOf(block, name));
     const must = (what: string): string => `It must be ${what} (article ${this.article}).`;
     if (codes && !codes.includes(text)) return object(must(describeValues(name, codes)));
     if (!isEic) return;

@@ -1,7 +1,8 @@
-import { dryPost, verdictOf } from '../../exchange/dry-run.js';
+import { describeObjection } from '../../documents/acknowledgement/objection.js';
+import { dryPost, problemAt, verdictOf } from '../../exchange/dry-run.js';
 import type { FileVerdict, MessageFile } from '../../exchange/dry-run.js';
+import { SentText } from '../../exchange/sent-text.js';
 import type { Sandbox } from '../../sandbox/sandbox.js';
-import { describe } from './review.js';
 import { transparencyService, tsosAmong } from './service.js';
 import { readSubmission } from './submit.js';
 
@@ -16,8 +17,7 @@ const offline: typeof transparencyService = {
 export async function checkSubmission({ bytes }: MessageFile, sandbox: Sandbox): Promise<FileVerdict> {
   const { entry, details: objections } = await dryPost(offline, sandbox, () => bytes, '');
   const verdict = verdictOf(entry);
-  return {
-    ...verdict,
-    errors: objections?.map((it) => ({ line: it.line, message: describe(it) })) ?? verdict.errors,
-  };
+  if (!objections || objections.length < 2) return verdict;
+  const places = new SentText('request', bytes).placesOf(objections.map(({ where }) => where));
+  return { ...verdict, errors: objections.map((it, index) => problemAt(describeObjection(it), places[index])) };
 }

@@ -1,5 +1,6 @@
 import { withNames } from '../../codes/naming.js';
 import type { Block, ReadDocument, ReadSeries } from '../../documents/model.js';
+import { findPlaces } from '../../documents/find-places.js';
 import { checkSchema } from '../../documents/validate.js';
 import { listOf, quote } from '../../text/suggest.js';
 import type { SandboxTemplate } from '../../sandbox/template.js';
@@ -15,7 +16,7 @@ import { MAX_OBJECTIONS, Review } from './review.js';
 import type { Remarks } from './review.js';
 import { summariseAllocation, summariseBid } from './summary.js';
 import type { SeriesSummary } from './summary.js';
-import { eic, lineOf, textOf, used } from './table.js';
+import { eic, offsetOf, textOf, used } from './table.js';
 import type { Table } from './table.js';
 import { ALLOCATION, BALANCING_TABLES, BIDS, USE_OF_ALLOCATION } from './tables.js';
 
@@ -34,13 +35,13 @@ export interface TransparencyInspection extends Remarks {
   series: SeriesSummary[];
 }
 
-export function unreadable(text: string, line?: number): TransparencyInspection {
+export function unreadable(error: XmlError): TransparencyInspection {
   const inspection = { objections: [], findings: [], series: [] };
-  new Review(inspection).object('cannotProcess', text, line);
+  new Review(inspection).objectToXml(error);
   return inspection;
 }
 
-function formatOf({ name, namespace, line }: XmlElement): TransparencyFormat {
+function formatOf({ name, namespace, offset }: XmlElement): TransparencyFormat {
   const versions = SUBMISSIONS.filter(({ root }) => root === name);
   const format = versions.find((it) => it.namespace === namespace);
   if (format) return format;
@@ -48,7 +49,7 @@ function formatOf({ name, namespace, line }: XmlElement): TransparencyFormat {
     versions.length > 0
       ? `${name} is in the namespace ${quote(namespace)}. It must be ${listOf(versions.map((it) => it.namespace))}`
       : `The root is ${quote(name)}. It must be ${listOf([...new Set(SUBMISSIONS.map(({ root }) => root))])}`;
-  throw new XmlError(rule, line);
+  throw new XmlError(rule, offset);
 }
 
 const isUse = (series: ReadSeries): boolean =>
@@ -67,7 +68,7 @@ function tableOf(
   review.object(
     'dependency',
     `type is ${quote(type)}. It must be ${withNames('documentType', types)}.`,
-    lineOf(header, 'type'),
+    offsetOf(header, 'type'),
   );
   return undefined;
 }
@@ -81,12 +82,12 @@ function checkTable(
   const rows = { ...table.header, [format.area]: eic('domain'), [format.interval]: used() };
   new RowCheck(table.article, review).block(header, rows);
   const interval = header.values[format.interval];
-  const whole = interval && intervalOf(format.interval, interval.text, interval.line, review);
-  if (series.length === 0) review.object('missing', 'The document has no time series.', header.line);
+  const whole = interval && intervalOf(format.interval, interval.text, interval.offset, review);
+  if (series.length === 0) review.object('missing', 'The document has no time series.', header.offset);
   if (table === USE_OF_ALLOCATION && series.every(isUse)) {
     const types = listOf(ALLOCATION.series.businessType?.codes ?? []);
     const text = `No series has businessType ${types}. Data for article 12.3.i must come with the data for 12.3.h.`;
-    review.object('seriesMissing', text, header.line);
+    review.object('seriesMissing', text, header.offset);
   }
 
   const ids = new Set<string>();
@@ -99,7 +100,7 @@ function checkTable(
     const subject = { header, series: each };
     const ofSeries = review.of(each.id);
     if (ids.has(each.id))
-      ofSeries.object('seriesId', 'mRID is that of an earlier series. Each must be unique.', each.line);
+      ofSeries.object('seriesId', 'mRID is that of an earlier series. Each must be unique.', each.offset);
     ids.add(each.id);
     const check = new RowCheck(own.article, ofSeries, subject);
     check.block(each, own.series);
@@ -108,12 +109,6 @@ function checkTable(
     for (const note of own.notes) note(subject, ofSeries);
   }
   return summaries;
-}
-
-/** The series that a line is in. In a document written on one line there is no telling. */
-function seriesAt({ header, series }: ReadDocument, line = 0): string {
-  const index = series.findLastIndex((it) => it.line <= line);
-  return index >= 0 && series[index].line > (series[index - 1] ?? header).line ? series[index].id : '';
 }
 
 /** The tables are applied even where the schema fails, so that one answer tells as much as it can. */
@@ -127,7 +122,7 @@ export async function inspectSubmission({ xml, schemas }: SubmissionJob): Promis
       await checkSchema(xml, root, format, schemas);
     } catch (error) {
       if (!(error instanceof XmlError)) throw error;
-      review.of(seriesAt(document, error.line)).object('cannotProcess', error.message, error.line);
+      review.of(findPlaces(xml, 'request', [error.where])[0]?.series ?? '').objectToXml(error);
     }
     const table = tableOf(format, document, review);
     const series = table ? checkTable(format, document, table, review) : [];
@@ -139,12 +134,12 @@ export async function inspectSubmission({ xml, schemas }: SubmissionJob): Promis
     return {
       ...review.remarks,
       dataFlow: table?.dataFlow,
-      header: { line: root.line, values: Object.fromEntries(values), groups: {} },
+      header: { offset: root.offset, values: Object.fromEntries(values), groups: {} },
       names: { area: format.area, interval: format.interval },
       series,
     };
   } catch (error) {
     if (!(error instanceof XmlError)) throw error;
-    return unreadable(error.message, error.line);
+    return unreadable(error);
   }
 }

@@ -1,6 +1,7 @@
 import type { Objection } from '../../documents/acknowledgement/objection.js';
-import { quote } from '../../text/suggest.js';
-import type { Finding } from '../../journal/entry.js';
+import type { NotedFinding } from '../../exchange/exchange.js';
+import type { Where } from '../../xml/place.js';
+import type { XmlError } from '../../xml/element.js';
 
 /** From ENTSO-E's code list. Which of them the platform uses for what is assumed. */
 export const TRANSPARENCY_REASONS = {
@@ -32,7 +33,7 @@ const MAX_FINDINGS = 20;
 /** What the checks have found. It is plain data, so a worker can hand it over. */
 export interface Remarks {
   objections: Objection[];
-  findings: Finding[];
+  findings: NotedFinding[];
 }
 
 /** Takes down what is wrong with a document, or with one series of it. */
@@ -46,27 +47,28 @@ export class Review {
     return new Review(this.remarks, seriesId);
   }
 
-  object(cause: TransparencyCause, text: string, line?: number, advice?: string): void {
+  object(cause: TransparencyCause, text: string, where?: Where, advice?: string): void {
     const { objections } = this.remarks;
     if (objections.length < MAX_OBJECTIONS)
       objections.push({
         reasonCode: TRANSPARENCY_REASONS[cause],
         text,
         advice,
-        line,
+        where,
         seriesId: this.seriesId,
       });
   }
 
+  /** XML that cannot be read, or that does not fit its schema. */
+  objectToXml({ message: text, explanation, where }: XmlError): void {
+    const reasonCode = TRANSPARENCY_REASONS.cannotProcess;
+    this.remarks.objections.push({ reasonCode, text, explanation, where, seriesId: this.seriesId });
+  }
+
   /** Notes what the guide does not clearly forbid. One finding of a kind is enough. */
-  doubt(code: string, text: string, line?: number): void {
+  doubt(code: string, text: string, offset?: number): void {
     const { findings } = this.remarks;
     if (findings.length < MAX_FINDINGS && !findings.some((it) => it.code === code))
-      findings.push({ code, message: describe({ text, seriesId: this.seriesId }), line });
+      findings.push({ code, message: text, where: offset });
   }
-}
-
-/** The series, the text and the advice, in one line. */
-export function describe({ seriesId, text, advice }: Omit<Objection, 'reasonCode'>): string {
-  return [seriesId && `Series ${quote(seriesId)}:`, text, advice].filter(Boolean).join(' ');
 }

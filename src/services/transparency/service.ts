@@ -51,9 +51,16 @@ function read({ body, contentType, headers }: HttpRequest, exchange: Exchange): 
 function acknowledgementOf(
   { id, inspection: { header }, sender, tsos }: SubmittedDocument,
   objections: Objection[],
-  { sandbox }: Exchange,
+  exchange: Exchange,
 ): string {
-  return writeAcknowledgement({ id, now: sandbox.clock.now(), to: sender ?? tsos[0], header, objections });
+  const places = exchange.placesOf(objections.map(({ where }) => where));
+  return writeAcknowledgement({
+    id,
+    now: exchange.sandbox.clock.now(),
+    to: sender ?? tsos[0],
+    header,
+    objections: objections.map((it, index) => ({ ...it, line: places[index]?.line })),
+  });
 }
 
 /** A response comes only once, so the second of a doubled acknowledgement goes where those of uploads go. */

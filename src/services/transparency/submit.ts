@@ -10,7 +10,8 @@ import { checkRevision } from './check-revision.js';
 import { inspectSubmission, unreadable } from './inspect.js';
 import type { TransparencyInspection, SubmissionJob } from './inspect.js';
 import * as at from './names.js';
-import { Review, describe } from './review.js';
+import { Review } from './review.js';
+import { describeObjection } from '../../documents/acknowledgement/objection.js';
 import type { Objection } from '../../documents/acknowledgement/objection.js';
 import { latestRevision, storeDocument } from './store.js';
 import { textOf } from './table.js';
@@ -29,10 +30,10 @@ async function read(
       schemas: exchange.sandbox.template.schemas,
     };
     const inline = job.xml.length <= MAX_INLINE_DOCUMENT ? () => inspectSubmission(job) : undefined;
-    return [job.xml, await runReading(exchange, job, inline, unreadable)];
+    return [job.xml, await runReading(exchange, job, inline, (text) => unreadable(new XmlError(text)))];
   } catch (error) {
     if (!(error instanceof XmlError)) throw error;
-    return ['', unreadable(error.message, error.line)];
+    return ['', unreadable(error)];
   }
 }
 
@@ -52,6 +53,7 @@ export async function readSubmission(
   body: Buffer,
   charset?: string,
 ): Promise<SubmittedDocument> {
+  exchange.startReading('request', body, charset);
   const [xml, inspection] = await read(exchange, body, charset);
   const { dataFlow, header, names } = inspection;
   const [documentId, senderCode, role, period] = [
@@ -69,8 +71,8 @@ export function decisionFor(objections: Objection[]): Decision<Objection[]> {
   const [first, ...rest] = objections;
   if (!first) return { acknowledgement: 'accepted', details: objections };
   const more = rest.length > 0 ? ` The acknowledgement lists ${rest.length} more.` : '';
-  const explanation = `Rejected. ${first.line ? `Line ${first.line}: ` : ''}${describe(first)}${more}`;
-  return { acknowledgement: 'rejected', rejection: { explanation, line: first.line }, details: objections };
+  const explanation = `Rejected. ${describeObjection(first)}${more}`;
+  return { acknowledgement: 'rejected', rejection: { explanation, where: first.where }, details: objections };
 }
 
 /** Adds what takes the market and earlier revisions to what the document alone showed. */
@@ -91,7 +93,7 @@ export function judgeSubmission(
       review,
     );
   }
-  for (const { code, message, line } of findings) exchange.addFinding(code, message, line);
+  for (const { code, message, where } of findings) exchange.addFinding(code, message, where);
   return decisionFor(objections.sort((a, b) => Number(Boolean(a.seriesId)) - Number(Boolean(b.seriesId))));
 }
 

@@ -15,7 +15,7 @@ export interface SeriesSummary {
 
 export function summariseBid(series: ReadSeries): SeriesSummary {
   const content = JSON.stringify(series, (key, value: unknown) =>
-    key === 'line' || key === 'lines' ? undefined : value,
+    key === 'offset' || key === 'offsets' ? undefined : value,
   );
   return {
     id: series.id,

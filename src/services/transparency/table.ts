@@ -52,7 +52,7 @@ export function textOf({ values, groups }: Block, name: string): string | undefi
   return (values[name] ?? groups[name]?.[0].values.value)?.text;
 }
 
-export const lineOf = ({ values, groups, line }: Block, name: string): number =>
-  (values[name] ?? groups[name]?.[0])?.line ?? line;
+export const offsetOf = ({ values, groups, offset }: Block, name: string): number =>
+  (values[name] ?? groups[name]?.[0])?.offset ?? offset;
 
 export const isCancelled = (series: Block): boolean => textOf(series, 'cancelledTS') === 'A01';

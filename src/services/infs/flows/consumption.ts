@@ -38,7 +38,7 @@ export const consumption: SeriesFlow = {
       throw badRequest(
         'AssetType B25 is used only with BusinessType A04.',
         'Remove one of the two.',
-        query.lineOf('AssetType'),
+        query.offsetOf('AssetType'),
       );
     }
     reviewDatahubResolution(query, exchange);

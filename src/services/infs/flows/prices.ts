@@ -48,14 +48,14 @@ export const prices: SeriesFlow = {
       throw badRequest(
         'The attribute ContractType is mandatory with BusinessType A69.',
         `Add it, with ${withNames('auction', AUCTIONS)}.`,
-        query.lineOf('BusinessType'),
+        query.offsetOf('BusinessType'),
       );
     }
     if (ContractType && !BusinessType.includes(AUCTION)) {
       exchange.addFinding(
         'unused-attribute',
         'ContractType is used only with BusinessType A69, so it was ignored.',
-        query.lineOf('ContractType'),
+        query.offsetOf('ContractType'),
       );
     }
   },

@@ -34,7 +34,7 @@ export const productionByTypeFlow: SeriesFlow = {
     if (query.resolution !== 'PT1H' || query.span.to <= QUARTER_ISP) return;
     const message =
       'The guide gives PT1H only for the time before the 15-minute go-live on 2023-05-22. Use PT15M.';
-    exchange.addFinding('hourly-after-go-live', message, query.lineOf('TimeResolution'));
+    exchange.addFinding('hourly-after-go-live', message, query.offsetOf('TimeResolution'));
   },
 
   *offers(market) {

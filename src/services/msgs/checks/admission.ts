@@ -65,13 +65,13 @@ function checkReceiver(
   if (receivers.some((it) => hasCode(it, given))) return undefined;
   // The guidelines' own examples write eSett's code with a small x.
   if (receivers.some((it) => hasCode(it, { ...given, code: given.code.toUpperCase() }))) {
-    exchange.addFinding('receiver', `The receiver's code has small letters. ${advice}`, receiver.line);
+    exchange.addFinding('receiver', `The receiver's code has small letters. ${advice}`, receiver.offset);
     return undefined;
   }
   return {
     outcome: 'DIRECTION_UNRESOLVED',
     explanation: `The receiver is ${describeCode(given)}.${describeBadCode(given)} ${advice}`,
-    line: receiver.line,
+    where: receiver.offset,
   };
 }
 
@@ -89,7 +89,7 @@ function notSender({ heading: { sender } }: ReadDocument, login: Login | undefin
     ]);
     explanation = `The sender is ${named}, and the user ${quote(login.username)} may write for ${listOf(codes.map(describeCode)) || 'no party'}. Code and coding scheme must both match.`;
   }
-  return { outcome: 'USER_IS_NOT_SENDER', explanation, line: sender?.line };
+  return { outcome: 'USER_IS_NOT_SENDER', explanation, where: sender?.offset };
 }
 
 /** The checks that end in a result code, for a document that fits its schema. */
@@ -108,5 +108,5 @@ export function admit(
     return undefined;
   const remedy = document.heading.version ? 'use a new id or a higher version' : 'use a new id';
   const explanation = `Version ${versionOf(document)} of ${quote(id?.text ?? '')} was received already. If this is a retry, the first upload arrived. To send new data, ${remedy}.`;
-  return { outcome: 'NOT_UNIQUE_MESSAGE', explanation, line: id?.line };
+  return { outcome: 'NOT_UNIQUE_MESSAGE', explanation, where: id?.offset };
 }

@@ -23,15 +23,15 @@ export type Judgement =
 function roleOf(flow: InboundFlow, { heading: { senderRole, sender } }: ReadDocument, party: Party): Role {
   const allowed = listOf(flow.roles.map(describeRole));
   const role = flow.roles.find((it) => (senderRole ? it === senderRole.text : hasRole(party, it)));
-  const line = (senderRole ?? sender)?.line;
+  const offset = (senderRole ?? sender)?.offset;
   if (!role)
     reject(
       'sender',
       `${flow.code} is sent by ${allowed}, ${senderRole ? `not by ${quote(senderRole.text)}` : 'which the sender is not'}.`,
-      line,
+      offset,
     );
   if (!hasRole(party, role))
-    reject('sender', `The sender does not have the role ${describeRole(role)}.`, line);
+    reject('sender', `The sender does not have the role ${describeRole(role)}.`, offset);
   return role;
 }
 
@@ -44,12 +44,12 @@ function openMessage(
 ): Inbound {
   const { id, version, interval, receiverRole } = document.heading;
   const role = roleOf(flow, document, party);
-  if (!id?.text) reject('version', 'The document has no identification.', id?.line);
+  if (!id?.text) reject('version', 'The document has no identification.', id?.offset);
   if (Number(version?.text ?? 1) < lastVersion) {
     reject(
       'version',
       `Version ${lastVersion} of this document is accepted already. A new version must be higher.`,
-      version?.line,
+      version?.offset,
     );
   }
   if (
@@ -60,16 +60,16 @@ function openMessage(
     reject(
       'receiver',
       `The receiver's role is ${quote(receiverRole.text)}. eSett's is ${ISR}.`,
-      receiverRole.line,
+      receiverRole.offset,
     );
   }
-  if (document.series.length === 0) reject('missing', 'The document has no series.', document.header.line);
+  if (document.series.length === 0) reject('missing', 'The document has no series.', document.header.offset);
   return new Inbound(
     exchange,
     document,
     party,
     role,
-    interval && spanOfInterval(interval.text, interval.line),
+    interval && spanOfInterval(interval.text, interval.offset),
   );
 }
 

@@ -60,64 +60,64 @@ export class Inbound {
   /** The periods of a series, each within a time in which the sender has its role. */
   periods(series: ReadSeries): CheckedPeriod[] {
     const periods = checkPeriods(series, this.interval);
-    for (const { span, read } of periods) this.demandRole(span, read.line);
+    for (const { span, read } of periods) this.demandRole(span, read.offset);
     return periods;
   }
 
   /** Rejects unless `held` covers all of `span`. */
-  demand(held: readonly Span[], span: Span, cause: Cause, what: string, line: number): void {
+  demand(held: readonly Span[], span: Span, cause: Cause, what: string, offset: number): void {
     const gap = subtract([span], held).at(0);
-    if (gap) reject(cause, `${what} at ${formatQuarter(gap.from)}.`, line);
+    if (gap) reject(cause, `${what} at ${formatQuarter(gap.from)}.`, offset);
   }
 
-  demandRole(span: Span, line: number): void {
+  demandRole(span: Span, offset: number): void {
     this.demand(
       spansOf(this.party.roles, this.role),
       span,
       'sender',
       `The sender does not hold the role ${describeRole(this.role)}`,
-      line,
+      offset,
     );
   }
 
   demandExists(entity: Pick<Entity, 'validity'>, what: string, { span, read }: CheckedPeriod): void {
-    this.demand(entity.validity, span, 'interval', `${what} is not valid`, read.line);
+    this.demand(entity.validity, span, 'interval', `${what} is not valid`, read.offset);
   }
 
   /** Nothing is settled in an area that does not exist, or in an MGA outside every MBA. */
-  demandArea(area: Mba | Mga, span: Span, line: number): void {
+  demandArea(area: Mba | Mga, span: Span, offset: number): void {
     const name = `${'mba' in area ? 'MGA' : 'MBA'} ${describeCode(area)}`;
-    this.demand(area.validity, span, 'area', `${name} does not exist`, line);
-    if ('mba' in area) this.demand(mbasOf(area), span, 'area', `${name} lies in no MBA`, line);
+    this.demand(area.validity, span, 'area', `${name} does not exist`, offset);
+    if ('mba' in area) this.demand(mbasOf(area), span, 'area', `${name} lies in no MBA`, offset);
   }
 
-  demandObjectIn(owner: RegulationObject, mba: Mba, span: Span, line: number): void {
-    this.demandArea(mba, span, line);
+  demandObjectIn(owner: RegulationObject, mba: Mba, span: Span, offset: number): void {
+    this.demandArea(mba, span, offset);
     const what = `The regulation object does not lie in ${describeCode(mba)}`;
-    this.demand(spansOf(owner.mba, mba), span, 'area', what, line);
+    this.demand(spansOf(owner.mba, mba), span, 'area', what, offset);
   }
 
-  demandTso(mba: Mba, line: number): void {
-    if (mba.tso !== this.party) reject('sender', `The sender is not the TSO of ${describeCode(mba)}.`, line);
+  demandTso(mba: Mba, offset: number): void {
+    if (mba.tso !== this.party) reject('sender', `The sender is not the TSO of ${describeCode(mba)}.`, offset);
   }
 
   /** The sender must be the MGA's DSO or its datahub. Returns the MGA's gate for metered data. */
-  demandMetering(mga: Mga, span: Span, line: number): Gate {
+  demandMetering(mga: Mga, span: Span, offset: number): Gate {
     const isHub = this.party.actsFor !== undefined;
-    this.demandArea(mga, span, line);
+    this.demandArea(mga, span, offset);
     this.demand(
       spansOf(isHub ? mga.datahub : mga.dso, this.party),
       span,
       'sender',
       `The sender is not the ${isHub ? 'datahub' : 'DSO'} of MGA ${describeCode(mga)}`,
-      line,
+      offset,
     );
     return GATES.meteredData[countryOf(mga, span)];
   }
 
-  demandOpen(gate: Gate, { from }: Span, line: number): void {
+  demandOpen(gate: Gate, { from }: Span, offset: number): void {
     const closed = closedGate(this.exchange.sandbox, gate, from, this.now);
-    if (closed) reject('gateClosed', closed.text, line, closed.advice);
+    if (closed) reject('gateClosed', closed.text, offset, closed.advice);
   }
 
   /** Takes a period's values for a series, if its gate is open. */
@@ -128,8 +128,8 @@ export class Inbound {
     const earlier = this.#reported.get(key) ?? new SpanSet();
     const twin = earlier.overlapping(span).at(0);
     if (twin)
-      reject('interval', `The message already has values of this series for ${formatSpan(twin)}.`, read.line);
-    this.demandOpen(gate, span, read.line);
+      reject('interval', `The message already has values of this series for ${formatSpan(twin)}.`, read.offset);
+    this.demandOpen(gate, span, read.offset);
     earlier.add(span);
     this.#reported.set(key, earlier);
     this.reports.push(report);
@@ -138,17 +138,17 @@ export class Inbound {
   }
 
   /** Notes each rule of a country that the message breaks, once. What eSett does about them is not documented. */
-  reviewCountryRules(country: Country, statement: Statement, line: number): void {
+  reviewCountryRules(country: Country, statement: Statement, offset: number): void {
     for (const text of brokenRules(country, statement)) {
       if (!this.exchange.findings.some(({ message }) => message === text))
-        this.exchange.addFinding('country-rule', text, line);
+        this.exchange.addFinding('country-rule', text, offset);
     }
   }
 
   /** Notes something doubtful in the document, once. */
-  addFinding(code: string, message: string, line?: number): void {
+  addFinding(code: string, message: string, offset?: number): void {
     if (!this.exchange.findings.some((finding) => finding.code === code))
-      this.exchange.addFinding(code, message, line);
+      this.exchange.addFinding(code, message, offset);
   }
 
   addAdvice(code: string, message: string): void {

@@ -20,21 +20,21 @@ export function reviewMeterValues(
   country: Country,
   level: 'aggregated' | 'meteringPoint',
 ): void {
-  const { text: unit, line } = required(report, 'UnitType');
+  const { text: unit, offset } = required(report, 'UnitType');
   const hasQuality46 = read.columns.QuantityQuality?.includes(DOES_NOT_EXIST) ?? false;
   const isAggregated = level === 'aggregated';
-  message.reviewCountryRules(country, { about: 'meterValues', unit, isAggregated, hasQuality46 }, line);
+  message.reviewCountryRules(country, { about: 'meterValues', unit, isAggregated, hasQuality46 }, offset);
 }
 
 /** The signs are assumed, so the other one is taken as it stands, with a finding. */
-export function reviewSign(message: Inbound, { values }: Report, usual: 1 | -1, line: number): void {
+export function reviewSign(message: Inbound, { values }: Report, usual: 1 | -1, offset: number): void {
   if (!values.some((value) => value * usual < 0)) return;
   const { consumptionSign } = message.exchange.sandbox.scenario.settings;
   const text =
     usual > 0
       ? 'Production is negative, and so counts as consumption.'
       : `Consumption is not ${consumptionSign}, and so counts as production. The scenario's settings.consumptionSign flips this.`;
-  message.addFinding('unusual-sign', text, line);
+  message.addFinding('unusual-sign', text, offset);
 }
 
 export function assetTypeIn(block: Block, message: Inbound): AssetType {
@@ -45,7 +45,7 @@ export function assetTypeIn(block: Block, message: Inbound): AssetType {
     message.addFinding(
       'retired-code',
       `AssetType is ${given}. At this date, use ${usual}.`,
-      block.values.AssetType?.line,
+      block.values.AssetType?.offset,
     );
   return type;
 }

@@ -21,37 +21,37 @@ export interface CheckedPeriod {
   points: Int32Array;
 }
 
-export function spanOfInterval(text: string, line: number): Span {
+export function spanOfInterval(text: string, offset: number): Span {
   const interval = parseInterval(text);
   if (!interval) {
     reject(
       'interval',
       `The interval ${quote(text)} must be in UTC, end after it starts, and lie in the years ${FIRST_YEAR} to ${LAST_YEAR}.`,
-      line,
+      offset,
     );
   }
   const [from, to] = interval.map((ms) => ms / QUARTER_MS);
   if (!Number.isInteger(from) || !Number.isInteger(to))
-    reject('interval', `The interval ${text} must start and end on a quarter hour.`, line);
+    reject('interval', `The interval ${text} must start and end on a quarter hour.`, offset);
   return { from, to };
 }
 
-function stepOf({ resolution: text, line }: ReadPeriod, span: Span): number {
+function stepOf({ resolution: text, offset }: ReadPeriod, span: Span): number {
   const resolution = parseResolution(text);
   const goLive = `the 15-minute go-live at ${formatQuarter(QUARTER_ISP)}`;
   if (resolution !== 'PT15M' && resolution !== 'PT1H')
-    reject('resolution', `The resolution is ${quote(text)}. It must be PT15M or PT1H.`, line);
+    reject('resolution', `The resolution is ${quote(text)}. It must be PT15M or PT1H.`, offset);
   if (span.from < QUARTER_ISP && span.to > QUARTER_ISP)
-    reject('interval', `The interval spans ${goLive}. Report each side in a message of its own.`, line);
+    reject('interval', `The interval spans ${goLive}. Report each side in a message of its own.`, offset);
   if (resolution === 'PT15M' && span.from < QUARTER_ISP)
-    reject('resolution', `Before ${goLive}, the resolution must be PT1H.`, line);
+    reject('resolution', `Before ${goLive}, the resolution must be PT1H.`, offset);
   if (resolution === 'PT1H' && (span.from % QUARTERS_PER_HOUR || span.to % QUARTERS_PER_HOUR))
-    reject('resolution', `With PT1H, the interval ${formatSpan(span)} must be whole hours.`, line);
+    reject('resolution', `With PT1H, the interval ${formatSpan(span)} must be whole hours.`, offset);
   return resolution === 'PT1H' ? QUARTERS_PER_HOUR : 1;
 }
 
 function pointsOf(
-  { positions, lines, line, resolution }: ReadPeriod,
+  { positions, offsets, offset, resolution }: ReadPeriod,
   span: Span,
   step: number,
   isCurve: boolean,
@@ -61,31 +61,31 @@ function pointsOf(
   const clockChange = hours === 23 || hours === 25 ? `, as a day with a clock change has ${hours} hours` : '';
   const needs = `${formatSpan(span)} at ${resolution} has the positions 1 to ${count}${clockChange}`;
   if (isCurve && lengthOf(span) > MAX_CURVE_DAYS * QUARTERS_PER_DAY)
-    reject('interval', `With curve type A03, a period may cover at most ${MAX_CURVE_DAYS} days.`, line);
+    reject('interval', `With curve type A03, a period may cover at most ${MAX_CURVE_DAYS} days.`, offset);
   if (!isCurve && positions.length !== count)
-    reject('position', `${needs}. The period has ${positions.length}.`, line);
+    reject('position', `${needs}. The period has ${positions.length}.`, offset);
   const points = new Int32Array(count).fill(-1);
   positions.forEach((position, index) => {
     if (position < 1 || position > count)
-      reject('position', `${needs}. Position ${position} is outside them.`, lines[index]);
-    if (points[position - 1] >= 0) reject('position', `Position ${position} is there twice.`, lines[index]);
+      reject('position', `${needs}. Position ${position} is outside them.`, offsets[index]);
+    if (points[position - 1] >= 0) reject('position', `Position ${position} is there twice.`, offsets[index]);
     points[position - 1] = index;
   });
-  if (points[0] < 0) reject('position', 'Position 1 is missing.', line);
+  if (points[0] < 0) reject('position', 'Position 1 is missing.', offset);
   for (let index = 1; index < count; index++) if (points[index] < 0) points[index] = points[index - 1];
   return points;
 }
 
 /** `whole` is the document's own interval, where its format has one. */
 export function checkPeriods(series: ReadSeries, whole: Span | undefined): CheckedPeriod[] {
-  if (series.periods.length === 0) reject('missing', 'The series has no Period.', series.line);
+  if (series.periods.length === 0) reject('missing', 'The series has no Period.', series.offset);
   return series.periods.map((read) => {
-    const span = spanOfInterval(read.interval, read.line);
+    const span = spanOfInterval(read.interval, read.offset);
     if (whole && !contains(whole, span))
       reject(
         'interval',
         `The period ${formatSpan(span)} is not within the document's ${formatSpan(whole)}.`,
-        read.line,
+        read.offset,
       );
     const step = stepOf(read, span);
     return { read, span, step, points: pointsOf(read, span, step, series.values.curveType?.text === 'A03') };

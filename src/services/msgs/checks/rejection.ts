@@ -29,6 +29,6 @@ export class Rejection extends Error {
   }
 }
 
-export function reject(cause: Cause, text: string, line?: number, advice?: string): never {
-  throw new Rejection({ reasonCode: REASONS[cause], text, line, advice });
+export function reject(cause: Cause, text: string, offset?: number, advice?: string): never {
+  throw new Rejection({ reasonCode: REASONS[cause], text, where: offset, advice });
 }

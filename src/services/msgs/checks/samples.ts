@@ -64,27 +64,27 @@ export const direction: SampleColumn = {
   isSplit: false,
 };
 
-function directionOf(digits: number, line: number): number {
+function directionOf(digits: number, offset: number): number {
   const known = [...DIRECTION_CODES].find(([, code]) => Number(code.slice(1)) === digits);
-  return known?.[0] ?? reject('quantity', 'Direction must be A01 (up), A02 (down) or A04 (stable).', line);
+  return known?.[0] ?? reject('quantity', 'Direction must be A01 (up), A02 (down) or A04 (stable).', offset);
 }
 
 function numberOf(
   millionths: number,
   { element, unit, decimals, limit, unsigned }: SampleColumn,
   position: number,
-  line: number,
+  offset: number,
 ): number {
   const value = millionths / SCALES[6 - decimals];
   if (Number.isInteger(value) && Math.abs(millionths) <= limit * 1e6 && !(unsigned && value < 0))
     return value;
   const subject = `${element} at position ${position}`;
   if (Number.isFinite(value) && Math.abs(millionths) > limit * 1e6)
-    reject('quantity', `${subject} is beyond ${limit}.`, line);
+    reject('quantity', `${subject} is beyond ${limit}.`, offset);
   const flaw = Number.isInteger(value)
     ? 'must not be negative'
     : `has more than the ${decimals} decimals that ${unit} takes`;
-  return reject('quantity', `${subject} ${flaw}.`, line);
+  return reject('quantity', `${subject} ${flaw}.`, offset);
 }
 
 /** A period's values for each quarter, in whole watt-hours, watts or cents. */
@@ -97,23 +97,23 @@ export function samplesOf(
   const qualities = new Uint8Array(values.length);
   const { [element]: column, QuantityQuality } = read.columns;
   points.forEach((point, index) => {
-    const line = read.lines[point];
+    const offset = read.offsets[point];
     const code = QuantityQuality?.[point] ?? NaN;
     if (!Number.isNaN(code) && !QUALITIES.includes(code))
       reject(
         'quantity',
         `QuantityQuality at position ${index + 1} must be 21, 56 or 46, or be left out.`,
-        line,
+        offset,
       );
     const given = code === DOES_NOT_EXIST ? NaN : (column?.[point] ?? NaN);
     const isMissing = Number.isNaN(given);
     if (isMissing && !optional && code !== DOES_NOT_EXIST)
-      reject('missing', `${element} is missing at position ${index + 1}.`, line);
+      reject('missing', `${element} is missing at position ${index + 1}.`, offset);
     const value = isMissing
       ? NaN
       : element === 'Direction'
-        ? directionOf(given, line)
-        : factor * numberOf(given, reading, index + 1, line);
+        ? directionOf(given, offset)
+        : factor * numberOf(given, reading, index + 1, offset);
     for (let quarter = 0; quarter < step; quarter++) {
       values[index * step + quarter] = isSplit ? shareOf(value, step, quarter) : value;
       qualities[index * step + quarter] = isMissing ? DOES_NOT_EXIST : code || METERED;

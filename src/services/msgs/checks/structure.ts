@@ -22,18 +22,18 @@ export interface StructureChange {
   start: Span;
   /** Whether the thing is not valid in `span`, where otherwise it is. */
   ends: boolean;
-  line: number;
+  offset: number;
 }
 
 export const hourFrom = (from: Quarter): Span => ({ from, to: from + QUARTERS_PER_HOUR });
 
 function hourIn(details: Block, name: string): Quarter | undefined {
   if (!details.values[name]) return undefined;
-  const { text, line } = required(details, name);
+  const { text, offset } = required(details, name);
   const quarter = (parseInstant(text) ?? NaN) / QUARTER_MS;
   return quarter % QUARTERS_PER_HOUR === 0
     ? quarter
-    : reject('interval', `${name} must be a whole hour, with its time zone.`, line);
+    : reject('interval', `${name} must be a whole hour, with its time zone.`, offset);
 }
 
 /** Finland's datahub ends something with a ValidityEnd and no ValidityStart, so that ends it whatever the status. */
@@ -42,23 +42,23 @@ export function changeIn(details: Block, message: Inbound): StructureChange {
   const [from, to] = ['ValidityStart', 'ValidityEnd'].map((name) => hourIn(details, name));
   const span =
     from === undefined
-      ? since(to ?? reject('missing', 'ValidityStart or ValidityEnd is missing.', details.line))
+      ? since(to ?? reject('missing', 'ValidityStart or ValidityEnd is missing.', details.offset))
       : { from, to: to ?? ALWAYS.to };
-  const { line } = required(details, from === undefined ? 'ValidityEnd' : 'ValidityStart');
+  const { offset } = required(details, from === undefined ? 'ValidityEnd' : 'ValidityStart');
   if (span.to <= span.from) {
     const advice = `To withdraw something, send the status ${DEACTIVATION} and its ValidityStart alone.`;
-    reject('interval', 'ValidityEnd must be after ValidityStart.', line, advice);
+    reject('interval', 'ValidityEnd must be after ValidityStart.', offset, advice);
   }
   const start = hourFrom(span.from);
-  message.demandRole(start, line);
-  return { span, start, ends: from === undefined || status === DEACTIVATION, line };
+  message.demandRole(start, offset);
+  return { span, start, ends: from === undefined || status === DEACTIVATION, offset };
 }
 
 /** Says so when an end finds nothing to end. To repeat an end is no mistake. */
-export function reviewEnd(message: Inbound, valid: readonly Span[], { span, line }: StructureChange): void {
+export function reviewEnd(message: Inbound, valid: readonly Span[], { span, offset }: StructureChange): void {
   if (valid.some((period) => overlaps(period, span) || period.to === span.from)) return;
   const text = `It is not valid at ${formatQuarter(span.from)}, so this end changes nothing. To prolong something, send a ValidityStart.`;
-  message.addFinding('nothing-to-end', text, line);
+  message.addFinding('nothing-to-end', text, offset);
 }
 
 /** Something that a structure message names. */
@@ -77,12 +77,12 @@ export function changeValidity(
   change: StructureChange,
 ): string {
   const { draft } = message;
-  const { span, ends, line } = change;
+  const { span, ends, offset } = change;
   const entries = (known.length > 0 ? known : [added]).map(({ id }) => draft.entry(section, id));
   const own =
     entries.find(({ validity }) => common(validity, span).length > 0) ?? entries[entries.length - 1];
   if (ends) {
-    if (!own.exists) reject('other', 'There is no such structure to end.', line);
+    if (!own.exists) reject('other', 'There is no such structure to end.', offset);
     reviewEnd(
       message,
       entries.flatMap(({ validity }) => validity),
@@ -106,11 +106,11 @@ export function demandRbr(
   retailer: Party,
   mga: Mga,
   type: 'consumption' | 'production',
-  { start, ends, line }: StructureChange,
+  { start, ends, offset }: StructureChange,
 ): void {
   if (ends) return;
   const what = `${describeCode(retailer)} has no BRP for ${type} in this MGA`;
-  message.demand(rbrOf(message.market, retailer, mga, type), start, 'party', what, line);
+  message.demand(rbrOf(message.market, retailer, mga, type), start, 'party', what, offset);
 }
 
 /** The market id of something new. It follows from what the thing is, so saying it twice makes it once. */

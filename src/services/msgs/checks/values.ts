@@ -15,7 +15,7 @@ export const codeOf = ({ text, codingScheme }: ReadValue): Code => ({ code: text
 
 export function required(block: Block, name: string): ReadValue {
   const value = block.values[name];
-  return value?.text ? value : reject('missing', `${name} is missing.`, block.line);
+  return value?.text ? value : reject('missing', `${name} is missing.`, block.offset);
 }
 
 export function oneOf<T extends string>(
@@ -24,10 +24,10 @@ export function oneOf<T extends string>(
   choices: readonly T[],
   cause: Cause = 'other',
 ): T {
-  const { text, line } = required(block, name);
+  const { text, offset } = required(block, name);
   return (
     choices.find((choice) => choice === text) ??
-    reject(cause, `${name} is ${quote(text)}. It must be ${describeValues(name, choices)}.`, line)
+    reject(cause, `${name} is ${quote(text)}. It must be ${describeValues(name, choices)}.`, offset)
   );
 }
 
@@ -48,7 +48,7 @@ function unknown(market: Market, section: CodedSection, name: string, value: Rea
   return reject(
     cause,
     `${name} ${describeCode(codeOf(value))} is not a known ${NOUNS[section]}.`,
-    value.line,
+    value.offset,
     advice,
   );
 }
@@ -81,5 +81,5 @@ export function regulationObjectIn(
   const areas = owner.mba.map(({ value }) => value);
   if (areas.includes(mba)) return { owner, mba };
   const text = `The regulation object lies in ${listOf(areas.map(describeCode))}, not in this ${areaName}.`;
-  return reject('area', text, block.values[areaName]?.line);
+  return reject('area', text, block.values[areaName]?.offset);
 }

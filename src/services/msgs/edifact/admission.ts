@@ -133,7 +133,7 @@ export function admitInterchange(
     const advice = 'The market sets it, as channels.utilts.interchangePartyId.';
     if (sender.channels?.utilts?.interchangePartyId)
       return { resultCode: 'USER_IS_NOT_SENDER', message, advice, ...ofInterchange };
-    exchange.addFinding('sender', `${message} ${advice}`, header?.line);
+    exchange.addFinding('sender', `${message} ${advice}`, header);
   }
 
   const ids = reports.map(documentIdOf);

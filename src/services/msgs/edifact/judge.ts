@@ -48,7 +48,7 @@ function checkHeader(message: EdifactMessage, doubt: Context['doubt']): number {
   checkTime(requiredPart(message, 'the time of the message', 'DTM', '137'));
   const offset = readOffset(requiredPart(message, 'the offset from UTC', 'DTM', '735'));
   const market = find(message, 'MKS');
-  if (!market) doubt('missing-segment', 'MKS, the market, is missing.', header.line);
+  if (!market) doubt('missing-segment', 'MKS, the market, is missing.', header);
   else if (valueOf(market, 0) !== '23')
     throw new EdifactProblem(
       WRONG,
@@ -67,8 +67,8 @@ export function judgeInterchange(
   sender: Party,
 ): MessageVerdict[] {
   const doubted = new Set<string>();
-  const doubt: Context['doubt'] = (code, text, line) => {
-    if (!doubted.has(text)) exchange.addFinding(code, text, line);
+  const doubt: Context['doubt'] = (code, text, place) => {
+    if (!doubted.has(text)) exchange.addFinding(code, text, place);
     doubted.add(text);
   };
   const reported = new Map<string, SpanSet>();

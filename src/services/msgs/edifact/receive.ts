@@ -60,7 +60,7 @@ function decisionOn(verdicts: MessageVerdict[], advice?: string): Decision<Detai
   const explanation = `Rejected. ${located(first)}${advice ? ` ${advice}` : more}`;
   return {
     acknowledgement: 'rejected',
-    rejection: { explanation, line: first.place?.line, lineIn: 'document' },
+    rejection: { explanation, where: first.place },
     yieldsToFindings: true,
     details: verdicts,
   };
@@ -73,7 +73,7 @@ function judge(exchange: Exchange, { interchange, sender }: Arrival): Decision<D
     const { resultCode: outcome, message: wireText, advice, place } = refused;
     const explanation = [located(refused), advice].filter(Boolean).join(' ');
     return {
-      refusal: { outcome, wireText, explanation, line: place?.line, lineIn: 'document' },
+      refusal: { outcome, wireText, explanation, where: place },
       details: refused,
     };
   }

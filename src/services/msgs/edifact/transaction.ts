@@ -18,6 +18,7 @@ import { partyByEdielId } from './parties.js';
 import { MISSING, EdifactProblem, UNPROCESSABLE, WRONG, requiredPart } from './problem.js';
 import type { UtiltsSeries } from './store.js';
 import { checkTime, readEdges, readResolution } from './times.js';
+import type { Place } from '../../../documents/edifact/syntax.js';
 
 const QUALITIES = ['21', '46', '56'];
 const DOES_NOT_EXIST = '46';
@@ -32,7 +33,7 @@ export interface Context {
   /** From UNA. */
   decimal?: string;
   /** Notes a finding, once for each text. */
-  doubt: (code: string, message: string, line: number) => void;
+  doubt: (code: string, message: string, place: Place) => void;
 }
 
 export const transactionIdOf = ({ segments: [ide] }: Transaction): string => valueOf(ide, 1);
@@ -42,7 +43,7 @@ function quantityOf(
   observation: Observation,
   index: number,
 ): number | null {
-  const { position, qualifier = '', quantity, quality, line } = observation;
+  const { position, qualifier = '', quantity, quality } = observation;
   const wrong = (text: string): EdifactProblem =>
     new EdifactProblem(WRONG, `Observation ${index + 1} ${text}`, observation);
   if (!/^\d+$/.test(position) || Number(position) !== index + 1)
@@ -55,7 +56,7 @@ function quantityOf(
   if (qualifier !== '135' && qualifier !== '136')
     throw wrong(`has the qualifier ${quote(qualifier)}. Use QTY+${flow.qualifier}.`);
   if (qualifier !== flow.qualifier)
-    doubt('qualifier', `${flow.code} has its values in QTY+${flow.qualifier}.`, line);
+    doubt('qualifier', `${flow.code} has its values in QTY+${flow.qualifier}.`, observation);
   const [whole, mark] = /^-?\d{1,12}(?:([.,])\d{1,3}0*)?$/.exec(quantity) ?? [];
   if (!whole || (mark && decimal && mark !== decimal))
     throw wrong(
@@ -105,7 +106,7 @@ function brpOf({ market, doubt }: Context, name: Segment, mga: Mga, span: Span):
     doubt(
       'brp',
       `BRP ${code} answers for no retailer's consumption in MGA ${mga.code} in that period.`,
-      name.line,
+      name,
     );
   return brp;
 }
@@ -137,10 +138,10 @@ export function readTransaction(context: Context, transaction: Transaction): Uti
   if (!flow.isLoadshare && !resolution.startsWith('PT'))
     throw new EdifactProblem(WRONG, 'A load profile has quarters or hours. Use 15:806 or 60:806.', step);
   if (flow.isLoadshare && resolution !== 'P1M')
-    doubt('resolution', 'Loadshares are monthly. Use DTM+354:1:802.', step.line);
+    doubt('resolution', 'Loadshares are monthly. Use DTM+354:1:802.', step);
   const updated = find(transaction, 'DTM', '368');
   if (updated) checkTime(updated);
-  else doubt('missing-segment', 'DTM+368, the time of the latest update, is missing.', ide.line);
+  else doubt('missing-segment', 'DTM+368, the time of the latest update, is missing.', ide);
   if (flow.reason) {
     const status = requiredPart(transaction, 'the reason for the transaction', 'STS', '7');
     expect(status, valueOf(status, 2), flow.reason, "reason, unlike the first transaction's,");
@@ -151,7 +152,7 @@ export function readTransaction(context: Context, transaction: Transaction): Uti
     ?.elements.slice(1, 6)
     .map(([code]) => code.slice(0, 35));
   if (!product && !flow.isLoadshare)
-    doubt('missing-segment', 'PIA+1, the time series product, is missing.', ide.line);
+    doubt('missing-segment', 'PIA+1, the time series product, is missing.', ide);
   if (observations.length === 0)
     throw new EdifactProblem(MISSING, 'The transaction has no SEQ with a QTY.', ide);
   const quantities = observations.map((observation, index) => quantityOf(context, observation, index));

@@ -19,11 +19,11 @@ import { holderDuring } from '../example-builder.js';
 import type { InboundFlow } from '../flow.js';
 
 function checkProcess(message: Inbound): void {
-  const { text, line } = required(message.header, 'ProcessType');
+  const { text, offset } = required(message.header, 'ProcessType');
   if (text === 'A59' && message.now < startOf(A59_ACCEPTED))
-    reject('process', 'ProcessType A59 is taken from February 2024. Use Z05.', line);
+    reject('process', 'ProcessType A59 is taken from February 2024. Use Z05.', offset);
   if (text === 'Z05' && usesNewCodes(message.now))
-    message.addFinding('retired-code', 'ProcessType Z05 was used until October 2025. Use A59.', line);
+    message.addFinding('retired-code', 'ProcessType Z05 was used until October 2025. Use A59.', offset);
 }
 
 /** The trade, and -1 if the report has In and Out the other way round. */
@@ -45,7 +45,7 @@ function findTrade(
   }
   const kind = agreementId === '1' ? 'bilateral trade' : `bilateral trade with the agreement ${agreementId}`;
   const text = `There is no ${kind} between the BRPs ${brps.map(describeCode).join(' and ')} in ${describeCode(mba)} for the whole period.`;
-  return reject('party', text, report.line, 'Register it with BTRI, or add it to the market.');
+  return reject('party', text, report.offset, 'Register it with BTRI, or add it to the market.');
 }
 
 export const bilateralTrade: InboundFlow = {
@@ -60,11 +60,11 @@ export const bilateralTrade: InboundFlow = {
     oneOf(report, 'BusinessType', ['A08'], 'businessType');
     const mba = lookUp(market, 'mbas', report, 'InArea');
     if (lookUp(market, 'mbas', report, 'OutArea') !== mba)
-      reject('area', 'InArea and OutArea must be the same MBA.', report.values.OutArea?.line);
+      reject('area', 'InArea and OutArea must be the same MBA.', report.values.OutArea?.offset);
     const brps = ['InParty', 'OutParty'].map((name) => partyIn(market, report, name));
-    if (role === TSO) message.demandTso(mba, report.line);
+    if (role === TSO) message.demandTso(mba, report.offset);
     else if (!brps.includes(party))
-      reject('sender', 'The sender is neither InParty nor OutParty.', report.values.InParty?.line);
+      reject('sender', 'The sender is neither InParty nor OutParty.', report.values.InParty?.offset);
 
     for (const period of message.periods(report)) {
       const [trade, factor] = findTrade(report, message, mba, brps, period.span);

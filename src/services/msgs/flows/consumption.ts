@@ -40,7 +40,7 @@ function checkBrp(report: ReadSeries, message: Inbound, brps: Timeline<Party>, s
     span,
     'party',
     `${describeCode(named)} is not the BRP of this series`,
-    report.line,
+    report.offset,
   );
 }
 
@@ -60,7 +60,7 @@ function takeConsumption(report: ReadSeries, message: Inbound, mga: Mga): void {
   const assetType = report.values.AssetType && oneOf(report, 'AssetType', ['B25']);
   const factor = exchange.sandbox.scenario.settings.consumptionSign === 'negative' ? 1 : -1;
   for (const period of message.periods(report)) {
-    const gate = message.demandMetering(mga, period.span, report.line);
+    const gate = message.demandMetering(mga, period.span, report.offset);
     const it = market
       .within('consumption', mga)
       .find(
@@ -73,18 +73,18 @@ function takeConsumption(report: ReadSeries, message: Inbound, mga: Mga): void {
       );
     if (!it) {
       const text = `${describeCode(party)} has no consumption of type ${type} and method ${method} in this MGA for the whole period.`;
-      reject('party', text, report.line, 'Register it with CONI, or add it to the market.');
+      reject('party', text, report.offset, 'Register it with CONI, or add it to the market.');
     }
     checkBrp(report, message, brpOfConsumption(market, it), period.span);
     const country = countryOf(mga, period.span);
     const role = report.values[SUPPLIER] && isRetailer(party) ? RETAILER : BRP;
-    message.reviewCountryRules(country, statementOf(it, role), report.line);
+    message.reviewCountryRules(country, statementOf(it, role), report.offset);
     reviewMeterValues(message, report, period, country, 'aggregated');
     reviewSign(
       message,
       message.report(series.consumption(it), period, { ...meteredEnergy(report), factor }, gate),
       -1,
-      report.line,
+      report.offset,
     );
   }
 }
@@ -95,7 +95,7 @@ function takeMergedProduction(report: ReadSeries, message: Inbound, mga: Mga): v
   const assetType = assetTypeIn(report, message);
   const type = oneOf(report, 'ProductionType', PRODUCTION_TYPES);
   for (const period of message.periods(report)) {
-    const gate = message.demandMetering(mga, period.span, report.line);
+    const gate = message.demandMetering(mga, period.span, report.offset);
     const it = market.within('mergedProduction', mga).find((each) => {
       const spans = statesOf(each).flatMap((state) =>
         state.mga === mga && state.assetType === assetType && state.productionType === type ? state.span : [],
@@ -104,21 +104,21 @@ function takeMergedProduction(report: ReadSeries, message: Inbound, mga: Mga): v
     });
     if (!it) {
       const text = `${describeCode(retailer)} has no merged production of these types in this MGA for the whole period.`;
-      reject('party', text, report.line, 'Add it to the market, under mergedProduction.');
+      reject('party', text, report.offset, 'Add it to the market, under mergedProduction.');
     }
     checkBrp(report, message, brpOfMergedProduction(market, it), period.span);
     const country = countryOf(mga, period.span);
     message.reviewCountryRules(
       country,
       { about: 'mergedProduction', productionType: type, assetType },
-      report.line,
+      report.offset,
     );
     reviewMeterValues(message, report, period, country, 'aggregated');
     reviewSign(
       message,
       message.report(series.mergedProduction(it), period, { ...meteredEnergy(report), optional: true }, gate),
       1,
-      report.line,
+      report.offset,
     );
   }
 }

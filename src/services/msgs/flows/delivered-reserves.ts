@@ -67,43 +67,43 @@ export const deliveredReserves: InboundFlow = {
       message.addFinding(
         'odd-status',
         `The status ${quote(status.text)} is taken to mean delivered energy. Use ${ACTIVATED} for that, and ${DELTA} for a misdelivery.`,
-        status.line,
+        status.offset,
       );
     if (isMisdelivery && !settlesMisdelivery(mba))
       message.addFinding(
         'misdelivery-outside-finland',
         `The status ${DELTA} marks a misdelivery, which only Finland settles. This one enters no imbalance.`,
-        status.line,
+        status.offset,
       );
     else
       message.reviewCountryRules(
         mba.country,
         { about: 'deliveredReserves', businessType: type },
-        report.line,
+        report.offset,
       );
     const target = (isMisdelivery ? series.misdelivery : series.delivered)(owner, type, direction);
     for (const period of message.periods(report)) {
-      message.demandObjectIn(owner, mba, period.span, report.line);
+      message.demandObjectIn(owner, mba, period.span, report.offset);
       message.demand(
         mandateOf(market, owner, party),
         period.span,
         'sender',
         'The sender is not the TSO, the BSP or the datahub of the regulation object',
-        report.line,
+        report.offset,
       );
       message.demand(
         provided,
         period.span,
         'party',
         'The resource provider is not the BSP of the regulation object',
-        report.line,
+        report.offset,
       );
       message.demand(
         brpsOfObject(owner),
         period.span,
         'party',
         'The regulation object has no BRP',
-        report.line,
+        report.offset,
       );
       const reading = { ...energy(report, 'measurement_Unit.name', 'quantity'), unsigned: !isMisdelivery };
       message.report(target, period, reading, GATES.deliveredReserves);

@@ -28,10 +28,10 @@ export const mgaExchange: InboundFlow = {
     oneOf(report, 'MeteringPointType', ['E20']);
     const [own, inMga, outMga] = PLACES.map((name) => lookUp(market, 'mgas', report, name));
     if (own !== inMga && own !== outMga)
-      reject('area', `${PLACES[0]} must be the In or the Out area.`, report.values[PLACES[0]]?.line);
+      reject('area', `${PLACES[0]} must be the In or the Out area.`, report.values[PLACES[0]]?.offset);
     for (const period of message.periods(report)) {
       const gate = stricterGate(
-        message.demandMetering(own, period.span, report.line),
+        message.demandMetering(own, period.span, report.offset),
         GATES.meteredData[countryOf(own === inMga ? outMga : inMga, period.span)],
         period.span.from,
       );
@@ -46,7 +46,7 @@ export const mgaExchange: InboundFlow = {
         reject(
           'area',
           `${describeCode(inMga)} and ${describeCode(outMga)} are not neighbours for the whole period.`,
-          report.line,
+          report.offset,
         );
       reviewMeterValues(message, report, period, countryOf(own, period.span), 'aggregated');
       const claim = series.claim(series.exchange(exchange), own === exchange.inMga ? 'in' : 'out');

@@ -48,10 +48,10 @@ function readDetails(
   const party = partyIn(message.market, details, 'SubjectParty');
   const role = oneOf(details, 'SubjectPartyRole', roles, 'party');
   if (!hasRole(party, role))
-    reject('party', `SubjectParty does not have the role ${describeRole(role)}.`, details.line);
+    reject('party', `SubjectParty does not have the role ${describeRole(role)}.`, details.offset);
   const change = changeIn(details, message);
-  message.demandMetering(mga, change.start, details.line);
-  message.demandOpen(gatesOf(change)[countryOf(mga, change.start)], change.start, change.line);
+  message.demandMetering(mga, change.start, details.offset);
+  message.demandOpen(gatesOf(change)[countryOf(mga, change.start)], change.start, change.offset);
   return { mga, party, role, change };
 }
 
@@ -96,11 +96,11 @@ export const imbalanceRetailer: InboundFlow = {
       ends ? GATES.imbalanceRetailerEnd : GATES.imbalanceRetailer,
     );
     demandRbr(message, party, mga, 'consumption', change);
-    const { span, ends, line } = change;
+    const { span, ends, offset } = change;
     const held = spansOf(message.draft.entry('mgas', mga.id).timeline(KEY), party.id);
     if (ends) {
       if (held.length === 0)
-        reject('party', "SubjectParty has never been this MGA's imbalance retailer.", line);
+        reject('party', "SubjectParty has never been this MGA's imbalance retailer.", offset);
       reviewEnd(message, held, change);
       message.draft.edit('mgas', mga.id, (entry) => entry.withdraw(KEY, span, party.id));
       return reviewVacancy(message, mga, span);
@@ -109,7 +109,7 @@ export const imbalanceRetailer: InboundFlow = {
     const term = held.find(({ from, to }) => from < span.to && span.to < to);
     if (term) {
       const end = hourFrom(span.to);
-      message.demandOpen(GATES.imbalanceRetailerEnd[countryOf(mga, end)], end, line);
+      message.demandOpen(GATES.imbalanceRetailerEnd[countryOf(mga, end)], end, offset);
     }
     message.draft.edit('mgas', mga.id, (entry) => {
       entry.assign(KEY, span, party.id);
@@ -138,7 +138,7 @@ export const consumptionStructure: InboundFlow = {
     if (isRetailer(party))
       demandRbr(message, party, mga, businessType === PUMPED_STORAGE ? 'production' : 'consumption', change);
     const statement = { about: 'consumption', businessType, settlementMethod, role } as const;
-    if (!change.ends) message.reviewCountryRules(countryOf(mga, change.start), statement, details.line);
+    if (!change.ends) message.reviewCountryRules(countryOf(mga, change.start), statement, details.offset);
     const known = message.market
       .within('consumption', mga)
       .filter(

@@ -46,7 +46,7 @@ function seriesFor(message: Inbound, report: ReadSeries, price: Series<'price'>)
     message.addFinding(
       'afrr-currency',
       `Settlement is in EUR, so an aFRR price in ${currency} enters no price or amount.`,
-      report.values.Currency?.line,
+      report.values.Currency?.offset,
     );
   return series.afrrPrice(id, type === UP_PRICE ? UP : DOWN, currency);
 }
@@ -54,15 +54,15 @@ function seriesFor(message: Inbound, report: ReadSeries, price: Series<'price'>)
 function takePrices(report: ReadSeries, message: Inbound, names: typeof NEG, type: PriceType): void {
   const mba = lookUp(message.market, 'mbas', report, names.inArea);
   if (lookUp(message.market, 'mbas', report, names.outArea) !== mba)
-    reject('area', `${names.inArea} and ${names.outArea} must be the same MBA.`, report.line);
-  if (message.role === TSO) message.demandTso(mba, report.line);
+    reject('area', `${names.inArea} and ${names.outArea} must be the same MBA.`, report.offset);
+  if (message.role === TSO) message.demandTso(mba, report.offset);
   if (report.values[names.unit]) oneOf(report, names.unit, ['MWH'], 'quantity');
   const isDirection = type === MAIN_DIRECTION;
   const currency = isDirection ? 'EUR' : oneOf(report, names.currency, CURRENCIES);
   const auction = type === 'A69' ? oneOf(report, names.auction, AUCTIONS) : undefined;
   const target = seriesFor(message, report, series.price(mba.id, type, currency, auction));
   for (const period of message.periods(report)) {
-    message.demandArea(mba, period.span, report.line);
+    message.demandArea(mba, period.span, report.offset);
     message.demandExists({ validity: [spanOfPrice(mba, type)] }, `Business type ${type} in this MBA`, period);
     message.report(
       target,
@@ -134,12 +134,12 @@ export const cimSpotPrice: InboundFlow = {
         reject(
           'area',
           `${describeCode(codeOf(area))} is not a known MBA, and no other series has one.`,
-          area.line,
+          area.offset,
         );
       return message.addFinding(
         'foreign-area',
         `${describeCode(codeOf(area))} is not a Nordic MBA, so its prices were ignored.`,
-        area.line,
+        area.offset,
       );
     }
     const type = oneOf(report, 'businessType', [SPOT, 'A69'], 'businessType');

@@ -24,17 +24,17 @@ export const productionPlanReport: InboundFlow = {
     oneOf(header, 'ProcessType', ['A17'], 'process');
     oneOf(report, 'BusinessType', ['A01'], 'businessType');
     const { owner, mba } = regulationObjectIn(market, report, 'ResourceObject', 'ConnectingArea');
-    message.demandTso(mba, report.line);
-    message.reviewCountryRules(mba.country, PLAN, report.line);
+    message.demandTso(mba, report.offset);
+    message.reviewCountryRules(mba.country, PLAN, report.offset);
     const held = spansOf(brpsOfObject(owner), partyIn(market, report, 'ResourceProvider'));
     for (const period of message.periods(report)) {
-      message.demandObjectIn(owner, mba, period.span, report.line);
+      message.demandObjectIn(owner, mba, period.span, report.offset);
       message.demand(
         held,
         period.span,
         'party',
         'ResourceProvider is not the BRP of the regulation object',
-        report.line,
+        report.offset,
       );
       message.report(series.plan(owner), period, energy(report, 'MeasurementUnit', 'Qty'), GATES.tsoData);
     }

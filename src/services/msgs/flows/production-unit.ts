@@ -37,7 +37,7 @@ const MAX_MEGAWATTS = 20_000;
 
 function groupIn(details: Block, name: string, element: string, code: string): Block {
   const group = details.groups[name]?.find(({ values }) => (values[element]?.text ?? code) === code);
-  return group ?? reject('missing', `${name} with ${element} ${code} is missing.`, details.line);
+  return group ?? reject('missing', `${name} with ${element} ${code} is missing.`, details.offset);
 }
 
 function capacityIn(details: Block): number | undefined {
@@ -45,7 +45,7 @@ function capacityIn(details: Block): number | undefined {
   if (MeasureUnit) oneOf(details, 'MeasureUnit', ['MAW'], 'quantity');
   const megawatts = Capacity && Number(Capacity.text);
   if (megawatts === undefined || (megawatts >= 0 && megawatts <= MAX_MEGAWATTS)) return megawatts;
-  return reject('quantity', `Capacity must be from 0 to ${MAX_MEGAWATTS} MW.`, Capacity?.line);
+  return reject('quantity', `Capacity must be from 0 to ${MAX_MEGAWATTS} MW.`, Capacity?.offset);
 }
 
 /** A change to or from normal production has the gate of normal production, which is never the later one. */
@@ -53,15 +53,15 @@ function demandMayChange(
   message: Inbound,
   unit: EntryDraft,
   mga: Mga,
-  { span, start, line }: StructureChange,
+  { span, start, offset }: StructureChange,
   newType?: string,
 ): void {
-  message.demandMetering(mga, start, line);
+  message.demandMetering(mga, start, offset);
   const types = during(unit.timeline('productionType'), common(unit.validity, span)).map(
     ({ value }) => value,
   );
   const gates = [...types, newType].includes(NORMAL) ? GATES.normalProductionUnit : GATES.minorProductionUnit;
-  message.demandOpen(gates[countryOf(mga, start)], start, line);
+  message.demandOpen(gates[countryOf(mga, start)], start, offset);
 }
 
 /** The MGAs in which a unit lies during `spans`. */
@@ -83,7 +83,7 @@ function reviewEndedRetailer(
   details: Block,
   message: Inbound,
   unit: EntryDraft,
-  { span, line }: StructureChange,
+  { span, offset }: StructureChange,
 ): void {
   const named = details.groups.PartyDetails?.find(({ values }) => values.SubjectPartyRole?.text === RETAILER);
   const party =
@@ -97,7 +97,7 @@ function reviewEndedRetailer(
     message.addFinding(
       'ends-whole-unit',
       `${describeCode(party)} is not the unit's retailer then. ${text}`,
-      line,
+      offset,
     );
 }
 
@@ -119,7 +119,7 @@ function describeUnit(
   const elsewhere = mgasOf(message, unit, common(unit.validity, span)).find(({ value }) => value !== mga);
   if (elsewhere) {
     const text = `The unit lies in MGA ${describeCode(elsewhere.value)} at ${formatQuarter(elsewhere.from)}.`;
-    reject('area', text, details.line, 'To move it, end it there first.');
+    reject('area', text, details.offset, 'To move it, end it there first.');
   }
   const productionType = oneOf(details, 'ProductionType', PRODUCTION_TYPES);
   demandMayChange(message, unit, mga, change, productionType);
@@ -129,13 +129,13 @@ function describeUnit(
     'SubjectParty',
   );
   if (!hasRole(retailer, RETAILER))
-    reject('party', `${describeCode(retailer)} is not a retailer.`, details.line);
+    reject('party', `${describeCode(retailer)} is not a retailer.`, details.offset);
   demandRbr(message, retailer, mga, rbrTypeOfUnit(productionType), change);
 
   const name = details.values.ResourceObjectName?.text.replace(/\p{Cc}/gu, ' ').slice(0, 200) || undefined;
   const [assetType, capacityMw] = [assetTypeIn(details, message), capacityIn(details)];
   const statement = { about: 'productionUnit', productionType, assetType, capacityMw } as const;
-  message.reviewCountryRules(countryOf(mga, change.start), statement, details.line);
+  message.reviewCountryRules(countryOf(mga, change.start), statement, details.offset);
   const dated = { mga: mga.id, retailer: retailer.id, assetType, productionType, capacityMw };
   message.draft.edit('productionUnits', unit.id, (entry) => {
     entry.set({ ...code, name });
@@ -152,7 +152,7 @@ export const productionUnit: InboundFlow = {
   take(details, message) {
     const code = codeOf(required(details, 'ResourceObjectIdentification'));
     if (!CODING_SCHEMES.some((scheme) => scheme === code.codingScheme))
-      reject('other', `${code.codingScheme} is not a Nordic coding scheme.`, details.line);
+      reject('other', `${code.codingScheme} is not a Nordic coding scheme.`, details.offset);
     const id =
       message.market.byCode('productionUnits', code)?.id ?? newId('unit', code.code, code.codingScheme);
     const unit = message.draft.entry('productionUnits', id);

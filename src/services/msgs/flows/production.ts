@@ -30,12 +30,12 @@ export const productionReport: InboundFlow = {
     for (const period of message.periods(report)) {
       // A unit that moves within the period needs both MGAs to be the sender's.
       const [gate] = during(unit.mga, period.span).map(({ value: mga, ...span }) =>
-        message.demandMetering(mga, span, report.line),
+        message.demandMetering(mga, span, report.offset),
       );
       message.demandExists(unit, 'The production unit', period);
       for (const state of statesOf(unit).filter(({ span }) => overlaps(span, period.span))) {
         const country = countryOf(state.mga, intersect(state.span, period.span));
-        message.reviewCountryRules(country, statementOf(state), report.line);
+        message.reviewCountryRules(country, statementOf(state), report.offset);
         reviewMeterValues(message, report, period, country, 'meteringPoint');
       }
       reviewSign(
@@ -47,7 +47,7 @@ export const productionReport: InboundFlow = {
           gate,
         ),
         1,
-        report.line,
+        report.offset,
       );
     }
   },

@@ -32,7 +32,7 @@ function takeFlow(
     reject(
       'area',
       `${describeCode(inArea)} and ${describeCode(outArea)} have no border.`,
-      report.values[names.inArea]?.line,
+      report.values[names.inArea]?.offset,
     );
   checkBorder?.(border);
 
@@ -101,8 +101,8 @@ export const externalPxFlow: InboundFlow = {
   take(report, message) {
     takeFlow(report, message, CIM_NAMES, ({ mba, externalArea }) => {
       if (!externalArea)
-        reject('area', 'Both areas are Nordic MBAs. The NEMO reports that flow, with PXFI.', report.line);
-      message.demandTso(mba, report.line);
+        reject('area', 'Both areas are Nordic MBAs. The NEMO reports that flow, with PXFI.', report.offset);
+      message.demandTso(mba, report.offset);
     });
   },
 

@@ -23,7 +23,7 @@ export const pxTrade: InboundFlow = {
     const process = oneOf(header, 'ProcessType', PX_PROCESSES, 'process');
     oneOf(report, 'BusinessType', [process === 'Z15' ? 'A06' : 'A08'], 'businessType');
     const mba = lookUp(market, 'mbas', report, 'InArea');
-    if (message.role === TSO) message.demandTso(mba, report.line);
+    if (message.role === TSO) message.demandTso(mba, report.offset);
     // A retailer's trade names it in the series. A BRP's own has it as the document's subject.
     const trader = report.values.InParty
       ? partyIn(market, report, 'InParty')
@@ -35,7 +35,7 @@ export const pxTrade: InboundFlow = {
         .find((it) => it.mba === mba && it.processType === process && covers(validityIn(it), period.span));
       if (!trade) {
         const text = `${describeCode(trader)} has no PX market trade of process ${process} in ${describeCode(mba)} for the whole period.`;
-        reject('party', text, report.line, 'Register it with PXMI, or add it to the market.');
+        reject('party', text, report.offset, 'Register it with PXMI, or add it to the market.');
       }
       message.report(series.pxTrade(trade), period, energy(report, 'MeasurementUnit', 'Qty'), GATES.pxData);
     }

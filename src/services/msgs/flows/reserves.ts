@@ -34,10 +34,10 @@ function codesOf(
   const businessType = oneOf(report, 'BusinessType', RESERVE_TYPES, 'businessType');
   oneOf(header, 'ProcessType', [RESERVES[businessType].processType], 'process');
   if (report.values.Currency) oneOf(report, 'Currency', ['EUR']);
-  const reasons = report.groups.Reason ?? reject('missing', 'Reason is missing.', report.line);
+  const reasons = report.groups.Reason ?? reject('missing', 'Reason is missing.', report.offset);
   const [reasonCode, secondReasonCode] = reasons.map((reason) => required(reason, 'ReasonCode').text);
   const mismatch = reasonMismatch(businessType, reasonCode, secondReasonCode);
-  if (mismatch) reject('businessType', mismatch, reasons[0].line);
+  if (mismatch) reject('businessType', mismatch, reasons[0].offset);
   return { businessType, reasonCode, secondReasonCode };
 }
 
@@ -85,7 +85,7 @@ export const activatedReserve: InboundFlow = {
     const { market } = message;
     const codes = codesOf(report, message);
     const { owner, mba } = regulationObjectIn(market, report, 'ReserveObject', 'AcquiringArea');
-    message.demandTso(mba, report.line);
+    message.demandTso(mba, report.offset);
     const direction = oneOf(report, 'Direction', [UP, DOWN]);
     const held = heldBy(partyIn(market, report, 'TenderingParty'), owner, owner.validity);
     const known = market
@@ -103,13 +103,13 @@ export const activatedReserve: InboundFlow = {
       );
 
     for (const period of message.periods(report)) {
-      message.demandObjectIn(owner, mba, period.span, report.line);
+      message.demandObjectIn(owner, mba, period.span, report.offset);
       message.demand(
         held,
         period.span,
         'party',
         "TenderingParty is not the regulation object's BSP, or its BRP before the BSP go-live,",
-        report.line,
+        report.offset,
       );
       const reserve = known.find(({ validity }) => covers(validity, period.span)) ?? known.at(0);
       if (reserve) message.demandExists(reserve, 'This kind of reserve', period);
@@ -152,22 +152,22 @@ export const capacityReserve: InboundFlow = {
     const { market } = message;
     const { businessType, reasonCode } = codesOf(report, message);
     const mba = lookUp(market, 'mbas', report, 'AcquiringArea');
-    message.demandTso(mba, report.line);
+    message.demandTso(mba, report.offset);
     const direction = oneOf(report, 'Direction', capacityDirections(reasonCode));
     const provider = partyIn(market, report, 'TenderingParty');
 
     for (const period of message.periods(report)) {
       const { span, read } = period;
       if (span.from < BSP_GO_LIVE && span.to > BSP_GO_LIVE)
-        reject('interval', 'The interval spans the BSP go-live.', read.line);
+        reject('interval', 'The interval spans the BSP go-live.', read.offset);
       const role = span.from < BSP_GO_LIVE ? BRP : BSP;
       if (!covers(spansOf(provider.roles, role), span))
         reject(
           'party',
           `For this period, TenderingParty must have the role ${describeRole(role)}.`,
-          report.line,
+          report.offset,
         );
-      message.demandArea(mba, span, report.line);
+      message.demandArea(mba, span, report.offset);
       const isThis = (it: CapacityReserve): boolean =>
         it.mba === mba && it.reasonCode === reasonCode && covers(heldBy(provider, it, it.validity), span);
       const known = market.within('capacityReserves', provider).find(isThis);

@@ -48,11 +48,11 @@ export const bilateralTradeStructure: InboundFlow = {
     const { market } = message;
     const mba = lookUp(market, 'mbas', details, 'Area');
     const traders = ['InParty', 'OutParty'].map((name) => partyIn(market, details, name));
-    if (traders[0] === traders[1]) reject('party', 'InParty and OutParty must differ.', details.line);
+    if (traders[0] === traders[1]) reject('party', 'InParty and OutParty must differ.', details.offset);
     const hasAgreement = details.values.AgreementIdentification !== undefined || traders.every(isRetailer);
     const agreementId = hasAgreement ? required(details, 'AgreementIdentification').text : '1';
     const change = changeIn(details, message);
-    message.demandArea(mba, change.start, details.line);
+    message.demandArea(mba, change.start, details.offset);
     // A trade often ends because a retailer's relation to its BRP does.
     const hours = change.ends
       ? [change.start, hourFrom(change.start.from - QUARTERS_PER_HOUR)]
@@ -64,12 +64,12 @@ export const bilateralTradeStructure: InboundFlow = {
       reject(
         'party',
         'A trade is between two BRPs, or between two retailers with an agreement id above 1 and a BRP in the MBA.',
-        details.line,
+        details.offset,
       );
     }
     if (!brps.includes(message.party))
-      reject('sender', 'The sender is not the BRP of either side.', details.line);
-    message.demandOpen(GATES.bilateralTradeStructure[mba.country], change.start, change.line);
+      reject('sender', 'The sender is not the BRP of either side.', details.offset);
+    message.demandOpen(GATES.bilateralTradeStructure[mba.country], change.start, change.offset);
 
     const known = market
       .within('bilateralTrades', traders[0])
@@ -115,15 +115,15 @@ export const pxTradeStructure: InboundFlow = {
     const trader = partyIn(market, details, 'InParty');
     const processType = oneOf(details, 'ProcessType', PX_PROCESSES, 'process');
     const change = changeIn(details, message);
-    message.demandArea(mba, change.start, details.line);
+    message.demandArea(mba, change.start, details.offset);
     if (!change.ends && !brpOf(market, trader, mba, change.start)) {
       reject(
         'party',
         `${describeCode(trader)} is not a BRP, nor a retailer with a BRP in this MBA.`,
-        details.line,
+        details.offset,
       );
     }
-    message.demandOpen(GATES.pxTradeStructure, change.start, change.line);
+    message.demandOpen(GATES.pxTradeStructure, change.start, change.offset);
     const known = market
       .within('pxTrades', trader)
       .filter((it) => it.mba === mba && it.processType === processType);

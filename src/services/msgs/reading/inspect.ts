@@ -4,18 +4,19 @@ import type { Format, ReadDocument } from '../../../documents/model.js';
 import { checkSchema } from '../../../documents/validate.js';
 import { listOf, quote } from '../../../text/suggest.js';
 import type { Refusal } from '../../../exchange/refusal.js';
-import { XmlError } from '../../../xml/element.js';
+import { XmlError, asSentence } from '../../../xml/element.js';
 import type { XmlElement } from '../../../xml/element.js';
 import { parseXml } from '../../../xml/parse.js';
+import { lineOf } from '../../../xml/place.js';
 import { INBOUND } from '../flows/index.js';
 import { flowsFitting } from '../recognition.js';
 import { ACK, inUsualNamespace } from './party-acknowledgement.js';
 
-export const notValid = ({ located, line }: XmlError): Refusal => ({
+export const notValid = ({ message, explanation, where }: XmlError, xml = ''): Refusal => ({
   outcome: 'NOT_VALID_DATA_FLOW',
-  explanation: located,
-  wireText: located,
-  line,
+  explanation,
+  wireText: `${where === undefined ? '' : `Line ${lineOf(xml, where)}: `}${asSentence(message)}`,
+  where,
 });
 
 /** What can be learnt of a document without the market. It is plain data, so a worker can hand it over. */
@@ -24,7 +25,7 @@ export interface Inspection {
   document?: ReadDocument;
   refusal?: Refusal;
   /** Elements that our schema lacks. */
-  ignored?: { name: string; line: number }[];
+  ignored?: { name: string; offset: number }[];
 }
 
 export const INBOUND_FORMATS: readonly Format[] = [
@@ -32,14 +33,14 @@ export const INBOUND_FORMATS: readonly Format[] = [
   acknowledgementDocument,
 ];
 
-function unknownRoot({ name, namespace, line }: XmlElement): Refusal {
+function unknownRoot({ name, namespace, offset }: XmlElement): Refusal {
   const namespaces = INBOUND_FORMATS.filter(({ root }) => root === name).map((format) => format.namespace);
   const advice =
     namespaces.length > 0
       ? `Its namespace must be ${listOf(namespaces)}.`
       : 'See "esett-mock example" for the flows that it does.';
   const explanation = `eSett takes no ${quote(name)} in ${namespace ? `the namespace ${quote(namespace)}` : 'no namespace'}. ${advice}`;
-  return { outcome: 'UNRESOLVED_DATA_FLOW', explanation, line };
+  return { outcome: 'UNRESOLVED_DATA_FLOW', explanation, where: offset };
 }
 
 function unknownKind({ header }: ReadDocument, format: Format): Refusal {
@@ -53,7 +54,7 @@ function unknownKind({ header }: ReadDocument, format: Format): Refusal {
         .join(' with ')}`,
   );
   const explanation = `No flow is a ${format.root} with ${given}. ${known.join('. ')}.`;
-  return { outcome: 'UNRESOLVED_DATA_FLOW', explanation, line: header.values[names[0]]?.line };
+  return { outcome: 'UNRESOLVED_DATA_FLOW', explanation, where: header.values[names[0]]?.offset };
 }
 
 /** Checks that a document is well-formed, of a known flow, and fits its schema. */
@@ -75,10 +76,10 @@ export async function inspect(xml: string, schemas: Readonly<Record<string, stri
     // Several fit only if the header lacks an element, and the schema says best which.
     const ignored = codes.length > 0 ? await checkSchema(respelt ?? xml, root, format, schemas) : [];
     if (!inspection.dataFlow) return { document, refusal: unknownKind(document, format) };
-    inspection.ignored = ignored.map(({ name, line }) => ({ name, line }));
+    inspection.ignored = ignored.map(({ name, offset }) => ({ name, offset }));
   } catch (error) {
     if (!(error instanceof XmlError)) throw error;
-    inspection.refusal = notValid(error);
+    inspection.refusal = notValid(error, xml);
   }
   return inspection;
 }

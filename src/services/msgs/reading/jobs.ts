@@ -6,6 +6,7 @@ import { decodeXml } from '../../../xml/decode.js';
 import { XmlError } from '../../../xml/element.js';
 import type { XmlElement } from '../../../xml/element.js';
 import { parseXml } from '../../../xml/parse.js';
+import type { Where } from '../../../xml/place.js';
 import { inspect } from './inspect.js';
 import type { Inspection } from './inspect.js';
 
@@ -17,7 +18,7 @@ export type Job =
   | { kind: 'envelope'; bytes: Uint8Array; charset?: string }
   | { kind: 'document'; xml: string; schemas: SandboxTemplate['schemas'] };
 
-type Parsed = { root: XmlElement } | { message: string; line?: number };
+type Parsed = { root: XmlElement } | { message: string; where?: Where; explanation?: string };
 
 export function runJob(job: Job): Parsed | Promise<Inspection> {
   if (job.kind === 'document') return inspect(job.xml, job.schemas);
@@ -25,7 +26,7 @@ export function runJob(job: Job): Parsed | Promise<Inspection> {
     const bytes = Buffer.from(job.bytes.buffer, job.bytes.byteOffset, job.bytes.length);
     return { root: parseXml(decodeXml(bytes, job.charset), MAX_ENVELOPE_ELEMENTS) };
   } catch (error) {
-    if (error instanceof XmlError) return { message: error.message, line: error.line };
+    if (error instanceof XmlError) return { message: error.message, where: error.where, explanation: error.explanation };
     throw error;
   }
 }
@@ -51,7 +52,7 @@ export async function parseEnvelope(
     (message) => ({ message }),
   );
   if ('root' in parsed) return parsed.root;
-  throw new XmlError(parsed.message, parsed.line);
+  throw new XmlError(parsed.message, parsed.where, parsed.explanation);
 }
 
 export function inspectDocument(exchange: Exchange, xml: string): Promise<Inspection> {
