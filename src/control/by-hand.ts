@@ -22,8 +22,20 @@ export function userNamed(market: Market, username: string): User {
 }
 
 export function outcomeOf(entry: JournalEntry): OutcomeView {
-  const { id, service, outcome, failed, explanation, line, place, findings, messageId, acknowledgement } = entry;
-  return { entry: id, service, outcome, failed, explanation, line, place, findings, messageId, acknowledgement };
+  const { id, service, outcome, failed, explanation, line, place, findings, messageId, acknowledgement } =
+    entry;
+  return {
+    entry: id,
+    service,
+    outcome,
+    failed,
+    explanation,
+    line,
+    place,
+    findings,
+    messageId,
+    acknowledgement,
+  };
 }
 
 /** The body that a client would have got whole, which also goes into the journal. */

@@ -46,8 +46,7 @@ export function decide<Request, Details>(
     const { strict: outcome } = service.outcomes;
     const explanation = `${finding.message} This is a finding, which --strict refuses.`;
     const { where } = finding;
-    if (outcome)
-      return { refusal: { outcome, explanation, where, imposedBy: 'strict' } };
+    if (outcome) return { refusal: { outcome, explanation, where, imposedBy: 'strict' } };
     decision = service.reject?.(request, { ...CANNOT_PROCESS, advice: explanation, where }) ?? decision;
   }
 

@@ -23,7 +23,15 @@ const TEXT_FACTS = ['dataFlow', 'user', 'senderCode', 'role', 'period', 'documen
 export type ExchangeResult = Partial<
   Pick<
     JournalEntry,
-    'outcome' | 'status' | 'messageId' | 'acknowledgement' | 'explanation' | 'line' | 'lineIn' | 'place' | 'mockFailure'
+    | 'outcome'
+    | 'status'
+    | 'messageId'
+    | 'acknowledgement'
+    | 'explanation'
+    | 'line'
+    | 'lineIn'
+    | 'place'
+    | 'mockFailure'
   >
 >;
 

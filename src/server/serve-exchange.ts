@@ -37,8 +37,7 @@ export function headerText(text: string): string {
 function helpHeaders({ explanation, findings }: JournalEntry): OutgoingHttpHeaders {
   const headers: OutgoingHttpHeaders = {};
   if (explanation) headers['X-Mock-Explanation'] = headerText(explanation);
-  if (findings.length > 0)
-    headers['X-Mock-Findings'] = headerText(findings.map(describeFinding).join(' | '));
+  if (findings.length > 0) headers['X-Mock-Findings'] = headerText(findings.map(describeFinding).join(' | '));
   return headers;
 }
 

@@ -19,7 +19,14 @@ export function addressingFault(
 ): SoapFault {
   const subcode = { namespace: ADDRESSING, name };
   const reason = ADDRESSING_FAULTS[name];
-  return new SoapFault({ code: 'Sender', subcode, reason, action: `${ADDRESSING}/fault`, explanation, offset });
+  return new SoapFault({
+    code: 'Sender',
+    subcode,
+    reason,
+    action: `${ADDRESSING}/fault`,
+    explanation,
+    offset,
+  });
 }
 
 export function addressingHeader(

@@ -100,7 +100,9 @@ export function explainSyntaxError(message: string, state: ParserState): XmlErro
   const { offset, kind, detail = kind } = earlier ?? mistakeOf(message, state);
   const { line, column } = lineCounter(xml)(offset);
   if (touchesPassword(state, offset))
-    return new XmlError(`The XML is not well-formed (${kind}). If a password has & or <, escape it`, { line });
+    return new XmlError(`The XML is not well-formed (${kind}). If a password has & or <, escape it`, {
+      line,
+    });
   const cause = detail.replace(/\s+/g, ' ').slice(0, 200);
   const explanation = asSentence(`The XML is not well-formed: ${cause}`);
   return new XmlError(`The XML is not well-formed at column ${column}: ${cause}`, offset, explanation);

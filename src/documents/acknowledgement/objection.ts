@@ -15,5 +15,7 @@ export interface Objection {
 
 /** A place names its series, so only an objection without one does so here. */
 export function describeObjection({ seriesId, where, text, explanation = text, advice }: Objection): string {
-  return [seriesId && where === undefined && `Series ${seriesId}:`, explanation, advice].filter(Boolean).join(' ');
+  return [seriesId && where === undefined && `Series ${seriesId}:`, explanation, advice]
+    .filter(Boolean)
+    .join(' ');
 }

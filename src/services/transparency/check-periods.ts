@@ -43,7 +43,11 @@ function checkPositions(period: ReadPeriod, count: number, isVariable: boolean, 
   const seen = new Set<number>();
   for (const [index, position] of positions.entries()) {
     if (position < 1 || position > count)
-      return review.object('position', `position ${position} is outside the Period. ${range}`, offsets[index]);
+      return review.object(
+        'position',
+        `position ${position} is outside the Period. ${range}`,
+        offsets[index],
+      );
     if (seen.has(position))
       return review.object('position', `position ${position} occurs twice.`, offsets[index]);
     if (position < positions[index - 1])

@@ -19,5 +19,8 @@ export async function checkSubmission({ bytes }: MessageFile, sandbox: Sandbox):
   const verdict = verdictOf(entry);
   if (!objections || objections.length < 2) return verdict;
   const places = new SentText('request', bytes).placesOf(objections.map(({ where }) => where));
-  return { ...verdict, errors: objections.map((it, index) => problemAt(describeObjection(it), places[index])) };
+  return {
+    ...verdict,
+    errors: objections.map((it, index) => problemAt(describeObjection(it), places[index])),
+  };
 }

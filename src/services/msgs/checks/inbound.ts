@@ -98,7 +98,8 @@ export class Inbound {
   }
 
   demandTso(mba: Mba, offset: number): void {
-    if (mba.tso !== this.party) reject('sender', `The sender is not the TSO of ${describeCode(mba)}.`, offset);
+    if (mba.tso !== this.party)
+      reject('sender', `The sender is not the TSO of ${describeCode(mba)}.`, offset);
   }
 
   /** The sender must be the MGA's DSO or its datahub. Returns the MGA's gate for metered data. */
@@ -128,7 +129,11 @@ export class Inbound {
     const earlier = this.#reported.get(key) ?? new SpanSet();
     const twin = earlier.overlapping(span).at(0);
     if (twin)
-      reject('interval', `The message already has values of this series for ${formatSpan(twin)}.`, read.offset);
+      reject(
+        'interval',
+        `The message already has values of this series for ${formatSpan(twin)}.`,
+        read.offset,
+      );
     this.demandOpen(gate, span, read.offset);
     earlier.add(span);
     this.#reported.set(key, earlier);

@@ -26,7 +26,8 @@ export function runJob(job: Job): Parsed | Promise<Inspection> {
     const bytes = Buffer.from(job.bytes.buffer, job.bytes.byteOffset, job.bytes.length);
     return { root: parseXml(decodeXml(bytes, job.charset), MAX_ENVELOPE_ELEMENTS) };
   } catch (error) {
-    if (error instanceof XmlError) return { message: error.message, where: error.where, explanation: error.explanation };
+    if (error instanceof XmlError)
+      return { message: error.message, where: error.where, explanation: error.explanation };
     throw error;
   }
 }
