@@ -16,6 +16,7 @@ COPY --from=build /app/node_modules node_modules
 COPY --from=build /app/package.json /app/docker/healthcheck.js ./
 COPY --from=build /app/seed seed
 COPY --from=build /app/scenarios scenarios
+COPY --from=build /app/templates templates
 COPY --from=build /app/docs docs
 COPY --from=build /app/dist dist
 # The image's user "node", by number, so that Kubernetes can tell that it is not root.

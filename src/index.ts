@@ -2,14 +2,16 @@ import { exampleOf } from './control/examples.js';
 import { clockChange, moveClock, readClock } from './control/routes/clock.js';
 import { journalFilter, readJournal } from './control/routes/journal.js';
 import { mailboxQuery, readMailbox } from './control/routes/mailbox.js';
+import { sandboxName } from './control/sandbox-name.js';
 import type { ClockChange, ClockState, JournalPage, MailboxQuery } from './control/types.js';
 import { sourceOf } from './input/source.js';
-import { validate } from './input/validate.js';
+import { mapping, validate } from './input/validate.js';
 import { INFS_PATH } from './services/infs/index.js';
 import type { JournalFilter } from './journal/filter.js';
 import { MSGS_PATH } from './services/msgs/index.js';
 import type { Message } from './sandbox/message.js';
 import type { Sandbox } from './sandbox/sandbox.js';
+import { verdictOf } from './sandbox/await-deliveries.js';
 import { loadScenarios } from './scenario/load.js';
 import type { Scenario } from './scenario/scenario.js';
 import type { Verdict } from './scenario/verdict.js';
@@ -45,6 +47,7 @@ export interface MockClock {
 /** One world, with its own data, clock, scenario, journal and mailboxes. */
 export interface MockSandbox {
   id: string;
+  name?: string;
   url: string;
   infsUrl: string;
   msgsUrl: string;
@@ -72,7 +75,7 @@ export interface Mock extends MockSandbox {
   /** The CA to trust, when the mock made its own certificate. */
   caFile?: string;
   /** A world of its own on the same server. It does not inherit the server's scenario. */
-  sandbox(scenario?: MockOptions['scenario']): Promise<MockSandbox>;
+  sandbox(scenario?: MockOptions['scenario'], options?: { name?: string }): Promise<MockSandbox>;
 }
 
 function handleOf(server: Server, sandbox: Sandbox): MockSandbox {
@@ -93,6 +96,7 @@ function handleOf(server: Server, sandbox: Sandbox): MockSandbox {
     call(() => moveClock(sandbox, validate(clockChange, sourceOf(change))));
   return {
     id: sandbox.id,
+    ...(sandbox.name && { name: sandbox.name }),
     url,
     infsUrl: url + INFS_PATH,
     msgsUrl: url + MSGS_PATH,
@@ -109,7 +113,7 @@ function handleOf(server: Server, sandbox: Sandbox): MockSandbox {
       call(() => readJournal(sandbox, validate(journalFilter, sourceOf(filter)).data)),
     mailbox: (party, query = {}) =>
       call(() => readMailbox(sandbox, party, validate(mailboxQuery, sourceOf(query)).data)),
-    verify: () => call(() => sandbox.verify()),
+    verify: () => call(() => verdictOf(sandbox)),
     reset: () => call(() => sandbox.reset()),
     close: () => Promise.resolve(void server.sandboxes.delete(sandbox.id)),
   };
@@ -124,9 +128,10 @@ export async function startMock(options: MockOptions = {}): Promise<Mock> {
     ...handleOf(server, sandboxes.root),
     token,
     caFile,
-    async sandbox(scenario = []) {
+    async sandbox(scenario = [], options = {}) {
       if (!sandboxes.root.isOpen) throw new Error('This mock is closed.');
-      return Promise.resolve(handleOf(server, sandboxes.create(loadScenarios(scenario))));
+      const { name } = validate(mapping({ name: sandboxName }), sourceOf(options)).data;
+      return Promise.resolve(handleOf(server, sandboxes.create(loadScenarios(scenario), name)));
     },
     close: () => server.close(),
   };

@@ -31,10 +31,11 @@ interface Pending {
 /** Notes an attempt to deliver. Without an error, the delivery is done. A queue, which never gives up, sets the `outcome` itself. */
 export function recordAttempt(
   sandbox: Sandbox,
-  { sequence, delivery, fileName, party }: Message,
+  message: Message,
   error?: string,
   outcome?: Delivery['state'],
 ): void {
+  const { sequence, delivery, fileName, party } = message;
   const attempts: DeliveryAttempt[] = [
     ...(delivery?.attempts.slice(1 - MAX_KEPT_ATTEMPTS) ?? []),
     { time: new Date().toISOString(), error },
@@ -43,6 +44,7 @@ export function recordAttempt(
   const state = outcome ?? (error === undefined ? 'delivered' : pause === undefined ? 'failed' : 'pending');
   const sql = 'UPDATE deliveries SET state = ?, next_attempt = ?, attempts = ? WHERE message = ?';
   sandbox.database.run(sql, state, Date.now() + (pause ?? 0), JSON.stringify(attempts), sequence);
+  if (state === 'delivered') for (const tracker of sandbox.scenario.deliveries) tracker.observe(message);
   if (state !== 'failed' || !delivery) return;
   const explanation = `${fileName} did not reach ${party}, and is not sent again. ${error}`;
   recordRefusal('msgs', sandbox, { channel: delivery.channel }, { outcome: 'Not delivered', explanation });

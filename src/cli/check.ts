@@ -13,7 +13,7 @@ import { Market } from '../market/market.js';
 import { messagingService } from '../services/msgs/service.js';
 import { isFolder, joinMarkets, loadMarket, readMarket } from '../sandbox/load-market.js';
 import { Sandbox } from '../sandbox/sandbox.js';
-import { readScenario } from '../scenario/load.js';
+import { readScenarios } from '../scenario/load.js';
 import type { MockOptions } from '../server/options.js';
 import { closeWorld, openWorld } from '../server/world.js';
 import { checkMessage } from './check-message.js';
@@ -22,7 +22,7 @@ async function checkSettings(source: Source, sandbox: Sandbox): Promise<FileVerd
   const keys = typeof source.data === 'object' ? Object.keys(source.data ?? {}) : [];
   const isMarket = keys.some((key) => ['extends', 'balance', 'csv', ...SECTIONS].includes(key));
   if (isMarket) new Market(joinMarkets([await readMarket(source)]));
-  else sandbox.use([readScenario(source)]);
+  else sandbox.use(readScenarios(source));
   return { kind: isMarket ? 'market' : 'scenario', errors: [], findings: [] };
 }
 

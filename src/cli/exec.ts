@@ -4,6 +4,7 @@ import { InputError } from '../input/input-error.js';
 import { describeFileError } from '../input/read-file.js';
 import { INFS_PATH } from '../services/infs/index.js';
 import { MSGS_PATH } from '../services/msgs/index.js';
+import { awaitDeliveries } from '../sandbox/await-deliveries.js';
 import { ROOT } from '../sandbox/sandbox.js';
 import type { Sandbox } from '../sandbox/sandbox.js';
 import { StandingChecks } from '../scenario/standing-checks.js';
@@ -62,9 +63,9 @@ export async function exec(
     const standing = new StandingChecks(options.strict ?? false);
     const checks: Check[] = [];
     const unfiredRules: Check[] = [];
-    const collect = ({ id, scenario }: Sandbox): void => {
+    const collect = ({ id, name = `sandbox ${id}`, scenario }: Sandbox): void => {
       const named = (check: Check): Check =>
-        id === ROOT ? check : { ...check, name: `sandbox ${id}: ${check.name}` };
+        id === ROOT ? check : { ...check, name: `${name}: ${check.name}` };
       checks.push(...scenario.checks().map(named));
       unfiredRules.push(...scenario.unfiredRules().map(named));
     };
@@ -79,6 +80,7 @@ export async function exec(
     });
 
     const { code, failure } = await runCommand(command, environmentOf(server));
+    await Promise.all(server.sandboxes.all.map(awaitDeliveries));
     await server.close();
     checks.unshift(commandCheck(failure));
     checks.push(...standing.checks());

@@ -1,22 +1,12 @@
 import { describeEntry, oneLine } from '../journal/describe.js';
 import type { JournalEntry } from '../journal/entry.js';
+import { counted } from '../scenario/bounds.js';
+import { describeChecks, detailsOf } from '../scenario/describe-checks.js';
 import type { Check } from '../scenario/verdict.js';
 import { node } from '../xml/write.js';
 import { writeXml } from '../xml/write-document.js';
 
 const MAX_LISTED = 5;
-
-const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
-
-function detailsOf({ message, nearest }: Check): string[] {
-  const lines = nearest.map(({ request, differences }) => {
-    const fields = differences.map(
-      ({ field, expected, actual }) => `${field} was ${actual}, not ${expected}`,
-    );
-    return `  ${request}${fields.length > 0 ? ` (${fields.join('; ')})` : ''}`;
-  });
-  return [message, ...lines].map(oneLine);
-}
 
 /** Sums up a run as it goes, so that the journal's limits do not matter. */
 export class Tally {
@@ -45,21 +35,15 @@ export class Tally {
     const findings = [...this.#findings.values()].map(
       ({ count, line }) => `${line}${count > 1 ? ` (${count} times)` : ''}`,
     );
-    const verdicts = checks.flatMap((check) => [
-      `${check.passed ? 'ok  ' : 'FAIL'} ${oneLine(check.name)}`,
-      ...(check.passed ? [] : detailsOf(check).map((line) => `     ${line}`)),
-    ]);
-    const unfired = unfiredRules.flatMap((rule) => {
-      const [message, ...nearest] = detailsOf(rule);
-      return [`${oneLine(rule.name)}: ${message}`, ...nearest];
-    });
     const more = this.#unforced > MAX_LISTED ? [`and ${this.#unforced - MAX_LISTED} more refused`] : [];
-    const total = plural(checks.length, 'check');
+    const total = counted(checks.length, 'check');
     const verdict = failed > 0 ? `${failed} of ${total} failed` : `${total} passed`;
-    const headline = `esett-mock: ${plural(this.#requests, 'request')}, ${this.#refused} refused. ${verdict}.`;
+    const headline = `esett-mock: ${counted(this.#requests, 'request')}, ${this.#refused} refused. ${verdict}.`;
     return [
       headline,
-      ...[...this.#refusals, ...more, ...findings, ...unfired, ...verdicts].map((line) => `  ${line}`),
+      ...[...this.#refusals, ...more, ...findings, ...describeChecks(checks, unfiredRules)].map(
+        (line) => `  ${line}`,
+      ),
     ].join('\n');
   }
 }

@@ -46,6 +46,8 @@ export interface SandboxState {
 
 export interface SandboxOptions {
   id: string;
+  /** What reports call it. Unlike the id, it can be the same on every run. */
+  name?: string;
   scenarios?: Scenarios;
   /** Overrides the scenarios' clock at the start. */
   now?: number;
@@ -59,6 +61,7 @@ const clockOf = (scenarios: Scenarios): Scenario['clock'] & {} =>
 /** One world: a database, a clock, a scenario, a journal and mailboxes. Sandboxes share nothing that changes. */
 export class Sandbox extends EventEmitter<Events> {
   readonly id: string;
+  readonly name: string | undefined;
   readonly database: Database;
   /** Whether its database is a file, and so outlives the process. */
   readonly isDurable: boolean;
@@ -81,11 +84,12 @@ export class Sandbox extends EventEmitter<Events> {
 
   constructor(
     readonly template: SandboxTemplate,
-    { id, scenarios = [], now, database }: SandboxOptions,
+    { id, name, scenarios = [], now, database }: SandboxOptions,
   ) {
     super();
     this.setMaxListeners(0);
     this.id = id;
+    this.name = name;
     this.startScenarios = scenarios;
     this.#startTime = now;
     this.#snapshot = database?.serialize() ?? template.databaseImage;
@@ -97,6 +101,10 @@ export class Sandbox extends EventEmitter<Events> {
       this.database.close();
       throw error;
     }
+  }
+
+  get label(): string {
+    return this.name ?? this.id;
   }
 
   get market(): Market {
@@ -158,6 +166,7 @@ export class Sandbox extends EventEmitter<Events> {
       ...this.template,
       market: current,
       journal: this.journal,
+      messages: () => this.mailboxes.list({ content: false }),
     });
     this.journal.limits = this.scenario.limits;
     adopt();
@@ -176,7 +185,7 @@ export class Sandbox extends EventEmitter<Events> {
 
   record(entry: JournalEntry): void {
     this.journal.record(entry);
-    if (entry.service !== 'mock') this.scenario.observe(entry, this.market);
+    if (entry.service !== 'mock') this.scenario.observe(entry, this.market, this.clock.elapsed());
     this.#standingChecks.observe(entry);
     this.announce('entry', entry);
   }

@@ -58,7 +58,7 @@ export class Sandboxes {
     };
   }
 
-  create(scenarios: Scenarios): Sandbox {
+  create(scenarios: Scenarios, name?: string): Sandbox {
     const { maxSandboxes, idleMs } = this.limits;
     if (this.#others.size >= maxSandboxes) {
       throw new TooManySandboxes(
@@ -66,7 +66,7 @@ export class Sandboxes {
       );
     }
     const id = randomBytes(8).toString('hex');
-    const sandbox = new Sandbox(this.root.template, { id, scenarios });
+    const sandbox = new Sandbox(this.root.template, { id, name, scenarios });
     const expiry = setTimeout(() => this.#others.get(id)?.holds || this.delete(id), idleMs).unref();
     this.#others.set(id, { sandbox, expiry, holds: 0 });
     for (const visit of this.#visitors) visit(sandbox);

@@ -8,12 +8,23 @@ import { REALISM } from '../series/realism.js';
 import type { Realism } from '../series/realism.js';
 import { pinsOf } from './data.js';
 import type { SeriesFinder } from './data.js';
+import { DeliveryTracker } from './delivered.js';
+import type { SentMessage } from './delivered.js';
 import { ExpectationTracker } from './expectations.js';
 import { checkNames } from './names.js';
 import { Rules } from './rules.js';
 import { DEFAULT_LIMITS, DEFAULT_SETTINGS } from './scenario.js';
 import type { Limits, Scenarios, Settings } from './scenario.js';
 import type { Check } from './verdict.js';
+
+interface ScenarioContext {
+  market: Market;
+  journal: Journal;
+  seed: number;
+  findSeries: SeriesFinder;
+  /** What the mailboxes hold, oldest first. */
+  messages: () => SentMessage[];
+}
 
 /** Scenarios in force. Lists are joined in order, and where two set the same key, the later one wins. */
 export class ActiveScenario {
@@ -23,17 +34,12 @@ export class ActiveScenario {
   readonly quirks: Quirks;
   readonly pins: Pins;
   readonly rules: Rules;
-  readonly expectations: ExpectationTracker[];
+  readonly expectations: (ExpectationTracker | DeliveryTracker)[];
 
   /** Throws an InputError where a scenario does not fit the market. */
   constructor(
     readonly scenarios: Scenarios,
-    {
-      market,
-      journal,
-      seed,
-      findSeries,
-    }: { market: Market; journal: Journal; seed: number; findSeries: SeriesFinder },
+    { market, journal, seed, findSeries, messages }: ScenarioContext,
   ) {
     const all = scenarios.map(({ data }) => data);
     for (const { limits, settings } of all) {
@@ -41,7 +47,7 @@ export class ActiveScenario {
       Object.assign(this.settings, settings);
     }
     this.realism = new Set(this.settings.realism === 'all' ? REALISM : this.settings.realism);
-    if (all.some(({ rules }) => rules)) checkNames(scenarios, market);
+    checkNames(scenarios, market);
     this.quirks = new Set(all.flatMap(({ quirks = [] }) => (quirks === 'all' ? QUIRKS : quirks)));
     this.pins = pinsOf(scenarios, market, this.settings, findSeries);
     this.rules = new Rules(
@@ -51,6 +57,7 @@ export class ActiveScenario {
     this.expectations = all
       .flatMap(({ expect = [] }) => expect)
       .map((expectation) => {
+        if (expectation.delivered) return new DeliveryTracker(expectation, market, messages);
         if (expectation.since !== 'start') return new ExpectationTracker(expectation);
         const tracker = new ExpectationTracker(expectation, journal.dropped);
         for (const entry of journal.list()) tracker.observe(entry, market);
@@ -58,8 +65,13 @@ export class ActiveScenario {
       });
   }
 
-  observe(entry: JournalEntry, market: Market): void {
-    for (const tracker of this.expectations) tracker.observe(entry, market);
+  get deliveries(): DeliveryTracker[] {
+    return this.expectations.filter((tracker) => tracker instanceof DeliveryTracker);
+  }
+
+  observe(entry: JournalEntry, market: Market, answeredAt: number): void {
+    for (const tracker of this.expectations)
+      if (tracker instanceof ExpectationTracker) tracker.observe(entry, market, answeredAt);
     this.rules.observe(entry, market);
   }
 

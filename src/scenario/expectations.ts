@@ -1,24 +1,15 @@
 import { describeEntry } from '../journal/describe.js';
 import type { JournalEntry } from '../journal/entry.js';
 import type { Market } from '../market/market.js';
+import { BackoffTracker, describeBackoff } from './backoff.js';
+import { boundsOf, counted, describeBounds } from './bounds.js';
 import { describeWhen, differences, listFrom } from './match.js';
 import type { Expectation, WhenAnswered } from './scenario.js';
 import type { Check, Difference, Nearest } from './verdict.js';
 
 const MAX_NEAREST = 3;
 
-const requests = (count: number): string => `${count} request${count === 1 ? '' : 's'}`;
-
-function boundsOf({ count, atLeast, atMost, never }: Expectation): [least: number, most: number] {
-  if (never) return [0, 0];
-  return [count ?? atLeast ?? (atMost === undefined ? 1 : 0), count ?? atMost ?? Infinity];
-}
-
-function describeBounds([least, most]: [number, number]): string {
-  if (least === most) return least === 0 ? 'no request' : requests(least);
-  if (most === Infinity) return `at least ${requests(least)}`;
-  return least === 0 ? `at most ${requests(most)}` : `${least} to ${requests(most)}`;
-}
+const requests = (count: number): string => counted(count, 'request');
 
 /** Follows one expectation as requests come, so that it does not depend on what the journal still holds. */
 export class ExpectationTracker {
@@ -27,14 +18,18 @@ export class ExpectationTracker {
   #misses: Nearest[] = [];
   readonly #excess: Nearest[] = [];
   readonly #wrongOutcomes: Nearest[] = [];
+  readonly #pauses: BackoffTracker | undefined;
 
   /** `unseen` is how many requests it should have counted, but which the journal had dropped. */
   constructor(
     private readonly expectation: Expectation,
     private readonly unseen = 0,
-  ) {}
+  ) {
+    this.#pauses = expectation.backoff && new BackoffTracker(expectation.backoff);
+  }
 
-  observe(entry: JournalEntry, market: Market): void {
+  /** `answeredAt` is the clock's `elapsed()`. */
+  observe(entry: JournalEntry, market: Market, answeredAt = 0): void {
     const { when = {}, order, outcome } = this.expectation;
     if (order && this.#step === order.length) return;
     const note = (found: Difference[]): Nearest => ({
@@ -54,6 +49,7 @@ export class ExpectationTracker {
       this.#step++;
       this.#misses = [];
     } else {
+      this.#pauses?.observe(entry, answeredAt);
       if (++this.#count > boundsOf(this.expectation)[1] && this.#excess.length < MAX_NEAREST)
         this.#excess.push(note([]));
       const wrong = differences({ outcome }, entry, market);
@@ -62,10 +58,10 @@ export class ExpectationTracker {
   }
 
   check(): Check {
-    const { description, when, order, outcome } = this.expectation;
+    const { description, when, order, outcome, backoff } = this.expectation;
     const wanted = order
       ? `in order: ${order.map((step: WhenAnswered) => describeWhen({ ...when, ...step })).join('; then ')}`
-      : `${describeBounds(boundsOf(this.expectation))}${when ? ` with ${describeWhen(when)}` : ''}${outcome ? `, ending in ${listFrom(outcome).join(' or ')}` : ''}`;
+      : `${describeBounds(boundsOf(this.expectation), 'request')}${when ? ` with ${describeWhen(when)}` : ''}${outcome ? `, ending in ${listFrom(outcome).join(' or ')}` : ''}${backoff ? `, and ${describeBackoff(backoff)}` : ''}`;
     const [passed, message, nearest] = this.#judge();
     return {
       name: description ?? wanted,
@@ -99,6 +95,7 @@ export class ExpectationTracker {
     if (this.#count < least) return [false, got, this.#misses];
     if (this.#count > most) return [false, got, this.#excess];
     if (this.#wrongOutcomes.length > 0) return [false, 'A request ended otherwise.', this.#wrongOutcomes];
-    return [true, got, []];
+    const wrongPauses = this.#pauses?.failure();
+    return wrongPauses ? [false, ...wrongPauses] : [true, got, []];
   }
 }

@@ -5,9 +5,10 @@ import { withFilesIn } from '../input/named-file.js';
 import { partOf, sourceOf } from '../input/source.js';
 import type { Source } from '../input/source.js';
 import { expandCsv } from '../market/csv/read.js';
-import { nearest } from '../text/suggest.js';
+import { nearest, quote } from '../text/suggest.js';
 import { validate } from '../input/validate.js';
 import { readYaml } from '../input/yaml-source.js';
+import { listFrom } from './match.js';
 import type { Scenario, Scenarios } from './scenario.js';
 import { scenarioSchema } from './schema.js';
 
@@ -21,12 +22,15 @@ export function shippedNames(): string[] {
     .sort();
 }
 
+function adviceOn(name: string, names: string[]): string {
+  const guess = nearest(name, names);
+  return guess ? `Did you mean "${guess}"?` : 'List them with "esett-mock scenarios".';
+}
+
 export function shippedFile(name: string): string {
   const names = shippedNames();
   if (names.includes(name)) return assetPath('scenarios', `${name}.yaml`);
-  const guess = nearest(name, names);
-  const advice = guess ? `Did you mean "${guess}"?` : 'List them with "esett-mock scenarios".';
-  throw new InputError(`"${name}" is not a file, nor a scenario that ships. ${advice}`);
+  throw new InputError(`"${name}" is not a file, nor a scenario that ships. ${adviceOn(name, names)}`);
 }
 
 /** What looks like a path is one. A bare name is a file only if there is such a file. */
@@ -37,7 +41,7 @@ export function scenarioFile(name: string): string {
 }
 
 /** Puts the entries under the `csv` of a scenario's market in its place. */
-export function withMarketCsv(source: Source<Scenario>): Source<Scenario> {
+function withMarketCsv(source: Source<Scenario>): Source<Scenario> {
   if (!source.data.market?.csv) return source;
   const market = expandCsv(partOf(source, ['market'], source.data.market), ['extends']);
   return {
@@ -48,14 +52,26 @@ export function withMarketCsv(source: Source<Scenario>): Source<Scenario> {
   };
 }
 
-export const readScenario = (source: Source): Source<Scenario> =>
-  withMarketCsv(validate(scenarioSchema, source));
+/** A checked scenario, after those that it includes. */
+export function expandScenario(source: Source<Scenario>): Scenarios {
+  const { include, ...data } = source.data;
+  const included = listFrom(include).flatMap((name) => {
+    const names = shippedNames();
+    if (names.includes(name)) return loadScenarios(shippedFile(name));
+    throw new InputError(
+      source.problem(['include'], `${quote(name)} is not a scenario that ships. ${adviceOn(name, names)}`),
+    );
+  });
+  return [...included, withMarketCsv({ ...source, data })];
+}
+
+export const readScenarios = (source: Source): Scenarios => expandScenario(validate(scenarioSchema, source));
 
 export function loadScenarios(inputs: ScenarioInput | readonly ScenarioInput[]): Scenarios {
   return [inputs]
     .flat()
-    .map((input) =>
-      readScenario(
+    .flatMap((input) =>
+      readScenarios(
         typeof input === 'string' ? readYaml(scenarioFile(input)) : withFilesIn('.', sourceOf(input)),
       ),
     );

@@ -11,15 +11,16 @@ import type { Scenarios } from './scenario.js';
  */
 export function checkNames(scenarios: Scenarios, market: Market): void {
   const problems: Problem[] = [];
-  const parties = market.all('parties');
   const known = {
     sender: (): string[] =>
-      parties.flatMap(({ id, code, alternativeCode }) => [id, code, alternativeCode ?? code]),
+      market.all('parties').flatMap(({ id, code, alternativeCode }) => [id, code, alternativeCode ?? code]),
     user: (): string[] => [
       ...market.all('users').map(({ id }) => id),
-      ...parties.flatMap(({ channels: it }) =>
-        [it?.webservice, it?.sftp, it?.amqp].flatMap((login) => login?.username ?? []),
-      ),
+      ...market
+        .all('parties')
+        .flatMap(({ channels: it }) =>
+          [it?.webservice, it?.sftp, it?.amqp].flatMap((login) => login?.username ?? []),
+        ),
     ],
   };
   for (const source of scenarios) {
@@ -31,6 +32,13 @@ export function checkNames(scenarios: Scenarios, market: Market): void {
           const message = `the market has no ${key} "${name}".${guess ? ` Did you mean "${guess}"?` : ''}`;
           problems.push(source.problem(['rules', index, 'when', key], message));
         }
+      }
+    });
+    source.data.expect?.forEach(({ delivered }, index) => {
+      for (const name of listFrom(delivered?.party).filter((it) => !known.sender().includes(it))) {
+        const guess = nearest(name, known.sender());
+        const message = `the market has no party "${name}".${guess ? ` Did you mean "${guess}"?` : ''}`;
+        problems.push(source.problem(['expect', index, 'delivered', 'party'], message));
       }
     });
   }

@@ -1,3 +1,4 @@
+import type { Channel } from '../market/channels.js';
 import type { Quirk } from '../documents/quirk-names.js';
 import type { Source } from '../input/source.js';
 import type { ExchangeChannel } from '../journal/entry.js';
@@ -63,6 +64,20 @@ export interface Rule {
   respond: Respond;
 }
 
+/** The time from a failed attempt to the next. A list gives the pauses after failures in a row, and its last repeats. */
+export interface Backoff {
+  atLeast?: AnyOf<string>;
+  atMost?: AnyOf<string>;
+}
+
+/** Messages from eSett that reached a party's own server or queue. */
+export interface Delivered {
+  /** A party's id or code. */
+  party?: AnyOf<string>;
+  dataFlow?: AnyOf<string>;
+  channel?: AnyOf<Channel>;
+}
+
 export interface Expectation {
   description?: string;
   when?: WhenAnswered;
@@ -73,6 +88,9 @@ export interface Expectation {
   /** The outcome of every request that matches. */
   outcome?: AnyOf<string>;
   order?: WhenAnswered[];
+  backoff?: Backoff;
+  /** Counts delivered messages, in place of requests. */
+  delivered?: Delivered;
   /** Whether to count from the scenario's loading, or from the sandbox's start or reset. */
   since?: 'load' | 'start';
 }
@@ -110,6 +128,8 @@ export interface Settings {
 export interface Scenario {
   $schema?: string;
   description?: string;
+  /** Scenarios that ship, which are loaded before this one. */
+  include?: AnyOf<string>;
   clock?: { now?: string | Date; frozen?: boolean };
   limits?: Partial<Limits>;
   settings?: Partial<Settings>;

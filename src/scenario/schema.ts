@@ -5,6 +5,9 @@ import { boolean, mapping, number, text } from '../input/validate.js';
 import { EXCHANGE_CHANNELS, OK } from '../journal/entry.js';
 import { SERVICES, SERVICE_NAMES, serviceNamed } from '../services/registry.js';
 import { ROLES } from '../codes/codes.js';
+import { listOfElement } from '../codes/naming.js';
+import { namedCode, namedCodeOr } from '../codes/schema.js';
+import { CHANNELS } from '../market/channels.js';
 import { marketChangesSchema } from '../market/schema.js';
 import { REALISM } from '../series/realism.js';
 import { DURATION_HINT, parseDuration } from '../time/duration.js';
@@ -12,7 +15,7 @@ import { TIME_HINT, parseInstant } from '../time/iso.js';
 import { canGive, listFrom } from './match.js';
 import { parsePeriod } from './period.js';
 import type { DataChange, Expectation, Rule, Scenario } from './scenario.js';
-import { ACKNOWLEDGEMENTS, CONNECTIONS, FAULTS, matchableFlowsOf } from './vocabulary.js';
+import { ACKNOWLEDGEMENTS, CONNECTIONS, FAULTS, OUTBOUND_FLOWS, matchableFlowsOf } from './vocabulary.js';
 import { ATTRIBUTES, INFS_FLOWS } from '../services/infs/index.js';
 import { RESULT_CODES } from '../services/msgs/index.js';
 
@@ -62,19 +65,24 @@ const outcome = anyOf(
   ]),
 );
 
-const byAttribute = <T>(schema: z.ZodType<T>): z.ZodType<Record<string, T>> =>
-  mapping(Object.fromEntries(ATTRIBUTES.map((name) => [name, schema.optional()]))) as z.ZodType<
-    Record<string, T>
-  >;
+function attributeValue(name: string): z.ZodType<string> {
+  const codeList = listOfElement(name);
+  return codeList ? namedCodeOr(codeList, word) : word;
+}
+
+function byAttribute<T>(around: (value: z.ZodType<string>) => z.ZodType<T>): z.ZodType<Record<string, T>> {
+  const keys = ATTRIBUTES.map((name) => [name, around(attributeValue(name)).optional()] as const);
+  return mapping(Object.fromEntries(keys)) as z.ZodType<Record<string, T>>;
+}
 
 const whenKeys = {
   service: anyOf(z.enum(SERVICE_NAMES)),
   channel: anyOf(z.enum(EXCHANGE_CHANNELS)),
-  dataFlow: anyOf(z.enum(SERVICES.flatMap(matchableFlowsOf))),
+  dataFlow: anyOf(namedCode('dataFlow', SERVICES.flatMap(matchableFlowsOf))),
   user: anyOf(word).describe('The username of the login.'),
   sender: anyOf(word).describe("The sending party's id or code."),
-  role: anyOf(z.enum(ROLES)),
-  attributes: byAttribute(anyOf(word)).describe(
+  role: anyOf(namedCode('role', ROLES)),
+  attributes: byAttribute(anyOf).describe(
     'INFS request attributes. A value is a code, or an id in the market.',
   ),
   period: period.describe("A day or start/end that the request's period overlaps."),
@@ -101,7 +109,17 @@ const respond = mapping({
     mapping({
       kind: acknowledgementKind,
       delay: duration.optional(),
-      reasonCode: text(z.string().regex(/^([A-Z]\d\d|999)$/, 'must be a reason code such as A57')).optional(),
+      reasonCode: namedCodeOr(
+        'acknowledgementReason',
+        text(
+          z
+            .string()
+            .regex(
+              /^([A-Z]\d\d|999)$/,
+              'must be a reason code such as A57, or its name, such as "Gate closed"',
+            ),
+        ),
+      ).optional(),
     }),
   ]),
   message: word.describe('The text of the fault, the refusal or the negative acknowledgement.'),
@@ -160,6 +178,15 @@ function checkExpectation(expectation: Expectation, complain: Complain): void {
     oneAtMost(expectation, ['count', 'never', 'order', bound], [], complain);
   oneAtMost(expectation, ['never', 'order', 'outcome'], [], complain);
   if ((expectation.atLeast ?? 0) > (expectation.atMost ?? Infinity)) complain(['atMost'], 'is below atLeast');
+  for (const key of ['when', 'order', 'outcome', 'backoff'] as const)
+    oneAtMost(expectation, ['delivered', key], [], complain);
+  oneAtMost(expectation, ['never', 'backoff'], [], complain);
+  oneAtMost(expectation, ['order', 'backoff'], [], complain);
+  const { backoff, since } = expectation;
+  if (!backoff) return;
+  if (!(backoff.atLeast ?? backoff.atMost)) complain(['backoff'], 'needs atLeast or atMost');
+  if (since === 'start')
+    complain(['since'], 'cannot be start with backoff, since pauses are measured as they happen');
 }
 
 function checkData(change: DataChange, complain: Complain): void {
@@ -189,6 +216,18 @@ const expectation = mapping({
   never: boolean(),
   outcome: outcome.describe('The outcome of every request that matches.'),
   order: z.array(whenAnswered).min(2).describe('Requests that must come in this order.'),
+  backoff: mapping({ atLeast: anyOf(duration), atMost: anyOf(duration) })
+    .partial()
+    .describe(
+      'The pause after each failed request. A list is for failures in a row, and its last item repeats.',
+    ),
+  delivered: mapping({
+    party: anyOf(word).describe("The receiving party's id or code."),
+    dataFlow: anyOf(namedCode('dataFlow', OUTBOUND_FLOWS)),
+    channel: anyOf(z.enum(CHANNELS)),
+  })
+    .partial()
+    .describe("Counts the messages that reached a party's own server or queue, in place of requests."),
   since: z
     .enum(['load', 'start'])
     .describe("Count from this scenario's loading, or from the sandbox's start."),
@@ -196,18 +235,26 @@ const expectation = mapping({
 
 const value = number(z.number().min(-1e5).max(1e5));
 const dataChange = mapping({
-  dataFlow: z.enum(INFS_FLOWS.filter((flow) => flow !== 'ARE')),
-  filter: byAttribute(word).optional().describe("The flow's request attributes, with codes or market ids."),
+  dataFlow: namedCode(
+    'dataFlow',
+    INFS_FLOWS.filter((flow) => flow !== 'ARE'),
+  ),
+  filter: byAttribute((it) => it)
+    .optional()
+    .describe("The flow's request attributes, with codes or market ids."),
   period,
-  resolution: z.enum(['PT15M', 'PT1H']).optional().describe('What one value covers. PT15M unless given.'),
+  resolution: namedCode('resolution', ['PT15M', 'PT1H'])
+    .optional()
+    .describe('What one value covers. PT15M unless given.'),
   value: value.optional().describe('MWh, MW or EUR/MWh, as in the response.'),
   values: z.array(value).min(1).optional().describe('They repeat until the period ends.'),
   remove: boolean().optional(),
 });
 
-export const scenarioSchema: z.ZodType<Scenario> = mapping({
+export const scenarioKeys = {
   $schema: z.string(),
   description: word,
+  include: anyOf(word).describe('Scenarios that ship, which are loaded before this one.'),
   clock: mapping({ now: time, frozen: boolean() }).partial(),
   limits: mapping({
     valuesPerRequest: count(0, 2_000_000),
@@ -229,4 +276,6 @@ export const scenarioSchema: z.ZodType<Scenario> = mapping({
   market: marketChangesSchema.describe('Changes to the market, in the format of --market.'),
   data: list(checked<DataChange>(dataChange, checkData)).describe('Values to pin or remove.'),
   quirks: z.union([z.array(z.enum(QUIRKS)), z.enum(['all'])]),
-}).partial();
+};
+
+export const scenarioSchema: z.ZodType<Scenario> = mapping(scenarioKeys).partial();

@@ -25,7 +25,7 @@ export interface Server extends ServerContext {
 
 function equip(sandbox: Sandbox, log: MockOptions['log']): void {
   startOutbound(sandbox);
-  const label = sandbox.id === ROOT ? '' : `[${sandbox.id}] `;
+  const label = sandbox.id === ROOT ? '' : `[${sandbox.label}] `;
   const write = (entry: JournalEntry): void => {
     // The mock's own failure is shown even where the log is off.
     const to = log ?? (entry.mockFailure && console.error);

@@ -1,11 +1,7 @@
-import type { z } from 'zod';
 import { mapping } from '../../input/validate.js';
-import type { Rule } from '../../scenario/scenario.js';
-import { scenarioSchema } from '../../scenario/schema.js';
+import { scenarioKeys } from '../../scenario/schema.js';
 import type { ControlApi } from '../route.js';
 import { NO_CONTENT, yamlBody } from '../schemas.js';
-
-const { shape } = scenarioSchema as unknown as { shape: { rules: z.ZodOptional<z.ZodType<Rule[]>> } };
 
 export function ruleRoutes(api: ControlApi): void {
   api.post(
@@ -13,7 +9,7 @@ export function ruleRoutes(api: ControlApi): void {
     {
       schema: {
         summary: "Puts rules before the scenario's own. Its rules and expectations keep their counts",
-        body: yamlBody(mapping({ rules: shape.rules.unwrap() })),
+        body: yamlBody(mapping({ rules: scenarioKeys.rules })),
         response: { 204: NO_CONTENT },
       },
     },

@@ -1,15 +1,21 @@
 import { z } from 'zod';
+import { sourceOf } from '../../input/source.js';
+import { mapping } from '../../input/validate.js';
+import { expandScenario } from '../../scenario/load.js';
+import { scenarioKeys } from '../../scenario/schema.js';
 import { quote } from '../../text/suggest.js';
 import { ROOT } from '../../sandbox/sandbox.js';
 import type { Sandbox } from '../../sandbox/sandbox.js';
 import { ControlError } from '../route.js';
 import type { ControlApi, ServerContext } from '../route.js';
 import { NO_CONTENT, yamlBody } from '../schemas.js';
-import { scenarioBody, scenariosIn } from './scenario.js';
+import { sandboxName } from '../sandbox-name.js';
+import { scenariosIn, shippedName } from './scenario.js';
 
 const channel = z.string().optional().describe('Present when the channel is on.');
 const address = z.object({
   id: z.string(),
+  name: z.string().optional(),
   url: z.string(),
   sftpUrl: channel,
   smtpUrl: channel,
@@ -18,6 +24,7 @@ const address = z.object({
 
 const addressOf = (server: ServerContext, sandbox: Sandbox): z.infer<typeof address> => ({
   id: sandbox.id,
+  name: sandbox.name,
   url: server.urlOf(sandbox),
   ...server.channelUrls(sandbox),
 });
@@ -35,12 +42,20 @@ export function sandboxRoutes(api: ControlApi): void {
       config: { survivesReset: true },
       schema: {
         summary: 'Makes a sandbox, with a scenario if there is a body. Every route exists below its url too',
-        body: yamlBody(scenarioBody),
+        // For a client that sends a file as the body, and so cannot add keys to it.
+        querystring: z.object({ name: sandboxName, include: scenarioKeys.include.optional() }),
+        body: yamlBody(z.union([mapping({ name: sandboxName, ...scenarioKeys }).partial(), shippedName])),
         response: { 201: address },
       },
     },
-    ({ mock, body }, reply) =>
-      reply.code(201).send(addressOf(mock, mock.sandboxes.create(scenariosIn(body)))),
+    ({ mock, query, body }, reply) => {
+      const { name, ...keys } = typeof body.data === 'string' ? { name: undefined } : body.data;
+      const scenarios = [
+        ...expandScenario(sourceOf({ include: query.include })).slice(0, -1),
+        ...scenariosIn({ ...body, data: typeof body.data === 'string' ? body.data : keys }),
+      ];
+      return reply.code(201).send(addressOf(mock, mock.sandboxes.create(scenarios, query.name ?? name)));
+    },
   );
 
   api.delete(

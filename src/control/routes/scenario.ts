@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Sandbox } from '../../sandbox/sandbox.js';
-import { loadScenarios, shippedFile, withMarketCsv } from '../../scenario/load.js';
+import { expandScenario, loadScenarios, shippedFile } from '../../scenario/load.js';
 import type { Scenario, Scenarios } from '../../scenario/scenario.js';
 import { scenarioSchema } from '../../scenario/schema.js';
 import type { Source } from '../../input/source.js';
@@ -8,15 +8,13 @@ import type { ControlApi } from '../route.js';
 import { NO_CONTENT, yamlBody } from '../schemas.js';
 
 /** A scenario, or the name of one that ships. A caller cannot name a file: the server's disk is not theirs. */
-export const scenarioBody = z.union([
-  scenarioSchema,
-  z.string().describe('The name of a scenario that ships.'),
-]);
+export const shippedName = z.string().describe('The name of a scenario that ships.');
+const scenarioBody = z.union([scenarioSchema, shippedName]);
 
 export function scenariosIn(body: Source<Scenario | string>): Scenarios {
   return typeof body.data === 'string'
     ? loadScenarios(shippedFile(body.data))
-    : [withMarketCsv({ ...body, data: body.data })];
+    : expandScenario({ ...body, data: body.data });
 }
 
 const rule = z.looseObject({

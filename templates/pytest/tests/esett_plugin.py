@@ -58,7 +58,7 @@ class Sandbox:
 
     def __init__(self, name, shipped=(), scenario=b""):
         server = (os.environ.get("ESETT_MOCK_URL") or DEFAULT_URL).rstrip("/")
-        query = urlencode({"name": name[-MAX_NAME:], "extends": list(shipped)}, doseq=True)
+        query = urlencode({"name": name[-MAX_NAME:], "include": list(shipped)}, doseq=True)
         made = json.loads(_call("POST", f"{server}/__mock/sandboxes?{query}", scenario)[0])
         self._address = f"{server}/__mock/sandboxes/{made['id']}"
         self.url = made["url"]

@@ -63,7 +63,7 @@ public @interface Esett {
 
     private Sandbox(String name, List<String> shipped, byte[] scenario) {
       StringBuilder query = new StringBuilder("?name=" + encode(name.substring(Math.max(0, name.length() - MAX_NAME))));
-      for (String each : shipped) query.append("&extends=").append(encode(each));
+      for (String each : shipped) query.append("&include=").append(encode(each));
       made = call("POST", server + "/__mock/sandboxes" + query, scenario).body();
     }
 
