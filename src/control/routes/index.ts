@@ -11,6 +11,7 @@ import { marketRoutes } from './market.js';
 import { messageRoutes } from './messages.js';
 import { mismatchRoutes } from './mismatches.js';
 import { neighbourRoutes } from './neighbours.js';
+import { reportRoutes } from './report.js';
 import { requestRoutes } from './requests.js';
 import { resendRoutes } from './resend.js';
 import { ruleRoutes } from './rules.js';
@@ -40,6 +41,7 @@ export function addRoutes(api: ControlApi): void {
   scenarioRoutes(api);
   clockRoutes(api);
   journalRoutes(api);
+  reportRoutes(api);
   mailboxRoutes(api);
   sandboxRoutes(api);
   edifactRoutes(api);

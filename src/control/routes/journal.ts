@@ -5,6 +5,7 @@ import { SERVICE_NAMES } from '../../services/registry.js';
 import type { JournalEntry } from '../../journal/entry.js';
 import type { JournalFilter } from '../../journal/filter.js';
 import { MAX_BODY_BYTES } from '../../journal/journal.js';
+import { verdictOf } from '../../sandbox/await-deliveries.js';
 import type { Sandbox } from '../../sandbox/sandbox.js';
 import type { Verdict } from '../../scenario/verdict.js';
 import { ControlError } from '../route.js';
@@ -141,6 +142,6 @@ export function journalRoutes(api: ControlApi): void {
         },
       },
     },
-    ({ sandbox }) => sandbox.verify(),
+    ({ sandbox }) => verdictOf(sandbox),
   );
 }

@@ -1,7 +1,7 @@
 import { boolean, mapping } from '../../input/validate.js';
 import type { Sandbox } from '../../sandbox/sandbox.js';
 import { joinScenarios } from '../../scenario/join.js';
-import { withMarketCsv } from '../../scenario/load.js';
+import { expandScenario } from '../../scenario/load.js';
 import type { Scenario } from '../../scenario/scenario.js';
 import { scenarioSchema } from '../../scenario/schema.js';
 import type { ControlApi } from '../route.js';
@@ -43,9 +43,12 @@ export function scenarioTextRoutes(api: ControlApi): void {
     },
     ({ sandbox, body }, reply) => {
       const before = inForce(sandbox);
-      sandbox.use([restorePasswords(withMarketCsv(body), before)], {
-        keepClock: clockOf(body.data) === clockOf(before),
-      });
+      sandbox.use(
+        expandScenario(body).map((source) => restorePasswords(source, before)),
+        {
+          keepClock: clockOf(body.data) === clockOf(before),
+        },
+      );
       return reply.code(204).send();
     },
   );
