@@ -20,6 +20,7 @@ import { scenarioTextRoutes } from './scenario-text.js';
 import { scenarioRoutes } from './scenario.js';
 import { trafficRoutes } from './traffic.js';
 import { valuesCsvRoutes } from './values-csv.js';
+import { versionRoutes } from './versions.js';
 
 export function addRoutes(api: ControlApi): void {
   // The server answers this one itself, so that it needs no token and loads nothing.
@@ -59,4 +60,5 @@ export function addRoutes(api: ControlApi): void {
   scenarioTextRoutes(api);
   trafficRoutes(api);
   valuesCsvRoutes(api);
+  versionRoutes(api);
 }

@@ -8,6 +8,7 @@ import { Budget } from './budget.js';
 import { infsFault } from './faults.js';
 import type { InfsFlow } from './flow.js';
 import { explainNoData } from './no-data.js';
+import { explainPending, explainPendingTerms } from './not-yet.js';
 import type { Query } from './query.js';
 import { select } from './select.js';
 import type { Selected } from './select.js';
@@ -25,8 +26,8 @@ export interface AnswerPlan {
 /** Refuses a query that has no data, or is beyond the limits on size and rate. */
 export function planAnswer(flow: InfsFlow, query: Query, id: string, exchange: Exchange): AnswerPlan {
   const { sandbox, facts } = exchange;
-  const { books } = sandbox;
   const { party, role, span, resolution, now } = query;
+  const books = sandbox.booksAt(now);
   const offset = query.offsetOf('TimeInterval');
   const addressing = {
     id,
@@ -51,9 +52,12 @@ export function planAnswer(flow: InfsFlow, query: Query, id: string, exchange: E
   }
 
   const selected = select(flow, query, books);
-  if (selected.length === 0) throw infsFault('NoDataFound', explainNoData(flow, query), offset);
+  const pending = explainPending(flow, query, books);
+  if (selected.length === 0) throw infsFault('NoDataFound', pending ?? explainNoData(flow, query), offset);
   const valueCount = selected.reduce((count, { spans }) => count + countPositions(spans, resolution), 0);
   sandbox.part(Budget).check(facts.user ?? '', valueCount, offset);
+  for (const words of [pending, explainPendingTerms(selected, books)])
+    if (words) exchange.addAdvice('data-to-come', words);
   return { flow, query, books, header, selected, valueCount };
 }
 

@@ -16,17 +16,16 @@ import type { Period } from '../../../settlement/aggregate.js';
 import { GATES } from '../../../settlement/gates.js';
 import type { Gate } from '../../../settlement/gates.js';
 import { perIsp } from '../../../settlement/imbalance.js';
-import { Ledger } from '../../../settlement/ledger.js';
+import type { Ledger } from '../../../settlement/ledger.js';
 import { deltaOf } from '../../../settlement/matching.js';
 import { mismatchesOf } from '../../../settlement/mismatches.js';
-import { dayOf, daySpan, daysIn } from '../../../time/cet.js';
-import type { Day } from '../../../time/cet.js';
-import { QUARTERS_PER_HOUR, hull, intersect, subtract, union } from '../../../time/span.js';
+import { QUARTERS_PER_HOUR, hull, subtract, union } from '../../../time/span.js';
 import type { Quarter, Span } from '../../../time/span.js';
 import { slices } from '../../../time/timeline.js';
 import { findMessage } from '../store.js';
 import { STAGES, closeConfirmation, dueConfirmations, queueConfirmation } from './confirmation-queue.js';
 import type { OpenConfirmation } from './confirmation-queue.js';
+import { dueTimesOf, ledgersOf } from './confirmation-moments.js';
 import { writeMessage } from './send.js';
 
 const DELTA = 'Z64';
@@ -37,6 +36,8 @@ interface ConfirmedPart extends Pick<OpenConfirmation, 'dataFlow' | 'subject'> {
   isFinal: boolean;
   cause?: string;
   spans: Span[];
+  /** When a quarter's confirmation fell due, if that may be before now. */
+  dueAt?: (quarter: Quarter) => number;
 }
 
 interface Recipient {
@@ -179,15 +180,10 @@ export function confirm(sandbox: Sandbox, parts: readonly ConfirmedPart[]): void
   for (const part of parts) {
     const subject = subjectOf(sandbox.market, part);
     if (!subject) continue;
-    // The spans of one day share a ledger, however many gaps lie between them.
-    const ledgers = new Map<Day, Ledger>();
-    const ledgerOf = (day: Day): Ledger => {
-      const ledger = ledgers.get(day) ?? new Ledger(sandbox.books, daySpan(day));
-      ledgers.set(day, ledger);
-      return ledger;
-    };
-    const spans = part.spans.flatMap((span) => daysIn(span).map((day) => intersect(span, daySpan(day))));
-    for (const recipient of spans.flatMap((span) => subject.recipients(span))) {
+    const recipients = ledgersOf(sandbox, part).flatMap(({ span, ledger }) =>
+      subject.recipients(span).map((recipient) => ({ recipient, ledger })),
+    );
+    for (const { recipient, ledger } of recipients) {
       if (!recipient.party) continue;
       const key = JSON.stringify([part.dataFlow, part.isFinal, part.cause, recipient.party.id]);
       const confirmation: Confirmation = confirmations.get(key) ?? {
@@ -196,7 +192,6 @@ export function confirm(sandbox: Sandbox, parts: readonly ConfirmedPart[]): void
         series: new Map(),
       };
       confirmations.set(key, confirmation);
-      const ledger = ledgerOf(dayOf(recipient.span.from));
       for (const each of seriesFor(ledger, part, subject.matched, recipient))
         merge(confirmation.series, each);
     }
@@ -241,7 +236,8 @@ export function sendConfirmations(sandbox: Sandbox, now: number): boolean {
         const subject = subjectOf(sandbox.market, open);
         if (!subject) closeConfirmation(sandbox, open);
         const spans = subject ? takeDue(sandbox, open, subject, now) : [];
-        return { ...open, isFinal: open.stage !== STAGES.intermediate, spans };
+        const dueAt = subject && dueTimesOf(sandbox, open, subject.gate, now);
+        return { ...open, isFinal: open.stage !== STAGES.intermediate, spans, dueAt };
       });
     confirm(
       sandbox,
