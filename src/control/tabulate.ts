@@ -1,3 +1,4 @@
+import { listOfElement } from '../codes/naming.js';
 import { isCode, isGroups, isSpan } from '../documents/model.js';
 import type { Column, Fields } from '../documents/model.js';
 import { ENERGY_DECIMALS } from '../documents/points.js';
@@ -51,6 +52,15 @@ function textsOf(fields: Fields): [string, string][] {
   });
 }
 
+/** A Reason is shown as the codes in it. */
+function codeListsOf(fields: Fields): Record<string, string> {
+  const lists = Object.keys(fields).map((name) => [
+    name,
+    listOfElement(name === 'Reason' ? 'ReasonCode' : name),
+  ]);
+  return Object.fromEntries(lists.filter(([, list]) => list)) as Record<string, string>;
+}
+
 const unitsIn = (periods: Period[], column: number): number[] =>
   periods.flatMap(({ columns }) => Array.from(columns[column]));
 
@@ -82,11 +92,13 @@ export async function tabulate(books: Books, flow: SeriesFlow, query: Query): Pr
     return {
       id,
       fields: Object.fromEntries(textsOf(fields)),
+      codeLists: codeListsOf(fields),
       starts: bounds.flatMap((times) => times.slice(0, -1)),
       ends: bounds.flatMap((times) => times.slice(1)),
       columns: columns.map((column, place) => ({
         name: column.element,
         values: unitsIn(periods, place).map((units) => valueOf(column, units)),
+        codeList: column.codeOf && listOfElement(column.element),
       })),
       components: parts.length > 0 ? parts : undefined,
       surplusColumn: columns.find(({ combine }) => combine === 'surplus')?.element,

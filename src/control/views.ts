@@ -36,6 +36,8 @@ export const flowView = z.object({
   ),
 });
 
+export const codeListsView = z.record(z.string(), z.record(z.string(), z.string()));
+
 export const userView = z.object({
   id: z.string(),
   parties: z.array(z.string()),
@@ -106,12 +108,17 @@ export const outcomeView = z.object({
 export const seriesView = z.object({
   id: z.string(),
   fields: z.record(z.string(), z.string()).describe('Its elements in the document.'),
+  codeLists: z
+    .record(z.string(), z.string())
+    .optional()
+    .describe('For each field that holds codes, their list in /codes.'),
   starts: z.array(z.string()).describe('The start of each position, in UTC.'),
   ends: z.array(z.string()),
   columns: z.array(
     z.object({
       name: z.string(),
       values: z.array(z.union([z.number(), z.string(), z.null()])),
+      codeList: word.describe('Where the values are codes, their list in /codes.'),
     }),
   ),
   components: z
@@ -138,6 +145,7 @@ export const answerView = outcomeView.extend({
 
 export type EndpointView = z.infer<typeof endpointView>;
 export type FlowView = z.infer<typeof flowView>;
+export type CodeListsView = z.infer<typeof codeListsView>;
 export type UserView = z.infer<typeof userView>;
 export type PartyView = z.infer<typeof partyView>;
 export type InboundView = z.infer<typeof inboundView>;

@@ -14,7 +14,7 @@ export interface SandboxExchange {
 const bySequence = (a: SandboxExchange, b: SandboxExchange): number => a.kept.sequence - b.kept.sequence;
 
 function exchangesOf(from: Sandbox, sequence: number, deleted: boolean): SandboxExchange[] {
-  const sandbox = { id: from.id, deleted };
+  const sandbox = { id: from.id, name: from.name, deleted };
   return from.journal.keptFrom(sequence).map((kept) => ({ sandbox, kept }));
 }
 

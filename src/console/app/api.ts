@@ -12,12 +12,12 @@ export const errorText = (error: unknown): string => (error instanceof Error ? e
 export const path = (parts: TemplateStringsArray, ...values: (string | number)[]): string =>
   String.raw({ raw: parts }, ...values.map(encodeURIComponent));
 
-async function call(route: string, init?: RequestInit): Promise<string> {
+async function respond(route: string, init?: RequestInit): Promise<Response> {
   const response = await fetch(`__mock${route}`, init).catch(() => {
     throw new Error(UNREACHABLE);
   });
+  if (response.ok) return response;
   const text = await response.text();
-  if (response.ok) return text;
   const refusal = (text.startsWith('{') ? JSON.parse(text) : {}) as {
     error?: string;
     problems?: { field?: string; message: string }[];
@@ -33,18 +33,25 @@ async function call(route: string, init?: RequestInit): Promise<string> {
   );
 }
 
+const call = async (route: string, init?: RequestInit): Promise<string> =>
+  (await respond(route, init)).text();
+
+const asJson = (body: object): RequestInit => ({
+  body: JSON.stringify(body),
+  headers: { 'content-type': 'application/json' },
+});
+
+/** The file that a route makes of `body`. As text it would lose its byte-order mark. */
+export const convert = async (route: string, body: object): Promise<Blob> =>
+  (await respond(route, { method: 'POST', ...asJson(body) })).blob();
+
 export const getText = (route: string): Promise<string> => call(route);
 export const get = async <T>(route: string): Promise<T> => JSON.parse(await call(route)) as T;
 
 /** Text and files are sent as they are, and anything else as JSON. */
 export async function send<T>(method: string, route: string, body?: object | string): Promise<T> {
   const isRaw = body === undefined || typeof body === 'string' || body instanceof Blob;
-  const text = await call(
-    route,
-    isRaw
-      ? { method, body }
-      : { method, body: JSON.stringify(body), headers: { 'content-type': 'application/json' } },
-  );
+  const text = await call(route, { method, ...(isRaw ? { body } : asJson(body)) });
   changes.dispatchEvent(new Event('change'));
   return (text ? JSON.parse(text) : undefined) as T;
 }

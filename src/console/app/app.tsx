@@ -1,17 +1,14 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
-import { useApi } from './api.js';
 import { ControlsPage } from './controls/page.js';
-import { ROOT_SANDBOX, SANDBOX, href, sandboxHref, useSegments } from './location.js';
+import { Header } from './header.js';
+import { useSegments } from './location.js';
 import { MarketPage } from './market/page.js';
 import { MatchingPage } from './matching.js';
 import { MessagesPage } from './messages/page.js';
 import { StartPage } from './start.js';
-import { cet } from './time.js';
 import { TrafficPage } from './traffic/page.js';
 import { TryPage } from './try/page.js';
-import type { ClockState } from './types.js';
-import { Badge } from './ui/basics.js';
 
 const PAGES: { name: string; title: string; Page: (props: { segments: string[] }) => JSX.Element }[] = [
   { name: '', title: 'Start', Page: StartPage },
@@ -22,42 +19,6 @@ const PAGES: { name: string; title: string; Page: (props: { segments: string[] }
   { name: 'market', title: 'Market', Page: MarketPage },
   { name: 'controls', title: 'Controls', Page: ControlsPage },
 ];
-
-function Header({ current }: { current: string }): JSX.Element {
-  const { data: clock, error } = useApi<ClockState>('/clock', { live: true });
-  return (
-    <header>
-      <div class="bar">
-        <a class="brand" href={href()}>
-          <img src="console/icon.svg" alt="" width={24} height={24} />
-          esett-mock
-        </a>
-        <nav aria-label="Pages">
-          {PAGES.map(({ name, title }) => (
-            <a key={name} href={href(name)} aria-current={name === current ? 'page' : undefined}>
-              {title}
-            </a>
-          ))}
-        </nav>
-        <div class="state">
-          {SANDBOX !== ROOT_SANDBOX && <Badge tone="info">Sandbox {SANDBOX}</Badge>}
-          {clock?.frozen && <Badge>Frozen</Badge>}
-          {clock && (
-            <a href={href('controls')} title="The mock's clock">
-              {cet(clock.now, { seconds: true })}
-            </a>
-          )}
-        </div>
-      </div>
-      {error && (
-        <p class="banner" role="alert">
-          {error}{' '}
-          {SANDBOX !== ROOT_SANDBOX && <a href={sandboxHref(ROOT_SANDBOX)}>Go to the default sandbox</a>}
-        </p>
-      )}
-    </header>
-  );
-}
 
 export function App(): JSX.Element {
   const [name, ...segments] = useSegments();
@@ -75,7 +36,7 @@ export function App(): JSX.Element {
       <button type="button" class="skip" onClick={() => main.current?.focus()}>
         Skip to the content
       </button>
-      <Header current={page.name} />
+      <Header pages={PAGES} current={page.name} />
       <main ref={main} tabIndex={-1}>
         <page.Page segments={segments} />
       </main>

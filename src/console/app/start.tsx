@@ -1,15 +1,17 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { path, send, useAction, useApi } from './api.js';
+import { named, roleName } from './codes.js';
 import { ClockFacts } from './controls/clock.js';
 import { ScenarioSummary } from './controls/scenario.js';
 import { ROOT_SANDBOX, SANDBOX, href, sandboxHref } from './location.js';
-import type { EndpointView, JournalPage, PartySummary, UserView } from './types.js';
+import type { EndpointView, JournalPage, PartySummary, SandboxView, UserView } from './types.js';
 import { Await, Card, CopyButton, Empty, PageTitle, ErrorNote } from './ui/basics.js';
 import { Form, Select } from './ui/form.js';
 import { OutcomeBadge } from './ui/outcome.js';
 import { DataTable } from './ui/table.js';
-import { roleName } from './words.js';
+import { Warnings } from './warnings.js';
+import { sandboxName } from './words.js';
 
 /** Most people open the console because a request failed. */
 function LatestFailure(): JSX.Element | null {
@@ -96,8 +98,7 @@ function Logins(): JSX.Element {
                 { title: 'Code', kind: 'code', cell: (user) => each(user, ({ code }) => code) },
                 {
                   title: 'Scheme',
-                  kind: 'code',
-                  cell: (user) => each(user, ({ codingScheme }) => codingScheme),
+                  cell: (user) => each(user, ({ codingScheme }) => named('codingScheme', codingScheme)),
                 },
               ]}
             />
@@ -109,25 +110,28 @@ function Logins(): JSX.Element {
 }
 
 function Sandboxes(): JSX.Element {
-  const sandboxes = useApi<{ id: string }[]>('/sandboxes', { live: true }).data ?? [{ id: SANDBOX }];
+  const sandboxes = useApi<SandboxView[]>('/sandboxes', { live: true }).data ?? [{ id: SANDBOX }];
   const [chosen, choose] = useState(SANDBOX);
   const id = sandboxes.some((it) => it.id === chosen) ? chosen : SANDBOX;
   const action = useAction();
   const open = (sandbox: string): void => location.assign(sandboxHref(sandbox));
   const create = async (): Promise<void> => open((await send<{ id: string }>('POST', '/sandboxes')).id);
   async function remove(): Promise<void> {
-    if (!confirm(`Delete the sandbox ${SANDBOX} and all that is in it?`)) return;
+    if (!confirm(`Delete this sandbox, with its messages and reported values?`)) return;
     await send('DELETE', path`/sandboxes/${SANDBOX}`);
     open(ROOT_SANDBOX);
   }
   return (
-    <Card title="Sandbox">
+    <Card title="Sandbox" actions={<a href={href('traffic', 'all')}>Traffic of all</a>}>
       <Form onSubmit={() => open(id)}>
         <Select
           label="Sandbox"
           hideLabel
           hint="Each has its own addresses, data, clock, scenario and journal."
-          options={sandboxes.map((it) => [it.id, it.id === SANDBOX ? `${it.id} (this one)` : it.id])}
+          options={sandboxes.map((it) => [
+            it.id,
+            it.id === SANDBOX ? `${sandboxName(it)} (this one)` : sandboxName(it),
+          ])}
           value={id}
           onChange={choose}
         />
@@ -162,6 +166,7 @@ export function StartPage(): JSX.Element {
       <div class="columns wide-first">
         <div class="stack">
           <LatestFailure />
+          <Warnings />
           <Endpoints />
           <Logins />
         </div>

@@ -1,13 +1,19 @@
 import type { Message } from '../../sandbox/message.js';
 
-export type { ClockState, JournalPage, MismatchView } from '../../control/types.js';
+export type { ClockState, JournalPage, MismatchView, TrafficItem, TrafficPage } from '../../control/types.js';
 export type * from '../../control/views.js';
+export type { Place } from '../../documents/describe-place.js';
 export type { Finding, JournalEntry, Payload } from '../../journal/entry.js';
 export type { Check, Verdict } from '../../scenario/verdict.js';
 export type { Message };
 
 export type TrafficEntry = Record<string, unknown>;
 export type MarketJson = Partial<Record<string, Record<string, TrafficEntry>>>;
+
+export interface SandboxView {
+  id: string;
+  name?: string;
+}
 
 export interface PartySummary {
   id: string;
@@ -31,9 +37,19 @@ export interface RuleView {
 }
 
 export interface ScenarioState {
+  /** The keys that it sets, such as `rules`. */
+  keys: string[];
   descriptions: string[];
   rules: RuleView[];
   limits: Record<string, number>;
   settings: Record<string, string>;
   quirks: string[];
+}
+
+export interface Warning {
+  subject: 'scenario' | 'market' | 'environment';
+  message: string;
+  file?: string;
+  line?: number;
+  field?: string;
 }

@@ -1,16 +1,4 @@
-import type { UserView } from './types.js';
-
-const ROLES: Partial<Record<string, string>> = {
-  A04: 'TSO',
-  A08: 'BRP',
-  A11: 'NEMO',
-  A12: 'Retailer',
-  A18: 'DSO',
-  A36: 'Selecting Service',
-  A46: 'BSP',
-};
-
-export const roleName = (role: string): string => `${ROLES[role] ?? 'Role'} (${role})`;
+import type { SandboxView, UserView } from './types.js';
 
 export const RIGHT_NAMES: Record<UserView['externalInterface'], string> = {
   'read-write': 'Read and write',
@@ -27,6 +15,8 @@ const CHANNELS: Partial<Record<string, string>> = {
 };
 
 export const channelName = (channel: string): string => CHANNELS[channel] ?? channel;
+
+export const sandboxName = ({ id, name }: SandboxView): string => name ?? id;
 
 /** A key of the market file as a heading: `inMga` is `In MGA`. */
 export function heading(key: string): string {

@@ -1,13 +1,15 @@
 import { z } from 'zod';
 import { nameOf } from '../../codes/naming.js';
+import { FIELDS } from '../../market/fields.js';
+import type { Field } from '../../market/fields.js';
 import { codeListOf } from '../../services/infs/attributes.js';
 import { FLOWS } from '../../services/infs/flows/index.js';
 import { INBOUND } from '../../services/msgs/flows/index.js';
 import { SERVICES } from '../../services/registry.js';
 import { loadScenarios, shippedFile, shippedNames } from '../../scenario/load.js';
 import type { ChannelUrls, ControlApi } from '../route.js';
-import { endpointView, flowView } from '../views.js';
-import type { EndpointView, FlowView } from '../views.js';
+import { codeListsView, endpointView, flowView } from '../views.js';
+import type { CodeListsView, EndpointView, FlowView } from '../views.js';
 
 function endpointsAt(base: string, { sftpUrl, smtpUrl, amqpUrl }: ChannelUrls): EndpointView[] {
   const services = SERVICES.map(({ title, paths: [path], hasWsdl }): EndpointView => ({
@@ -51,7 +53,28 @@ function describeFlows(): FlowView[] {
   return [...outbound, ...inbound];
 }
 
+function marketCodeLists(): CodeListsView {
+  const listsOf = (fields: Record<string, Field>): [string, string][] =>
+    Object.entries(fields).flatMap(([key, field]) =>
+      field.kind === 'choice' && field.list ? [[key, field.list]] : [],
+    );
+  return Object.fromEntries(
+    Object.entries(FIELDS).map(([section, fields]) => [section, Object.fromEntries(listsOf(fields))]),
+  );
+}
+
 export function catalogueRoutes(api: ControlApi): void {
+  api.get(
+    '/market/code-lists',
+    {
+      schema: {
+        summary: 'For each key of the market that holds a code, by section, its list in /codes',
+        response: { 200: codeListsView },
+      },
+    },
+    marketCodeLists,
+  );
+
   api.get(
     '/endpoints',
     {
@@ -85,7 +108,7 @@ export function catalogueRoutes(api: ControlApi): void {
     () =>
       shippedNames().map((name) => ({
         name,
-        description: loadScenarios(shippedFile(name))[0].data.description,
+        description: loadScenarios(shippedFile(name)).at(-1)?.data.description,
       })),
   );
 }

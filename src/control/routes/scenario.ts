@@ -25,6 +25,7 @@ const rule = z.looseObject({
 });
 
 const response = z.object({
+  keys: z.array(z.string()).describe('The keys that the scenario sets. Empty when none is in force.'),
   descriptions: z.array(z.string()),
   rules: z
     .array(rule)
@@ -37,6 +38,9 @@ const response = z.object({
 function stateOf({ scenario }: Sandbox): unknown {
   const descriptions = scenario.scenarios.flatMap(({ data }) => data.description ?? []);
   return {
+    keys: [...new Set(scenario.scenarios.flatMap(({ data }) => Object.keys(data)))].filter(
+      (key) => key !== '$schema',
+    ),
     descriptions,
     rules: scenario.rules.states,
     limits: scenario.limits,

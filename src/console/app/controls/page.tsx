@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { send, useAction } from '../api.js';
 import { Card, Feedback, PageTitle } from '../ui/basics.js';
+import { Warnings } from '../warnings.js';
 import { ClockCard } from './clock.js';
 import { Expectations, RuleList } from './progress.js';
 import { ScenarioCard } from './scenario.js';
@@ -39,6 +40,7 @@ export function ControlsPage(): JSX.Element {
       <div class="columns wide-first">
         <div class="stack">
           <ScenarioCard />
+          <Warnings subject="scenario" />
           <RuleList />
           <Expectations />
         </div>

@@ -5,8 +5,12 @@ import type { ScenarioState, Verdict } from '../types.js';
 import { Await, Badge, Card, Feedback } from '../ui/basics.js';
 import { FileInput, Form, Select, Switch, TextArea } from '../ui/form.js';
 import { plural } from '../words.js';
+import { ScenarioEditor } from './scenario-editor.js';
 
 const SOURCES = ['Shipped', 'File', 'Text'] as const;
+
+/** The keys of a scenario that its summary shows in a way of their own. */
+const COUNTED = ['description', 'rules', 'expect', 'quirks'];
 
 const SAMPLE = `rules:
   - when: { service: infs, dataFlow: IM }
@@ -22,13 +26,13 @@ export function ScenarioSummary(): JSX.Element {
   const met = checks.filter(({ passed }) => passed).length;
   return (
     <Await loaded={useApi<ScenarioState>('/scenario', { live: true })}>
-      {({ descriptions, rules, quirks }) => (
+      {({ keys, descriptions, rules, quirks }) => (
         <>
           {descriptions.map((text, index) => (
             <p key={index}>{text}</p>
           ))}
-          {descriptions.length + rules.length + quirks.length + checks.length === 0 ? (
-            <p class="muted">No rules and no expectations. The mock answers from its market.</p>
+          {keys.length + checks.length === 0 ? (
+            <p class="muted">No scenario is in force. The mock answers from its market.</p>
           ) : (
             <div class="actions">
               <Badge tone={rules.length > 0 ? 'info' : 'plain'}>{plural(rules.length, 'rule')}</Badge>
@@ -37,6 +41,13 @@ export function ScenarioSummary(): JSX.Element {
                   {met} of {plural(checks.length, 'expectation')} met
                 </Badge>
               )}
+              {keys
+                .filter((key) => !COUNTED.includes(key))
+                .map((key) => (
+                  <Badge key={key} tone="info">
+                    Sets {key}
+                  </Badge>
+                ))}
               {quirks.map((quirk) => (
                 <Badge key={quirk} tone="warn">
                   {quirk}
@@ -59,13 +70,29 @@ export function ScenarioCard(): JSX.Element {
   const action = useAction();
   const use = (scenario: string | File | undefined, done: string): void =>
     action.run(() => send('PUT', '/scenario', scenario).then(() => done));
-  const clear = (
-    <button type="button" class="small" onClick={() => use('', 'The scenario is cleared.')}>
-      Clear
-    </button>
+  const [isEditing, setEditing] = useState(false);
+  const saved = (): void => action.run(() => Promise.resolve('The edited scenario is in force.'));
+  const actions = (
+    <>
+      <button type="button" class="small" onClick={() => setEditing(true)}>
+        Edit
+      </button>
+      <a
+        class="button small"
+        href="__mock/scenario.yaml"
+        download
+        title="A file for --scenario. It holds any password that the scenario sets."
+      >
+        Export
+      </a>
+      <button type="button" class="small" onClick={() => use('', 'The scenario is cleared.')}>
+        Clear
+      </button>
+    </>
   );
   return (
-    <Card title="Scenario" actions={clear}>
+    <Card title="Scenario" actions={actions}>
+      {isEditing && <ScenarioEditor onSaved={saved} onClose={() => setEditing(false)} />}
       <ScenarioSummary />
       <hr />
       <Form

@@ -1,8 +1,10 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import { useApi } from '../api.js';
+import { named } from '../codes.js';
 import { href } from '../location.js';
 import { validity } from '../time.js';
-import type { TrafficEntry, MarketJson } from '../types.js';
+import type { CodeListsView, TrafficEntry, MarketJson } from '../types.js';
 import { Empty } from '../ui/basics.js';
 import { Input } from '../ui/form.js';
 import { DataTable } from '../ui/table.js';
@@ -23,14 +25,14 @@ export const sectionTitle = (section: string): string => TITLES[section] ?? head
 /** The keys whose values are parties. */
 const PARTY_KEY = /^(brp|bsp|dso|tso|datahub|consumption|production)$|party$|retailer$/i;
 
-function cellOf(key: string, value: unknown): ComponentChildren {
-  const named = (id: string): ComponentChildren =>
-    PARTY_KEY.test(key) ? <a href={href('market', 'parties', id)}>{id}</a> : id;
+function cellOf(key: string, value: unknown, codeList?: string): ComponentChildren {
+  const shown = (id: string): ComponentChildren =>
+    PARTY_KEY.test(key) ? <a href={href('market', 'parties', id)}>{id}</a> : named(codeList, id);
   if (typeof value === 'boolean') return value ? 'yes' : 'no';
-  if (!Array.isArray(value)) return typeof value === 'string' ? named(value) : (value as number | undefined);
+  if (!Array.isArray(value)) return typeof value === 'string' ? shown(value) : (value as number | undefined);
   return (value as Dated[]).map((step, index) => (
     <div key={index}>
-      {step.id === undefined ? step.value : named(step.id)} <small class="tight">{validity(step)}</small>
+      {cellOf(key, step.id ?? step.value, codeList)} <small class="tight">{validity(step)}</small>
     </div>
   ));
 }
@@ -57,14 +59,19 @@ function Section({
   id?: string;
 }): JSX.Element {
   const [search, setSearch] = useState(id);
-  const shown = entries.filter(([own, entry]) => matches(search, own, JSON.stringify(Object.values(entry))));
+  const lists = useApi<CodeListsView>('/market/code-lists').data?.[section] ?? {};
+  const wordsOf = (entry: TrafficEntry): unknown[] =>
+    Object.entries(entry).map(([key, value]) =>
+      typeof value === 'string' ? named(lists[key], value) : JSON.stringify(value),
+    );
+  const shown = entries.filter(([own, entry]) => matches(search, own, ...wordsOf(entry)));
   const keys = [...new Set(entries.flatMap(([, entry]) => Object.keys(entry)))].filter(
     (key) => !['from', 'to', 'periods'].includes(key),
   );
   const columns = keys.map((key): TableColumn<[string, TrafficEntry]> => ({
     title: heading(key),
     kind: key === 'code' ? 'code' : key.endsWith('Mw') ? 'number' : undefined,
-    cell: ([, entry]) => cellOf(key, entry[key]),
+    cell: ([, entry]) => cellOf(key, entry[key], lists[key]),
   }));
   return (
     <section class="card" aria-label={sectionTitle(section)}>

@@ -3,6 +3,7 @@ import { useApi } from '../api.js';
 import { href } from '../location.js';
 import type { MarketJson } from '../types.js';
 import { Await, PageTitle } from '../ui/basics.js';
+import { Warnings } from '../warnings.js';
 import { Entries } from './entries.js';
 import { PartyList } from './parties.js';
 import { Users } from './users.js';
@@ -56,6 +57,7 @@ export function MarketPage({ segments }: { segments: string[] }): JSX.Element {
           Export market file
         </a>
       </PageTitle>
+      <Warnings subject="market" />
       <Await loaded={useApi<MarketJson>('/market')}>
         {(market) => <Sections market={market} segments={segments} />}
       </Await>

@@ -1,13 +1,15 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { path, useApi } from '../api.js';
+import { named, roleName } from '../codes.js';
 import { href } from '../location.js';
 import { validity } from '../time.js';
 import type { TrafficEntry, FlowView, MarketJson, PartySummary, PartyView, UserView } from '../types.js';
 import { Await, Badge, Empty, FactList } from '../ui/basics.js';
 import { Input, Switch } from '../ui/form.js';
-import { List, DataTable } from '../ui/table.js';
-import { RIGHT_NAMES, heading, matches, plural, roleName } from '../words.js';
+import { List } from '../ui/list.js';
+import { DataTable } from '../ui/table.js';
+import { RIGHT_NAMES, heading, matches, plural } from '../words.js';
 import { ChannelForm } from './channels.js';
 
 const VIEWS = ['May read', 'Relations', 'Channels'] as const;
@@ -114,9 +116,12 @@ function PartyDetail({
           </h2>
           <FactList
             facts={{
-              Code: `${party.code} (${party.codingScheme})`,
-              'Alternative code': alternativeCode && `${alternativeCode} (${alternativeCodingScheme})`,
-              Country: country,
+              Code: party.code,
+              'Coding scheme': named('codingScheme', party.codingScheme),
+              'Alternative code':
+                alternativeCode &&
+                `${alternativeCode}, ${named('codingScheme', alternativeCodingScheme ?? '')}`,
+              Country: country && named('country', country),
               'Acts for': actsFor && <a href={href('market', 'parties', actsFor)}>{actsFor}</a>,
               Roles: party.roles.map((it, index) => (
                 <div key={index}>

@@ -6,8 +6,9 @@ import { wallClock } from '../time.js';
 import type { InboundView, Message } from '../types.js';
 import { Await, DetailCard, Empty, PageTitle } from '../ui/basics.js';
 import { Input } from '../ui/form.js';
-import { List } from '../ui/table.js';
-import { DeliveryBadge, InboundDetail, OutboundDetail, ResultBadge } from './detail.js';
+import { List } from '../ui/list.js';
+import { InboundDetail, OutboundDetail, ResultBadge } from './detail.js';
+import { DeliveryBadge, SignBadge } from './steps.js';
 import { UploadDialog } from './upload.js';
 
 const LIMIT = 500;
@@ -21,6 +22,7 @@ function Summary({ row }: { row: Row }): JSX.Element {
       <span class="row">
         <strong>{row.dataFlow ?? 'Unknown flow'}</strong>
         <span class="clip grow">{isInbound ? row.party && `from ${row.party}` : `to ${row.party}`}</span>
+        {!isInbound && <SignBadge of={row} />}
         {isInbound ? <ResultBadge of={row} /> : <DeliveryBadge of={row} />}
       </span>
       <small class="clip">

@@ -4,7 +4,8 @@ import { getText, path, send, useAction, useApi } from '../api.js';
 import { href } from '../location.js';
 import type { FlowView, OutcomeView, PartySummary, UserView } from '../types.js';
 import { ErrorNote, download } from '../ui/basics.js';
-import { Dialog, DialogActions, FileInput, Form, Select } from '../ui/form.js';
+import { Dialog, DialogActions } from '../ui/dialog.js';
+import { FileInput, Form, Select } from '../ui/form.js';
 
 export function UploadDialog({ onClose }: { onClose: () => void }): JSX.Element {
   const loaded = useApi<UserView[]>('/users');

@@ -1,10 +1,19 @@
 import type { JournalEntry, MarketJson, UserView } from '../types.js';
 
-const MASKED = /(?<=Password(?:\s[^<]*)?>)\*{8}/i;
+export const MASKED = /(?<=Password(?:\s[^<]*)?>)\*{8}/i;
 const VARIABLE = '"$ESETT_PASSWORD"';
 /** Stops the command before curl starts. */
 const GUARD = ': "${ESETT_PASSWORD:?set it to the password of the login}" &&\n';
 const FAILED_LOGINS = ['UnknownUserOrInvalidCredentials', 'FailedAuthentication', 'HTTP 401'];
+
+export const hasFailedLogin = ({ outcome, rule }: JournalEntry): boolean =>
+  !rule && FAILED_LOGINS.includes(outcome);
+
+export const isHttp = ({ channel, url }: JournalEntry): boolean =>
+  (channel === 'webservice' || channel === 'manual') && url !== undefined;
+
+export const hasWholeBody = ({ request }: JournalEntry): boolean =>
+  !request.truncated && (Boolean(request.body) || request.bytes === 0);
 
 /** A word for a POSIX shell. Control characters are spelled out, since a terminal would act on them. */
 function quoted(text: string): string {
@@ -27,7 +36,7 @@ export function stockPasswordOf(
   return users.find(({ id }) => id === user)?.password;
 }
 
-/** The journal keeps no headers but the content type, so the others are made up from what it knows. */
+/** Only the headers that the services read. curl writes those of the transport itself. */
 function optionsOf({ service, user, request }: JournalEntry, password: string): string[] {
   // The journal has the body as text, whatever encoding it came in.
   const contentType = (request.contentType ?? '').replace(/charset=[^;]*/i, 'charset=utf-8');

@@ -6,10 +6,11 @@ import type { JournalEntry } from '../types.js';
 import { Await, Badge, Empty, PageTitle } from '../ui/basics.js';
 import { Input, Select, Switch } from '../ui/form.js';
 import { OutcomeBadge } from '../ui/outcome.js';
-import { List } from '../ui/table.js';
-import { channelName, matches, plural } from '../words.js';
-import { Detail } from './detail.js';
+import { List } from '../ui/list.js';
+import { channelName, matches, plural, sandboxName } from '../words.js';
+import { Detail, exchangeHref } from './detail.js';
 import { identityOf, useJournal } from './journal.js';
+import type { Listed } from './journal.js';
 
 const KINDS = {
   All: () => true,
@@ -18,7 +19,7 @@ const KINDS = {
 };
 type Kind = keyof typeof KINDS;
 
-function wordsOf(entry: JournalEntry): unknown[] {
+function wordsOf(entry: Listed): unknown[] {
   const { id, service, channel, dataFlow, user, sender, senderCode, outcome, acknowledgement, findings } =
     entry;
   const { documentId, messageId, explanation } = entry;
@@ -37,10 +38,12 @@ function wordsOf(entry: JournalEntry): unknown[] {
     messageId,
     explanation,
     codes,
+    entry.sandbox?.id,
+    entry.sandbox?.name,
   ];
 }
 
-function Summary({ entry }: { entry: JournalEntry }): JSX.Element {
+function Summary({ entry }: { entry: Listed }): JSX.Element {
   const { id, time, service, channel, dataFlow, user, sender, findings, explanation, documentId } = entry;
   const faults = findings.filter(({ advice }) => !advice).length;
   const route = channel === 'webservice' ? service : `${service} · ${channelName(channel)}`;
@@ -54,6 +57,7 @@ function Summary({ entry }: { entry: JournalEntry }): JSX.Element {
         )}
         <OutcomeBadge of={entry} />
       </span>
+      {entry.sandbox && <small class="clip sandbox">{sandboxName(entry.sandbox)}</small>}
       <small class="clip">
         #{id} · {wallClock(time).slice(11)} · {[route, explanation ?? documentId].filter(Boolean).join(' · ')}
       </small>
@@ -61,7 +65,14 @@ function Summary({ entry }: { entry: JournalEntry }): JSX.Element {
   );
 }
 
-function Exchanges({ entries, chosen }: { entries: JournalEntry[]; chosen?: string }): JSX.Element {
+const numberOf = ({ id, sequence = id }: Listed): string => String(sequence);
+
+interface Scope {
+  isOfAll: boolean;
+  chosen?: string;
+}
+
+function Exchanges({ entries, chosen, isOfAll }: Scope & { entries: Listed[] }): JSX.Element {
   const [search, setSearch] = useState('');
   const [service, setService] = useState('');
   const [kind, setKind] = useState<Kind>('All');
@@ -74,8 +85,8 @@ function Exchanges({ entries, chosen }: { entries: JournalEntry[]; chosen?: stri
   );
   const services = new Set([service, ...entries.map((it) => it.service)].filter(Boolean));
   // Until one is chosen, the newest is shown.
-  const id = chosen ?? shown.at(0)?.id.toString();
-  const listed = entries.find((it) => String(it.id) === id);
+  const number = chosen ?? shown.slice(0, 1).map(numberOf).at(0);
+  const listed = entries.find((it) => numberOf(it) === number);
   return (
     <div class="split">
       <section class="card side" aria-label="Journal">
@@ -84,7 +95,7 @@ function Exchanges({ entries, chosen }: { entries: JournalEntry[]; chosen?: stri
             label="Filter"
             hideLabel
             type="search"
-            placeholder="Flow, user, outcome or id"
+            placeholder={isOfAll ? 'Sandbox, flow, user, outcome or id' : 'Flow, user, outcome or id'}
             value={search}
             onChange={setSearch}
           />
@@ -107,42 +118,64 @@ function Exchanges({ entries, chosen }: { entries: JournalEntry[]; chosen?: stri
           label="Exchanges"
           rows={shown}
           item={(entry) => ({
-            key: entry.id,
-            href: href('traffic', entry.id),
+            key: numberOf(entry),
+            href: exchangeHref(numberOf(entry), isOfAll),
             isCurrent: entry === listed,
             content: <Summary entry={entry} />,
           })}
         />
       </section>
-      {id && <Detail key={listed ? identityOf(listed) : id} id={id} />}
+      {number && <Detail key={`${number} ${listed && identityOf(listed)}`} {...{ number, isOfAll }} />}
     </div>
+  );
+}
+
+function Journal({ isLive, ...scope }: Scope & { isLive: boolean }): JSX.Element {
+  return (
+    <Await loaded={useJournal(scope.isOfAll, isLive)}>
+      {(entries) =>
+        entries.length > 0 ? (
+          <Exchanges entries={entries} {...scope} />
+        ) : (
+          <div class="card">
+            <Empty title="No traffic yet">
+              Requests show here as they arrive. Point your client at <a href={href()}>an endpoint</a>, or{' '}
+              <a href={href('try')}>try a request</a>.
+              {!scope.isOfAll && (
+                <>
+                  {' '}
+                  If your tests make sandboxes of their own, see{' '}
+                  <a href={href('traffic', 'all')}>the traffic of all sandboxes</a>.
+                </>
+              )}
+            </Empty>
+          </div>
+        )
+      }
+    </Await>
   );
 }
 
 export function TrafficPage({ segments }: { segments: string[] }): JSX.Element {
   const [isLive, setLive] = useState(true);
+  const isOfAll = segments[0] === 'all';
   return (
     <>
       <PageTitle title="Traffic" about="Every exchange, newest first, with the reason for each refusal.">
+        <nav class="switch" aria-label="Whose traffic">
+          <a href={href('traffic')} aria-current={!isOfAll}>
+            This sandbox
+          </a>
+          <a href={href('traffic', 'all')} aria-current={isOfAll}>
+            All sandboxes
+          </a>
+        </nav>
         <span class={isLive ? 'pulse on' : 'pulse'}>{isLive ? 'Live' : 'Paused'}</span>
         <button type="button" onClick={() => setLive(!isLive)}>
           {isLive ? 'Pause' : 'Resume'}
         </button>
       </PageTitle>
-      <Await loaded={useJournal(isLive)}>
-        {(entries) =>
-          entries.length > 0 ? (
-            <Exchanges entries={entries} chosen={segments.at(0)} />
-          ) : (
-            <div class="card">
-              <Empty title="No traffic yet">
-                Requests show here as they arrive. Point your client at <a href={href()}>an endpoint</a>, or{' '}
-                <a href={href('try')}>try a request</a>.
-              </Empty>
-            </div>
-          )
-        }
-      </Await>
+      <Journal key={isOfAll} {...{ isOfAll, isLive }} chosen={segments.at(isOfAll ? 1 : 0)} />
     </>
   );
 }

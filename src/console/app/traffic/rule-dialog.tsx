@@ -4,7 +4,8 @@ import { send, useAction, useApi } from '../api.js';
 import { href } from '../location.js';
 import type { FlowView, JournalEntry, UserView } from '../types.js';
 import { CopyButton, ErrorNote } from '../ui/basics.js';
-import { Checks, Dialog, DialogActions, Form, Select, TextArea } from '../ui/form.js';
+import { Dialog, DialogActions } from '../ui/dialog.js';
+import { Checks, Form, Select, TextArea } from '../ui/form.js';
 import type { Option } from '../ui/form.js';
 import { choicesFor, conditionsOf, ruleYaml } from './rule.js';
 

@@ -1,12 +1,12 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
 import { get, getText, path } from '../api.js';
+import { named, roleName } from '../codes.js';
 import { dateAt, localMidnight, utc } from '../time.js';
 import type { ClockState, FlowView, MarketJson, PartySummary, UserView } from '../types.js';
 import { Checks, Form, Input, Select } from '../ui/form.js';
 import type { Option } from '../ui/form.js';
 import { unescapeXml } from '../ui/markup.js';
-import { roleName } from '../words.js';
 
 type Values = Partial<Record<string, string[]>>;
 
@@ -72,10 +72,10 @@ function Interval({ value, onChange }: { value: string; onChange: (value: string
 }
 
 function optionsOf(
-  { choices, sections }: FlowView['attributes'][number],
+  { choices, codeList, sections }: FlowView['attributes'][number],
   market: MarketJson,
 ): Option[] | undefined {
-  if (!sections) return choices?.map((choice) => [choice, choice]);
+  if (!sections) return choices?.map((choice) => [choice, named(codeList, choice)]);
   const entries = sections.flatMap((section) => Object.entries(market[section] ?? {}));
   return entries.flatMap(([id, { code }]): Option[] =>
     typeof code === 'string' ? [[code, `${id} · ${code}`]] : [],
@@ -191,7 +191,7 @@ export function RequestForm({
           {flow.resolutions.length > 0 && (
             <Select
               label="TimeResolution"
-              options={flow.resolutions.map((it) => [it, it])}
+              options={flow.resolutions.map((it) => [it, named('resolution', it)])}
               value={values.TimeResolution?.at(0) ?? ''}
               onChange={(value) => set('TimeResolution', [value])}
             />

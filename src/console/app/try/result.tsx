@@ -1,16 +1,27 @@
 import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
+import { named } from '../codes.js';
 import { href } from '../location.js';
-import type { AnswerView } from '../types.js';
+import type { AnswerView, SeriesView } from '../types.js';
 import { Empty, FactList } from '../ui/basics.js';
 import { CodeBlock } from '../ui/code.js';
 import { Select, Switch } from '../ui/form.js';
 import { innerDocument } from '../ui/markup.js';
-import { OutcomeBadge, Reasons, faultMarks, findingMarks } from '../ui/outcome.js';
+import { OutcomeBadge, Reasons, marksOf } from '../ui/outcome.js';
 import { plural } from '../words.js';
+import { CsvDownload } from './csv.js';
 import { ComponentTable, SeriesChart, SeriesTable } from './series.js';
 
 const SERIES_VIEWS = { Chart: SeriesChart, Table: SeriesTable, Components: ComponentTable };
+
+/** A field may hold several codes, as the reasons of a reserve do. */
+const factsOf = ({ fields, codeLists = {} }: SeriesView): Record<string, string> =>
+  Object.fromEntries(
+    Object.entries(fields).map(([name, text]) => [
+      name,
+      text.replace(/\S+/g, (code) => named(codeLists[name], code)),
+    ]),
+  );
 
 function Xml({ answer, view }: { answer: AnswerView; view: string }): JSX.Element {
   const { entry, request, response } = answer;
@@ -20,7 +31,7 @@ function Xml({ answer, view }: { answer: AnswerView; view: string }): JSX.Elemen
   );
   if (!text)
     return <Empty title="There was no response">A client would have been left without a body.</Empty>;
-  const marks = view === 'Request' ? [...faultMarks(answer), ...findingMarks(answer)] : [];
+  const marks = view === 'Request' ? marksOf(answer).filter(({ place }) => place.in === 'request') : [];
   const name = { Request: 'request', XML: 'document' }[view] ?? 'response';
   return <CodeBlock key={view} label={view} text={text} stem={`${entry}-${name}`} marks={marks} />;
 }
@@ -67,7 +78,8 @@ export function ResultPanel({ title, answer }: { title: string; answer: AnswerVi
       {View && current ? (
         <>
           <View key={index} series={current} />
-          <FactList facts={current.fields} />
+          <FactList facts={factsOf(current)} />
+          <CsvDownload series={series} stem={`${entry}-values`} />
         </>
       ) : (
         <Xml answer={answer} view={view} />

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
+import { named } from '../codes.js';
 import { cet } from '../time.js';
 import type { SeriesView } from '../types.js';
 import { Empty } from '../ui/basics.js';
@@ -28,12 +29,13 @@ function ValueTable({
 }: Props & { label: string; columns: SeriesView['columns'] }): JSX.Element {
   const cells = useMemo(
     () =>
-      columns.map(({ name, values }): TableColumn<string> => {
+      columns.map(({ name, values, codeList }): TableColumn<string> => {
         const format = alignedTo(values);
         return {
           title: name,
           kind: 'number',
-          cell: (_, index) => (typeof values[index] === 'number' ? format(values[index]) : values[index]),
+          cell: (_, index) =>
+            typeof values[index] === 'number' ? format(values[index]) : named(codeList, values[index] ?? ''),
         };
       }),
     [columns],
@@ -42,6 +44,7 @@ function ValueTable({
     <DataTable
       label={label}
       rows={series.starts}
+      keepsColumns
       columns={[
         { title: 'Start, CET/CEST', kind: 'tight', cell: (start) => cet(start) },
         { title: 'Start, UTC', kind: 'tight', cell: (start) => <span class="muted">{start}</span> },

@@ -1,16 +1,15 @@
-import type { JSX } from 'preact';
+import type { ComponentChildren, JSX } from 'preact';
 import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
 import { CopyButton, download } from './basics.js';
+import { extentOf } from './marks.js';
+import type { Extent, Mark } from './marks.js';
 import { isEdifactText, rowsOf, tokensOf } from './markup.js';
+import type { MarkupRow } from './markup.js';
 import { Pager, usePaging } from './table.js';
 
 const PAGE_ROWS = 500;
 
-export interface Mark {
-  line: number;
-  tone: 'bad' | 'warn';
-  message: string;
-}
+type Located = Mark & Extent;
 
 interface Props {
   label: string;
@@ -21,11 +20,64 @@ interface Props {
   note?: string;
 }
 
+const touches = (row: MarkupRow, { start, end }: Extent): boolean =>
+  row.text
+    ? start < row.start + row.text.length && Math.max(end, start + 1) > row.start
+    : start === row.start;
+
+function Row({
+  row,
+  isFirst,
+  marks,
+  edifact,
+}: {
+  row: MarkupRow;
+  isFirst: boolean;
+  marks: Located[];
+  edifact: boolean;
+}): JSX.Element {
+  const { text, start, indent, line } = row;
+  const coloured = (part: string): ComponentChildren =>
+    tokensOf(part, edifact).map(([piece, kind]) => (kind ? <span class={kind}>{piece}</span> : piece));
+  const exact = marks.find(({ isExact }) => isExact);
+  const [from, to] = exact
+    ? [Math.max(0, exact.start - start), exact.end - start]
+    : [text.length, text.length];
+  return (
+    <div>
+      <div class={marks.length > 0 ? `line marked ${marks[0].tone}` : 'line'} data-line={isFirst ? line : ''}>
+        <code>
+          {'  '.repeat(indent)}
+          {coloured(text.slice(0, from))}
+          {exact && <mark>{text.slice(from, to)}</mark>}
+          {coloured(text.slice(to))}
+        </code>
+      </div>
+      {marks.map((mark) => mark.start >= start && <p class={`remark ${mark.tone}`}>{mark.message}</p>)}
+    </div>
+  );
+}
+
+const endingOf = (text: string): string =>
+  isEdifactText(text) ? 'edi' : /^\s*[[{]/.test(text) ? 'json' : 'xml';
+
 /** A body with line numbers and colours. It opens at the first mark. Give it a new key for a new text. */
 export function CodeBlock({ label, text, stem, marks = [], note }: Props): JSX.Element {
-  const { texts, lines } = useMemo(() => rowsOf(text), [text]);
+  const rows = useMemo(() => rowsOf(text), [text]);
+  const located = useMemo(
+    () =>
+      marks.flatMap((mark): Located[] => {
+        const extent = extentOf(text, mark.place);
+        return extent ? [{ ...mark, ...extent }] : [];
+      }),
+    [text, JSON.stringify(marks)],
+  );
   const edifact = isEdifactText(text);
-  const paging = usePaging(texts.length, PAGE_ROWS, marks.length > 0 ? lines.indexOf(marks[0].line) : 0);
+  const paging = usePaging(
+    rows.length,
+    PAGE_ROWS,
+    located.length > 0 ? rows.findIndex((row) => touches(row, located[0])) : 0,
+  );
   const view = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => {
     const mark =
@@ -34,40 +86,26 @@ export function CodeBlock({ label, text, stem, marks = [], note }: Props): JSX.E
     view.current?.scrollTo(0, mark ? mark.offsetTop - view.current.clientHeight / 3 : 0);
   }, [paging.from]);
 
-  const rows = texts.slice(paging.from, paging.to).map((row, offset) => {
-    const index = paging.from + offset;
-    const isFirst = lines[index] !== lines[index - 1];
-    const own = marks.filter(({ line }) => line === lines[index]);
-    return (
-      <div key={index}>
-        <div
-          class={own.length > 0 ? `line marked ${own[0].tone}` : 'line'}
-          data-line={isFirst ? lines[index] : ''}
-        >
-          <code>
-            {tokensOf(row, edifact).map(([piece, kind]) =>
-              kind ? <span class={kind}>{piece}</span> : piece,
-            )}
-          </code>
-        </div>
-        {isFirst && own.map(({ tone, message }) => <p class={`remark ${tone}`}>{message}</p>)}
-      </div>
-    );
-  });
   return (
     <div class="code-view">
       <div class="lines" ref={view} role="region" aria-label={label} tabIndex={0}>
-        {rows}
+        {rows.slice(paging.from, paging.to).map((row, offset) => {
+          const index = paging.from + offset;
+          const isFirst = index === 0 || rows[index - 1].line !== row.line;
+          return (
+            <Row
+              key={index}
+              {...{ row, isFirst, edifact }}
+              marks={located.filter((mark) => touches(row, mark))}
+            />
+          );
+        })}
       </div>
       <div class="code-foot">
         <span class="muted">{note}</span>
         <Pager paging={paging} of={label} />
         <CopyButton text={() => text} of={label} />
-        <button
-          type="button"
-          class="small"
-          onClick={() => download(`${stem}.${edifact ? 'edi' : 'xml'}`, text)}
-        >
+        <button type="button" class="small" onClick={() => download(`${stem}.${endingOf(text)}`, text)}>
           Download
         </button>
       </div>

@@ -110,12 +110,26 @@ export function TextArea({
   required,
   rows,
   placeholder,
+  faultyLine,
   ...labels
-}: Control & { rows: number; placeholder?: string }): JSX.Element {
+}: Control & { rows: number; placeholder?: string; faultyLine?: number }): JSX.Element {
+  const area = useRef<HTMLTextAreaElement>(null);
+  // A text area has no line numbers, so the line that an error names is selected.
+  useLayoutEffect(() => {
+    if (!faultyLine || !area.current) return;
+    const lines = value.split('\n').slice(0, faultyLine);
+    const end = lines.join('\n').length;
+    const start = end - (lines.at(-1) ?? '').trimStart().length;
+    // Browsers scroll to the caret as the focus comes, but not to a selection.
+    area.current.setSelectionRange(start, start);
+    area.current.focus();
+    area.current.setSelectionRange(start, end);
+  }, [faultyLine]);
   return (
     <Field {...labels}>
       {(link) => (
         <textarea
+          ref={area}
           {...link}
           {...{ value, required, rows, placeholder }}
           spellcheck={false}
@@ -192,52 +206,6 @@ export function Switch<T extends string>({
           {option}
         </button>
       ))}
-    </div>
-  );
-}
-
-/** Open for as long as it is rendered. The browser keeps the focus inside, and Escape closes it. */
-export function Dialog({
-  title,
-  onClose,
-  children,
-}: {
-  title: string;
-  onClose: () => void;
-  children: ComponentChildren;
-}): JSX.Element {
-  const dialog = useRef<HTMLDialogElement>(null);
-  useLayoutEffect(() => {
-    const opener = document.activeElement as HTMLElement | null;
-    dialog.current?.showModal();
-    return () => void setTimeout(() => opener?.focus());
-  }, []);
-  return (
-    <dialog ref={dialog} aria-label={title} onClose={onClose}>
-      <div class="stack">
-        <h2>{title}</h2>
-        {children}
-      </div>
-    </dialog>
-  );
-}
-
-export function DialogActions({
-  submit,
-  onClose,
-  children,
-}: {
-  submit: string;
-  onClose: () => void;
-  children?: ComponentChildren;
-}): JSX.Element {
-  return (
-    <div class="actions end">
-      {children}
-      <button type="button" onClick={onClose}>
-        Cancel
-      </button>
-      <button class="primary">{submit}</button>
     </div>
   );
 }

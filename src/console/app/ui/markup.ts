@@ -38,37 +38,48 @@ export function innerDocument(body: string): string | undefined {
 
 export const isEdifactText = (text: string): boolean => /^\s*UN[AB]/.test(text);
 
-export interface MarkupRows {
-  texts: string[];
-  /** The line of each row, counted from 1. */
-  lines: number[];
+export interface MarkupRow {
+  text: string;
+  /** Its offset in the whole text. */
+  start: number;
+  /** Counted from 1. */
+  line: number;
+  /** The depth at which a part of a long line is shown. */
+  indent: number;
 }
 
-function indented(line: string): string[] {
+function indented(line: string): [piece: string, indent: number][] {
   let depth = 0;
-  return line.split(/(?<=>)(?=<)/).map((piece) => {
+  return line.split(/(?=<)(?<=>\s*)/).map((piece) => {
     if (piece.startsWith('</')) depth = Math.max(0, depth - 1);
-    const row = '  '.repeat(Math.min(depth, MAX_INDENT)) + piece;
-    if (/^\s*<[^/?!]/.test(piece) && !piece.endsWith('/>') && !piece.includes('</')) depth++;
-    return row;
+    const indent = Math.min(depth, MAX_INDENT);
+    if (/^\s*<[^/?!]/.test(piece) && !piece.trimEnd().endsWith('/>') && !piece.includes('</')) depth++;
+    return [piece, indent];
   });
 }
 
-export function rowsOf(text: string): MarkupRows {
-  const rows: MarkupRows = { texts: [], lines: [] };
+function piecesOf(line: string, edifact: boolean): [piece: string, indent: number][] {
+  if (edifact) return line.split(/(?<=[^?]')/).map((segment) => [segment, 0]);
+  if (line.length <= LONG_LINE) return [[line, 0]];
+  return line.startsWith('[{') ? line.split(/(?<=\},)(?=\{)/).map((item) => [item, 0]) : indented(line);
+}
+
+export function rowsOf(text: string): MarkupRow[] {
+  const rows: MarkupRow[] = [];
   const edifact = isEdifactText(text);
-  text
+  let start = 0;
+  for (const [index, whole] of text
     .trimEnd()
-    .split(/\r\n?|\n/)
-    .forEach((line, index) => {
-      const pieces = edifact ? line.split(/(?<=[^?]')/) : line.length > LONG_LINE ? indented(line) : [line];
-      for (const piece of pieces) {
-        for (let at = 0; at === 0 || at < piece.length; at += MAX_ROW) {
-          rows.texts.push(piece.slice(at, at + MAX_ROW));
-          rows.lines.push(index + 1);
-        }
-      }
-    });
+    .split(/(?<=\n|\r(?!\n))/)
+    .entries()) {
+    let offset = start;
+    for (const [piece, indent] of piecesOf(whole.replace(/\r?\n$|\r$/, ''), edifact)) {
+      for (let at = 0; at === 0 || at < piece.length; at += MAX_ROW)
+        rows.push({ text: piece.slice(at, at + MAX_ROW), start: offset + at, line: index + 1, indent });
+      offset += piece.length;
+    }
+    start += whole.length;
+  }
   return rows;
 }
 

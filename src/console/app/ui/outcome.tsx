@@ -1,11 +1,11 @@
 import type { JSX } from 'preact';
-import type { OutcomeView } from '../types.js';
+import type { OutcomeView, Place } from '../types.js';
 import { Badge } from './basics.js';
-import type { Mark } from './code.js';
+import type { Mark } from './marks.js';
 
 type Outcome = Pick<
   OutcomeView,
-  'outcome' | 'failed' | 'acknowledgement' | 'explanation' | 'line' | 'findings'
+  'outcome' | 'failed' | 'acknowledgement' | 'explanation' | 'place' | 'findings'
 >;
 
 export const OutcomeBadge = ({
@@ -20,21 +20,25 @@ export const OutcomeBadge = ({
   </Badge>
 );
 
+const whereIs = ({ element, series, position, line }: Place): string =>
+  [element, series && `series ${series}`, position !== undefined && `position ${position}`, `line ${line}`]
+    .filter(Boolean)
+    .join(', ');
+
 /** The explanation and the findings. */
-export function Reasons({ of: { explanation, failed, line, findings } }: { of: Outcome }): JSX.Element {
-  const place = (at?: number): string => (at ? ` (line ${at})` : '');
+export function Reasons({ of: { explanation, failed, findings } }: { of: Outcome }): JSX.Element {
   return (
     <>
       {explanation && (
         <p class={`notice ${failed ? 'bad' : 'info'}`}>
-          <strong>Why{place(line)}</strong> {explanation}
+          <strong>Why</strong> {explanation}
         </p>
       )}
-      {findings.map(({ code, message, line: at, advice }, index) => (
+      {findings.map(({ code, message, place, advice }, index) => (
         <p key={index} class={`notice ${advice ? 'info' : 'warn'}`}>
           <strong>
             {advice ? 'Advice' : 'Finding'}: {code}
-            {place(at)}
+            {place && ` (${whereIs(place)})`}
           </strong>{' '}
           {message}
         </p>
@@ -43,8 +47,18 @@ export function Reasons({ of: { explanation, failed, line, findings } }: { of: O
   );
 }
 
-export const faultMarks = ({ line, explanation = '' }: Outcome): Mark[] =>
-  line ? [{ line, tone: 'bad', message: explanation }] : [];
-
-export const findingMarks = ({ findings }: Outcome): Mark[] =>
-  findings.flatMap(({ line, message }) => (line ? [{ line, tone: 'warn', message }] : []));
+/** The fault, and then the findings. Beside its element, an explanation need not say where that is. */
+export const marksOf = ({ place, explanation = '', findings }: Outcome): Mark[] => [
+  ...(place
+    ? [
+        {
+          place,
+          tone: 'bad' as const,
+          message: explanation.replace(/ \(At (?!.* \(At ).* of the \w+\.\)$/, ''),
+        },
+      ]
+    : []),
+  ...findings.flatMap(({ place: at, message }) =>
+    at ? [{ place: at, tone: 'warn' as const, message }] : [],
+  ),
+];

@@ -3,7 +3,7 @@ import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { formatNumber } from '../words.js';
 
 /** Long lists are shown a page at a time, which keeps the document small and the browser's search working. */
-const PAGE_ROWS = 100;
+export const PAGE_ROWS = 100;
 
 export interface Paging {
   from: number;
@@ -57,7 +57,8 @@ export function Pager({
 export interface TableColumn<Row> {
   title: string;
   cell: (row: Row, index: number) => ComponentChildren;
-  kind?: 'number' | 'code' | 'tight';
+  /** `name` and `text` are for what a client sent, which may be long and have no spaces. */
+  kind?: 'number' | 'code' | 'tight' | 'name' | 'text';
 }
 
 interface TableProps<Row> {
@@ -65,18 +66,31 @@ interface TableProps<Row> {
   rows: readonly Row[];
   columns: TableColumn<Row>[];
   keyOf?: (row: Row) => string | number;
+  /** On a narrow screen each row becomes a block of named values, unless this is set. */
+  keepsColumns?: boolean;
 }
 
-export function DataTable<Row>({ label, rows, columns, keyOf }: TableProps<Row>): JSX.Element {
+export function DataTable<Row>({ label, rows, columns, keyOf, keepsColumns }: TableProps<Row>): JSX.Element {
   const paging = usePaging(rows.length, PAGE_ROWS);
+  const scroller = useRef<HTMLDivElement>(null);
+  // The keyboard must reach a table that scrolls, and need not stop at any other.
+  const [isScrollable, setScrollable] = useState(false);
+  useLayoutEffect(() => {
+    const box = scroller.current as HTMLElement;
+    const observer = new ResizeObserver(() =>
+      setScrollable(box.scrollWidth > box.clientWidth || box.scrollHeight > box.clientHeight),
+    );
+    for (const element of [box, ...box.children]) observer.observe(element);
+    return () => observer.disconnect();
+  }, [paging.from]);
   return (
-    <div class="table">
-      <div class="scroll" key={paging.from}>
+    <div class={keepsColumns ? 'table' : 'table stacks'}>
+      <div class="scroll" key={paging.from} ref={scroller} tabIndex={isScrollable ? 0 : undefined}>
         <table aria-label={label}>
           <thead>
             <tr>
               {columns.map(({ title, kind }) => (
-                <th key={title} scope="col" class={kind === 'code' ? undefined : kind}>
+                <th key={title} scope="col" class={kind === 'number' || kind === 'tight' ? kind : undefined}>
                   {title}
                 </th>
               ))}
@@ -86,8 +100,8 @@ export function DataTable<Row>({ label, rows, columns, keyOf }: TableProps<Row>)
             {rows.slice(paging.from, paging.to).map((row, index) => (
               <tr key={keyOf?.(row) ?? index}>
                 {columns.map(({ title, cell, kind }) => (
-                  <td key={title} class={kind}>
-                    {cell(row, paging.from + index)}
+                  <td key={title} class={kind} data-title={title}>
+                    <div>{cell(row, paging.from + index)}</div>
                   </td>
                 ))}
               </tr>
@@ -97,65 +111,5 @@ export function DataTable<Row>({ label, rows, columns, keyOf }: TableProps<Row>)
       </div>
       <Pager paging={paging} of={label} />
     </div>
-  );
-}
-
-export interface Item {
-  key: string | number;
-  href: string;
-  isCurrent: boolean;
-  content: ComponentChildren;
-}
-
-/** The list is one stop for Tab. Within it, the arrow keys move and open. */
-function step(event: KeyboardEvent): void {
-  const links = [...(event.currentTarget as HTMLElement).querySelectorAll('a')];
-  const index = links.indexOf(event.target as HTMLAnchorElement);
-  const targets: Partial<Record<string, number>> = {
-    ArrowUp: index - 1,
-    ArrowDown: index + 1,
-    Home: 0,
-    End: links.length - 1,
-  };
-  const target = targets[event.key];
-  if (target === undefined) return;
-  event.preventDefault();
-  const link = links[Math.max(0, Math.min(target, links.length - 1))];
-  link.focus();
-  location.replace(link.href);
-}
-
-/** Links to the things of which the page shows one. */
-export function List<Row>({
-  label,
-  rows,
-  item,
-}: {
-  label: string;
-  rows: readonly Row[];
-  item: (row: Row) => Item;
-}): JSX.Element {
-  const [first] = useState(() => rows.findIndex((row) => item(row).isCurrent));
-  const paging = usePaging(rows.length, PAGE_ROWS, first);
-  const items = rows.slice(paging.from, paging.to).map(item);
-  const stop = items.find(({ isCurrent }) => isCurrent) ?? items.at(0);
-  const list = useRef<HTMLUListElement>(null);
-  useLayoutEffect(
-    () => void list.current?.querySelector('[aria-current=true]')?.scrollIntoView({ block: 'nearest' }),
-    [stop?.isCurrent && stop.key],
-  );
-  return (
-    <>
-      <ul class="list" ref={list} key={paging.from} aria-label={label} onKeyDown={step}>
-        {items.map((it) => (
-          <li key={it.key}>
-            <a href={it.href} aria-current={it.isCurrent} tabIndex={it === stop ? 0 : -1}>
-              {it.content}
-            </a>
-          </li>
-        ))}
-      </ul>
-      <Pager paging={paging} of={label} />
-    </>
   );
 }

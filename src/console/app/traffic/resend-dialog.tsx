@@ -1,0 +1,118 @@
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import { path, send, useAction, useApi } from '../api.js';
+import { href } from '../location.js';
+import type { JournalEntry, OutcomeView, UserView } from '../types.js';
+import { ErrorNote } from '../ui/basics.js';
+import { Dialog, DialogActions } from '../ui/dialog.js';
+import { Form, Input, Select, TextArea } from '../ui/form.js';
+import { MASKED, hasFailedLogin, hasWholeBody, isHttp } from './curl.js';
+
+interface Props {
+  entry: JournalEntry;
+  onClose: () => void;
+}
+
+/** A document from another channel is uploaded by hand, which takes only XML. */
+export const canResend = (entry: JournalEntry): boolean =>
+  hasWholeBody(entry) &&
+  (isHttp(entry) || (entry.service === 'msgs' && /^\s*</.test(entry.request.body ?? '')));
+
+function Login({
+  entry,
+  form: { user, password },
+  hasPassword,
+  change,
+}: {
+  entry: JournalEntry;
+  form: { user?: string; password: string };
+  hasPassword: boolean;
+  change: (part: { user?: string; password?: string }) => void;
+}): JSX.Element {
+  const hint = hasFailedLogin(entry)
+    ? 'This login failed, and the journal does not keep passwords. Type the one to try.'
+    : "If this is empty, the mock fills in the user's own password.";
+  return (
+    <>
+      {user !== undefined && <Input label="Username" value={user} onChange={(it) => change({ user: it })} />}
+      {(hasPassword || user !== undefined) && (
+        <Input
+          label="Password"
+          type="password"
+          hint={hint}
+          value={password}
+          onChange={(it) => change({ password: it })}
+        />
+      )}
+    </>
+  );
+}
+
+export function ResendDialog({ entry, onClose }: Props): JSX.Element {
+  const { id, service, request } = entry;
+  const users = useApi<UserView[]>('/users').data ?? [];
+  const [form, setForm] = useState({
+    body: request.body ?? '',
+    contentType: request.contentType ?? '',
+    user: service === 'transparency' ? (entry.user ?? '') : undefined,
+    password: '',
+  });
+  const change = (part: Partial<typeof form>): void => setForm((old) => ({ ...old, ...part }));
+  const action = useAction();
+  const uploader =
+    users.find((it) => it.id === (form.user ?? entry.user)) ??
+    users.find(({ parties }) => parties.includes(entry.sender ?? '')) ??
+    users.at(0);
+
+  async function resend(): Promise<void> {
+    const sent = isHttp(entry)
+      ? await send<OutcomeView>('POST', path`/journal/${id}/resend`, {
+          ...form,
+          user: form.user || undefined,
+          password: form.password || undefined,
+        })
+      : await send<OutcomeView>('POST', path`/messages/inbound?user=${uploader?.id ?? ''}`, form.body);
+    onClose();
+    location.assign(href('traffic', sent.entry));
+  }
+  const notes = [
+    service === 'msgs' &&
+      'A document id that was received before is refused, so change it or raise its version.',
+    /<(\w+:)?Timestamp/.test(form.body) && 'A WS-Security Timestamp is moved to the present.',
+  ];
+  return (
+    <Dialog title={`Edit and resend #${id}`} isWide onClose={onClose}>
+      <Form onSubmit={() => action.run(resend)}>
+        <TextArea
+          label={isHttp(entry) ? 'Request body' : 'Document'}
+          hint={notes.filter(Boolean).join(' ') || undefined}
+          rows={16}
+          value={form.body}
+          onChange={(body) => change({ body })}
+        />
+        <div class="fields wide">
+          {isHttp(entry) ? (
+            <>
+              <Input
+                label="Content-Type"
+                value={form.contentType}
+                onChange={(contentType) => change({ contentType })}
+              />
+              <Login {...{ entry, form, change }} hasPassword={MASKED.test(form.body)} />
+            </>
+          ) : (
+            <Select
+              label="User"
+              hint="The document is uploaded by hand, as this user."
+              options={users.map((it) => [it.id, it.id])}
+              value={uploader?.id ?? ''}
+              onChange={(user) => change({ user })}
+            />
+          )}
+        </div>
+        <ErrorNote error={action.error} />
+        <DialogActions submit={action.isBusy ? 'Sending…' : 'Send'} onClose={onClose} />
+      </Form>
+    </Dialog>
+  );
+}
