@@ -8,6 +8,7 @@ import { repeat } from '../support/reports.js';
 import { INFS_PATH, call, load, residentMiB, startTime, table, timed, using } from './measure.js';
 import { orders } from './orders.js';
 import { canned, installPeers } from './peers.js';
+import { realism } from './realism.js';
 import { uploads } from './uploads.js';
 import {
   dayOfPrices,
@@ -136,6 +137,7 @@ const PARTS = {
   large,
   memory,
   markets,
+  realism,
   uploads,
   orders,
   xml,

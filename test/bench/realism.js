@@ -1,0 +1,69 @@
+import { getDataEnvelope } from '../support/client.js';
+import { NOW } from '../support/mock.js';
+import { mbas, parties } from '../support/reports.js';
+import { minute } from '../support/series.js';
+import { INFS_PATH, call, median, table, using } from './measure.js';
+import { dayOfPrices, largestResponse, plainCommand, threeYearsOfImbalance } from './work.js';
+
+const MOST_TIMES_SLOWER = 2;
+const DAY_MS = 86_400_000;
+const TODAY = Date.parse('2025-11-09T23:00Z');
+
+const daysAgo = (from, to) => `${minute(TODAY - from * DAY_MS)}/${minute(TODAY - to * DAY_MS)}`;
+const ask = (user, role, attributes) => getDataEnvelope({ user, sender: parties[user], role }, attributes);
+const asBrp = (DataFlow, TimeResolution, TimeInterval, more) =>
+  ask('brp1', 'A08', { DataFlow, TimeResolution, TimeInterval, ...more });
+/** One of the days that have been published and are still being revised, where realism has most to do. */
+const openDay = (index) => daysAgo(3 + (index % 8), 2 + (index % 8));
+const EUR = { Currency: 'EUR' };
+
+const CASES = [
+  ['A day of prices', 300, dayOfPrices],
+  ['74,000 prices', 20, largestResponse],
+  [
+    "Two weeks of an area's imbalance prices",
+    200,
+    () => asBrp('REP', 'PT1H', daysAgo(14, 0), { BusinessType: 'Z74', MBA: mbas.NO1, ...EUR }),
+  ],
+  ["An open day of a BRP's consumption", 200, (index) => asBrp('REC', 'PT15M', openDay(index))],
+  ["An open day of a BRP's imbalance", 200, (index) => asBrp('IM', 'PT15M', openDay(index), EUR)],
+  ["Two weeks of a BRP's imbalance, by day", 100, () => asBrp('IM', 'P1D', daysAgo(14, 0), EUR)],
+  [
+    "A year of a DSO's grid area imbalances, by month",
+    200,
+    () => ask('dso1', 'A18', { DataFlow: 'MIM', TimeResolution: 'P1M', TimeInterval: daysAgo(365, 0) }),
+  ],
+  ["A BRP's imbalance by month, over three years", 20, threeYearsOfImbalance],
+];
+
+/** The same requests with and without realism. They take turns, so that a busy machine slows both alike. */
+export async function realism() {
+  const rows = await using(plainCommand(), dayOfPrices(0), async ({ port }) => {
+    const paths = [];
+    for (const kinds of [[], 'all']) {
+      const scenario = {
+        clock: { now: NOW, frozen: true },
+        limits: { valuesPerMinute: 1e12 },
+        settings: { realism: kinds },
+      };
+      const { body } = await call(port, '/__mock/sandboxes', JSON.stringify(scenario), { keep: true });
+      paths.push(new URL(JSON.parse(body).url).pathname + INFS_PATH);
+    }
+    const measured = [];
+    for (const [name, count, requestOf] of CASES) {
+      const times = paths.map(() => []);
+      for (let index = 0; index < 2 * count; index++) {
+        for (const [which, path] of paths.entries())
+          times[which].push((await call(port, path, requestOf(index))).ms);
+      }
+      // The first half warms up.
+      const [plain, real] = times.map((all) => median(all.slice(count)));
+      measured.push([name, plain, real, real / plain]);
+    }
+    return measured;
+  });
+  table('Realism', ['Request', 'Without (ms)', 'With realism: all (ms)', 'Times as slow'], rows);
+  const slow = rows.filter((row) => row[3] > MOST_TIMES_SLOWER).map(([name]) => name);
+  if (slow.length > 0)
+    throw new Error(`Realism may make a request twice as slow, and no more: ${slow.join('; ')}`);
+}
