@@ -2,6 +2,9 @@ import { assetPath } from '../input/assets.js';
 import { listOf } from '../text/suggest.js';
 import { INFS_PATH } from '../services/infs/index.js';
 import { oneLine } from '../journal/describe.js';
+import { BRP, BSP, DSO, RETAILER } from '../codes/codes.js';
+import { ownUsers } from '../market/logins.js';
+import { hasRole } from '../market/responsibility.js';
 import { MSGS_PATH } from '../services/msgs/index.js';
 import { DEFAULT_PORT } from '../server/options.js';
 import type { MockOptions } from '../server/options.js';
@@ -11,6 +14,13 @@ import { curlLine } from './curl-line.js';
 import { boundUnreadOutput, exitDespiteUnreadOutput } from './unread-output.js';
 
 const STOCK_PASSWORD = 'Passw0rd!';
+/** The request to try is the first that one of the user's own logins may send. */
+const FIRST_REQUESTS = [
+  ['IM', BRP],
+  ['REC', DSO],
+  ['REC', RETAILER],
+  ['ACR', BSP],
+] as const;
 
 const print = (line: string): void => void process.stdout.write(`${line}\n`);
 
@@ -38,17 +48,21 @@ function addresses(server: Server, token: string | undefined, publicUrl: string 
 function guidance(server: Server, token = 'TOKEN'): string[] {
   const { root } = server.sandboxes;
   const url = server.urlOf(root);
-  const users = root.market.all('users');
+  const own = ownUsers(root.market);
+  const users = [...new Set([...own, ...root.market.all('users')])];
   // Only the stock password is printed: it is in the README.
   const names = (isStock: boolean): string =>
     listOf(
       users.flatMap(({ id, password }) => ((password === STOCK_PASSWORD) === isStock ? id : [])),
       'and',
     );
+  const [flow] = FIRST_REQUESTS.find(([, role]) =>
+    own.some(({ parties }) => parties.some((party) => hasRole(party, role))),
+  ) ?? FIRST_REQUESTS[0];
   // The mail channel has a CA even where HTTP is plain.
   const caFile = url.startsWith('https:') ? server.caFile : undefined;
   const sample = {
-    from: `${url}/__mock/examples/IM`,
+    from: `${url}/__mock/examples/${flow}`,
     to: url + INFS_PATH,
     token: server.token && token,
     caFile,
@@ -58,8 +72,8 @@ function guidance(server: Server, token = 'TOKEN'): string[] {
   );
   return [
     '',
-    ...(names(true) ? [`Logins with the password ${STOCK_PASSWORD}`, `  ${names(true)}`] : []),
     ...(names(false) ? ['Logins with a password of their own', `  ${names(false)}`] : []),
+    ...(names(true) ? [`Logins with the password ${STOCK_PASSWORD}`, `  ${names(true)}`] : []),
     ...scenarios,
     ...(caFile
       ? [

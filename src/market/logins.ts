@@ -2,6 +2,7 @@ import { quote } from '../text/suggest.js';
 import type { Credentials } from '../soap/security.js';
 import type { Channel } from './channels.js';
 import type { Party, User } from './entities.js';
+import { defaultMarket } from './load.js';
 import type { Market } from './market.js';
 
 export interface Login {
@@ -15,6 +16,15 @@ type LoginChannel = Exclude<Channel, 'mail'>;
 function ownLogin(party: Party, channel: LoginChannel | undefined): Credentials | undefined {
   const { username, password } = (channel && party.channels?.[channel]) ?? {};
   return username && password ? { username, password } : undefined;
+}
+
+/** The working logins that the user added or gave a password, as opposed to the stock ones. Those that may write come first. */
+export function ownUsers(market: Market): readonly User[] {
+  return market.memo(ownUsers, () => {
+    const stock = new Map(Object.entries(defaultMarket().data.users ?? {}));
+    const own = market.all('users').filter(({ id, password }) => stock.get(id)?.password !== password);
+    return ['read-write', 'read'].flatMap((right) => own.filter((it) => it.externalInterface === right));
+  });
 }
 
 /**
@@ -34,7 +44,8 @@ export function logIn(
 
   const user = market.get('users', username);
   if (!user && owners.length === 0) {
-    return `There is no user ${quote(username)}. Use a stock login such as brp1, or add yours under users in a --market file.`;
+    const known = ownUsers(market).at(0)?.id;
+    return `There is no user ${quote(username)}. Use ${known ? `a login such as ${quote(known)}` : 'a stock login such as brp1'}, or add yours under users in a --market file.`;
   }
   if (user?.password !== password) {
     const hint = user?.password === password.trim() ? ' Remove the white space around it.' : '';

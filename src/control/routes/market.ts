@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { quote, suggest } from '../../text/suggest.js';
 import { expandCsv } from '../../market/csv/read.js';
+import { ownUsers } from '../../market/logins.js';
 import { marketPatchSchema } from '../../market/schema.js';
 import { writeMarket } from '../../market/write.js';
 import { changeMarket } from '../market-changes.js';
@@ -66,9 +67,9 @@ export function marketRoutes(api: ControlApi): void {
 
   api.get(
     '/users',
-    { schema: { summary: 'The logins of the Online Service', response: { 200: z.array(userView) } } },
+    { schema: { summary: 'The logins of the Online Service, your own first', response: { 200: z.array(userView) } } },
     ({ sandbox }): UserView[] =>
-      sandbox.market.all('users').map(({ id, parties, externalInterface, password }) => ({
+      [...new Set([...ownUsers(sandbox.market), ...sandbox.market.all('users')])].map(({ id, parties, externalInterface, password }) => ({
         id,
         parties: parties.map((party) => party.id),
         externalInterface,
