@@ -10,12 +10,19 @@ interface Template {
   next(folder: string): string;
   /** Files that a project may well have already, and to which the template's lines are then added. */
   appended?: readonly string[];
+  /** Where the files go unless the user names a folder. Without it, into the working folder. */
+  folder?: string;
 }
 
 const inFolder = (folder: string): string => (folder === '.' ? '' : ` in ${folder}`);
 
 /** The files of each are in `templates/`. */
 const TEMPLATES: Readonly<Record<string, Template>> = {
+  company: {
+    next: (folder) =>
+      `Put your own company in these files, and serve it with: npx esett-mock --market ${folder}`,
+    folder: 'company',
+  },
   pytest: {
     next: (folder) => `Run the tests${inFolder(folder)} with: npx esett-mock exec -- python3 -m pytest`,
     appended: [join('tests', 'conftest.py')],
@@ -78,13 +85,14 @@ function apply(changes: readonly Change[]): void {
   });
 }
 
-export function init(name: string | undefined, folder: string = '.'): void {
+export function init(name: string | undefined, named?: string): void {
   const kinds = Object.keys(TEMPLATES);
   const kind = kinds.find((it) => it === name?.toLowerCase());
   if (!kind)
     throw new InputError(
       `${name ? `There is no template ${quote(name)}.` : 'Say what to write.'} ${suggest(name ?? '', kinds)}`,
     );
+  const folder = named ?? TEMPLATES[kind].folder ?? '.';
   const changes = changesOf(kind, folder);
   apply(changes);
   for (const { file, old } of changes) console.log(`${old ? 'Added to' : 'Wrote'} ${file}`);

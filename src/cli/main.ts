@@ -68,8 +68,11 @@ function buildProgram(finish: (code: number) => void): Command {
   program
     .command('init')
     .description('write files to start from into a project')
-    .argument('[template]', 'pytest or junit for a test helper with a first test')
-    .argument('[folder]', 'where to write them (default: this folder)')
+    .argument(
+      '[template]',
+      'company for a market in CSV files; pytest or junit for a test helper with a first test',
+    )
+    .argument('[folder]', 'where to write them (default: this folder, or ./company)')
     .action(async (template?: string, folder?: string) => (await import('./init.js')).init(template, folder));
 
   program

@@ -56,9 +56,10 @@ function guidance(server: Server, token = 'TOKEN'): string[] {
       users.flatMap(({ id, password }) => ((password === STOCK_PASSWORD) === isStock ? id : [])),
       'and',
     );
-  const [flow] = FIRST_REQUESTS.find(([, role]) =>
-    own.some(({ parties }) => parties.some((party) => hasRole(party, role))),
-  ) ?? FIRST_REQUESTS[0];
+  const [flow] =
+    FIRST_REQUESTS.find(([, role]) =>
+      own.some(({ parties }) => parties.some((party) => hasRole(party, role))),
+    ) ?? FIRST_REQUESTS[0];
   // The mail channel has a CA even where HTTP is plain.
   const caFile = url.startsWith('https:') ? server.caFile : undefined;
   const sample = {

@@ -29,7 +29,9 @@ function* sendersAmong(
       .sort((a, b) => Number(b.country === 'FI') - Number(a.country === 'FI'));
     for (const party of holders) {
       const user = channel && party.channels?.[channel]?.username ? undefined : userOf?.(party);
-      const credentials = user ? { username: user.id, password: user.password } : credentialsOf(market, party, channel);
+      const credentials = user
+        ? { username: user.id, password: user.password }
+        : credentialsOf(market, party, channel);
       if (credentials) yield { party, role, credentials };
     }
   }
@@ -62,12 +64,19 @@ export function* exampleSenders(
     });
   }
   if (user) return yield* sendersAmong(market, parties, flow.roles, channel, () => user);
-  const own = ownUsers(market).filter(({ externalInterface }) => !channel || externalInterface === 'read-write');
+  const own = ownUsers(market).filter(
+    ({ externalInterface }) => !channel || externalInterface === 'read-write',
+  );
   const userOf = (party: Party): User | undefined => {
     const users = own.filter((it) => it.parties.includes(party));
     return users.find(({ id }) => id === party.id) ?? users.at(0);
   };
   const owned = new Set(own.flatMap((it) => it.parties));
   yield* sendersAmong(market, [...owned], flow.roles, channel, userOf);
-  yield* sendersAmong(market, parties.filter((party) => !owned.has(party)), flow.roles, channel);
+  yield* sendersAmong(
+    market,
+    parties.filter((party) => !owned.has(party)),
+    flow.roles,
+    channel,
+  );
 }

@@ -67,14 +67,21 @@ export function marketRoutes(api: ControlApi): void {
 
   api.get(
     '/users',
-    { schema: { summary: 'The logins of the Online Service, your own first', response: { 200: z.array(userView) } } },
+    {
+      schema: {
+        summary: 'The logins of the Online Service, your own first',
+        response: { 200: z.array(userView) },
+      },
+    },
     ({ sandbox }): UserView[] =>
-      [...new Set([...ownUsers(sandbox.market), ...sandbox.market.all('users')])].map(({ id, parties, externalInterface, password }) => ({
-        id,
-        parties: parties.map((party) => party.id),
-        externalInterface,
-        password: password === STOCK_PASSWORD ? password : undefined,
-      })),
+      [...new Set([...ownUsers(sandbox.market), ...sandbox.market.all('users')])].map(
+        ({ id, parties, externalInterface, password }) => ({
+          id,
+          parties: parties.map((party) => party.id),
+          externalInterface,
+          password: password === STOCK_PASSWORD ? password : undefined,
+        }),
+      ),
   );
 
   api.get(

@@ -61,7 +61,7 @@ export function readSection(
   ];
   const at = findColumns(table, names);
   const columns = sheet.columns.filter(({ name }) => at.has(name));
-  const dateIn = dateReader(table, DATE_KEYS.flatMap((key) => at.get(key) ?? []));
+  const dateIn = dateReader(table);
   const textOf = (row: CsvRow, name: string): string => row.cells[at.get(name) ?? -1] ?? '';
   const refuse = (row: CsvRow, name: string, message: string): never => {
     throw new InputError(table.problem(row, at.get(name), message));
