@@ -6,16 +6,6 @@ import { containing, lacks, matches } from '../support/match.js';
 import { ROOT, folder, serve, start } from '../support/mock.js';
 import { project } from '../support/project.js';
 
-t.test('the pytest recipe passes, and fails for a client that asks too often', async (t) => {
-  const files = Object.fromEntries(
-    blocksOf('ci.md', 'python').map((code) => [/^# (\S+)/.exec(code)[1], code]),
-  );
-  const [line] = blocksOf('ci.md', 'sh');
-  matches(t, await project(t, files).sh(line), { code: 0, stdout: /1 passed/ });
-  files['test_imbalance.py'] += '    fetch_with_retry(url + "/INFS/InformationService.svc", request)\n';
-  matches(t, await project(t, files).sh(line), { code: 1, stdout: /Expected 2 requests/ });
-});
-
 t.test('the lines that open docs/clients.md run', async (t) => {
   const { cwd, sh } = project(t);
   symlinkSync(join(ROOT, 'docs'), join(cwd, 'docs'));

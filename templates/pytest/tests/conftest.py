@@ -1,1 +1,4 @@
-from esett_plugin import esett, pytest_configure, pytest_runtest_makereport  # noqa: F401
+if __package__:
+    from .esett_plugin import esett, pytest_esett_configure, pytest_esett_report  # noqa: F401
+else:
+    from esett_plugin import esett, pytest_esett_configure, pytest_esett_report  # noqa: F401

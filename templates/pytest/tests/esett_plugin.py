@@ -1,4 +1,4 @@
-"""A pytest plugin for esett-mock, written by `esett-mock init pytest`. It needs only pytest.
+"""A pytest plugin for esett-mock, written by `esett-mock init pytest`. It needs only pytest 7.2 or later.
 
 A test that takes the `esett` fixture gets a sandbox of its own, named after the test:
 
@@ -12,7 +12,6 @@ The test fails if the scenario's expectations do. A test that fails shows what t
 import json
 import os
 import ssl
-from pathlib import Path
 from urllib.error import HTTPError
 from urllib.parse import quote, urlencode
 from urllib.request import HTTPSHandler, ProxyHandler, Request, build_opener
@@ -104,13 +103,15 @@ def _scenario_of(node):
         raise EsettError("A test takes one scenario of its own: either one file, or keys. Put them in one file.")
     if not files:
         return shipped, json.dumps(keys, default=str).encode()
-    path = Path(str(node.fspath)).parent / files[0]
+    path = node.path.parent / files[0]
     if not path.is_file():
         raise EsettError(f"There is no scenario {path}. A file is looked for beside the test.")
     return shipped, path.read_bytes()
 
 
-def pytest_configure(config):
+# The hooks have names of their own, so that importing them replaces none of a project's.
+@pytest.hookimpl(specname="pytest_configure")
+def pytest_esett_configure(config):
     config.addinivalue_line("markers", "esett(*scenarios, **keys): the scenario of the test's sandbox")
 
 
@@ -128,8 +129,8 @@ def esett(request):
     sandbox.close()
 
 
-@pytest.hookimpl(hookwrapper=True)
-def pytest_runtest_makereport(item, call):
+@pytest.hookimpl(specname="pytest_runtest_makereport", hookwrapper=True)
+def pytest_esett_report(item, call):
     result = (yield).get_result()
     sandbox = getattr(item, SANDBOX, None)
     if sandbox is None or call.when != "call" or result.skipped:
