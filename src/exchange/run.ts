@@ -3,6 +3,7 @@ import type { ServiceName } from '../services/registry.js';
 import { describeFailure } from '../journal/mock-failure.js';
 import type { Sandbox } from '../sandbox/sandbox.js';
 import { bypassesService, fails } from '../scenario/rules.js';
+import { savedResponseOf } from '../scenario/saved-response.js';
 import type { Respond } from '../scenario/scenario.js';
 import { decide, refusalOf } from './decide.js';
 import { Exchange } from './exchange.js';
@@ -10,6 +11,7 @@ import type { RequestSource } from './exchange.js';
 import { fireRule, forceTransportOutcome, forcedAnswer, forcedReply } from './forced.js';
 import { statusOf } from './refusal.js';
 import type { Refusal } from './refusal.js';
+import { replay, suits } from './replay.js';
 import type { Conclusion, HttpRequest, Reply, Service } from './service.js';
 
 const OVERTAKEN =
@@ -86,7 +88,8 @@ async function replyTo<Request, Details, Receipt>(
 ): Promise<Reply | undefined> {
   if (!service.reply) return undefined;
   if (bypassesService(exchange.respond)) return forcedReply(exchange.respond);
-  const { refusal } = conclusion;
+  const { refusal, replayed } = conclusion;
+  if (replayed) return replayed;
   const status = refusal && statusOf(refusal);
   if (status) return { status, headers: refusal.headers, body: '' };
   try {
@@ -119,8 +122,11 @@ export async function runExchange<Input, Request, Details, Receipt>(
     const request = await service.read(input, exchange);
     signal.throwIfAborted();
     isRead = true;
-    if (!dryRun) fireRule(exchange);
-    conclusion = takeRequest(service, request, exchange, dryRun);
+    if (!dryRun) fireRule(exchange, (respond) => suits(respond, service, request));
+    const saved = savedResponseOf(exchange.respond);
+    const isJudged = !saved || exchange.respond.processed === true;
+    conclusion = isJudged ? takeRequest(service, request, exchange, dryRun) : { request };
+    if (saved) conclusion.replayed = replay(service, saved, conclusion, exchange);
   } catch (error) {
     conclusion = { refusal: refusalFor(error, service, exchange) };
     // Rules that answer for the transport also hit a request that could not be read or authenticated.

@@ -1,4 +1,5 @@
 import type { JournalEntry } from '../journal/entry.js';
+import type { SavedResponse } from '../scenario/saved-response.js';
 import type { ServiceName } from '../services/registry.js';
 import type { Objection } from '../documents/acknowledgement/objection.js';
 import type { Piece } from '../xml/write.js';
@@ -35,6 +36,8 @@ export interface Conclusion<Request, Details, Receipt> {
   details?: Details;
   /** Absent unless it was committed. */
   receipt?: Receipt;
+  /** A rule's saved response, which takes the place of the service's own. */
+  replayed?: Reply;
 }
 
 /** The steps of one service. `runExchange` takes a request through them, and owns all that is between them. */
@@ -59,6 +62,14 @@ export interface Service<Input, Request = unknown, Details = unknown, Receipt = 
   commit?(request: Request, decision: Decision<Details>, exchange: Exchange): Receipt;
   /** Absent on a channel that answers in its own protocol. */
   reply?(conclusion: Conclusion<Request, Details, Receipt>, exchange: Exchange): Reply | Promise<Reply>;
+  /** Whether a rule may answer this request with a saved response. Without it, one may. */
+  takesSaved?(saved: SavedResponse, request: Request): boolean;
+  /** Answers with saved XML, as `reply` would with its own. Without it, that is sent as it is. */
+  replay?(
+    saved: SavedResponse,
+    conclusion: Conclusion<Request, Details, Receipt>,
+    exchange: Exchange,
+  ): Reply | undefined;
   /** Runs once the outcome is known. A failure here is reported, and does not change the answer. */
   finish?(exchange: Exchange): void | Promise<void>;
 }

@@ -9,6 +9,8 @@ export interface Login {
   username: string;
   parties: readonly Party[];
   externalInterface: User['externalInterface'];
+  /** Set for one of a scenario's `guests`. */
+  isGuest?: boolean;
 }
 
 type LoginChannel = Exclude<Channel, 'mail'>;

@@ -12,6 +12,7 @@ import { DeliveryTracker } from './delivered.js';
 import type { SentMessage } from './delivered.js';
 import { ExpectationTracker } from './expectations.js';
 import { checkNames } from './names.js';
+import { readSavedResponses } from './read-saved-responses.js';
 import { Rules } from './rules.js';
 import { DEFAULT_LIMITS, DEFAULT_SETTINGS } from './scenario.js';
 import type { Limits, Scenarios, Settings } from './scenario.js';
@@ -32,6 +33,7 @@ export class ActiveScenario {
   readonly settings: Settings = { ...DEFAULT_SETTINGS };
   readonly realism: Realism;
   readonly quirks: Quirks;
+  readonly guests: ReadonlySet<string>;
   readonly pins: Pins;
   readonly rules: Rules;
   readonly expectations: (ExpectationTracker | DeliveryTracker)[];
@@ -50,6 +52,8 @@ export class ActiveScenario {
     checkNames(scenarios, market);
     this.quirks = new Set(all.flatMap(({ quirks = [] }) => (quirks === 'all' ? QUIRKS : quirks)));
     this.pins = pinsOf(scenarios, market, this.settings, findSeries);
+    this.guests = new Set(all.flatMap(({ guests = [] }) => guests));
+    scenarios.forEach(readSavedResponses);
     this.rules = new Rules(
       all.flatMap(({ rules = [] }) => rules),
       seed,

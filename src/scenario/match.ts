@@ -4,6 +4,7 @@ import type { Market } from '../market/market.js';
 import { serviceNamed } from '../services/registry.js';
 import { overlaps } from '../time/span.js';
 import { parsePeriod } from './period.js';
+import { savedResponseOf } from './saved-response.js';
 import type { AnyOf, Respond, WhenAnswered } from './scenario.js';
 import type { Difference } from './verdict.js';
 
@@ -64,20 +65,33 @@ export function differences(when: WhenAnswered, observed: Observed, market: Mark
       Boolean(given?.some((value) => spellings(it).includes(value))),
     );
   }
+  if (when.parameters) compare('parameters', queryOf(when.parameters), queryOf(observed.attributes ?? {}));
   return found;
 }
 
+/** The same text for the same parameters, in whatever order. */
+function queryOf(parameters: Record<string, AnyOf<string>>): string {
+  const pairs = Object.entries(parameters).flatMap(([name, values]) =>
+    listFrom(values).map((it) => `${name}=${it}`),
+  );
+  return pairs.sort().join('&') || 'none';
+}
+
 /** Whether a service has such a response. A rule passes over the requests of one that has not. */
-export function canGive(service: ServiceName, { fault, resultCode, acknowledgement }: Respond): boolean {
-  const { faults, resultCodes, acknowledges } = serviceNamed(service);
+export function canGive(service: ServiceName, respond: Respond): boolean {
+  const { fault, resultCode, acknowledgement } = respond;
+  const descriptor = serviceNamed(service);
+  const { faults, resultCodes, acknowledges } = descriptor;
+  const saved = savedResponseOf(respond);
   return (
+    (!saved || saved.status !== undefined || (descriptor.replays?.(saved) ?? true)) &&
     (!fault || faults.includes(fault)) &&
     (!resultCode || resultCodes.includes(resultCode)) &&
     (!acknowledgement || acknowledges)
   );
 }
 
-export function describeWhen({ attributes, ...rest }: WhenAnswered = {}): string {
-  const entries = Object.entries<AnyOf<string>>({ ...rest, ...attributes });
+export function describeWhen({ attributes, parameters, ...rest }: WhenAnswered = {}): string {
+  const entries = Object.entries<AnyOf<string>>({ ...rest, ...parameters, ...attributes });
   return entries.map(([key, value]) => `${key} ${listFrom(value).join(' or ')}`).join(', ') || 'any request';
 }

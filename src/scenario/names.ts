@@ -15,6 +15,7 @@ export function checkNames(scenarios: Scenarios, market: Market): void {
     sender: (): string[] =>
       market.all('parties').flatMap(({ id, code, alternativeCode }) => [id, code, alternativeCode ?? code]),
     user: (): string[] => [
+      ...scenarios.flatMap(({ data }) => data.guests ?? []),
       ...market.all('users').map(({ id }) => id),
       ...market
         .all('parties')
@@ -26,7 +27,8 @@ export function checkNames(scenarios: Scenarios, market: Market): void {
   for (const source of scenarios) {
     source.data.rules?.forEach(({ when = {}, respond }, index) => {
       if (respond.http ?? respond.connection) return;
-      for (const key of ['user', 'sender'] as const) {
+      // A saved response is not judged, so its sender need not be in the market.
+      for (const key of respond.document ? (['user'] as const) : (['user', 'sender'] as const)) {
         for (const name of listFrom(when[key]).filter((it) => !known[key]().includes(it))) {
           const guess = nearest(name, known[key]());
           const message = `the market has no ${key} "${name}".${guess ? ` Did you mean "${guess}"?` : ''}`;

@@ -23,6 +23,8 @@ export interface When {
   role?: AnyOf<string>;
   /** INFS request attributes. A value is a code, or an id in the market. */
   attributes?: Record<string, AnyOf<string>>;
+  /** All of the request's attributes or query parameters, as they were sent. It must have no others. */
+  parameters?: Record<string, AnyOf<string>>;
   /** A date or `start/end`, which the request's period must overlap. */
   period?: string;
   /** `*` stands for any text. */
@@ -36,7 +38,18 @@ export interface WhenAnswered extends When {
 
 export type AcknowledgementKind = (typeof ACKNOWLEDGEMENTS)[number];
 
+/** A saved response, as an envelope or a bare document. */
+export interface SavedDocument {
+  /** Relative to the scenario's file. */
+  file?: string;
+  text?: string;
+  /** Without it, 200, or 500 for a fault. */
+  status?: number;
+  headers?: Record<string, string>;
+}
+
 export interface Respond {
+  document?: SavedDocument;
   fault?: string;
   resultCode?: ResultCode;
   acknowledgement?: AcknowledgementKind | { kind: AcknowledgementKind; delay?: string; reasonCode?: string };
@@ -133,6 +146,8 @@ export interface Scenario {
   clock?: { now?: string | Date; frozen?: boolean };
   limits?: Partial<Limits>;
   settings?: Partial<Settings>;
+  /** Usernames that the market lacks, and that log in with any password. They act for no party. */
+  guests?: string[];
   rules?: Rule[];
   expect?: Expectation[];
   market?: MarketChanges;

@@ -14,6 +14,7 @@ import { DURATION_HINT, parseDuration } from '../time/duration.js';
 import { TIME_HINT, parseInstant } from '../time/iso.js';
 import { canGive, listFrom } from './match.js';
 import { parsePeriod } from './period.js';
+import { acknowledgementRule } from './rules.js';
 import type { DataChange, Expectation, Rule, Scenario } from './scenario.js';
 import { ACKNOWLEDGEMENTS, CONNECTIONS, FAULTS, OUTBOUND_FLOWS, matchableFlowsOf } from './vocabulary.js';
 import { ATTRIBUTES, INFS_FLOWS } from '../services/infs/index.js';
@@ -85,6 +86,11 @@ const whenKeys = {
   attributes: byAttribute(anyOf).describe(
     'INFS request attributes. A value is a code, or an id in the market.',
   ),
+  parameters: z
+    .record(z.string(), anyOf(text(z.string().max(2000))))
+    .describe(
+      "All of the request's attributes or query parameters, as they were sent. It must have no others.",
+    ),
   period: period.describe("A day or start/end that the request's period overlaps."),
   documentId: anyOf(word).describe('* stands for any text.'),
 };
@@ -102,6 +108,14 @@ const headers = z.record(
 );
 
 const respond = mapping({
+  document: mapping({
+    file: word.describe("Relative to the scenario's file."),
+    text: text(z.string()),
+    status: status.describe('Without it, 200, or 500 for a fault.'),
+    headers,
+  })
+    .partial()
+    .describe('A saved response, as an envelope or a bare document.'),
   fault: z.enum(FAULTS).describe('A SOAP fault.'),
   resultCode: z.enum(RESULT_CODES).describe('The result of an upload.'),
   acknowledgement: z.union([
@@ -155,7 +169,18 @@ function oneAtMost<T extends object>(
 }
 
 function checkRule({ when = {}, respond: response }: Rule, complain: Complain): void {
-  oneAtMost(response, ['fault', 'resultCode', 'http', 'connection'], ['respond'], complain);
+  oneAtMost(response, ['fault', 'resultCode', 'http', 'connection', 'document'], ['respond'], complain);
+  const { document } = response;
+  if (document) {
+    oneAtMost(document, ['file', 'text'], ['respond', 'document'], complain);
+    if ((document.file ?? document.text) === undefined)
+      complain(['respond', 'document'], 'needs file or text');
+    if (acknowledgementRule(response).kind === 'negative')
+      complain(
+        ['respond', 'acknowledgement'],
+        'cannot be negative with a document. Save a negative one instead',
+      );
+  }
   const named = when.service ? listFrom(when.service) : SERVICE_NAMES;
   const flows = listFrom(when.dataFlow);
   const services = named.filter(
@@ -271,6 +296,7 @@ export const scenarioKeys = {
       .union([z.array(z.enum(REALISM)), z.enum(['all'])])
       .describe('Makes generated data arrive late, get revised and follow the market of its date.'),
   }).partial(),
+  guests: list(word).describe('Usernames that the market lacks, and that log in with any password.'),
   rules: list(checked<Rule>(rule, checkRule)).describe('The first rule that matches and has uses left wins.'),
   expect: list(checked<Expectation>(expectation, checkExpectation)),
   market: marketChangesSchema.describe('Changes to the market, in the format of --market.'),

@@ -1,6 +1,7 @@
 import { charsetOf } from '../../input/decode.js';
 import { quote } from '../../text/suggest.js';
 import type { Exchange } from '../../exchange/exchange.js';
+import { inFreshEnvelope } from '../../exchange/replay.js';
 import { mediaTypeOf } from '../../exchange/service.js';
 import type { Conclusion, Decision, HttpRequest, HttpService, Reply } from '../../exchange/service.js';
 import { OK } from '../../journal/entry.js';
@@ -145,6 +146,7 @@ export const elhubService: HttpService<Call, string, void> = {
   judge,
   commit,
   reply,
+  replay: ({ text, body }) => inFreshEnvelope('1.1', [], body ?? { xml: text.replace(/^<\?xml[^>]*>/, '') }),
   // Up to here, a request that is too large still gets a fault.
   maxBytes: 1024 * 1024,
   tooLarge: REQUEST_TOO_LARGE,

@@ -2,6 +2,7 @@ import { listOf, quote } from '../../text/suggest.js';
 import { describeBadCode } from '../../codes/check-character.js';
 import { describeCode, describeRole } from '../../codes/codes.js';
 import type { Role } from '../../codes/codes.js';
+import { explainGuest } from '../../exchange/guest.js';
 import type { Party } from '../../market/entities.js';
 import type { Login } from '../../market/logins.js';
 import { hasAlternativeCode, hasCode } from '../../market/market.js';
@@ -33,6 +34,7 @@ export function authoriseSender(login: Login, request: StatusRequest): Sender {
     );
   }
   const party = partyOf(login, request);
+  if (!party && login.isGuest) refuse(explainGuest(login));
   if (!party) {
     const allowed = listOf(login.parties.map(describeCode)) || 'no party';
     const hint = login.parties.some((it) => hasAlternativeCode(it, sender))

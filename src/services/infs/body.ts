@@ -8,5 +8,6 @@ export const body: ServiceBody = {
   schemaRoots: [],
   example: async (sandbox, { flow, url, user }) =>
     (await import('./example.js')).infsExample(sandbox, flowNamed(flow) as InfsFlow, url, user),
+  comparer: async () => (await import('./compare/comparer.js')).comparer,
   check: async (file, sandbox) => (await import('./check.js')).checkGetData(file, sandbox),
 };

@@ -90,5 +90,6 @@ export const INFS = {
   resultCodes: [],
   acknowledges: false,
   recognises: ({ root }) => root === 'GetData',
+  replays: ({ root, markup }) => root !== '' && !markup.includes('uploadResponse'),
   takesUnknown: 'envelope',
 } as const satisfies ServiceDescriptor;

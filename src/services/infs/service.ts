@@ -5,6 +5,7 @@ import { logIn } from '../../market/logins.js';
 import type { Login } from '../../market/logins.js';
 import type { Exchange } from '../../exchange/exchange.js';
 import { refusalOfFault } from '../../exchange/decide.js';
+import { guestLogin } from '../../exchange/guest.js';
 import { refuseWithStatus } from '../../exchange/refusal.js';
 import type { Refusal } from '../../exchange/refusal.js';
 import { mediaTypeOf } from '../../exchange/service.js';
@@ -27,6 +28,7 @@ import type { InfsFlow } from './flow.js';
 import { FLOWS, flowNamed } from './flows/index.js';
 import { GET_DATA, MISPRINTED_GET_DATA } from './names.js';
 import { componentsOf, readQuery } from './query.js';
+import { replayGetData } from './replay.js';
 import { documentReply, faultReply } from './reply.js';
 import { readStatusRequest, reviewHeader } from './status-request.js';
 import type { StatusRequest } from './status-request.js';
@@ -62,7 +64,8 @@ function authenticate(exchange: Exchange, envelope: Envelope, contentType: strin
   checkMustUnderstand(envelope);
   const credentials = readCredentials(envelope);
   exchange.facts.user = credentials.username;
-  const login = logIn(exchange.sandbox.market, credentials);
+  const login =
+    guestLogin(exchange.sandbox, credentials.username) ?? logIn(exchange.sandbox.market, credentials);
   if (typeof login === 'string')
     throw infsFault('UnknownUserOrInvalidCredentials', login, child(envelope.header, 'Security')?.offset);
   return login;
@@ -83,7 +86,7 @@ function flowOf(request: StatusRequest, exchange: Exchange): InfsFlow {
 }
 
 /** A GetData whose user has logged in. */
-interface GetData {
+export interface GetData {
   request: StatusRequest;
   login: Login;
 }
@@ -147,6 +150,7 @@ export const informationService: HttpService<GetData, AnswerPlan, void> = {
     if (details?.valueCount) sandbox.part(Budget).charge(facts.user ?? '', details.valueCount);
   },
   reply,
+  replay: (saved, _, exchange) => replayGetData(saved, exchange),
   finish: (exchange) => exchange.sandbox.part(Usage).review(exchange),
   maxBytes: MAX_REQUEST_BYTES,
   tooLarge: 'A GetData request may have at most 1 MiB. Send fewer RequestComponents.',

@@ -38,6 +38,8 @@ export const RESULT_CODES = [
 ] as const;
 export type ResultCode = (typeof RESULT_CODES)[number];
 
+export const ACKNOWLEDGEMENT_ROOT = /^Acknowledgement_?(Market)?Document$/;
+
 export const MSGS = {
   name: 'msgs',
   title: 'Messaging Service',
@@ -50,5 +52,8 @@ export const MSGS = {
   resultCodes: RESULT_CODES,
   acknowledges: true,
   recognises: ({ root, markup }) => root === 'Envelope' && openingTag('uploadRequest').test(markup),
+  replays: ({ root, markup }) =>
+    ACKNOWLEDGEMENT_ROOT.test(root) ||
+    (/^(Envelope|Fault|uploadResponse)$/.test(root) && !markup.includes('GetData')),
   takesUnknown: 'document',
 } as const satisfies ServiceDescriptor;

@@ -6,6 +6,7 @@ import { readArrival } from './arrival.js';
 import { judgeArrival, rejectionFor } from './judge-arrival.js';
 import { Schedule } from './outbound/schedule.js';
 import type { Receipt, Reception, Submission } from './reception.js';
+import { isAcknowledgement, replayAcknowledgement } from './saved-acknowledgement.js';
 import { storeAndAcknowledge } from './store-and-acknowledge.js';
 import type { Judgement } from './checks/business.js';
 
@@ -18,6 +19,7 @@ async function receiveXml(exchange: Exchange, submission: Submission): Promise<R
   const arrival = await readArrival(exchange, submission);
   return {
     id: arrival.id,
+    isXml: true,
     judge: () => judgeArrival(exchange, arrival),
     reject: (objection) => rejectionFor([objection]),
     store: (decision) => storeAndAcknowledge(exchange, arrival, decision, submission.onStore),
@@ -48,6 +50,8 @@ export const intake = {
     result.messageId = reception.id;
     return receipt;
   },
+  takesSaved: (saved, { isXml = false }) => isXml && isAcknowledgement(saved),
+  replay: (saved, conclusion, exchange) => void replayAcknowledgement(saved, conclusion, exchange),
   async finish({ sandbox, result }): Promise<void> {
     if (!result.messageId) return;
     sandbox.emit('mail');

@@ -22,6 +22,7 @@ export interface Receipt {
 /** A message that has been read, in whichever format. Its steps are those of a service. */
 export interface Reception<Details = unknown> {
   id: string;
+  isXml?: boolean;
   judge(): Decision<Details>;
   reject(objection: Objection): Decision<Details>;
   /** Stores the message with its effects and its answers, or none of them. */

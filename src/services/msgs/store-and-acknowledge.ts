@@ -15,6 +15,7 @@ import { acknowledge } from './outbound/acknowledgement.js';
 import { queueConfirmations } from './outbound/confirmation-queue.js';
 import { ACK } from './reading/party-acknowledgement.js';
 import type { Receipt, Submission } from './reception.js';
+import { savedAcknowledgement } from './saved-acknowledgement.js';
 
 const REFUSAL_REASONS: Partial<Record<string, string>> = {
   DIRECTION_UNRESOLVED: REASONS.receiver,
@@ -58,7 +59,8 @@ export function storeAndAcknowledge(
     accepted?.market?.store();
     for (const report of accepted?.message.reports ?? []) sandbox.reported.write(report);
     queueConfirmations(sandbox, accepted?.message.confirmables ?? [], id);
-    const answer = { inReplyTo: id, heading: document?.heading ?? {}, objections };
+    const heading = document?.heading ?? {};
+    const answer = { inReplyTo: id, heading, objections, saved: savedAcknowledgement(respond, heading) };
     // An acknowledgement is never answered, or two systems would never stop.
     const to = arrival.dataFlow === ACK ? undefined : answerTo;
     const sent = to && acknowledge(sandbox, { to, ...answer }, acknowledgementRule(respond));

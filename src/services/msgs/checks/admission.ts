@@ -8,6 +8,7 @@ import { hasAlternativeCode, hasCode } from '../../../market/market.js';
 import type { Market } from '../../../market/market.js';
 import { hasRole } from '../../../market/responsibility.js';
 import type { Exchange } from '../../../exchange/exchange.js';
+import { explainGuest } from '../../../exchange/guest.js';
 import type { Refusal } from '../../../exchange/refusal.js';
 import type { InboundFlow } from '../flow.js';
 import { wasReceived } from '../store.js';
@@ -78,7 +79,9 @@ function checkReceiver(
 function notSender({ heading: { sender } }: ReadDocument, login: Login | undefined): Refusal {
   const named = sender ? describeCode(codeOf(sender)) : 'missing';
   let explanation = `The sender is ${named}, which is neither the code nor the alternative code of a party. Code and coding scheme must both match.`;
-  if (login && login.externalInterface !== 'read-write') {
+  if (login?.isGuest) {
+    explanation = explainGuest(login);
+  } else if (login && login.externalInterface !== 'read-write') {
     explanation = `The user ${quote(login.username)} lacks the External Interface right to write. Set externalInterface: read-write.`;
   } else if (login) {
     const codes = login.parties.flatMap((it) => [

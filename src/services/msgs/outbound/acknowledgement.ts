@@ -17,6 +17,8 @@ export interface Answer {
   heading: Heading;
   /** None for a message that is accepted. */
   objections: readonly Objection[];
+  /** What a rule sends in place of ours. */
+  saved?: Pick<OutgoingMessage, 'content' | 'acknowledgement'>;
 }
 
 const reasonOf = (code: string, text: string): Fields => ({
@@ -48,7 +50,7 @@ export function postAnswer(
 /** Returns the acknowledgement's id. */
 export function acknowledge(
   sandbox: Sandbox,
-  { to, inReplyTo, heading, objections }: Answer,
+  { to, inReplyTo, heading, objections, saved }: Answer,
   rule: AcknowledgementRule,
 ): string {
   const verdict =
@@ -78,6 +80,6 @@ export function acknowledge(
     series: [],
   });
   const acknowledgement = objections.length > 0 ? 'rejected' : 'accepted';
-  postAnswer(sandbox, { ...message, inReplyTo, acknowledgement }, rule);
+  postAnswer(sandbox, { ...message, inReplyTo, acknowledgement, ...saved }, rule);
   return message.id;
 }

@@ -1,6 +1,7 @@
 import { acknowledgementDocument } from '../../../documents/acknowledgement/format.js';
 import type { XmlElement } from '../../../xml/element.js';
 import { rootNameIn, withoutComments } from '../../../xml/root-name.js';
+import { ACKNOWLEDGEMENT_ROOT } from '../index.js';
 
 export const ACK = 'ACK';
 
@@ -17,5 +18,5 @@ export function inUsualNamespace(xml: string, { name, namespace }: XmlElement): 
 /** Goes by the first tag alone, since even an acknowledgement that cannot be read must not be answered. */
 export function looksLikeAcknowledgement(xml: string): boolean {
   const root = rootNameIn(withoutComments(xml.slice(0, 4096)));
-  return /^Acknowledgement_?(Market)?Document$/.test(root);
+  return ACKNOWLEDGEMENT_ROOT.test(root);
 }
