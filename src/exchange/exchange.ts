@@ -2,6 +2,7 @@ import { placeSuffix } from '../documents/describe-place.js';
 import { charsetOf, decodeText } from '../input/decode.js';
 import { OK } from '../journal/entry.js';
 import type { ExchangeChannel, Facts, Finding, JournalEntry, Place } from '../journal/entry.js';
+import { serviceNamed } from '../services/registry.js';
 import type { ServiceName } from '../services/registry.js';
 import { MAX_BODY_BYTES } from '../journal/journal.js';
 import type { Sandbox } from '../sandbox/sandbox.js';
@@ -15,7 +16,7 @@ import { SentText } from './sent-text.js';
 
 const MAX_FINDINGS = 20;
 const MAX_FACT_LENGTH = 200;
-const MAX_URL_LENGTH = 300;
+const MAX_URL_LENGTH = 2000;
 const MAX_EXPLANATION_LENGTH = 2000;
 const MAX_PLACE_LENGTH = 300;
 const TEXT_FACTS = ['dataFlow', 'user', 'senderCode', 'role', 'period', 'documentId'] as const;
@@ -57,6 +58,8 @@ export class Exchange {
   readonly result: ExchangeResult = {};
   /** Aborts if the sandbox is reset or closed meanwhile. */
   readonly signal: AbortSignal;
+  /** Where the client sent it. */
+  readonly url: string | undefined;
   /** What the rule that fired wants. Empty if none did. */
   respond: Respond = {};
   rule: JournalEntry['rule'];
@@ -64,7 +67,6 @@ export class Exchange {
   envelope: Envelope | undefined;
 
   readonly #started = performance.now();
-  readonly #url: string | undefined;
   #sent: SentText | undefined;
   #request: { text: string; bytes: number; contentType?: string } = { text: '', bytes: 0 };
 
@@ -75,7 +77,7 @@ export class Exchange {
   ) {
     this.facts = { service, channel, user };
     this.signal = signal;
-    this.#url = url?.slice(0, MAX_URL_LENGTH);
+    this.url = url;
   }
 
   /** That of the request. */
@@ -153,7 +155,8 @@ export class Exchange {
       id: sandbox.journal.nextId,
       time: formatSeconds(sandbox.clock.now()),
       ...facts,
-      url: this.#url,
+      method: serviceNamed(facts.service).method,
+      url: this.url?.slice(0, MAX_URL_LENGTH),
       ...result,
       outcome,
       failed: (outcome !== OK && outcome !== 'MESSAGE_RECEIVED') || result.acknowledgement === 'rejected',

@@ -16,6 +16,8 @@ export interface Refusal {
   error?: Error;
   /** For an outcome that is an HTTP status. */
   headers?: Record<string, string>;
+  /** The body that goes with such a status, if it has one. */
+  content?: { type: string; text: string };
 }
 
 export class RefusalError extends Error {

@@ -91,7 +91,13 @@ async function replyTo<Request, Details, Receipt>(
   const { refusal, replayed } = conclusion;
   if (replayed) return replayed;
   const status = refusal && statusOf(refusal);
-  if (status) return { status, headers: refusal.headers, body: '' };
+  if (status)
+    return {
+      status,
+      headers: refusal.headers,
+      contentType: refusal.content?.type,
+      body: refusal.content?.text ?? '',
+    };
   try {
     return await service.reply(conclusion, exchange);
   } catch (error) {

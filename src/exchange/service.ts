@@ -23,7 +23,7 @@ export interface Reply {
   status: number;
   contentType?: string;
   headers?: Record<string, string>;
-  /** A large body comes in pieces, and is streamed. */
+  /** A large body comes in pieces, and is streamed. An empty piece lets other requests in during long work. */
   body: string | Iterable<Piece>;
   /** Holds it back for so long, by the mock's clock or the real one. */
   lateMs?: number;
@@ -81,7 +81,7 @@ export interface HttpRequest {
   headers: Readonly<Record<string, string | string[] | undefined>>;
 }
 
-/** A service behind a POST route. */
+/** A service behind HTTP. One that takes GET finds its route and query in the exchange's `url`. */
 export interface HttpService<Request = unknown, Details = unknown, Receipt = unknown> extends Service<
   HttpRequest,
   Request,
@@ -99,12 +99,12 @@ export const mediaTypeOf = (contentType: string): string => contentType.split(';
 
 /** A request that is valid now, and who should send it. */
 export interface Example {
-  /** The whole request body. */
+  /** The whole request body, or the URL for a service that takes GET. */
   envelope: string;
   /** The document alone. */
   document: string;
   contentType: string;
-  /** Where to post it, below the sandbox's URL. */
+  /** Where to send it, below the sandbox's URL. */
   path: string;
   user: string;
 }

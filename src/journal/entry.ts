@@ -70,6 +70,8 @@ export interface JournalEntry extends Omit<Facts, 'service' | 'channel'> {
   outcome: string;
   /** Whether the client got a refusal, a negative acknowledgement or no proper answer. */
   failed: boolean;
+  /** Absent for a POST, and on other channels. A GET has its parameters in `url`. */
+  method?: 'GET';
   url?: string;
   status?: number;
   messageId?: string;

@@ -42,6 +42,8 @@ const IDENTITIES: { [S in Section]?: (entity: Sections[S], at: Quarter) => Ident
     it.agreementId === '1' ? pair(it.inParty, it.outParty) : '',
   ],
   pxTrades: ({ mba, party, processType }) => [mba.id, party.id, processType],
+  fees: ({ country }) => [country],
+  banks: ({ bic }) => [bic],
 };
 
 /** The spans in which an entry is valid and keeps one identity. */

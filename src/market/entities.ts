@@ -18,6 +18,8 @@ export interface Named extends Entity, Code {
 export interface Party extends Named {
   country?: Country;
   roles: Timeline<Role>;
+  /** The company's registration number. */
+  businessId?: string;
   alternativeCode?: string;
   alternativeCodingScheme?: string;
   /** Makes this a datahub, which uses that DSO's code. */
@@ -49,8 +51,18 @@ export interface Border extends Entity {
   capacityMw: number;
 }
 
+export const MGA_TYPES = [
+  'DISTRIBUTION',
+  'REGIONAL',
+  'TRANSMISSION',
+  'PRODUCTION',
+  'NONCON',
+  'BORDER',
+] as const;
+
 /** A metering grid area. */
 export interface Mga extends Named {
+  mgaType: (typeof MGA_TYPES)[number];
   mba: Timeline<Mba>;
   dso: Timeline<Party>;
   datahub: Timeline<Party>;
@@ -143,6 +155,23 @@ export interface PxTrade extends Entity {
   averageMw?: number;
 }
 
+/** What eSett charges in one country. The weekly fee is in EUR, and the others in EUR/MWh. */
+export interface Fees extends Entity {
+  country: Country;
+  weeklyFee: number;
+  volumeFee?: number;
+  imbalanceFee?: number;
+  hourlyImbalanceFee?: number;
+  peakLoadFee?: number;
+}
+
+/** A bank at which a party may hold its settlement account. */
+export interface Bank extends Entity {
+  name: string;
+  bic: string;
+  country: string;
+}
+
 /** The sections of a market, in the order in which they can refer to each other. */
 export interface Sections {
   parties: Party;
@@ -162,6 +191,8 @@ export interface Sections {
   exchangeTrades: ExchangeTrade;
   bilateralTrades: BilateralTrade;
   pxTrades: PxTrade;
+  fees: Fees;
+  banks: Bank;
 }
 
 export type Section = keyof Sections;

@@ -15,7 +15,7 @@ import {
 } from '../codes/codes.js';
 import type { Role } from '../codes/codes.js';
 import type { CodeList } from '../codes/names.js';
-import { RIGHTS } from './entities.js';
+import { MGA_TYPES, RIGHTS } from './entities.js';
 import type { Section, Sections } from './entities.js';
 import { REASON_CODES, RESERVE_TYPES, SECOND_REASON_CODES } from './reserves.js';
 
@@ -28,7 +28,7 @@ export type Field = {
 } & (
   | { kind: 'text'; maxLength: number }
   | { kind: 'choice'; choices: readonly string[]; list?: CodeList }
-  | { kind: 'megawatts' | 'flag' | 'roles' | 'channels' }
+  | { kind: 'megawatts' | 'euros' | 'flag' | 'roles' | 'channels' }
   | { kind: 'reference' | 'references' | 'relation'; section: Section; roles?: Role[] }
 );
 
@@ -42,6 +42,7 @@ const choice = (list: CodeList | undefined, choices: readonly string[], fallback
   fallback,
 });
 const megawatts = (fallback?: number): Field => ({ kind: 'megawatts', fallback });
+const euros: Field = { kind: 'euros' };
 const one = (section: Section): Field => ({ kind: 'reference', section });
 const relation = (section: Section): Field => ({ kind: 'relation', section });
 const party = (...roles: Role[]): Field => ({ kind: 'reference', section: 'parties', roles });
@@ -74,6 +75,7 @@ export const FIELDS: { [S in Section]: Record<Exclude<keyof Sections[S], 'id' | 
     code: required(text(16)),
     country: choice('country', COUNTRIES),
     roles: required({ kind: 'roles' }),
+    businessId: text(50),
     alternativeCode: text(16),
     alternativeCodingScheme: choice('codingScheme', CODING_SCHEMES),
     actsFor: party(DSO),
@@ -100,6 +102,7 @@ export const FIELDS: { [S in Section]: Record<Exclude<keyof Sections[S], 'id' | 
     dso: required(datedParty(DSO)),
     datahub: datedParty(DSO),
     imbalanceRetailer: datedParty(RETAILER),
+    mgaType: { kind: 'choice', choices: MGA_TYPES, fallback: 'DISTRIBUTION' },
   },
   rbrs: {
     retailer: required(party(RETAILER)),
@@ -148,6 +151,15 @@ export const FIELDS: { [S in Section]: Record<Exclude<keyof Sections[S], 'id' | 
     processType: choice('processType', PX_PROCESSES, 'A01'),
     averageMw: megawatts(),
   },
+  fees: {
+    country: required(choice('country', COUNTRIES)),
+    weeklyFee: required(euros),
+    volumeFee: euros,
+    imbalanceFee: euros,
+    hourlyImbalanceFee: euros,
+    peakLoadFee: euros,
+  },
+  banks: { name: text(200), bic: required(text(11)), country: required(text(2)) },
 };
 
 export const SECTIONS = Object.keys(FIELDS) as Section[];

@@ -71,6 +71,8 @@ function schemaOfKind(field: Field): z.ZodType {
       return field.list ? namedCode(field.list, field.choices) : z.enum(field.choices);
     case 'megawatts':
       return number(z.number().min(0).max(20_000));
+    case 'euros':
+      return number(z.number().min(0).max(1_000_000));
     case 'flag':
       return boolean();
     case 'roles':

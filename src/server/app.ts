@@ -6,6 +6,7 @@ import type { ServerContext } from '../control/route.js';
 import { quote } from '../text/suggest.js';
 import { ROOT } from '../sandbox/sandbox.js';
 import type { Sandbox } from '../sandbox/sandbox.js';
+import type { RouteTable } from '../services/body.js';
 import { loadService } from '../services/load.js';
 import { SERVICES } from '../services/registry.js';
 import type { RegisteredService } from '../services/registry.js';
@@ -16,6 +17,7 @@ import type { GuardedApp } from './guarded-app.js';
 import { BodyReader, STALL_MS } from './read-body.js';
 import { sendRefusal } from './send-refusal.js';
 import { ROUTER_OPTIONS, pathOf, sandboxIdOf, withinSandbox } from './request-target.js';
+import type { RoutesApp } from './routes-app.js';
 import { serveExchange } from './serve-exchange.js';
 
 const REQUEST_TIME_LIMIT_MS = 5 * 60_000;
@@ -111,6 +113,26 @@ export function buildApp(options: AppOptions): { app: FastifyInstance; connectio
     };
   }
 
+  /** A service's routes are in a Fastify instance of their own, so that a plain start registers none of them. */
+  function serveRoutes(descriptor: RegisteredService): Handler {
+    let built: Promise<RoutesApp> | undefined;
+    async function build(): Promise<RoutesApp> {
+      const [{ buildRoutesApp }, { service, routes }] = await Promise.all([
+        import('./routes-app.js'),
+        loadService(descriptor.name),
+      ]);
+      return buildRoutesApp(descriptor, routes as RouteTable, (call) =>
+        serveExchange(service, call, bodies, connections),
+      );
+    }
+    return async ({ raw }, reply, sandbox) => {
+      const { signal } = sandbox;
+      const url = urlOf(raw, sandbox) + descriptor.paths[0];
+      const answer = await (built ??= build());
+      await answer({ request: raw, response: reply.hijack().raw, sandbox, signal, url });
+    };
+  }
+
   /** Passes requests on to a Fastify instance of their own, so that a plain start loads none of its code. */
   function passTo(build: () => Promise<GuardedApp>): Handler {
     let built: Promise<GuardedApp> | undefined;
@@ -129,7 +151,11 @@ export function buildApp(options: AppOptions): { app: FastifyInstance; connectio
   const toControl = passTo(async () => (await import('./control-app.js')).buildControlApp(options, bodies));
   const toConsole = passTo(async () => (await import('./console-app.js')).buildConsoleApp(options));
 
-  for (const service of SERVICES) for (const path of service.paths) route(path, serve(service));
+  for (const service of SERVICES) {
+    const handler = service.method ? serveRoutes(service) : serve(service);
+    for (const path of service.paths)
+      for (const below of service.method ? ['', '/*'] : ['']) route(path + below, handler);
+  }
   route('/__mock/health', (request, reply, sandbox) =>
     isRead(request.method) ? reply.send({ status: 'ok' }) : toControl(request, reply, sandbox),
   );

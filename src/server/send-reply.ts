@@ -67,6 +67,7 @@ function* piecesOf(body: Reply['body']): Generator<Piece, Piece> {
   };
   for (const part of typeof body === 'string' ? [body] : body) {
     if (length >= PIECE_LENGTH) yield take();
+    if (part.length === 0) yield '';
     if (typeof part === 'string') {
       text += part;
     } else {
@@ -90,8 +91,17 @@ async function stream(
   for (let bytes = 0; !response.destroyed;) {
     const { done, value: piece } = pieces.next();
     const size = Buffer.byteLength(piece);
+    if (size === 0 && !done) {
+      if (timeSlice.isOver) await timeSlice.yield();
+      continue;
+    }
     if (bytes === 0)
-      writeHead(response, status, done ? { ...headers, 'content-length': size } : headers, tap);
+      writeHead(
+        response,
+        status,
+        done && status !== 204 ? { ...headers, 'content-length': size } : headers,
+        tap,
+      );
     if (bytes < MAX_BODY_BYTES) start.push(piece);
     bytes += size;
     if (done) {

@@ -10,9 +10,19 @@ export interface ExampleRequest {
   url: string;
 }
 
+/** The routes below a service's path. */
+export interface RouteTable {
+  /** Each with its Fastify schema, in JSON Schema. */
+  routes: readonly { path: string; schema: object }[];
+  /** What those schemas refer to as `#/components/schemas/NAME`. */
+  schemas: Record<string, object>;
+}
+
 /** The code of a service. Its descriptor says what can be known without loading this. */
 export interface ServiceBody {
   service: HttpService;
+  /** Present if its descriptor says that it takes GET. */
+  routes?: RouteTable;
   /** The root elements whose schemas `--schemas` can replace. */
   schemaRoots: readonly { namespace: string; root: string }[];
   /** A request or an upload that is valid now. */

@@ -17,12 +17,18 @@ export interface ServiceDescriptor {
   title: string;
   /** The first is the one that is advertised. Any letter case will do. */
   paths: readonly string[];
+  /** A service that takes GET has routes below its path, which its body lists. The others take POST at the path itself. */
+  method?: 'GET';
   hasWsdl: boolean;
+  /** Where below its path the OpenAPI document of its routes is. */
+  descriptionPath?: string;
   flows: readonly string[];
   /** What a party may send in answer to eSett. A scenario can name these as flows, but they have no example. */
   answers?: readonly string[];
   /** Other names by which `example` knows a flow. */
   formerFlows?: Readonly<Record<string, string>>;
+  /** What `when.attributes` may name of its requests. */
+  attributes?: readonly string[];
   /** What a rule may force. */
   faults: readonly string[];
   resultCodes: readonly string[];

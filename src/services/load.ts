@@ -5,6 +5,7 @@ import type { ServiceName } from './registry.js';
 const BODIES: Record<ServiceName, () => Promise<{ body: ServiceBody }>> = {
   infs: () => import('./infs/body.js'),
   msgs: () => import('./msgs/body.js'),
+  opendata: () => import('./opendata/body.js'),
   transparency: () => import('./transparency/body.js'),
   elhub: () => import('./elhub/body.js'),
 };

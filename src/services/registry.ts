@@ -2,9 +2,10 @@ import type { FileStart, ServiceDescriptor } from './descriptor.js';
 import { ELHUB } from './elhub/index.js';
 import { INFS } from './infs/index.js';
 import { MSGS } from './msgs/index.js';
+import { OPEN_DATA } from './opendata/index.js';
 import { TRANSPARENCY } from './transparency/index.js';
 
-const DESCRIPTORS = [INFS, MSGS, TRANSPARENCY, ELHUB] as const;
+const DESCRIPTORS = [INFS, MSGS, OPEN_DATA, TRANSPARENCY, ELHUB] as const;
 
 export type ServiceName = (typeof DESCRIPTORS)[number]['name'];
 export type RegisteredService = ServiceDescriptor & { name: ServiceName };

@@ -37,7 +37,7 @@ t.test("the endpoints are the sandbox's own, and their WSDLs answer", async (t) 
   const box = await mock.sandbox();
   const { body } = await control(box, 'GET', '/endpoints');
   matches(t, body.slice(0, 2), [{ url: box.infsUrl }, { url: box.msgsUrl }]);
-  for (const { url } of body) t.equal((await fetch(url)).status, 405, `${url} takes POST`);
+  for (const { name, url } of body) t.equal((await fetch(url)).status, name === 'Open Data' ? 200 : 405, url);
   for (const { wsdlUrl } of body.filter((it) => it.wsdlUrl))
     t.match(await (await fetch(wsdlUrl)).text(), /<(\w+:)?definitions/, wsdlUrl);
 });

@@ -76,6 +76,7 @@ export const INFS = {
   paths: [INFS_PATH],
   hasWsdl: true,
   flows: INFS_FLOWS,
+  attributes: ATTRIBUTES,
   formerFlows: { PROD_MGA_PUT: 'GENERIC' },
   faults: [
     ...INFS_FAULTS,

@@ -1,0 +1,11 @@
+import type { ServiceBody } from '../body.js';
+import { describeRoutes } from './describe.js';
+import { openDataService } from './service.js';
+
+export const body: ServiceBody = {
+  service: openDataService,
+  routes: describeRoutes(),
+  schemaRoots: [],
+  example: async (sandbox, request) => (await import('./example.js')).openDataExample(sandbox, request),
+  check: async (file, sandbox) => (await import('./check.js')).checkRequestLine(file, sandbox),
+};
