@@ -37,6 +37,7 @@ const isDateKey = (key: string): boolean => DATE_KEYS.some((it) => it === key);
 function alternativesOf(shape: unknown): Shape[] {
   if (typeof shape !== 'object' || shape === null) return [];
   const { anyOf, oneOf, type } = shape as Shape;
+  if (Array.isArray(type)) return type.flatMap((it: unknown) => alternativesOf({ ...shape, type: it }));
   return (anyOf ?? oneOf)?.flatMap(alternativesOf) ?? (type === 'null' ? [] : [shape as Shape]);
 }
 
