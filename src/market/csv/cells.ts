@@ -50,7 +50,7 @@ function readItem(item: string, column: Column, spelling: Spelling): unknown[] {
   const words = word.split(/\s+/);
   // A space separates ids and codes, but may also be part of a code's name.
   const isSeveral =
-    words.length > 1 && !column.takesOne && [...new Set(words)].every((it) => column.accepts(it));
+    words.length > 1 && !column.takesOne && column.accepts(words);
   return (isSeveral ? words : [word]).map((it) =>
     stepOf(column, column.type === 'number' && /^[\d.]+$/.test(it) ? Number(it) : it, dates),
   );

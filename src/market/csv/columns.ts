@@ -19,8 +19,8 @@ export interface Column {
   stepKey?: string;
   /** Whether it needs a value whenever its entry is valid. */
   isNeeded: boolean;
-  /** Whether the schema takes this word as an item of its list. */
-  accepts(word: string): boolean;
+  /** Whether the schema takes these words as the items of its list. */
+  accepts(words: string[]): boolean;
 }
 
 export interface Sheet {
@@ -78,8 +78,8 @@ function columnsOf(section: string, mapping: Shape | undefined, parent: string[]
       takesList,
       stepKey,
       isNeeded: Boolean(field?.required ?? field?.continuous),
-      accepts(word) {
-        const entry = setAtPath({}, path, [takesList ? word : { [stepKey ?? '']: word }]);
+      accepts(words) {
+        const entry = setAtPath({}, path, words.map((word) => (takesList ? word : { [stepKey ?? '']: word })));
         return marketPatchSchema.safeParse({ [section]: { id: entry } }).success;
       },
     };

@@ -90,7 +90,10 @@ export function expandCsv(
   const placeOf = (path: Path): string => describeProblem(source.problem(path, ''));
   const files = Object.entries(csv).map(([name, text]) => ({
     name,
-    file: placeOf(['csv', name]),
+    // Finding a line is slow, and the first unknown name ends the reading.
+    get file() {
+      return placeOf(['csv', name]);
+    },
     read: () => text,
   }));
   const tables = readCsvMarket(files, placeOf(['csv']));
