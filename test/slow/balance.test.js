@@ -12,7 +12,13 @@ const [MBAS, MGAS, RETAILERS] = [
   ['re1', 'both', 'shop'],
 ];
 const pick = (values) => fc.constantFrom(...values);
-const dates = pick([{}, {}, { from: '2024-01-01' }, { to: '2024-01-01' }, { from: '2023-01-01', to: '2025-01-01' }]);
+const dates = pick([
+  {},
+  {},
+  { from: '2024-01-01' },
+  { to: '2024-01-01' },
+  { from: '2023-01-01', to: '2025-01-01' },
+]);
 const relation = (ids) =>
   fc.oneof(
     pick(ids),
@@ -42,7 +48,10 @@ const company = fc.record({
     ),
   ),
   rbrs: section(
-    entry({ retailer: pick(RETAILERS), mga: pick(MGAS), consumption: brp, production: brp }, ['retailer', 'mga']),
+    entry({ retailer: pick(RETAILERS), mga: pick(MGAS), consumption: brp, production: brp }, [
+      'retailer',
+      'mga',
+    ]),
     (it) => it.retailer + it.mga,
   ),
   consumption: section(entry({ party: pick(RETAILERS), mga: pick(MGAS) }), (it) => it.party + it.mga),
@@ -51,9 +60,10 @@ const company = fc.record({
     (it) => it.retailer + it.mga,
   ),
   exchanges: section(
-    entry({ inMga: pick(MGAS), outMga: pick([...MGAS, 'fi-grid']), averageMw: size }, ['inMga', 'outMga']).filter(
-      (it) => it.inMga < it.outMga,
-    ),
+    entry({ inMga: pick(MGAS), outMga: pick([...MGAS, 'fi-grid']), averageMw: size }, [
+      'inMga',
+      'outMga',
+    ]).filter((it) => it.inMga < it.outMga),
     (it) => it.inMga + it.outMga,
   ),
   pxTrades: section(
@@ -67,10 +77,15 @@ const parties = {
 };
 const balanced = (file) => joinMarkets([sourceOf({ ...file, balance: 'auto' })]);
 
-holds(t, 'balancing gives a valid market, keeps what was written, and is then done', [company], (sections) => {
-  const written = structuredClone({ parties, ...sections });
-  const { file } = new Market(balanced({ extends: 'default', ...written }));
-  for (const [name, entries] of Object.entries(written))
-    for (const [id, it] of Object.entries(entries)) deepStrictEqual(file[name][id], it);
-  deepStrictEqual(balanced(file).data, file);
-});
+holds(
+  t,
+  'balancing gives a valid market, keeps what was written, and is then done',
+  [company],
+  (sections) => {
+    const written = structuredClone({ parties, ...sections });
+    const { file } = new Market(balanced({ extends: 'default', ...written }));
+    for (const [name, entries] of Object.entries(written))
+      for (const [id, it] of Object.entries(entries)) deepStrictEqual(file[name][id], it);
+    deepStrictEqual(balanced(file).data, file);
+  },
+);

@@ -49,8 +49,7 @@ function readItem(item: string, column: Column, spelling: Spelling): unknown[] {
   if (column.stepKey === '' && word) return [item];
   const words = word.split(/\s+/);
   // A space separates ids and codes, but may also be part of a code's name.
-  const isSeveral =
-    words.length > 1 && !column.takesOne && column.accepts(words);
+  const isSeveral = words.length > 1 && !column.takesOne && column.accepts(words);
   return (isSeveral ? words : [word]).map((it) =>
     stepOf(column, column.type === 'number' && /^[\d.]+$/.test(it) ? Number(it) : it, dates),
   );

@@ -79,7 +79,11 @@ function columnsOf(section: string, mapping: Shape | undefined, parent: string[]
       stepKey,
       isNeeded: Boolean(field?.required ?? field?.continuous),
       accepts(words) {
-        const entry = setAtPath({}, path, words.map((word) => (takesList ? word : { [stepKey ?? '']: word })));
+        const entry = setAtPath(
+          {},
+          path,
+          words.map((word) => (takesList ? word : { [stepKey ?? '']: word })),
+        );
         return marketPatchSchema.safeParse({ [section]: { id: entry } }).success;
       },
     };
