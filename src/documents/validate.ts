@@ -1,6 +1,10 @@
+import { codeNamed, codesOf, describeValue, listOfElement } from '../codes/naming.js';
 import { assetPath } from '../input/assets.js';
+import { nearest } from '../text/suggest.js';
+import { child } from '../xml/element.js';
 import type { XmlElement } from '../xml/element.js';
 import { outlineOf, validateXml } from '../xml/schema.js';
+import type { Vocabulary } from '../xml/violation/value-form.js';
 import type { Format } from './model.js';
 
 const MAX_IGNORED_NAMES = 10;
@@ -14,19 +18,53 @@ const ownSchema = (name: string): string => assetPath('dist', 'schemas', name);
 export const declaredElements = ({ schema }: Format): Set<string> =>
   new Set([schema, 'entsoe.xsd', 'ebix.xsd'].flatMap((name) => [...outlineOf(ownSchema(name)).elements]));
 
-/** The first element of each name that our schema has never heard of. */
-function unknownElements(root: XmlElement, format: Format): XmlElement[] {
+const VOCABULARY: Vocabulary = {
+  codesOf(name) {
+    const list = listOfElement(name);
+    return list ? codesOf(list) : [];
+  },
+  describe: describeValue,
+  codeNamed(name, text) {
+    const list = listOfElement(name);
+    return list && codeNamed(list, text);
+  },
+};
+
+/** An element that our schema lacks. */
+export interface IgnoredElement {
+  name: string;
+  offset: number;
+  /** The element that it is most likely a slip for. */
+  meant?: string;
+}
+
+/** The first element of each name that our schema has never heard of, each after the elements around it. */
+function unknownElements(root: XmlElement, format: Format): Map<string, XmlElement[]> {
   const known = declaredElements(format);
-  const unknown = new Map<string, XmlElement>();
+  const unknown = new Map<string, XmlElement[]>();
+  const around: XmlElement[] = [];
   const visit = (parent: XmlElement): void => {
+    around.push(parent);
     for (const element of parent.children) {
-      if (known.has(element.name)) visit(element);
-      else if (unknown.size < MAX_IGNORED_NAMES && !unknown.has(element.name))
-        unknown.set(element.name, element);
+      if (!known.has(element.name)) {
+        if (unknown.size < MAX_IGNORED_NAMES && !unknown.has(element.name))
+          unknown.set(element.name, [...around, element]);
+      } else if (element.children.length > 0) visit(element);
     }
+    around.pop();
   };
   visit(root);
-  return [...unknown.values()];
+  return unknown;
+}
+
+async function withSuggestions(unknown: XmlElement[][], schema: string): Promise<IgnoredElement[]> {
+  const model = (await import('../xml/violation/schema-model.js')).modelOf(schema);
+  return unknown.map((chain) => {
+    const [parent, { name, offset }] = chain.slice(-2);
+    const declared = model.typeOf(chain.slice(0, -1))?.children ?? [];
+    const open = declared.filter((it) => it.max > 1 || !child(parent, it.name)).map((it) => it.name);
+    return { name, offset, meant: nearest(name, open) };
+  });
 }
 
 /**
@@ -38,10 +76,10 @@ export async function checkSchema(
   root: XmlElement,
   format: Format,
   schemas: Readonly<Record<string, string>>,
-): Promise<XmlElement[]> {
+): Promise<IgnoredElement[]> {
   const official = schemas[rootKey(format)] as string | undefined;
-  const ignored = official || format.isCertain ? [] : unknownElements(root, format);
-  const names = new Set(ignored.map(({ name }) => name));
-  await validateXml(xml, official ?? ownSchema(format.schema), { ignored: names });
-  return ignored;
+  const schema = official ?? ownSchema(format.schema);
+  const unknown = official || format.isCertain ? new Map<string, XmlElement[]>() : unknownElements(root, format);
+  await validateXml(xml, schema, { root, ignored: new Set(unknown.keys()), vocabulary: VOCABULARY });
+  return unknown.size > 0 ? withSuggestions([...unknown.values()], schema) : [];
 }

@@ -11,6 +11,7 @@ import type { Envelope } from '../soap/envelope.js';
 import { redactPasswords } from '../text/redact.js';
 import { formatSeconds } from '../time/iso.js';
 import type { Where } from '../xml/place.js';
+import { findAccident } from './accidents.js';
 import type { Refusal } from './refusal.js';
 import { SentText } from './sent-text.js';
 
@@ -122,11 +123,20 @@ export class Exchange {
     this.findings.push({ code, message, advice: true });
   }
 
-  /** An explanation as the user gets it, which ends with its place. */
-  explain({ explanation, where }: Partial<Refusal>): Pick<ExchangeResult, 'explanation' | 'place'> {
+  /** An explanation as the user gets it. It names the accident behind a refusal if there is one, and else ends with its place. */
+  explain({ explanation, where, imposedBy }: Partial<Refusal>): Pick<ExchangeResult, 'explanation' | 'place'> {
     if (explanation === undefined) return {};
+    const accident = imposedBy ? undefined : this.#findAccident();
+    if (accident) return { explanation: explanation.startsWith('Rejected. ') ? `Rejected. ${accident}` : accident };
     const [place] = this.placesOf([where]);
     return { explanation: explanation.slice(0, MAX_EXPLANATION_LENGTH) + placeSuffix(place), place };
+  }
+
+  #findAccident(): string | undefined {
+    if (!this.#sent) return undefined;
+    const { kind, text } = this.#sent;
+    const isEnveloped = kind === 'document' && this.envelope !== undefined;
+    return findAccident(text, { service: this.facts.service, kind, contentType: this.contentType ?? '', isEnveloped });
   }
 
   conclude(conclusion: Partial<Refusal> & { outcome: string }): void {

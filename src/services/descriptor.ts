@@ -41,6 +41,8 @@ export interface ServiceDescriptor {
   queryParameters?: readonly string[];
   /** The mock's path for a path at the real service, where that is more than one that ends in one of `paths`. */
   pathInMock?(path: string): string | undefined;
+  /** The roots of the documents that it takes inside an envelope, or bare on another channel. */
+  documents?: RegExp;
   /** The files that no service recognises, of which this one says what is wrong. */
   takesUnknown?: 'envelope' | 'document';
 }

@@ -1,5 +1,6 @@
 import { quote } from '../text/suggest.js';
 import { child, children } from '../xml/element.js';
+import { explainOldAddressing } from './envelope.js';
 import type { Envelope } from './envelope.js';
 import { SoapFault } from './fault.js';
 import { ADDRESSING } from './namespaces.js';
@@ -48,6 +49,8 @@ export function checkAddressing(envelope: Envelope, contentType: string, actions
   const action = addressingHeader(envelope, 'Action');
   const offset = (child(envelope.header, 'Action') ?? envelope.header)?.offset;
   if (!action) {
+    const old = explainOldAddressing(child(envelope.header, 'Action')?.namespace ?? '');
+    if (old) throw addressingFault('MessageAddressingHeaderRequired', old, offset);
     const explanation = `Add the header <Action xmlns="${ADDRESSING}">${actions[0]}</Action>.`;
     throw addressingFault('MessageAddressingHeaderRequired', `wsa:Action is missing. ${explanation}`, offset);
   }

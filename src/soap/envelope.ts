@@ -1,7 +1,7 @@
 import { XmlError, child } from '../xml/element.js';
 import type { XmlElement } from '../xml/element.js';
 import { SoapFault } from './fault.js';
-import { ADDRESSING, ENVELOPE, SECURITY } from './namespaces.js';
+import { ADDRESSING, ADDRESSING_2004, ENVELOPE, SECURITY } from './namespaces.js';
 import type { SoapVersion } from './namespaces.js';
 
 /** An envelope carries its document as text, so it has few elements of its own. */
@@ -62,6 +62,12 @@ export function readEnvelope(root: XmlElement): Envelope {
   };
 }
 
+/** Undefined for a namespace that is not that of an early WS-Addressing. */
+export const explainOldAddressing = (namespace: string): string | undefined =>
+  ADDRESSING_2004.test(namespace)
+    ? `The headers are WS-Addressing 2004 (${namespace}), and the service knows only WS-Addressing 1.0. Use the namespace ${ADDRESSING}. In WCF, that is the MessageVersion Soap12WSAddressing10.`
+    : undefined;
+
 export function checkMustUnderstand({ version, header }: Envelope): void {
   for (const { name, namespace, attributes, offset } of header?.children ?? []) {
     const isKnown = namespace === ADDRESSING || (namespace === SECURITY && name === 'Security');
@@ -70,7 +76,7 @@ export function checkMustUnderstand({ version, header }: Envelope): void {
     throw new SoapFault({
       code: 'MustUnderstand',
       reason: `The header '${name}' from the namespace '${namespace}' was not understood.`,
-      explanation: `The header {${namespace}}${name} has mustUnderstand, and the service does not know it. Remove the header.`,
+      explanation: explainOldAddressing(namespace) ?? `The header {${namespace}}${name} has mustUnderstand, and the service does not know it. Remove the header.`,
       offset,
     });
   }

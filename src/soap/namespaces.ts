@@ -8,6 +8,8 @@ export const ENVELOPE: Record<SoapVersion, string> = {
 export const MEDIA_TYPE: Record<SoapVersion, string> = { '1.1': 'text/xml', '1.2': 'application/soap+xml' };
 
 export const ADDRESSING = 'http://www.w3.org/2005/08/addressing';
+/** The drafts that came before it. */
+export const ADDRESSING_2004 = /^http:\/\/schemas\.xmlsoap\.org\/ws\/200[34]\/\d\d\/addressing$/;
 
 const WSS = 'http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss';
 export const SECURITY = `${WSS}-wssecurity-secext-1.0.xsd`;

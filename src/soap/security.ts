@@ -1,3 +1,4 @@
+import { nearest, quote } from '../text/suggest.js';
 import { child } from '../xml/element.js';
 import type { XmlElement } from '../xml/element.js';
 import type { Envelope } from './envelope.js';
@@ -31,6 +32,9 @@ export function readCredentials({ header, otherHeaders }: Envelope): Credentials
     const other = otherHeaders.find(({ name, namespace }) => name === 'Security' && namespace === SECURITY);
     if (other)
       refuse('The Security header is addressed to another SOAP node. Remove its role or actor.', other);
+    const foreign = child(header, 'Security');
+    if (foreign)
+      refuse(`The Security header is in the namespace ${quote(foreign.namespace)}. It must be in ${SECURITY}.`, foreign);
     refuse(`Add a Security header in ${SECURITY}, with a UsernameToken.`, header);
   }
 
@@ -40,8 +44,13 @@ export function readCredentials({ header, otherHeaders }: Envelope): Credentials
   const token = child(security, 'UsernameToken', SECURITY);
   const username = child(token, 'Username', SECURITY);
   const password = child(token, 'Password', SECURITY);
-  if (!username || !password)
-    refuse('The Security header needs a UsernameToken with a Username and a Password.', security);
+  if (!username || !password) {
+    const needs = 'The Security header needs a UsernameToken with a Username and a Password.';
+    const missing = !token ? 'UsernameToken' : username ? 'Password' : 'Username';
+    const slip = (token ?? security).children.find(({ name }) => nearest(name, [missing]));
+    if (!slip) refuse(needs, security);
+    refuse(`${needs} ${slip.name === missing ? `Its ${missing} must be in the namespace ${SECURITY}.` : `It has a ${slip.name}. Did you mean ${missing}?`}`, slip);
+  }
   if ((password.attributes.Type ?? PASSWORD_TEXT) !== PASSWORD_TEXT) {
     refuse(`Send the password as plain text, not as a digest. Its Type must be ${PASSWORD_TEXT}.`, password);
   }

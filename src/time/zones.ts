@@ -26,6 +26,12 @@ export const SWEDISH_NORMAL: TimeZone = {
   dayStart: (day) => day * QUARTERS_PER_DAY - QUARTERS_PER_HOUR,
 };
 
+export const UTC: TimeZone = {
+  name: 'UTC',
+  dayOf: (quarter) => Math.floor(quarter / QUARTERS_PER_DAY),
+  dayStart: (day) => day * QUARTERS_PER_DAY,
+};
+
 /** The first day of the month that is `months` after that of `day`. */
 export function firstOfMonth(day: Day, months = 0): Day {
   const date = new Date(day * DAY_MS);

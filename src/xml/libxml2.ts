@@ -7,8 +7,8 @@ import { SchemaFiles, readSchema } from './schema-files.js';
 type Pointer = number;
 
 /** Byte offsets in xmlNode and xmlError. */
-const NODE = { type: 4, name: 8, children: 12, next: 24 };
-const ERROR = { message: 8, level: 12, line: 20 };
+const NODE = { type: 4, name: 8, children: 12, parent: 20, next: 24, previous: 28 };
+const ERROR = { message: 8, level: 12, node: 48 };
 const ELEMENT_NODE = 1;
 const WARNING = 1;
 
@@ -28,7 +28,8 @@ const MAX_ERRORS = 20_000;
 
 export interface Violation {
   message: string;
-  line?: number;
+  /** The way to the element at fault, as in a ValidationScope. Ignored elements do not count. */
+  path?: number[];
 }
 
 /** The part of a document to validate. */
@@ -52,6 +53,7 @@ class Instance {
   #violation: Violation | undefined;
   #warning: string | undefined;
   #errorCount = 0;
+  #isValidating = false;
 
   constructor(c: LibXml2) {
     this.#c = c;
@@ -90,10 +92,12 @@ class Instance {
     if (ignored?.size) this.#remove(element, ignored);
     const context = c._xmlSchemaNewValidCtxt(this.#schemas.get(file) as Pointer);
     c._xmlSchemaSetValidStructuredErrors(context, this.#onError, 0);
+    this.#isValidating = true;
     const result =
       path.length > 0
         ? c._xmlSchemaValidateOneElement(context, element)
         : c._xmlSchemaValidateDoc(context, document);
+    this.#isValidating = false;
     c._xmlSchemaFreeValidCtxt(context);
     c._xmlFreeDoc(document);
     return result === 0 ? undefined : this.#failure();
@@ -115,7 +119,19 @@ class Instance {
     const message = this.#c.UTF8ToString(this.#field(error, ERROR.message));
     if (this.#field(error, ERROR.level) <= WARNING) {
       if (message.startsWith('failed to load')) this.#warning ??= message;
-    } else this.#violation = { message, line: this.#field(error, ERROR.line) || undefined };
+    } else this.#violation = { message, path: this.#isValidating ? this.#pathTo(this.#field(error, ERROR.node)) : undefined };
+  }
+
+  #pathTo(target: Pointer): number[] | undefined {
+    const path: number[] = [];
+    for (let node = target; node; node = this.#field(node, NODE.parent)) {
+      if (this.#field(node, NODE.type) !== ELEMENT_NODE) continue;
+      let index = 0;
+      for (let other = node; (other = this.#field(other, NODE.previous));)
+        if (this.#field(other, NODE.type) === ELEMENT_NODE) index++;
+      path.unshift(index);
+    }
+    return path.length > 0 ? path.slice(1) : undefined;
   }
 
   /** A copy in libxml2's memory, with a zero after it. */

@@ -5,22 +5,15 @@ import type * as FastXmlParser from 'fast-xml-parser';
 import { InputError, messageOf } from '../input/input-error.js';
 import { describeFileError } from '../input/read-file.js';
 import { decodeXml } from './decode.js';
-import { XmlError } from './element.js';
 import { findSchemaFault, findViolation } from './libxml2.js';
-import type { ValidationScope } from './libxml2.js';
+import type { Subject } from './violation/explain.js';
 
 const outlines = new Map<string, Outline>();
 
 /** Throws the first way in which XML that parseXml has read breaks the schema in `file`. */
-export async function validateXml(xml: string, file: string, scope: ValidationScope = {}): Promise<void> {
-  const violation = await findViolation(xml, file, scope);
-  if (!violation) return;
-  const plain = violation.message
-    .slice(0, 10_000)
-    .replace(/\{[a-z]+:[^}]*\}/g, '')
-    .replace(/pattern '.{60,}'/, 'pattern of its type');
-  const hint = /'[+-]?\d[\d .]*,\d+' is not a valid/.test(plain) ? ' Use a decimal point, not a comma.' : '';
-  throw new XmlError(plain.trim().slice(0, 400) + hint, { line: violation.line ?? 1 });
+export async function validateXml(xml: string, file: string, subject: Subject): Promise<void> {
+  const violation = await findViolation(xml, file, subject);
+  if (violation) throw (await import('./violation/explain.js')).explainViolation(violation, file, subject);
 }
 
 interface Outline {

@@ -40,6 +40,15 @@ function parse(raw: Buffer): Promise<Email> {
   return parser.parse(raw);
 }
 
+function protectionOf(attachments: readonly Attachment[]): string | undefined {
+  for (const { mimeType, filename } of attachments) {
+    if (/pkcs7-signature$/.test(mimeType) || /\.p7s$/i.test(filename ?? '')) return 'signed with S/MIME, which adds the signature as a second attachment';
+    if (/pkcs7-mime$/.test(mimeType) || /\.p7m$/i.test(filename ?? '')) return 'encrypted or signed with S/MIME';
+    if (/^application\/pgp-(encrypted|signature)$/.test(mimeType)) return 'encrypted or signed with PGP';
+  }
+  return undefined;
+}
+
 /** The one attachment of a mail. If there is no such thing, the mail is refused. */
 export async function attachmentOf(exchange: Exchange, raw: Buffer): Promise<Submission> {
   const refuse = (explanation: string, outcome = 'NOT_VALID_DATA_FLOW'): never => {
@@ -48,6 +57,10 @@ export async function attachmentOf(exchange: Exchange, raw: Buffer): Promise<Sub
   };
   const mail = await parse(raw).catch(messageOf);
   if (typeof mail === 'string') return refuse(`The mail cannot be read: ${mail}`);
+
+  const protection = protectionOf(mail.attachments);
+  if (protection)
+    return refuse(`The mail is ${protection}. eSett takes a plain mail with one attachment, so turn signing and encryption off for its address.`);
 
   // A picture in a signature belongs to the body.
   const attachments = mail.attachments.filter(

@@ -67,7 +67,7 @@ export async function readRequest(
     sandbox.template.schemas[rootKey({ namespace: SERVICE_NAMESPACE, root: operation.request })];
   // The operation is the first element in the Body, which is the last in the Envelope.
   const path = isBare ? [] : [root.children.length - 1, 0];
-  await validateXml(xml, official ?? assetPath('dist', 'schemas', 'elhub-requests.xsd'), { path });
+  await validateXml(xml, official ?? assetPath('dist', 'schemas', 'elhub-requests.xsd'), { root, path });
 
   const document = isWrapped ? element.children[0] : element;
   const find: Request['find'] = (...path) =>

@@ -5,6 +5,7 @@ import { aggregate, countPositions } from '../../settlement/aggregate.js';
 import type { Books } from '../../settlement/books.js';
 import { hull } from '../../time/span.js';
 import { Budget } from './budget.js';
+import { adviseOnDays } from './day-advice.js';
 import { infsFault } from './faults.js';
 import type { InfsFlow } from './flow.js';
 import { explainNoData } from './no-data.js';
@@ -58,6 +59,8 @@ export function planAnswer(flow: InfsFlow, query: Query, id: string, exchange: E
   sandbox.part(Budget).check(facts.user ?? '', valueCount, offset);
   for (const words of [pending, explainPendingTerms(selected, books)])
     if (words) exchange.addAdvice('data-to-come', words);
+  const advice = adviseOnDays(query, () => selected.map(({ spans }) => hull(spans)));
+  if (advice) exchange.addAdvice('other-time-zone', advice);
   return { flow, query, books, header, selected, valueCount };
 }
 

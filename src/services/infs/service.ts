@@ -26,6 +26,7 @@ import { Budget } from './budget.js';
 import { badRequest, faultOf, infsFault } from './faults.js';
 import type { InfsFlow } from './flow.js';
 import { FLOWS, flowNamed } from './flows/index.js';
+import { blameMisspelling } from './misspelling.js';
 import { GET_DATA, MISPRINTED_GET_DATA } from './names.js';
 import { componentsOf, readQuery } from './query.js';
 import { replayGetData } from './replay.js';
@@ -115,7 +116,7 @@ function read({ body, contentType }: HttpRequest, exchange: Exchange): GetData {
 }
 
 /** The checks, in the order in which eSett is assumed to make them. */
-function judge({ request, login }: GetData, exchange: Exchange): Decision<AnswerPlan> {
+function checkAndPlan({ request, login }: GetData, exchange: Exchange): Decision<AnswerPlan> {
   const sender = authoriseSender(login, request);
   const flow = flowOf(request, exchange);
   authoriseFlow(sender, flow, request.role.offset);
@@ -128,6 +129,14 @@ function judge({ request, login }: GetData, exchange: Exchange): Decision<Answer
     if (!(error instanceof SoapFault)) throw error;
     // What is doubtful in the request itself comes before what its answer would hold.
     return { refusal: refusalOfFault(error), yieldsToFindings: true };
+  }
+}
+
+function judge(getData: GetData, exchange: Exchange): Decision<AnswerPlan> {
+  try {
+    return checkAndPlan(getData, exchange);
+  } catch (error) {
+    throw error instanceof SoapFault ? blameMisspelling(error, getData.request.element) : error;
   }
 }
 

@@ -1,4 +1,4 @@
-import { quote } from '../../text/suggest.js';
+import { nearest, quote } from '../../text/suggest.js';
 import { describeBadCode } from '../../codes/check-character.js';
 import { ESETT, ISR, describeCode } from '../../codes/codes.js';
 import type { Code } from '../../codes/codes.js';
@@ -34,7 +34,7 @@ export interface StatusRequest {
   components: Component[];
 }
 
-const HEADER = [
+export const HEADER = [
   'DocumentIdentification',
   'DocumentType',
   'SenderIdentification',
@@ -45,7 +45,7 @@ const HEADER = [
   'RequestComponent',
 ];
 
-const COMPONENT = ['RequestedAttribute', 'RequestedAttributeValue'];
+export const COMPONENT = ['RequestedAttribute', 'RequestedAttributeValue'];
 
 const fold = (name: string): string => name.replace(/\s/g, '').toLowerCase();
 const NAMES = new Map(ATTRIBUTES.map((name) => [fold(name), name]));
@@ -95,9 +95,10 @@ function reviewElements(parent: XmlElement, order: readonly string[], exchange: 
     const { name, offset } = element;
     const index = order.indexOf(name);
     if (index < 0) {
+      const meant = nearest(name, order);
       exchange.addFinding(
         'unknown-element',
-        `A ${parent.name} has no ${name}. It was ignored. Remove it.`,
+        `A ${parent.name} has no ${name}. It was ignored. ${meant ? `Did you mean ${meant}?` : 'Remove it.'}`,
         offset,
       );
       continue;

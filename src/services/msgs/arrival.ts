@@ -80,10 +80,10 @@ export async function readArrival(exchange: Exchange, submission: Submission): P
     period,
   });
   facts.role = senderRole?.text ?? inboundFlow(dataFlow)?.roles[0];
-  for (const { name, offset } of ignored) {
+  for (const { name, offset, meant } of ignored) {
     exchange.addFinding(
       'unknown-element',
-      `Our schema has no ${name}, so it was ignored. Check it against the official one, with --schemas.`,
+      `Our schema has no ${name}, so it was ignored. ${meant ? `Did you mean ${meant}?` : 'Check it against the official one, with --schemas.'}`,
       offset,
     );
   }

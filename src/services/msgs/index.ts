@@ -55,5 +55,7 @@ export const MSGS = {
   replays: ({ root, markup }) =>
     ACKNOWLEDGEMENT_ROOT.test(root) ||
     (/^(Envelope|Fault|uploadResponse)$/.test(root) && !markup.includes('GetData')),
+  documents:
+    /^((Schedule|PlannedResourceSchedule|Publication|ReserveAllocationResult|RequestTradeStructure|NEG\w+MasterData)Document|(Schedule|Publication|Activation)_MarketDocument|\w+ForSettlement(Responsible|ForAggregator))$/,
   takesUnknown: 'document',
 } as const satisfies ServiceDescriptor;

@@ -27,6 +27,14 @@ export function rejectionFor(objections: Objection[]): Decision<Judgement> {
   };
 }
 
+/** The schema lets a misspelt optional element pass, and a later check then misses it. */
+function blameMisspelling(objection: Objection, { ignored = [] }: Arrival): Objection {
+  const slip = ignored.find(({ meant }) => meant && objection.text.includes(`${meant} is missing`));
+  if (!slip) return objection;
+  const advice = `There is an element ${slip.name}, which was ignored. Did you mean ${slip.meant}?`;
+  return { ...objection, advice, where: slip.offset };
+}
+
 /** A party's own acknowledgement changes nothing, so all that can come of it is advice. */
 function reviewAcknowledgement(exchange: Exchange, { header }: ReadDocument, party: Party): Decision<never> {
   const id = header.values.ReceivingDocumentIdentification?.text;
@@ -57,6 +65,6 @@ export function judgeArrival(exchange: Exchange, arrival: Arrival): Decision<Jud
   const lastVersion = lastAcceptedVersion(database, idOwnerOf(author), document.heading.id?.text ?? '');
   const judgement = judge(exchange, flow, document, author, lastVersion);
   return judgement.objections
-    ? rejectionFor(judgement.objections)
+    ? rejectionFor(judgement.objections.map((it) => blameMisspelling(it, arrival)))
     : { acknowledgement: 'accepted', details: judgement };
 }

@@ -11,7 +11,7 @@ import type { Exchange } from '../../../exchange/exchange.js';
 import { explainGuest } from '../../../exchange/guest.js';
 import type { Refusal } from '../../../exchange/refusal.js';
 import type { InboundFlow } from '../flow.js';
-import { wasReceived } from '../store.js';
+import { earlierVerdict } from '../store.js';
 import { codeOf } from './values.js';
 
 /** Who a message is from. Without a login, as by mail, that is whoever the document names. */
@@ -107,9 +107,10 @@ export function admit(
   if (misdirected) return misdirected;
   if (!author) return notSender(document, login);
   const { id } = document.heading;
-  if (!wasReceived(exchange.sandbox.database, idOwnerOf(author), id?.text ?? '', versionOf(document)))
-    return undefined;
+  const earlier = earlierVerdict(exchange.sandbox.database, idOwnerOf(author), id?.text ?? '', versionOf(document));
+  if (!earlier) return undefined;
   const remedy = document.heading.version ? 'use a new id or a higher version' : 'use a new id';
-  const explanation = `Version ${versionOf(document)} of ${quote(id?.text ?? '')} was received already. If this is a retry, the first upload arrived. To send new data, ${remedy}.`;
+  const advice = earlier === 'rejected' ? 'It was rejected, and a rejected message uses its id up too. To correct it' : 'If this is a retry, the first upload arrived. To send new data';
+  const explanation = `Version ${versionOf(document)} of ${quote(id?.text ?? '')} was received already. ${advice}, ${remedy}.`;
   return { outcome: 'NOT_UNIQUE_MESSAGE', explanation, where: id?.offset };
 }

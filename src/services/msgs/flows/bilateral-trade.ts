@@ -1,13 +1,15 @@
 import type { ReadSeries } from '../../../documents/model.js';
 import { scheduleDocument } from '../../../documents/schedule/format.js';
 import { bilateralFields, scheduleHeader } from '../../../documents/series-fields.js';
-import { BRP, TSO, describeCode } from '../../../codes/codes.js';
+import { BRP, RETAILER, TSO, describeCode } from '../../../codes/codes.js';
 import type { BilateralTrade, Mba, Party } from '../../../market/entities.js';
+import type { Market } from '../../../market/market.js';
 import { A59_ACCEPTED, bilateralProcessAt, usesNewCodes } from '../../../market/milestones.js';
-import { brpsOfBilateralTrade } from '../../../market/responsibility.js';
+import { brpsOfBilateralTrade, hasRole } from '../../../market/responsibility.js';
 import { validityIn } from '../../../market/validity.js';
 import { series } from '../../../series/series.js';
 import { GATES } from '../../../settlement/gates.js';
+import { listOf } from '../../../text/suggest.js';
 import { covers, startOf, subtract } from '../../../time/span.js';
 import type { Span } from '../../../time/span.js';
 import { spansOf } from '../../../time/timeline.js';
@@ -45,7 +47,38 @@ function findTrade(
   }
   const kind = agreementId === '1' ? 'bilateral trade' : `bilateral trade with the agreement ${agreementId}`;
   const text = `There is no ${kind} between the BRPs ${brps.map(describeCode).join(' and ')} in ${describeCode(mba)} for the whole period.`;
-  return reject('party', text, report.offset, 'Register it with BTRI, or add it to the market.');
+  return reject('party', text, ...adviseOnTrade(report, market, mba, brps, span));
+}
+
+type Advice = [offset: number | undefined, advice?: string];
+
+function adviseOnParties(report: ReadSeries, parties: Party[]): Advice | undefined {
+  const stranger = parties.findIndex((party) => !hasRole(party, BRP));
+  if (stranger < 0) return undefined;
+  const name = ['InParty', 'OutParty'][stranger];
+  const what = hasRole(parties[stranger], RETAILER) ? 'a retailer' : 'no BRP';
+  return [
+    report.values[name]?.offset,
+    `${name} is ${parties[stranger].id}, which is ${what}. Name the BRPs, also in a trade between retailers. Its CapacityAgreementIdentification tells which trade it is.`,
+  ];
+}
+
+/** Where the report differs from a trade that does exist, and what to write there. */
+function adviseOnTrade(report: ReadSeries, market: Market, mba: Mba, parties: Party[], span: Span): Advice {
+  const offsetOf = (name: string): number => (report.values[name] ?? report).offset;
+  const wrongParty = adviseOnParties(report, parties);
+  if (wrongParty) return wrongParty;
+  const theirs = market.all('bilateralTrades').filter((trade) => {
+    const holders = Object.values(brpsOfBilateralTrade(market, trade)).map((brps) => holderDuring(brps, span));
+    return covers(validityIn(trade), span) && [holders, holders.toReversed()].some(([a, b]) => a === parties[0] && b === parties[1]);
+  });
+  const register = 'Register it with BTRI, or add it to the market.';
+  const agreements = theirs.filter((trade) => trade.mba === mba).map(({ agreementId }) => agreementId);
+  if (agreements.length > 0)
+    return [offsetOf('CapacityAgreementIdentification'), `${register} They have a trade there with the CapacityAgreementIdentification ${listOf(agreements)}.`];
+  const areas = [...new Set(theirs.map((trade) => describeCode(trade.mba)))];
+  if (areas.length > 0) return [offsetOf('InArea'), `${register} They trade in ${listOf(areas, 'and')}.`];
+  return [report.offset, register];
 }
 
 export const bilateralTrade: InboundFlow = {
@@ -64,7 +97,7 @@ export const bilateralTrade: InboundFlow = {
     const brps = ['InParty', 'OutParty'].map((name) => partyIn(market, report, name));
     if (role === TSO) message.demandTso(mba, report.offset);
     else if (!brps.includes(party))
-      reject('sender', 'The sender is neither InParty nor OutParty.', report.values.InParty?.offset);
+      reject('sender', 'The sender is neither InParty nor OutParty.', ...(adviseOnParties(report, brps) ?? ([report.values.InParty?.offset] as Advice)));
 
     for (const period of message.periods(report)) {
       const [trade, factor] = findTrade(report, message, mba, brps, period.span);

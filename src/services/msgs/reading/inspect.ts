@@ -2,7 +2,8 @@ import { describeValues, withName } from '../../../codes/naming.js';
 import { acknowledgementDocument } from '../../../documents/acknowledgement/format.js';
 import type { Format, ReadDocument } from '../../../documents/model.js';
 import { checkSchema } from '../../../documents/validate.js';
-import { listOf, quote } from '../../../text/suggest.js';
+import type { IgnoredElement } from '../../../documents/validate.js';
+import { listOf, nearest, quote } from '../../../text/suggest.js';
 import type { Refusal } from '../../../exchange/refusal.js';
 import { XmlError, asSentence } from '../../../xml/element.js';
 import type { XmlElement } from '../../../xml/element.js';
@@ -25,7 +26,7 @@ export interface Inspection {
   document?: ReadDocument;
   refusal?: Refusal;
   /** Elements that our schema lacks. */
-  ignored?: { name: string; offset: number }[];
+  ignored?: IgnoredElement[];
 }
 
 export const INBOUND_FORMATS: readonly Format[] = [
@@ -33,12 +34,24 @@ export const INBOUND_FORMATS: readonly Format[] = [
   acknowledgementDocument,
 ];
 
-function unknownRoot({ name, namespace, offset }: XmlElement): Refusal {
+const versionIn = (namespace: string): string | undefined =>
+  /:(\d+:\d+)$/.exec(namespace)?.[1].replace(':', '.');
+
+function adviseOnRoot({ name, namespace, attributes: { DtdVersion, DtdRelease = '0' } }: XmlElement): string {
   const namespaces = INBOUND_FORMATS.filter(({ root }) => root === name).map((format) => format.namespace);
-  const advice =
-    namespaces.length > 0
-      ? `Its namespace must be ${listOf(namespaces)}.`
-      : 'See "esett-mock example" for the flows that it does.';
+  if (namespaces.length === 0) {
+    const meant = nearest(name, INBOUND_FORMATS.map(({ root }) => root));
+    return meant ? `Did you mean ${meant}?` : 'See "esett-mock example" for the flows that it does.';
+  }
+  const given = versionIn(namespace) ?? (DtdVersion && `${DtdVersion}.${DtdRelease}`.slice(0, 10));
+  const taken = namespaces.flatMap((it) => versionIn(it) ?? []);
+  const other = given && taken.length > 0 && !taken.includes(given) ? `That is version ${given}, and eSett takes ${listOf(taken)}. ` : '';
+  return `${other}Its namespace must be ${listOf(namespaces)}.`;
+}
+
+function unknownRoot(root: XmlElement): Refusal {
+  const { name, namespace, offset } = root;
+  const advice = adviseOnRoot(root);
   const explanation = `eSett takes no ${quote(name)} in ${namespace ? `the namespace ${quote(namespace)}` : 'no namespace'}. ${advice}`;
   return { outcome: 'UNRESOLVED_DATA_FLOW', explanation, where: offset };
 }
@@ -76,7 +89,7 @@ export async function inspect(xml: string, schemas: Readonly<Record<string, stri
     // Several fit only if the header lacks an element, and the schema says best which.
     const ignored = codes.length > 0 ? await checkSchema(respelt ?? xml, root, format, schemas) : [];
     if (!inspection.dataFlow) return { document, refusal: unknownKind(document, format) };
-    inspection.ignored = ignored.map(({ name, offset }) => ({ name, offset }));
+    inspection.ignored = ignored;
   } catch (error) {
     if (!(error instanceof XmlError)) throw error;
     inspection.refusal = notValid(error, xml);
