@@ -79,7 +79,8 @@ export async function checkSchema(
 ): Promise<IgnoredElement[]> {
   const official = schemas[rootKey(format)] as string | undefined;
   const schema = official ?? ownSchema(format.schema);
-  const unknown = official || format.isCertain ? new Map<string, XmlElement[]>() : unknownElements(root, format);
+  const unknown =
+    official || format.isCertain ? new Map<string, XmlElement[]>() : unknownElements(root, format);
   await validateXml(xml, schema, { root, ignored: new Set(unknown.keys()), vocabulary: VOCABULARY });
   return unknown.size > 0 ? withSuggestions([...unknown.values()], schema) : [];
 }

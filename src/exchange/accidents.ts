@@ -28,7 +28,9 @@ const outsideCdata = (markup: string): string => markup.replace(/<!\[CDATA\[[^]*
 const mtom: Accident = ({ contentType, start, root, markup }) =>
   (/^multipart\/related|^application\/xop\+xml/i.test(contentType) ||
     /^--[^]{0,1000}application\/xop\+xml/i.test(start) ||
-    (root === 'Envelope' && hasTag(outsideCdata(markup), 'Include') && markup.includes('/2004/08/xop/include'))) &&
+    (root === 'Envelope' &&
+      hasTag(outsideCdata(markup), 'Include') &&
+      markup.includes('/2004/08/xop/include'))) &&
   'The request is packed as MTOM, which the service does not take. Send the envelope as plain text: in WCF, set messageEncoding to Text, and in Java, turn MTOM off.';
 
 const otherEncoding: Accident = ({ contentType }) => {
@@ -61,10 +63,12 @@ const escaping: Accident = ({ start, isEnveloped }) => {
     return isEnveloped
       ? 'The document is escaped twice: once its envelope is read, it still starts with &lt;. Do not escape it yourself, since a SOAP library does that and CDATA needs none.'
       : 'The XML is escaped: it starts with &lt; in place of <. Send it without escaping.';
-  if (/^([\w.-]+=)?%3c/i.test(start)) return 'The XML is URL-encoded: it has %3C in place of <. Send it as it is.';
+  if (/^([\w.-]+=)?%3c/i.test(start))
+    return 'The XML is URL-encoded: it has %3C in place of <. Send it as it is.';
   if (/^b['"](<|\\x)/.test(start))
     return "The XML starts with b', as when Python's str() is given bytes. Use bytes.decode() instead.";
-  if (/^"(<|\\u003c)/i.test(start)) return 'The XML is in quotes, as a JSON string. Send it without encoding it as JSON.';
+  if (/^"(<|\\u003c)/i.test(start))
+    return 'The XML is in quotes, as a JSON string. Send it without encoding it as JSON.';
   return (
     start.startsWith('\xef\xbb\xbf') &&
     "The XML starts with a UTF-8 byte-order mark that was read as three letters. Read the file as UTF-8, in Python with 'utf-8-sig'."
@@ -78,7 +82,8 @@ function packingOf(start: string): string | undefined {
 
 const packed: Accident = ({ start, kind }) => {
   const packing = packingOf(start);
-  const header = kind === 'request' && packing?.includes('gzip') ? ', or add the header Content-Encoding: gzip' : '';
+  const header =
+    kind === 'request' && packing?.includes('gzip') ? ', or add the header Content-Encoding: gzip' : '';
   return packing && `This is ${packing}. Send the XML unpacked${header}.`;
 };
 
@@ -113,7 +118,8 @@ const otherService: Accident = (sent) => {
   const { service, root, kind } = sent;
   const markup = outsideCdata(sent.markup);
   const file = { ...sent, markup };
-  const operation = root === 'Envelope' ? rootNameIn(/<([\w.-]+:)?Body[\s>]([^]*)/.exec(markup)?.[2] ?? '') : root;
+  const operation =
+    root === 'Envelope' ? rootNameIn(/<([\w.-]+:)?Body[\s>]([^]*)/.exec(markup)?.[2] ?? '') : root;
   const meant =
     SERVICES.find((it) => it.recognises(file) || it.recognises({ ...file, root: operation })) ??
     SERVICES.find((it) => it.documents?.test(operation));

@@ -124,10 +124,15 @@ export class Exchange {
   }
 
   /** An explanation as the user gets it. It names the accident behind a refusal if there is one, and else ends with its place. */
-  explain({ explanation, where, imposedBy }: Partial<Refusal>): Pick<ExchangeResult, 'explanation' | 'place'> {
+  explain({
+    explanation,
+    where,
+    imposedBy,
+  }: Partial<Refusal>): Pick<ExchangeResult, 'explanation' | 'place'> {
     if (explanation === undefined) return {};
     const accident = imposedBy ? undefined : this.#findAccident();
-    if (accident) return { explanation: explanation.startsWith('Rejected. ') ? `Rejected. ${accident}` : accident };
+    if (accident)
+      return { explanation: explanation.startsWith('Rejected. ') ? `Rejected. ${accident}` : accident };
     const [place] = this.placesOf([where]);
     return { explanation: explanation.slice(0, MAX_EXPLANATION_LENGTH) + placeSuffix(place), place };
   }
@@ -136,7 +141,12 @@ export class Exchange {
     if (!this.#sent) return undefined;
     const { kind, text } = this.#sent;
     const isEnveloped = kind === 'document' && this.envelope !== undefined;
-    return findAccident(text, { service: this.facts.service, kind, contentType: this.contentType ?? '', isEnveloped });
+    return findAccident(text, {
+      service: this.facts.service,
+      kind,
+      contentType: this.contentType ?? '',
+      isEnveloped,
+    });
   }
 
   conclude(conclusion: Partial<Refusal> & { outcome: string }): void {

@@ -76,7 +76,9 @@ export function checkMustUnderstand({ version, header }: Envelope): void {
     throw new SoapFault({
       code: 'MustUnderstand',
       reason: `The header '${name}' from the namespace '${namespace}' was not understood.`,
-      explanation: explainOldAddressing(namespace) ?? `The header {${namespace}}${name} has mustUnderstand, and the service does not know it. Remove the header.`,
+      explanation:
+        explainOldAddressing(namespace) ??
+        `The header {${namespace}}${name} has mustUnderstand, and the service does not know it. Remove the header.`,
       offset,
     });
   }

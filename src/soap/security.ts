@@ -34,7 +34,10 @@ export function readCredentials({ header, otherHeaders }: Envelope): Credentials
       refuse('The Security header is addressed to another SOAP node. Remove its role or actor.', other);
     const foreign = child(header, 'Security');
     if (foreign)
-      refuse(`The Security header is in the namespace ${quote(foreign.namespace)}. It must be in ${SECURITY}.`, foreign);
+      refuse(
+        `The Security header is in the namespace ${quote(foreign.namespace)}. It must be in ${SECURITY}.`,
+        foreign,
+      );
     refuse(`Add a Security header in ${SECURITY}, with a UsernameToken.`, header);
   }
 
@@ -49,7 +52,10 @@ export function readCredentials({ header, otherHeaders }: Envelope): Credentials
     const missing = !token ? 'UsernameToken' : username ? 'Password' : 'Username';
     const slip = (token ?? security).children.find(({ name }) => nearest(name, [missing]));
     if (!slip) refuse(needs, security);
-    refuse(`${needs} ${slip.name === missing ? `Its ${missing} must be in the namespace ${SECURITY}.` : `It has a ${slip.name}. Did you mean ${missing}?`}`, slip);
+    refuse(
+      `${needs} ${slip.name === missing ? `Its ${missing} must be in the namespace ${SECURITY}.` : `It has a ${slip.name}. Did you mean ${missing}?`}`,
+      slip,
+    );
   }
   if ((password.attributes.Type ?? PASSWORD_TEXT) !== PASSWORD_TEXT) {
     refuse(`Send the password as plain text, not as a digest. Its Type must be ${PASSWORD_TEXT}.`, password);

@@ -119,7 +119,11 @@ class Instance {
     const message = this.#c.UTF8ToString(this.#field(error, ERROR.message));
     if (this.#field(error, ERROR.level) <= WARNING) {
       if (message.startsWith('failed to load')) this.#warning ??= message;
-    } else this.#violation = { message, path: this.#isValidating ? this.#pathTo(this.#field(error, ERROR.node)) : undefined };
+    } else
+      this.#violation = {
+        message,
+        path: this.#isValidating ? this.#pathTo(this.#field(error, ERROR.node)) : undefined,
+      };
   }
 
   #pathTo(target: Pointer): number[] | undefined {

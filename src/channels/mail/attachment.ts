@@ -42,8 +42,10 @@ function parse(raw: Buffer): Promise<Email> {
 
 function protectionOf(attachments: readonly Attachment[]): string | undefined {
   for (const { mimeType, filename } of attachments) {
-    if (/pkcs7-signature$/.test(mimeType) || /\.p7s$/i.test(filename ?? '')) return 'signed with S/MIME, which adds the signature as a second attachment';
-    if (/pkcs7-mime$/.test(mimeType) || /\.p7m$/i.test(filename ?? '')) return 'encrypted or signed with S/MIME';
+    if (/pkcs7-signature$/.test(mimeType) || /\.p7s$/i.test(filename ?? ''))
+      return 'signed with S/MIME, which adds the signature as a second attachment';
+    if (/pkcs7-mime$/.test(mimeType) || /\.p7m$/i.test(filename ?? ''))
+      return 'encrypted or signed with S/MIME';
     if (/^application\/pgp-(encrypted|signature)$/.test(mimeType)) return 'encrypted or signed with PGP';
   }
   return undefined;
@@ -60,7 +62,9 @@ export async function attachmentOf(exchange: Exchange, raw: Buffer): Promise<Sub
 
   const protection = protectionOf(mail.attachments);
   if (protection)
-    return refuse(`The mail is ${protection}. eSett takes a plain mail with one attachment, so turn signing and encryption off for its address.`);
+    return refuse(
+      `The mail is ${protection}. eSett takes a plain mail with one attachment, so turn signing and encryption off for its address.`,
+    );
 
   // A picture in a signature belongs to the body.
   const attachments = mail.attachments.filter(

@@ -13,9 +13,11 @@ const OTHER_ZONES = new Map([
   [SWEDISH_NORMAL, 'UTC+1, without summer time'],
 ]);
 
-const isMidnight = (zone: TimeZone, quarter: number): boolean => zone.dayStart(zone.dayOf(quarter)) === quarter;
+const isMidnight = (zone: TimeZone, quarter: number): boolean =>
+  zone.dayStart(zone.dayOf(quarter)) === quarter;
 
-const isWholeDays = (zone: TimeZone, { from, to }: Span): boolean => isMidnight(zone, from) && isMidnight(zone, to);
+const isWholeDays = (zone: TimeZone, { from, to }: Span): boolean =>
+  isMidnight(zone, from) && isMidnight(zone, to);
 
 /** The zone whose whole days a span is, unless those are eSett's own. */
 function otherZoneOf(span: Span): TimeZone | undefined {

@@ -45,5 +45,9 @@ export function blameMisspelling(fault: SoapFault, request: XmlElement): SoapFau
   const { explanation, offset = request.offset } = fault.parts;
   const holder = request.children.findLast((it) => it.offset <= slip.offset);
   if (![request.offset, holder?.offset, slip.offset].includes(offset)) return fault;
-  return new SoapFault({ ...fault.parts, explanation: `${slip.explanation} ${explanation}`, offset: slip.offset });
+  return new SoapFault({
+    ...fault.parts,
+    explanation: `${slip.explanation} ${explanation}`,
+    offset: slip.offset,
+  });
 }

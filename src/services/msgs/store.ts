@@ -78,7 +78,12 @@ export function storeMessage(database: Database, message: Omit<InboundMessage, '
 }
 
 /** How an earlier message with this id and version was answered, if there was one. */
-export function earlierVerdict(database: Database, sender: string, documentId: string, version: number): 'accepted' | 'rejected' | undefined {
+export function earlierVerdict(
+  database: Database,
+  sender: string,
+  documentId: string,
+  version: number,
+): 'accepted' | 'rejected' | undefined {
   const sql = `SELECT accepted FROM inbound_messages WHERE ${RECEIVED} AND document_version = ?`;
   const row = database.get<{ accepted: number }>(sql, sender, documentId, version);
   return row && (row.accepted ? 'accepted' : 'rejected');

@@ -32,7 +32,10 @@ const short = (name: string): string => name.slice(0, 80);
 /** The elements that the schema would have taken, from libxml2's list. */
 function expectedIn(message: string): { name: string; namespace: string }[] {
   const list = /Expected is (?:one of )?\( (.*) \)/.exec(message)?.[1] ?? '';
-  return [...list.matchAll(/(?:\{([^}]*)\})?([^\s,{}]+)/g)].map(([, namespace = '', name]) => ({ name, namespace }));
+  return [...list.matchAll(/(?:\{([^}]*)\})?([^\s,{}]+)/g)].map(([, namespace = '', name]) => ({
+    name,
+    namespace,
+  }));
 }
 
 /** `, such as <Qty v="12.5"/>`, for an element that holds no others. */
@@ -43,7 +46,10 @@ function sampleOf(name: string, { type, vocabulary }: Context): string {
   if (own.children.length > 0) return parts.length > 0 ? `, with ${listOf(parts, 'and')} in it` : '';
   const attributes = own.attributes
     .filter(({ isRequired }) => isRequired)
-    .map((it) => ` ${it.name}="${formOf(it.type, it.name === 'v' ? name : it.name, vocabulary).example ?? '...'}"`)
+    .map(
+      (it) =>
+        ` ${it.name}="${formOf(it.type, it.name === 'v' ? name : it.name, vocabulary).example ?? '...'}"`,
+    )
     .join('');
   const end = own.text ? `>${formOf(own.text, name, vocabulary).example ?? '...'}</${name}>` : '/>';
   return `, such as <${name}${attributes}${end}`;
@@ -58,7 +64,10 @@ function explainChildren(context: Context, stray?: XmlElement): Cause {
   const index = stray ? parent.children.indexOf(stray) : parent.children.length;
   const before = parent.children.slice(0, index);
   const previous = before.findLast(({ name }) => !ignored?.has(name));
-  const [from, to] = [declared.indexOf(previous?.name ?? ''), stray ? declared.indexOf(stray.name) : Infinity];
+  const [from, to] = [
+    declared.indexOf(previous?.name ?? ''),
+    stray ? declared.indexOf(stray.name) : Infinity,
+  ];
   const required = type?.children.find((it, at) => it.isRequired && at > from && at < to)?.name;
   const missing = required ?? listOf(names);
   const noSuch = (misspelt: XmlElement, advice: string): Cause => ({
@@ -68,12 +77,15 @@ function explainChildren(context: Context, stray?: XmlElement): Cause {
 
   const twin = expected.find(({ name }) => name === stray?.name);
   if (stray && twin) {
-    const [given, wanted] = [stray, twin].map(({ namespace }) => (namespace ? `the namespace ${namespace.slice(0, 200)}` : 'no namespace'));
+    const [given, wanted] = [stray, twin].map(({ namespace }) =>
+      namespace ? `the namespace ${namespace.slice(0, 200)}` : 'no namespace',
+    );
     return { text: `${stray.name} is in ${given}. It must be in ${wanted}.` };
   }
   // An element that was passed over may be the very one that is missed.
   const passedOver = parent.children.filter(({ name }) => ignored?.has(name));
-  const slip = required && !child(parent, required) && passedOver.find(({ name }) => nearest(name, [required]));
+  const slip =
+    required && !child(parent, required) && passedOver.find(({ name }) => nearest(name, [required]));
   if (slip) return noSuch(slip, `Did you mean ${required}?`);
   if (stray && to < 0 && (type ?? nearest(stray.name, names))) {
     const meant = nearest(stray.name, names) ?? nearest(stray.name, declared);
@@ -83,16 +95,23 @@ function explainChildren(context: Context, stray?: XmlElement): Cause {
   const last = before.at(-1);
   if (last && last !== previous && required && !child(parent, required))
     return noSuch(last, `It stands where ${required} must be${sampleOf(required, context)}.`);
-  if (!stray) return { text: `${parent.name} lacks ${missing}. Add it at the end${sampleOf(missing, context)}.` };
+  if (!stray)
+    return { text: `${parent.name} lacks ${missing}. Add it at the end${sampleOf(missing, context)}.` };
 
   const max = type?.children[to].max ?? Infinity;
   if (before.filter(({ name }) => name === stray.name).length >= max)
-    return { text: `${parent.name} may have ${max === 1 ? 'only one' : `at most ${max}`} ${stray.name}. Remove this one.` };
+    return {
+      text: `${parent.name} may have ${max === 1 ? 'only one' : `at most ${max}`} ${stray.name}. Remove this one.`,
+    };
   const order = type ? ` The order in ${parent.name} is ${declared.join(', ')}.` : '';
   if (type && to < from) return { text: `${stray.name} must come before ${previous?.name}.${order}` };
-  if (required && child(parent, required)) return { text: `${required} must come before ${stray.name}.${order}` };
-  if (required) return { text: `${required} is missing before ${stray.name}. Add it${sampleOf(required, context)}.` };
-  return { text: `${short(stray.name)} cannot come here. ${missing ? `Only ${missing} can.` : 'Remove it.'}` };
+  if (required && child(parent, required))
+    return { text: `${required} must come before ${stray.name}.${order}` };
+  if (required)
+    return { text: `${required} is missing before ${stray.name}. Add it${sampleOf(required, context)}.` };
+  return {
+    text: `${short(stray.name)} cannot come here. ${missing ? `Only ${missing} can.` : 'Remove it.'}`,
+  };
 }
 
 /** `v` is the element's own value. */
@@ -105,7 +124,9 @@ function explainValue({ element, type, vocabulary }: Context, attribute?: string
   if (!valueType || value === undefined) return undefined;
   const name = attribute && attribute !== 'v' ? attribute : element.name;
   const { words, example, choices } = formOf(valueType, name, vocabulary);
-  const length = /^text of|^[^,]* characters$/.test(words) ? `, which has ${Array.from(value.slice(0, 100_000)).length} characters` : '';
+  const length = /^text of|^[^,]* characters$/.test(words)
+    ? `, which has ${Array.from(value.slice(0, 100_000)).length} characters`
+    : '';
   const given = value.trim() ? quote(value) + length : 'empty';
   const sample = example && !choices ? `, such as ${vocabulary?.describe(name, example) ?? example}` : '';
   const slip = slipIn(value.slice(0, 200), valueType, name, vocabulary);
@@ -128,7 +149,8 @@ function explainStrayAttribute({ element, type }: Context, attribute: string): s
   const { name, attributes } = element;
   const known = type?.attributes.map((it) => it.name) ?? [];
   const local = attribute.replace(/^\{.*\}/, '');
-  if (local !== attribute && known.includes(local)) return `The attribute ${local} of ${name} has a prefix. Write it without one.`;
+  if (local !== attribute && known.includes(local))
+    return `The attribute ${local} of ${name} has a prefix. Write it without one.`;
   if (attribute === 'v' && type?.text)
     return `${name} has no attribute v. Write its value as text, as in <${name}>${escapeXml(short(attributes.v ?? ''))}</${name}>.`;
   const absent = known.filter((it) => attributes[it] === undefined);
@@ -138,7 +160,8 @@ function explainStrayAttribute({ element, type }: Context, attribute: string): s
 
 function explainElement(context: Context): string | undefined {
   const { message, element, type } = context;
-  const [, attribute, rule = ''] = /^Element '[^']*'(?:, attribute '([^']*)')?: (.{0,200})/.exec(message) ?? [];
+  const [, attribute, rule = ''] =
+    /^Element '[^']*'(?:, attribute '([^']*)')?: (.{0,200})/.exec(message) ?? [];
   const missing = /^The attribute '([^']*)' is required/.exec(rule)?.[1];
   if (missing) return explainMissingAttribute(context, missing);
   if (/^The attribute .* is not allowed/.test(rule)) return explainStrayAttribute(context, attribute);
@@ -146,13 +169,18 @@ function explainElement(context: Context): string | undefined {
     return `${element.name} holds the text ${quote(element.text.trim() || element.text)}, and may hold ${type?.children.length ? 'only elements' : 'nothing. Close it with />'}.`;
   if (rule.startsWith('Element content'))
     return `${element.name} holds the element ${short(element.children[0]?.name ?? '')}, and may hold ${type?.text ? 'only text' : 'nothing. Close it with />'}.`;
-  if (rule.includes("'nillable'")) return `${element.name} has xsi:nil, which it may not. Give it a value, or leave it out.`;
+  if (rule.includes("'nillable'"))
+    return `${element.name} has xsi:nil, which it may not. Give it a value, or leave it out.`;
   if (/^(\[facet|'|The (actual |initial )?value)/.test(rule)) return explainValue(context, attribute);
   return undefined;
 }
 
 /** The error's message keeps the words of a validator, as a real service would put those on the wire. */
-export function explainViolation({ message: whole, path }: Violation, file: string, subject: Subject): XmlError {
+export function explainViolation(
+  { message: whole, path }: Violation,
+  file: string,
+  subject: Subject,
+): XmlError {
   const message = whole.slice(0, 10_000);
   const terse = message
     .replace(/\{[a-z]+:[^}]*\}/g, '')
@@ -178,6 +206,7 @@ export function explainViolation({ message: whole, path }: Violation, file: stri
   else if (/^[^ ]+ [^ ]+ Missing child/.test(message)) cause = explainChildren(context);
   else cause = { text: explainElement(context) };
   const { misspelt = context.element, text = asSentence(terse) } = cause;
-  const wire = misspelt === context.element ? terse : `Element '${short(misspelt.name)}': This element is not expected.`;
+  const wire =
+    misspelt === context.element ? terse : `Element '${short(misspelt.name)}': This element is not expected.`;
   return new XmlError(wire, misspelt.offset, text);
 }

@@ -75,7 +75,8 @@ function inWords(pieces: Piece[]): string | undefined {
   for (let index = 0; index < pieces.length; index++) {
     const { source, characters = '' } = pieces[index];
     let { min, max } = pieces[index];
-    const isLiteral = (piece?: Piece): boolean => piece?.characters?.length === 1 && piece.min * piece.max === 1;
+    const isLiteral = (piece?: Piece): boolean =>
+      piece?.characters?.length === 1 && piece.min * piece.max === 1;
     if (isLiteral(pieces[index])) {
       words.push((isLiteral(pieces[index - 1]) ? (words.pop() ?? '') : '') + characters);
       continue;

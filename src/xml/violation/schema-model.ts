@@ -90,7 +90,10 @@ class SchemaModel {
   #simpleType(simple: Part, depth: number): ValueType {
     const restriction = partOf(simple, 'restriction');
     if (restriction)
-      return restrict(this.#valueType(restriction, restriction.node.attributes.base, depth), restriction.node);
+      return restrict(
+        this.#valueType(restriction, restriction.node.attributes.base, depth),
+        restriction.node,
+      );
     const union = partOf(simple, 'union');
     if (!union) return { base: 'list', facets: {}, choices: [] };
     const names = union.node.attributes.memberTypes?.match(/\S+/g) ?? [];
@@ -104,7 +107,9 @@ class SchemaModel {
 
   #elementType(declaration: Part): ElementType {
     const { type: name } = declaration.node.attributes;
-    const complex = name ? this.#global(declaration, 'complexType', name) : partOf(declaration, 'complexType');
+    const complex = name
+      ? this.#global(declaration, 'complexType', name)
+      : partOf(declaration, 'complexType');
     const type: ElementType = { children: [], attributes: [] };
     if (complex) this.#add(type, complex, true, 1, 0);
     else type.text = this.#valueType(declaration, name);
@@ -149,7 +154,11 @@ function restrict(type: ValueType, restriction: XmlElement): ValueType {
   const facets = { ...type.facets };
   for (const { name, attributes } of restriction.children) facets[name] = attributes.value;
   if (child(restriction, 'pattern')) facets.pattern = valuesOf('pattern').join('|');
-  return { base: type.base, facets, choices: child(restriction, 'enumeration') ? valuesOf('enumeration') : type.choices };
+  return {
+    base: type.base,
+    facets,
+    choices: child(restriction, 'enumeration') ? valuesOf('enumeration') : type.choices,
+  };
 }
 
 const fixedBy = (type: ValueType, { attributes: { fixed } }: XmlElement): ValueType =>

@@ -38,7 +38,10 @@ const USUAL: readonly (readonly [words: string, example: string])[] = [
   ['a date and time with its zone, as YYYY-MM-DDThh:mm:ss+hh:mm or with Z', '2025-02-01T00:00:00+01:00'],
   ['a time in UTC, as YYYY-MM-DDThh:mm:ssZ', '2025-01-31T23:00:00Z'],
   ['a time in UTC without seconds, as YYYY-MM-DDThh:mmZ', '2025-01-31T23:00Z'],
-  ['a start and an end in UTC without seconds, as YYYY-MM-DDThh:mmZ/YYYY-MM-DDThh:mmZ', '2025-01-31T23:00Z/2025-02-01T23:00Z'],
+  [
+    'a start and an end in UTC without seconds, as YYYY-MM-DDThh:mmZ/YYYY-MM-DDThh:mmZ',
+    '2025-01-31T23:00Z/2025-02-01T23:00Z',
+  ],
   ['a UUID in small letters, with its hyphens', '3f2b8c1e-7a4d-4e9b-b6c5-0d1a2e3f4a5b'],
 ];
 
@@ -53,13 +56,19 @@ function numberForm({ base, facets }: ValueType): ValueForm {
   const min = facets.minInclusive ?? (above ? undefined : implied);
   const isWhole = WHOLE.test(base) || fractionDigits === '0';
   const limits = [
-    min && max ? `from ${min} to ${max}` : (min && `of at least ${min}`) ?? (max && `of at most ${max}`),
+    min && max ? `from ${min} to ${max}` : ((min && `of at least ${min}`) ?? (max && `of at most ${max}`)),
     above && `above ${above}`,
     below && `below ${below}`,
     totalDigits && `with at most ${totalDigits} digits`,
     !isWhole && fractionDigits && `with at most ${fractionDigits} decimals`,
   ];
-  const example = [isWhole ? '1' : '12.5', min, max, String(Number(above) + 1), String(Number(below) - 1)].find(
+  const example = [
+    isWhole ? '1' : '12.5',
+    min,
+    max,
+    String(Number(above) + 1),
+    String(Number(below) - 1),
+  ].find(
     (it) =>
       Number(it) >= Number(min ?? -Infinity) &&
       Number(it) <= Number(max ?? Infinity) &&
@@ -67,11 +76,15 @@ function numberForm({ base, facets }: ValueType): ValueForm {
       Number(it) < Number(below ?? Infinity) &&
       (it?.replace(/\D/g, '').length ?? 0) <= Number(totalDigits ?? Infinity),
   );
-  return { words: [isWhole ? 'a whole number' : 'a decimal number', ...limits].filter(Boolean).join(' '), example };
+  return {
+    words: [isWhole ? 'a whole number' : 'a decimal number', ...limits].filter(Boolean).join(' '),
+    example,
+  };
 }
 
 function lengthIn({ facets: { length, minLength: min, maxLength: max } }: ValueType): string | undefined {
-  const count = length ?? (min && max ? `${min} to ${max}` : (max && `at most ${max}`) ?? (min && `at least ${min}`));
+  const count =
+    length ?? (min && max ? `${min} to ${max}` : ((max && `at most ${max}`) ?? (min && `at least ${min}`)));
   return count && `${count} characters`;
 }
 
@@ -83,7 +96,10 @@ export function formOf(type: ValueType, name: string, vocabulary?: Vocabulary): 
   const known = vocabulary?.codesOf(name).find((code) => fits(type, code));
   if (choices) {
     const some = choices.slice(0, MAX_LISTED).map(describe);
-    const words = choices.length > MAX_LISTED ? `one of ${choices.length} codes: ${some.join(', ')} and so on` : listOf(some);
+    const words =
+      choices.length > MAX_LISTED
+        ? `one of ${choices.length} codes: ${some.join(', ')} and so on`
+        : listOf(some);
     return { words, example: known ?? choices[0], choices };
   }
   if (WHOLE.test(base) || base === 'decimal') {
@@ -103,12 +119,19 @@ export function formOf(type: ValueType, name: string, vocabulary?: Vocabulary): 
 }
 
 /** The usual slip behind a value, if it shows one. */
-export function slipIn(value: string, type: ValueType, name: string, vocabulary?: Vocabulary): string | undefined {
+export function slipIn(
+  value: string,
+  type: ValueType,
+  name: string,
+  vocabulary?: Vocabulary,
+): string | undefined {
   if (WHOLE.test(type.base) || /^(decimal|double|float)$/.test(type.base)) {
-    if (/^[+-]?\d{1,3}((,\d{3})+\.\d+|(\s\d{3})+(\.\d+)?)$/.test(value)) return 'Leave the separators of thousands out.';
+    if (/^[+-]?\d{1,3}((,\d{3})+\.\d+|(\s\d{3})+(\.\d+)?)$/.test(value))
+      return 'Leave the separators of thousands out.';
     if (/^[+-]?\d[\d\s.]*,\d+$/.test(value)) return 'Use a decimal point, not a comma.';
     if (/^[+-]?[\d.,]+e[+-]?\d+$/i.test(value)) return 'Write it out, without an exponent.';
-    if (value.startsWith('\u2212')) return 'Its minus is the character U+2212. Format numbers without a locale.';
+    if (value.startsWith('\u2212'))
+      return 'Its minus is the character U+2212. Format numbers without a locale.';
   }
   const date = /^\d{4}-\d\d-(\d\d)/.exec(value);
   if (date && new Date(date[0]).getUTCDate() !== Number(date[1])) return `There is no day ${date[0]}.`;

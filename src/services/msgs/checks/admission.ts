@@ -107,10 +107,18 @@ export function admit(
   if (misdirected) return misdirected;
   if (!author) return notSender(document, login);
   const { id } = document.heading;
-  const earlier = earlierVerdict(exchange.sandbox.database, idOwnerOf(author), id?.text ?? '', versionOf(document));
+  const earlier = earlierVerdict(
+    exchange.sandbox.database,
+    idOwnerOf(author),
+    id?.text ?? '',
+    versionOf(document),
+  );
   if (!earlier) return undefined;
   const remedy = document.heading.version ? 'use a new id or a higher version' : 'use a new id';
-  const advice = earlier === 'rejected' ? 'It was rejected, and a rejected message uses its id up too. To correct it' : 'If this is a retry, the first upload arrived. To send new data';
+  const advice =
+    earlier === 'rejected'
+      ? 'It was rejected, and a rejected message uses its id up too. To correct it'
+      : 'If this is a retry, the first upload arrived. To send new data';
   const explanation = `Version ${versionOf(document)} of ${quote(id?.text ?? '')} was received already. ${advice}, ${remedy}.`;
   return { outcome: 'NOT_UNIQUE_MESSAGE', explanation, where: id?.offset };
 }

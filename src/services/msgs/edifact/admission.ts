@@ -137,16 +137,17 @@ export function admitInterchange(
   }
 
   const ids = reports.map(documentIdOf);
-  const verdictOn = (id: string): string | undefined => earlierVerdict(exchange.sandbox.database, idOwnerOf(sender), id, 1);
-  const repeated = ids.findIndex(
-    (id, index) =>
-      id && (ids.indexOf(id) < index || verdictOn(id)),
-  );
+  const verdictOn = (id: string): string | undefined =>
+    earlierVerdict(exchange.sandbox.database, idOwnerOf(sender), id, 1);
+  const repeated = ids.findIndex((id, index) => id && (ids.indexOf(id) < index || verdictOn(id)));
   if (repeated < 0) return undefined;
   return {
     resultCode: 'NOT_UNIQUE_MESSAGE',
     message: `The document ${quote(ids[repeated])} was received already.`,
-    advice: verdictOn(ids[repeated]) === 'rejected' ? 'It was rejected, and a rejected message uses its id up too. To correct it, use a new id in BGM.' : 'If this is a retry, the first mail arrived. To send new data, use a new id in BGM.',
+    advice:
+      verdictOn(ids[repeated]) === 'rejected'
+        ? 'It was rejected, and a rejected message uses its id up too. To correct it, use a new id in BGM.'
+        : 'If this is a retry, the first mail arrived. To send new data, use a new id in BGM.',
     place: find(reports[repeated], 'BGM'),
   };
 }

@@ -69,13 +69,21 @@ function adviseOnTrade(report: ReadSeries, market: Market, mba: Mba, parties: Pa
   const wrongParty = adviseOnParties(report, parties);
   if (wrongParty) return wrongParty;
   const theirs = market.all('bilateralTrades').filter((trade) => {
-    const holders = Object.values(brpsOfBilateralTrade(market, trade)).map((brps) => holderDuring(brps, span));
-    return covers(validityIn(trade), span) && [holders, holders.toReversed()].some(([a, b]) => a === parties[0] && b === parties[1]);
+    const holders = Object.values(brpsOfBilateralTrade(market, trade)).map((brps) =>
+      holderDuring(brps, span),
+    );
+    return (
+      covers(validityIn(trade), span) &&
+      [holders, holders.toReversed()].some(([a, b]) => a === parties[0] && b === parties[1])
+    );
   });
   const register = 'Register it with BTRI, or add it to the market.';
   const agreements = theirs.filter((trade) => trade.mba === mba).map(({ agreementId }) => agreementId);
   if (agreements.length > 0)
-    return [offsetOf('CapacityAgreementIdentification'), `${register} They have a trade there with the CapacityAgreementIdentification ${listOf(agreements)}.`];
+    return [
+      offsetOf('CapacityAgreementIdentification'),
+      `${register} They have a trade there with the CapacityAgreementIdentification ${listOf(agreements)}.`,
+    ];
   const areas = [...new Set(theirs.map((trade) => describeCode(trade.mba)))];
   if (areas.length > 0) return [offsetOf('InArea'), `${register} They trade in ${listOf(areas, 'and')}.`];
   return [report.offset, register];
@@ -97,7 +105,11 @@ export const bilateralTrade: InboundFlow = {
     const brps = ['InParty', 'OutParty'].map((name) => partyIn(market, report, name));
     if (role === TSO) message.demandTso(mba, report.offset);
     else if (!brps.includes(party))
-      reject('sender', 'The sender is neither InParty nor OutParty.', ...(adviseOnParties(report, brps) ?? ([report.values.InParty?.offset] as Advice)));
+      reject(
+        'sender',
+        'The sender is neither InParty nor OutParty.',
+        ...(adviseOnParties(report, brps) ?? ([report.values.InParty?.offset] as Advice)),
+      );
 
     for (const period of message.periods(report)) {
       const [trade, factor] = findTrade(report, message, mba, brps, period.span);

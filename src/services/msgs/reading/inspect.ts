@@ -40,12 +40,18 @@ const versionIn = (namespace: string): string | undefined =>
 function adviseOnRoot({ name, namespace, attributes: { DtdVersion, DtdRelease = '0' } }: XmlElement): string {
   const namespaces = INBOUND_FORMATS.filter(({ root }) => root === name).map((format) => format.namespace);
   if (namespaces.length === 0) {
-    const meant = nearest(name, INBOUND_FORMATS.map(({ root }) => root));
+    const meant = nearest(
+      name,
+      INBOUND_FORMATS.map(({ root }) => root),
+    );
     return meant ? `Did you mean ${meant}?` : 'See "esett-mock example" for the flows that it does.';
   }
   const given = versionIn(namespace) ?? (DtdVersion && `${DtdVersion}.${DtdRelease}`.slice(0, 10));
   const taken = namespaces.flatMap((it) => versionIn(it) ?? []);
-  const other = given && taken.length > 0 && !taken.includes(given) ? `That is version ${given}, and eSett takes ${listOf(taken)}. ` : '';
+  const other =
+    given && taken.length > 0 && !taken.includes(given)
+      ? `That is version ${given}, and eSett takes ${listOf(taken)}. `
+      : '';
   return `${other}Its namespace must be ${listOf(namespaces)}.`;
 }
 
