@@ -30,12 +30,13 @@ export interface Books {
 export const LAST_REPORTING_DAY = 13;
 const NOTHING: Span = { from: 0, to: 0 };
 
+/** Whether generated values depend on the moment of the books. */
+export const followsClock = ({ realism }: Books): boolean =>
+  realism.has('publication') || realism.has('revisions');
+
 /** The part of `span` in which generated values may still appear or change. It may be empty. */
-export function unsettledPart({ realism, now }: Books, span: Span): Span {
-  return realism.has('publication') || realism.has('revisions')
-    ? intersect(span, since(dayStart(dayAt(now) - LAST_REPORTING_DAY)))
-    : NOTHING;
-}
+export const unsettledPart = (books: Books, span: Span): Span =>
+  followsClock(books) ? intersect(span, since(dayStart(dayAt(books.now) - LAST_REPORTING_DAY))) : NOTHING;
 
 /** For the key of anything that is kept about `span`. Values change only as a quarter of an hour begins. */
 export const stateOf = (books: Books, span: Span): string =>

@@ -1,13 +1,14 @@
 import type { Series } from '../series/series.js';
-import { dayAt, daySpan, dayStart, daysIn } from '../time/cet.js';
+import { dayAt, dayOf, daySpan, dayStart } from '../time/cet.js';
 import type { Day } from '../time/cet.js';
-import { intersect, isEmpty, quarterAt, since, startOf } from '../time/span.js';
+import { intersect, isEmpty, overlaps, quarterAt, since } from '../time/span.js';
 import type { Quarter, Span } from '../time/span.js';
-import { unsettledPart } from './books.js';
+import { followsClock } from './books.js';
 import type { Books } from './books.js';
-import { LAST_ARRIVAL_DAY, meteringScheduleOf } from './metering-schedule.js';
+import { intermediateResultsAt } from './gates.js';
+import { LAST_ARRIVAL_DAY } from './metering-schedule.js';
 import { publishedAt } from './publication.js';
-import { meteringErrors } from './revisions.js';
+import { Revisions } from './revisions.js';
 
 /** Generated values that eSett does not have yet. */
 export interface Pending {
@@ -22,47 +23,48 @@ function unpublishedIn(books: Books, series: Series, day: Day, part: Span): Pend
   const now = quarterAt(books.now);
   if (publishedAt(books, series, part.to - 1) <= now) return undefined;
   let { from } = part;
-  while (publishedAt(books, series, from) <= now) from++;
-  const cause = meteringScheduleOf(books, series, day)?.isLate ? 'late' : 'unpublished';
-  return { span: { from, to: part.to }, cause, comes: publishedAt(books, series, from) };
+  let comes = publishedAt(books, series, from);
+  while (comes <= now) comes = publishedAt(books, series, ++from);
+  const cause = intermediateResultsAt(day) <= books.now ? 'late' : 'unpublished';
+  return { span: { from, to: part.to }, cause, comes };
 }
 
 /** The parts of `span` that `publication` and `revisions` still hold back, in order. */
 export function pendingOf(books: Books, series: Series, span: Span): Pending[] {
-  const unsettled = unsettledPart(books, span);
-  if (isEmpty(unsettled)) return [];
+  if (!followsClock(books) || isEmpty(span)) return [];
   const hasPublication = books.realism.has('publication');
-  // Nothing is published beyond tomorrow, however far the span reaches.
   const today = dayAt(books.now);
-  const horizon = dayStart(today + 2);
   const pending: Pending[] = [];
-  const recent = { from: dayStart(today - LAST_ARRIVAL_DAY), to: horizon };
-  for (const day of daysIn(intersect(unsettled, recent))) {
-    const part = intersect(unsettled, daySpan(day));
+  let revisions: Revisions | undefined;
+  // Nothing is published beyond tomorrow, however far the span reaches.
+  const last = Math.min(dayOf(span.to - 1), today + 1);
+  for (let day = Math.max(dayOf(span.from), today - LAST_ARRIVAL_DAY); day <= last; day++) {
+    const part = intersect(span, daySpan(day));
     const unpublished = hasPublication && unpublishedIn(books, series, day, part);
-    if (unpublished) {
-      pending.push(unpublished);
-      continue;
-    }
-    for (const error of meteringErrors(books, series, day)) {
-      const gap = intersect(error.span, part);
-      if (error.quality === 'missing' && !isEmpty(gap))
-        pending.push({ span: gap, cause: 'missing', comes: error.until });
-    }
+    const gap = unpublished ? undefined : (revisions ??= new Revisions(books, series)).gapOn(day);
+    if (unpublished) pending.push(unpublished);
+    else if (gap && gap.until > quarterAt(books.now) && overlaps(gap.span, part))
+      pending.push({ span: intersect(gap.span, part), cause: 'missing', comes: gap.until });
   }
-  const later = intersect(span, since(horizon));
+  const later = intersect(span, since(dayStart(today + 2)));
   if (hasPublication && !isEmpty(later))
     pending.push({ span: later, cause: 'unpublished', comes: publishedAt(books, series, later.from) });
   return pending;
 }
 
-/** When the last of the values in `span` comes, or the present quarter if none is held back. */
-export function completeAt(books: Books, series: Series, span: Span): Quarter {
-  const times = pendingOf(books, series, span).map(({ cause, comes, span: { to } }) =>
-    cause === 'missing' ? comes : publishedAt(books, series, to - 1),
-  );
-  // What arrives may have a gap of its own.
-  return times.length === 0
-    ? quarterAt(books.now)
-    : completeAt({ ...books, now: startOf(Math.max(...times)) }, series, span);
+/** When the last of some pending values comes. What arrives may have a gap of its own. */
+export function completeAt(books: Books, series: Series, { span, cause, comes }: Pending): Quarter {
+  if (cause === 'missing') return comes;
+  const revisions = new Revisions(books, series);
+  const last = dayOf(span.to - 1);
+  let complete = comes;
+  for (let day = Math.max(dayOf(span.from), last - LAST_ARRIVAL_DAY); day <= last; day++) {
+    const gap = revisions.gapOn(day);
+    complete = Math.max(
+      complete,
+      publishedAt(books, series, Math.min(span.to, dayStart(day + 1)) - 1),
+      gap && overlaps(gap.span, span) ? gap.until : 0,
+    );
+  }
+  return complete;
 }

@@ -1,16 +1,15 @@
 import { LOT } from '../series/generator.js';
-import { chance } from '../series/noise.js';
 import { round } from '../series/quantity.js';
 import { DOWN_PRICE, SPOT, UP_PRICE, series as seriesOf } from '../series/series.js';
 import type { Series } from '../series/series.js';
-import { daySpan, daysIn } from '../time/cet.js';
+import { dayOf, daySpan, daysIn } from '../time/cet.js';
 import type { Day } from '../time/cet.js';
 import { QUARTERS_PER_HOUR, intersect, isEmpty, quarterAt, subtract } from '../time/span.js';
 import type { Span } from '../time/span.js';
 import { unsettledPart } from './books.js';
 import { isMetered, meteringScheduleOf } from './metering-schedule.js';
 import { pxProcessOf, tradingSteps } from './publication.js';
-import { meteringErrors, priceError, revisionStream } from './revisions.js';
+import { Revisions, priceError } from './revisions.js';
 import type { SeriesReader } from './series-reader.js';
 
 // The generator gives final values. Here they become what eSett has at the moment of the books.
@@ -21,25 +20,15 @@ function indicesOf(ledger: SeriesReader, span: Span): [first: number, end: numbe
   return [from - ledger.span.from, Math.max(from, to) - ledger.span.from];
 }
 
-function metering(ledger: SeriesReader, series: Series, final: Float64Array, days: Day[]): Float64Array {
+function metering(ledger: SeriesReader, series: Series, final: Float64Array, unsettled: Span): Float64Array {
   const { books } = ledger;
   const values = final.slice();
-  const stream = revisionStream(books, series);
-  for (const day of days) {
+  const revisions = new Revisions(books, series);
+  for (let day = dayOf(unsettled.from), last = dayOf(unsettled.to - 1); day <= last; day++) {
     const schedule = books.realism.has('publication') && meteringScheduleOf(books, series, day);
-    if (schedule && schedule.arrives > quarterAt(books.now)) {
+    if (schedule && schedule.arrives > quarterAt(books.now))
       values.fill(NaN, ...indicesOf(ledger, daySpan(day)));
-      continue;
-    }
-    for (const { span, quality, bias, scatter } of meteringErrors(books, series, day)) {
-      const [first, end] = indicesOf(ledger, span);
-      if (quality === 'missing') values.fill(NaN, first, end);
-      else
-        for (let i = first; i < end; i++) {
-          const error = bias + scatter * (2 * chance(stream, ledger.span.from + i) - 1);
-          values[i] = Math.floor(final[i] * (1 + error) + 0.5);
-        }
-    }
+    else for (const error of revisions.errorsOn(day)) revisions.apply(error, final, values, ledger.span);
   }
   return values;
 }
@@ -83,7 +72,7 @@ function regulationPrice(
 export function preliminaryValues(ledger: SeriesReader, series: Series, final: Float64Array): Float64Array {
   const unsettled = unsettledPart(ledger.books, ledger.span);
   if (isEmpty(unsettled)) return final;
-  if (isMetered(series)) return metering(ledger, series, final, daysIn(unsettled));
+  if (isMetered(series)) return metering(ledger, series, final, unsettled);
   switch (series.kind) {
     case 'pxTrade':
     case 'pxFlow':
@@ -100,9 +89,8 @@ export function preliminaryValues(ledger: SeriesReader, series: Series, final: F
 /** Marks metering that is not final yet. What a scenario pins is never revised. */
 export function markPreliminary(ledger: SeriesReader, series: Series, qualities: Uint8Array): void {
   const { books } = ledger;
-  const errors = daysIn(unsettledPart(books, ledger.span)).flatMap((day) =>
-    meteringErrors(books, series, day),
-  );
+  const revisions = new Revisions(books, series);
+  const errors = daysIn(unsettledPart(books, ledger.span)).flatMap((day) => revisions.errorsOn(day));
   const pinned = books.pins.get(series.key)?.map(({ span }) => span);
   for (const { span, quality } of errors) {
     for (const part of pinned ? subtract([span], pinned) : [span])

@@ -1,13 +1,12 @@
 import { ESTIMATED } from '../series/generator.js';
-import { isGenerated } from '../series/kinds.js';
 import { chance, streamOf } from '../series/noise.js';
 import type { Series } from '../series/series.js';
-import { atHour, dayStart } from '../time/cet.js';
+import { atHour, daySpan, dayStart } from '../time/cet.js';
 import type { Day } from '../time/cet.js';
-import { QUARTERS_PER_HOUR, quarterAt } from '../time/span.js';
+import { QUARTERS_PER_HOUR, intersect, quarterAt } from '../time/span.js';
 import type { Quarter, Span } from '../time/span.js';
 import type { Books } from './books.js';
-import { meteringScheduleOf } from './metering-schedule.js';
+import { isMetered, meteringScheduleOf } from './metering-schedule.js';
 
 // What is still wrong with a day's generated values under `revisions`. The shares and sizes are assumed.
 
@@ -24,8 +23,6 @@ export interface MeteringError {
   /** The share by which the whole stretch is off, and by which each quarter may be off besides. */
   bias: number;
   scatter: number;
-  /** When the next version comes. */
-  until: Quarter;
 }
 
 /** Two to seven whole hours, which fit into the shortest day. */
@@ -34,34 +31,68 @@ function stretchOf(day: Day, start: number, length: number): Span {
   return { from, to: from + QUARTERS_PER_HOUR * (2 + Math.floor(6 * length)) };
 }
 
-export const revisionStream = ({ seed }: Books, { key }: Series): number => streamOf(seed, `revision/${key}`);
+/** How the metering of one series is revised. Any other series has no errors and no gaps. */
+export class Revisions {
+  readonly #stream: number | undefined;
 
-/** The errors in a day of a metered series at the moment of the books. A later one lies over an earlier one. */
-export function meteringErrors(books: Books, series: Series, day: Day): MeteringError[] {
-  const now = quarterAt(books.now);
-  const schedule =
-    books.realism.has('revisions') && isGenerated(series) && meteringScheduleOf(books, series, day);
-  if (!schedule || schedule.final <= now) return [];
-  const stream = revisionStream(books, series);
-  const draw = (which: number): number => chance(stream, DRAWS_A_DAY * day + which);
-  const isFirst = now < schedule.corrected;
-  const [size, until] = isFirst ? [1, schedule.corrected] : [0.25, schedule.final];
-  const scatter = 0.02 * size;
-  const span = { from: dayStart(day), to: dayStart(day + 1) };
-  const errors: MeteringError[] = [
-    { span, quality: TEMPORARY, bias: 0.04 * size * (2 * draw(0) - 1), scatter, until },
-  ];
-  if (draw(1) < DAYS_WITH_GAP + DAYS_WITH_ESTIMATE) {
-    errors.push({
-      span: stretchOf(day, draw(2), draw(3)),
-      // The first correction fills a gap with an estimate.
-      quality: isFirst && draw(1) < DAYS_WITH_GAP ? 'missing' : ESTIMATED,
-      bias: 0.2 * size * (2 * draw(4) - 1),
-      scatter,
-      until,
-    });
+  constructor(
+    private readonly books: Books,
+    private readonly series: Series,
+  ) {
+    if (books.realism.has('revisions') && isMetered(series))
+      this.#stream = streamOf(books.seed, `revision/${series.key}`);
   }
-  return errors;
+
+  /** The hours that the first version of a day lacks, if any, and when they come. */
+  gapOn(day: Day): { span: Span; until: Quarter } | undefined {
+    if (this.#stream === undefined || this.#draw(day, 1) >= DAYS_WITH_GAP) return undefined;
+    const schedule = meteringScheduleOf(this.books, this.series, day);
+    return schedule && { span: this.#stretch(day), until: schedule.corrected };
+  }
+
+  /** The errors of a day at the moment of the books. A later one lies over an earlier one. */
+  errorsOn(day: Day): MeteringError[] {
+    const now = quarterAt(this.books.now);
+    const schedule = this.#stream !== undefined && meteringScheduleOf(this.books, this.series, day);
+    if (!schedule || schedule.final <= now) return [];
+    const isFirst = now < schedule.corrected;
+    const size = isFirst ? 1 : 0.25;
+    const error = (
+      span: Span,
+      quality: MeteringError['quality'],
+      most: number,
+      which: number,
+    ): MeteringError => ({
+      span,
+      quality,
+      bias: most * size * (2 * this.#draw(day, which) - 1),
+      scatter: 0.02 * size,
+    });
+    const temporary = error(daySpan(day), TEMPORARY, 0.04, 0);
+    const fault = this.#draw(day, 1);
+    if (fault >= DAYS_WITH_GAP + DAYS_WITH_ESTIMATE) return [temporary];
+    // The first correction fills a gap with an estimate.
+    const quality = isFirst && fault < DAYS_WITH_GAP ? 'missing' : ESTIMATED;
+    return [temporary, error(this.#stretch(day), quality, 0.2, 4)];
+  }
+
+  /** Writes the values of an error into `values`. Both arrays cover `span`. */
+  apply(error: MeteringError, final: Float64Array, values: Float64Array, span: Span): void {
+    const { from, to } = intersect(error.span, span);
+    const stream = this.#stream ?? 0;
+    const { scatter } = error;
+    const least = error.quality === 'missing' ? NaN : 1 + error.bias - scatter;
+    for (let quarter = from, i = from - span.from; quarter < to; quarter++, i++)
+      values[i] = Math.floor(final[i] * (least + 2 * scatter * chance(stream, quarter)) + 0.5);
+  }
+
+  #stretch(day: Day): Span {
+    return stretchOf(day, this.#draw(day, 2), this.#draw(day, 3));
+  }
+
+  #draw(day: Day, which: number): number {
+    return chance(this.#stream ?? 0, DRAWS_A_DAY * day + which);
+  }
 }
 
 /** Hours in which a TSO's regulation prices lie `factor` times as far from the spot price as they should. */

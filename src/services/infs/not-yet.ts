@@ -1,16 +1,17 @@
 import type { Market } from '../../market/market.js';
+import { factsOf } from '../../series/kinds.js';
+import { series as seriesOf } from '../../series/series.js';
 import type { Series } from '../../series/series.js';
 import { productionIn, termsOfBalance, termsOfMga } from '../../series/terms.js';
 import type { Term } from '../../series/terms.js';
-import { finalBooks, unsettledPart } from '../../settlement/books.js';
+import { unsettledPart } from '../../settlement/books.js';
 import type { Books } from '../../settlement/books.js';
-import { coverageOf } from '../../settlement/coverage.js';
+import { generatedSpans } from '../../settlement/coverage.js';
 import { isMetered } from '../../settlement/metering-schedule.js';
 import { completeAt, pendingOf } from '../../settlement/pending.js';
 import type { Pending } from '../../settlement/pending.js';
-import { DAY_MS } from '../../time/cet.js';
 import { formatQuarter, formatSeconds, formatSpan } from '../../time/iso.js';
-import { clip, hull, intersect, isEmpty, startOf, subtract } from '../../time/span.js';
+import { clip, hull, intersect, isEmpty, subtract } from '../../time/span.js';
 import type { Quarter, Span } from '../../time/span.js';
 import type { SeriesFlow } from './flow.js';
 import type { Query } from './query.js';
@@ -34,33 +35,40 @@ interface Awaited {
   last: Quarter;
 }
 
+/** What is uploaded or pinned is there already, and what a scenario removes will never come. */
+function spansToCome(books: Books, series: Series, span: Span): Span[] {
+  const generated = generatedSpans(books, series, span);
+  const claims = factsOf(series).isMatched
+    ? [seriesOf.claim(series, 'in'), seriesOf.claim(series, 'out')]
+    : [];
+  const reported = [series, ...claims]
+    .filter(({ key }) => books.reported.has(key))
+    .flatMap(({ key }) => Object.values(books.reported.spans(key, span)).flat());
+  const given = [...reported, ...(books.pins.get(series.key) ?? []).map((pin) => pin.span)];
+  return given.length === 0 ? generated : subtract(generated, given);
+}
+
 /** What is awaited, summed up by its cause. */
 class Summary {
   readonly #byCause = new Map<Pending['cause'], Awaited>();
-  readonly #final: Books;
 
-  constructor(private readonly books: Books) {
-    this.#final = finalBooks(books);
-  }
+  constructor(private readonly books: Books) {}
 
   add(name: string, series: Series, within: Span): void {
     const { books } = this;
-    for (const { cause, span: part, comes } of pendingOf(books, series, within)) {
-      // What is uploaded or pinned is there already, and what a scenario removes will never come.
-      const spans = subtract(
-        coverageOf(this.#final, series, part, startOf(part.to) + 2 * DAY_MS),
-        coverageOf(books, series, part, books.now),
-      );
-      if (spans.length === 0) continue;
-      const span = hull(spans);
-      const first = span.from === part.from ? comes : pendingOf(books, series, span)[0].comes;
-      const known = this.#byCause.get(cause);
-      this.#byCause.set(cause, {
-        names: (known?.names ?? new Set<string>()).add(name),
-        span: hull([known?.span ?? span, span]),
-        first: Math.min(known?.first ?? first, first),
-        last: Math.max(known?.last ?? first, completeAt(books, series, span)),
-      });
+    const all = pendingOf(books, series, within);
+    if (all.length === 0) return;
+    const toCome = spansToCome(books, series, within);
+    for (const whole of all) {
+      const span = hull(clip(toCome, whole.span));
+      if (isEmpty(span)) continue;
+      const { cause, comes } = span.from === whole.span.from ? whole : pendingOf(books, series, span)[0];
+      const known = this.#byCause.get(cause) ?? { names: new Set(), span, first: comes, last: comes };
+      known.names.add(name);
+      known.span = hull([known.span, span]);
+      known.first = Math.min(known.first, comes);
+      known.last = Math.max(known.last, completeAt(books, series, { span, cause, comes }));
+      this.#byCause.set(cause, known);
     }
   }
 
