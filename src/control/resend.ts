@@ -4,6 +4,7 @@ import type { JournalEntry } from '../journal/entry.js';
 import { passwordOf } from '../market/logins.js';
 import type { Sandbox } from '../sandbox/sandbox.js';
 import { loadService } from '../services/load.js';
+import { serviceNamed } from '../services/registry.js';
 import type { ServiceName } from '../services/registry.js';
 import { MASK } from '../text/redact.js';
 import { quote } from '../text/suggest.js';
@@ -16,6 +17,8 @@ import type { OutcomeView } from './views.js';
 /** What is to differ from the request in the journal. */
 export interface Edits {
   body?: string;
+  /** For a GET, what follows the service's address, such as `/EXP14/Prices?mba=…`. */
+  target?: string;
   contentType?: string;
   /** For a login by HTTP Basic authentication. A SOAP request has its username in the body. */
   user?: string;
@@ -68,10 +71,22 @@ function serviceOf({ id, service, channel, url }: JournalEntry): ServiceName {
   );
 }
 
+function urlOf(entry: JournalEntry, target: string | undefined): string {
+  const { method, url = '' } = entry;
+  if (target === undefined) return url;
+  if (method !== 'GET')
+    throw new InputError({ field: 'target', message: 'is only for a GET. Change the body' });
+  const [path] = serviceNamed(serviceOf(entry)).paths;
+  // Searched from the end of the host's name, which may begin as the path does.
+  const start = url.toLowerCase().indexOf(path.toLowerCase(), url.indexOf('//') + 2);
+  return url.slice(0, start + path.length) + target;
+}
+
 /** Takes a request from the journal through its service again, on the channel `manual`. */
 export async function resend(sandbox: Sandbox, entry: JournalEntry, edits: Edits): Promise<OutcomeView> {
   const { signal } = sandbox;
-  const { request, url } = entry;
+  const { request } = entry;
+  const url = urlOf(entry, edits.target);
   const { service } = await loadService(serviceOf(entry));
   if (request.truncated && edits.body === undefined)
     throw new InputError({
@@ -92,7 +107,7 @@ export async function resend(sandbox: Sandbox, entry: JournalEntry, edits: Edits
   );
   const body = Buffer.from(text.replace(/^(\s*<\?xml[^>]*encoding\s*=\s*["'])(?!utf-8)[\w.:-]+/i, '$1UTF-8'));
 
-  const headers: Record<string, string> = { 'content-type': contentType };
+  const headers: Record<string, string> = contentType ? { 'content-type': contentType } : {};
   const hadBasicLogin = request.headers?.some(
     ({ name, value }) => /^authorization$/i.test(name) && /^basic /i.test(value),
   );

@@ -1,4 +1,4 @@
-import { isAbsolute, join } from 'node:path';
+import { isAbsolute, join, normalize } from 'node:path';
 import { InputError } from './input-error.js';
 import { readUserFile } from './read-file.js';
 import { valueAtPath } from './source.js';
@@ -7,6 +7,12 @@ import type { Path, Source } from './source.js';
 /** Lets a source name files, relative to `folder`. Never call it for what came over the network. */
 export function withFilesIn<T>(folder: string, source: Source<T>): Source<T> {
   return { ...source, files: { folder, named: new Map() } };
+}
+
+export function namedPath(folder: string, written: string): string {
+  // A scenario written on Windows should work in a Linux container too.
+  const name = written.replaceAll('\\', '/');
+  return isAbsolute(name) ? normalize(name) : join(folder, name);
 }
 
 /**
@@ -18,14 +24,12 @@ export function readNamedFile(
   path: Path,
   { maxBytes, inlineKey }: { maxBytes: number; inlineKey: string },
 ): { file: string; bytes: Buffer } {
-  if (!source.files) {
+  const { folder = '.', named, isClosed } = source.files ?? {};
+  const file = namedPath(folder, String(valueAtPath(source.data, path)));
+  if (!named || (isClosed && !named.get(file))) {
     const message = `cannot name a file on the server, since it came over HTTP. Send the file's text as "${inlineKey}"`;
     throw new InputError(source.problem(path, message));
   }
-  const { folder, named } = source.files;
-  // A scenario written on Windows should work in a Linux container too.
-  const name = String(valueAtPath(source.data, path)).replaceAll('\\', '/');
-  const file = isAbsolute(name) ? name : join(folder, name);
   let bytes = named.get(file);
   try {
     bytes ??= readUserFile(file, maxBytes);

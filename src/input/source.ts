@@ -9,7 +9,12 @@ export interface Source<T = unknown> {
   /** Places a message at `path`, or at the nearest parent that was written. `cause` is what it clashes with. */
   problem(path: Path, message: string, cause?: Path): Problem;
   /** Where the files that it names are, and those asked for so far. Without this, it may name none. */
-  files?: { folder: string; named: Map<string, Buffer | undefined> };
+  files?: {
+    folder: string;
+    named: Map<string, Buffer | undefined>;
+    /** It may name only those that have been read. */
+    isClosed?: boolean;
+  };
 }
 
 export function fieldName(path: Path): string | undefined {

@@ -33,11 +33,10 @@ function WarningSign(): JSX.Element | null {
 
 function SandboxSign(): JSX.Element {
   const own = useApi<SandboxView[]>('/sandboxes').data?.find(({ id }) => id === SANDBOX);
-  const name = sandboxName(own ?? { id: SANDBOX });
   return (
-    <span class="badge plain clip" title={name}>
-      Sandbox {name}
-    </span>
+    <p class="sandbox-sign">
+      Sandbox <strong>{sandboxName(own ?? { id: SANDBOX })}</strong>
+    </p>
   );
 }
 
@@ -51,6 +50,7 @@ export function Header({
   const { data: clock, error } = useApi<ClockState>('/clock', { live: true });
   return (
     <header>
+      {SANDBOX !== ROOT_SANDBOX && <SandboxSign />}
       <div class="bar">
         <a class="brand" href={href()}>
           <img src="console/icon.svg" alt="" width={24} height={24} />
@@ -64,7 +64,6 @@ export function Header({
           ))}
         </nav>
         <div class="state">
-          {SANDBOX !== ROOT_SANDBOX && <SandboxSign />}
           <ScenarioSign />
           <WarningSign />
           {clock?.frozen && <Badge>Frozen</Badge>}

@@ -16,6 +16,11 @@ const line = text(
 
 const edits: z.ZodType<Edits> = mapping({
   body: z.string().describe('The whole request. A Password of ******** is filled in.'),
+  target: z
+    .string()
+    .max(2000)
+    .regex(/^\/\P{Cc}*$/u, 'must be one line that begins with /')
+    .describe("For a GET, the route and query that follow the service's address."),
   contentType: line,
   user: line.describe('Logs in with HTTP Basic authentication. A SOAP request names its user in the body.'),
   password: line.describe(

@@ -2,14 +2,16 @@ import { boolean, mapping } from '../../input/validate.js';
 import type { Sandbox } from '../../sandbox/sandbox.js';
 import { joinScenarios } from '../../scenario/join.js';
 import { expandScenario } from '../../scenario/load.js';
+import { expandScenario } from '../../scenario/load.js';
+import { withFilePaths, withFilesInline, withFilesOf } from '../../scenario/named-files.js';
 import type { Scenario } from '../../scenario/scenario.js';
 import { scenarioSchema } from '../../scenario/schema.js';
 import type { ControlApi } from '../route.js';
 import { maskPasswords, restorePasswords, writeScenario } from '../scenario-text.js';
 import { NO_CONTENT, textResponse, yamlBody } from '../schemas.js';
 
-const inForce = ({ scenario, template }: Sandbox): Scenario =>
-  joinScenarios(scenario.scenarios, template.market.file);
+const inForce = ({ scenario, template }: Sandbox, isForEditing: boolean): Scenario =>
+  joinScenarios(scenario.scenarios.map(isForEditing ? withFilePaths : withFilesInline), template.market.file);
 
 const clockOf = ({ clock }: Scenario): string => JSON.stringify([clock?.now, clock?.frozen]);
 
@@ -19,7 +21,9 @@ export function scenarioTextRoutes(api: ControlApi): void {
     {
       schema: {
         summary: 'The scenarios in force as one file for --scenario, with any passwords that they set',
-        querystring: mapping({ masked: boolean().describe('Writes ******** for each password.') }).partial(),
+        querystring: mapping({
+          editing: boolean().describe('Masks passwords, and names files in place of holding their text.'),
+        }).partial(),
         response: { 200: textResponse('application/yaml') },
       },
     },
@@ -27,7 +31,8 @@ export function scenarioTextRoutes(api: ControlApi): void {
       reply
         .type('application/yaml; charset=utf-8')
         .header('Content-Disposition', 'attachment; filename="scenario.yaml"');
-      return writeScenario(query.masked ? maskPasswords(inForce(sandbox)) : inForce(sandbox));
+      const scenario = inForce(sandbox, query.editing ?? false);
+      return writeScenario(query.editing ? maskPasswords(scenario) : scenario);
     },
   );
 
@@ -42,13 +47,12 @@ export function scenarioTextRoutes(api: ControlApi): void {
       },
     },
     ({ sandbox, body }, reply) => {
-      const before = inForce(sandbox);
-      sandbox.use(
-        expandScenario(body).map((source) => restorePasswords(source, before)),
-        {
-          keepClock: clockOf(body.data) === clockOf(before),
-        },
+      const before = inForce(sandbox, true);
+      const scenarios = expandScenario(
+        withFilesOf(sandbox.scenario.scenarios, restorePasswords(body, before)),
       );
+      const after = joinScenarios(scenarios, sandbox.template.market.file);
+      sandbox.use(scenarios, { keepClock: clockOf(after) === clockOf(before) });
       return reply.code(204).send();
     },
   );

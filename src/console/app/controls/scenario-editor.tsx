@@ -1,9 +1,10 @@
 import type { JSX } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import { useEffect, useMemo, useState } from 'preact/hooks';
 import { getText, send, useAction } from '../api.js';
 import { ErrorNote } from '../ui/basics.js';
 import { Dialog, DialogActions } from '../ui/dialog.js';
 import { Form, TextArea } from '../ui/form.js';
+import { lineAt } from '../ui/marks.js';
 
 const HINT =
   'YAML or JSON. A password shows as ******** and stays as it is. When you save, rules and expectations count from zero again.';
@@ -17,7 +18,11 @@ export function ScenarioEditor({
 }): JSX.Element {
   const [text, setText] = useState<string>();
   const action = useAction();
-  useEffect(() => action.run(async () => setText(await getText('/scenario.yaml?masked=true'))), []);
+  useEffect(() => action.run(async () => setText(await getText('/scenario.yaml?editing=true'))), []);
+  const selection = useMemo(() => {
+    const line = Number(/^line (\d+)/.exec(action.error ?? '')?.[1]);
+    return line ? lineAt(text ?? '', line) : undefined;
+  }, [action.error]);
   if (text === undefined) return <ErrorNote error={action.error} />;
 
   async function save(): Promise<void> {
@@ -34,7 +39,7 @@ export function ScenarioEditor({
           hint={HINT}
           rows={20}
           placeholder="No scenario is in force. Write one here."
-          faultyLine={Number(/^line (\d+)/.exec(action.error ?? '')?.[1]) || undefined}
+          selection={selection}
           value={text}
           onChange={setText}
         />

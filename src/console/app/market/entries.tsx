@@ -19,8 +19,12 @@ interface Dated {
   to?: string;
 }
 
-const TITLES: Partial<Record<string, string>> = { rbrs: 'Retailer balance responsibility' };
-export const sectionTitle = (section: string): string => TITLES[section] ?? heading(section);
+const SPELT_OUT: Partial<Record<string, string>> = {
+  mgas: 'Metering grid areas',
+  mbas: 'Market balance areas',
+  rbrs: 'Retailer balance responsibility',
+  pxTrades: 'Trades on a power exchange',
+};
 
 /** The keys whose values are parties. */
 const PARTY_KEY = /^(brp|bsp|dso|tso|datahub|consumption|production)$|party$|retailer$/i;
@@ -32,10 +36,16 @@ function cellOf(key: string, value: unknown, codeList?: string): ComponentChildr
   if (!Array.isArray(value)) return typeof value === 'string' ? shown(value) : (value as number | undefined);
   return (value as Dated[]).map((step, index) => (
     <div key={index}>
-      {cellOf(key, step.id ?? step.value, codeList)} <small class="tight">{validity(step)}</small>
+      {cellOf(key, step.id ?? step.value, codeList)} <small class="dates">{validity(step)}</small>
     </div>
   ));
 }
+
+const codeCell = ({ code, codingScheme }: TrafficEntry): JSX.Element => (
+  <>
+    {code as string} <small class="block prose">{named('codingScheme', codingScheme as string)}</small>
+  </>
+);
 
 /** `from` and `to` limit an entry's periods. */
 function validityCell({
@@ -66,17 +76,19 @@ function Section({
     );
   const shown = entries.filter(([own, entry]) => matches(search, own, ...wordsOf(entry)));
   const keys = [...new Set(entries.flatMap(([, entry]) => Object.keys(entry)))].filter(
-    (key) => !['from', 'to', 'periods'].includes(key),
+    (key) => !['from', 'to', 'periods', 'codingScheme'].includes(key),
   );
   const columns = keys.map((key): TableColumn<[string, TrafficEntry]> => ({
     title: heading(key),
-    kind: key === 'code' ? 'code' : key.endsWith('Mw') ? 'number' : undefined,
-    cell: ([, entry]) => cellOf(key, entry[key], lists[key]),
+    kind: key === 'code' ? 'code' : key.endsWith('Mw') ? 'number' : key === 'name' ? undefined : 'tight',
+    cell: ([, entry]) => (key === 'code' ? codeCell(entry) : cellOf(key, entry[key], lists[key])),
   }));
   return (
-    <section class="card" aria-label={sectionTitle(section)}>
+    <section class="card" aria-label={heading(section)}>
       <div class="card-title">
-        <h2>{sectionTitle(section)}</h2>
+        <h2>
+          {heading(section)} <small>{SPELT_OUT[section]}</small>
+        </h2>
         <Input
           label="Filter"
           hideLabel
@@ -93,7 +105,7 @@ function Section({
         </Empty>
       ) : (
         <DataTable
-          label={sectionTitle(section)}
+          label={heading(section)}
           rows={shown}
           columns={[
             { title: 'Id', kind: 'code', cell: ([own]) => own },

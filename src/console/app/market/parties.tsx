@@ -159,7 +159,7 @@ export function PartyList({
     [];
   const id = chosen ?? parties?.at(0)?.id;
   return (
-    <div class="split below-tabs">
+    <div class="split">
       <section class="card side" aria-label="Parties">
         <div class="filters">
           <Input

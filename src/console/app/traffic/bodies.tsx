@@ -94,6 +94,7 @@ export function Bodies({ entry }: { entry: JournalEntry }): JSX.Element {
     views.find(({ marks }) => marks.some(({ tone }) => tone === 'bad')) ??
     views.find(({ marks }) => marks.length > 0) ??
     views.find(({ name }) => name.endsWith('document')) ??
+    views.find(({ text }) => text) ??
     views[0];
   const options = [...views.map(({ name }) => name), ...(entry.request.headers ? [HEADERS] : [])];
   return (

@@ -48,6 +48,7 @@ function optionsOf({ service, user, request }: JournalEntry, password: string): 
 
 /** The body goes through printf, which is built into the shell and so has no limit on its length. */
 export function curlOf(entry: JournalEntry, stockPassword: string | undefined): string {
+  if (entry.method === 'GET') return `curl -sS -i -g ${quoted(entry.url ?? '')}`;
   const password = stockPassword ? quoted(stockPassword) : VARIABLE;
   const parts = (entry.request.body ?? '').replaceAll('\r\n', '\n').split(MASKED);
   const body = stockPassword ? quoted(parts.join(stockPassword)) : parts.map(quoted).join(VARIABLE);

@@ -79,7 +79,7 @@ function Exchange({ entry }: { entry: Listed }): JSX.Element {
             .filter(Boolean)
             .join(' · '),
           Result: entry.acknowledgement && entry.outcome,
-          Place: !isHttp(entry) && url,
+          Address: (!isHttp(entry) || entry.method === 'GET') && url,
           User: user,
           Sender: sender ? (
             <>

@@ -6,6 +6,8 @@ import type { JournalEntry, OutcomeView, UserView } from '../types.js';
 import { ErrorNote } from '../ui/basics.js';
 import { Dialog, DialogActions } from '../ui/dialog.js';
 import { Form, Input, Select, TextArea } from '../ui/form.js';
+import { extentOf } from '../ui/marks.js';
+import { innerDocument } from '../ui/markup.js';
 import { MASKED, hasFailedLogin, hasWholeBody, isHttp } from './curl.js';
 
 interface Props {
@@ -17,6 +19,14 @@ interface Props {
 export const canResend = (entry: JournalEntry): boolean =>
   hasWholeBody(entry) &&
   (isHttp(entry) || (entry.service === 'msgs' && /^\s*</.test(entry.request.body ?? '')));
+
+/** Where the fault is in the body. In a document that was escaped, offsets do not carry over. */
+function faultIn(body: string, { place }: JournalEntry): { start: number; end: number } {
+  const text = place?.in === 'document' ? (innerDocument(body) ?? body) : body;
+  const offset = body.indexOf(text);
+  const extent = place && offset >= 0 ? extentOf(text, place) : undefined;
+  return extent ? { start: offset + extent.start, end: offset + extent.end } : { start: 0, end: 0 };
+}
 
 function Login({
   entry,
@@ -48,16 +58,37 @@ function Login({
   );
 }
 
-export function ResendDialog({ entry, onClose }: Props): JSX.Element {
+function showSent({ entry }: OutcomeView, onClose: () => void): void {
+  onClose();
+  location.assign(href('traffic', entry));
+}
+
+function QueryForm({ entry: { id, service, url = '' }, onClose }: Props): JSX.Element {
+  const [target, setTarget] = useState(url.replace(new RegExp(`^.*?//[^?]*?/${service}(?=/)`, 'i'), ''));
+  const action = useAction();
+  const resend = async (): Promise<void> =>
+    showSent(await send('POST', path`/journal/${id}/resend`, { target: target.trim() }), onClose);
+  return (
+    <Form onSubmit={() => action.run(resend)}>
+      <TextArea label="Route and query" rows={4} required value={target} onChange={setTarget} />
+      <ErrorNote error={action.error} />
+      <DialogActions submit={action.isBusy ? 'Sending…' : 'Send'} onClose={onClose} />
+    </Form>
+  );
+}
+
+function BodyForm({ entry, onClose }: Props): JSX.Element {
   const { id, service, request } = entry;
   const users = useApi<UserView[]>('/users').data ?? [];
   const [form, setForm] = useState({
-    body: request.body ?? '',
+    // A text area has only one kind of line break.
+    body: (request.body ?? '').replace(/\r\n?/g, '\n'),
     contentType: request.contentType ?? '',
     user: service === 'transparency' ? (entry.user ?? '') : undefined,
     password: '',
   });
   const change = (part: Partial<typeof form>): void => setForm((old) => ({ ...old, ...part }));
+  const [selection] = useState(() => faultIn(form.body, entry));
   const action = useAction();
   const uploader =
     users.find((it) => it.id === (form.user ?? entry.user)) ??
@@ -72,8 +103,7 @@ export function ResendDialog({ entry, onClose }: Props): JSX.Element {
           password: form.password || undefined,
         })
       : await send<OutcomeView>('POST', path`/messages/inbound?user=${uploader?.id ?? ''}`, form.body);
-    onClose();
-    location.assign(href('traffic', sent.entry));
+    showSent(sent, onClose);
   }
   const notes = [
     service === 'msgs' &&
@@ -81,38 +111,43 @@ export function ResendDialog({ entry, onClose }: Props): JSX.Element {
     /<(\w+:)?Timestamp/.test(form.body) && 'A WS-Security Timestamp is moved to the present.',
   ];
   return (
-    <Dialog title={`Edit and resend #${id}`} isWide onClose={onClose}>
-      <Form onSubmit={() => action.run(resend)}>
-        <TextArea
-          label={isHttp(entry) ? 'Request body' : 'Document'}
-          hint={notes.filter(Boolean).join(' ') || undefined}
-          rows={16}
-          value={form.body}
-          onChange={(body) => change({ body })}
-        />
-        <div class="fields wide">
-          {isHttp(entry) ? (
-            <>
-              <Input
-                label="Content-Type"
-                value={form.contentType}
-                onChange={(contentType) => change({ contentType })}
-              />
-              <Login {...{ entry, form, change }} hasPassword={MASKED.test(form.body)} />
-            </>
-          ) : (
-            <Select
-              label="User"
-              hint="The document is uploaded by hand, as this user."
-              options={users.map((it) => [it.id, it.id])}
-              value={uploader?.id ?? ''}
-              onChange={(user) => change({ user })}
+    <Form onSubmit={() => action.run(resend)}>
+      <TextArea
+        label={isHttp(entry) ? 'Request body' : 'Document'}
+        hint={notes.filter(Boolean).join(' ') || undefined}
+        rows={16}
+        selection={selection}
+        value={form.body}
+        onChange={(body) => change({ body })}
+      />
+      <div class="fields wide">
+        {isHttp(entry) ? (
+          <>
+            <Input
+              label="Content-Type"
+              value={form.contentType}
+              onChange={(contentType) => change({ contentType })}
             />
-          )}
-        </div>
-        <ErrorNote error={action.error} />
-        <DialogActions submit={action.isBusy ? 'Sending…' : 'Send'} onClose={onClose} />
-      </Form>
-    </Dialog>
+            <Login {...{ entry, form, change }} hasPassword={MASKED.test(form.body)} />
+          </>
+        ) : (
+          <Select
+            label="User"
+            hint="The document is uploaded by hand, as this user."
+            options={users.map((it) => [it.id, it.id])}
+            value={uploader?.id ?? ''}
+            onChange={(user) => change({ user })}
+          />
+        )}
+      </div>
+      <ErrorNote error={action.error} />
+      <DialogActions submit={action.isBusy ? 'Sending…' : 'Send'} onClose={onClose} />
+    </Form>
   );
 }
+
+export const ResendDialog = (props: Props): JSX.Element => (
+  <Dialog title={`Edit and resend #${props.entry.id}`} isWide onClose={props.onClose}>
+    {props.entry.method === 'GET' ? <QueryForm {...props} /> : <BodyForm {...props} />}
+  </Dialog>
+);

@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
+import { useEffect, useRef, useState } from 'preact/hooks';
 import { send, useAction, useApi } from '../api.js';
 import type { AnswerView, FlowView, MarketJson, PartySummary, UserView } from '../types.js';
-import { Await, Card, Empty, PageTitle, ErrorNote } from '../ui/basics.js';
+import { Await, Card, Empty, PageTitle, ErrorNote, showIfBelow } from '../ui/basics.js';
 import { RequestForm } from './form.js';
 import type { FormQuestion } from './form.js';
 import { ResultPanel } from './result.js';
@@ -32,6 +32,11 @@ export function TryPage({ segments }: { segments: string[] }): JSX.Element {
   const [attempt, setAttempt] = useState(segments.length > 0 ? undefined : latest);
   const start = attempt?.question ?? { dataFlow: segments.at(0), user: segments.at(1) };
   const action = useAction();
+  const result = useRef<HTMLElement>(null);
+  const [first] = useState(attempt);
+  useEffect(() => {
+    if (attempt !== first) showIfBelow(result.current);
+  }, [attempt]);
   const ask = (question: FormQuestion): void =>
     action.run(async () => {
       latest = { question, answer: await send<AnswerView>('POST', '/requests', question) };
@@ -50,7 +55,7 @@ export function TryPage({ segments }: { segments: string[] }): JSX.Element {
           </Await>
           <ErrorNote error={action.error} />
         </Card>
-        <section class="card" aria-label="Result" aria-busy={action.isBusy}>
+        <section class="card" ref={result} aria-label="Result" aria-busy={action.isBusy}>
           {attempt ? (
             <ResultPanel
               key={attempt.answer.request}

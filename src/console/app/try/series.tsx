@@ -47,7 +47,12 @@ function ValueTable({
       keepsColumns
       columns={[
         { title: 'Start, CET/CEST', kind: 'tight', cell: (start) => cet(start) },
-        { title: 'Start, UTC', kind: 'tight', cell: (start) => <span class="muted">{start}</span> },
+        {
+          title: 'Start, UTC',
+          kind: 'tight',
+          isExtra: true,
+          cell: (start) => <span class="muted">{start}</span>,
+        },
         ...cells,
       ]}
     />

@@ -56,6 +56,12 @@ export function DetailCard({
   );
 }
 
+/** On a narrow screen a second column stands below the first, where a change to it would not be seen. */
+export function showIfBelow(column: HTMLElement | null): void {
+  const first = column?.previousElementSibling as HTMLElement | null | undefined;
+  if (column && first && column.offsetTop > first.offsetTop) scrollTo({ top: column.offsetTop - 56 });
+}
+
 export const Badge = ({ tone = 'plain', children }: Parent & { tone?: Tone }): JSX.Element => (
   <span class={`badge ${tone}`}>{children}</span>
 );

@@ -1,5 +1,5 @@
 import type { ComponentChildren, JSX } from 'preact';
-import { useId, useLayoutEffect, useRef } from 'preact/hooks';
+import { useEffect, useId, useRef } from 'preact/hooks';
 
 export type Option = readonly [value: string, label: string];
 
@@ -110,21 +110,24 @@ export function TextArea({
   required,
   rows,
   placeholder,
-  faultyLine,
+  selection,
   ...labels
-}: Control & { rows: number; placeholder?: string; faultyLine?: number }): JSX.Element {
+}: Control & {
+  rows: number;
+  placeholder?: string;
+  selection?: { start: number; end: number };
+}): JSX.Element {
   const area = useRef<HTMLTextAreaElement>(null);
-  // A text area has no line numbers, so the line that an error names is selected.
-  useLayoutEffect(() => {
-    if (!faultyLine || !area.current) return;
-    const lines = value.split('\n').slice(0, faultyLine);
-    const end = lines.join('\n').length;
-    const start = end - (lines.at(-1) ?? '').trimStart().length;
+  // A text area has no line numbers, so the place of a mistake is selected. This waits for its dialog to open.
+  useEffect(() => {
+    const element = area.current;
+    if (!selection || !element) return;
     // Browsers scroll to the caret as the focus comes, but not to a selection.
-    area.current.setSelectionRange(start, start);
-    area.current.focus();
-    area.current.setSelectionRange(start, end);
-  }, [faultyLine]);
+    element.blur();
+    element.setSelectionRange(selection.start, selection.start);
+    element.focus();
+    element.setSelectionRange(selection.start, selection.end);
+  }, [selection]);
   return (
     <Field {...labels}>
       {(link) => (

@@ -1,5 +1,6 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { showIfBelow } from './basics.js';
 import { PAGE_ROWS, Pager, usePaging } from './table.js';
 
 export interface Item {
@@ -25,13 +26,6 @@ function step(event: KeyboardEvent): void {
   const link = links[Math.max(0, Math.min(target, links.length - 1))];
   link.focus();
   location.replace(link.href);
-}
-
-/** On a narrow screen the detail is below the list, where a choice would change nothing in view. */
-function showDetail({ currentTarget }: MouseEvent): void {
-  const side = (currentTarget as HTMLElement).closest('.side') as HTMLElement;
-  const detail = side.nextElementSibling as HTMLElement | null;
-  if (detail && detail.offsetTop > side.offsetTop) scrollTo({ top: detail.offsetTop - 56 });
 }
 
 /** Scrolls the list to its current item. Unlike scrollIntoView, this leaves the page where it is. */
@@ -67,7 +61,7 @@ export function List<Row>({
               href={it.href}
               aria-current={it.isCurrent}
               tabIndex={it === stop ? 0 : -1}
-              onClick={showDetail}
+              onClick={() => showIfBelow(document.querySelector('.detail'))}
             >
               {it.content}
             </a>

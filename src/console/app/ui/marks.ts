@@ -39,7 +39,7 @@ function elementAt(text: string, elementIndex: number): Extent | undefined {
   return undefined;
 }
 
-function lineAt(text: string, line: number): Extent | undefined {
+export function lineAt(text: string, line: number): Extent | undefined {
   let [start, count] = [0, 1];
   for (const { index: end, 0: lineBreak } of text.matchAll(/\r\n?|\n|$/g)) {
     if (count++ === line) return { start, end, isExact: false };

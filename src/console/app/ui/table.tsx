@@ -59,7 +59,12 @@ export interface TableColumn<Row> {
   cell: (row: Row, index: number) => ComponentChildren;
   /** `name` and `text` are for what a client sent, which may be long and have no spaces. */
   kind?: 'number' | 'code' | 'tight' | 'name' | 'text';
+  /** It is left out on a narrow screen. */
+  isExtra?: boolean;
 }
+
+const classOf = (kind: string | undefined, isExtra = false): string | undefined =>
+  [kind, isExtra && 'extra'].filter(Boolean).join(' ') || undefined;
 
 interface TableProps<Row> {
   label: string;
@@ -89,8 +94,12 @@ export function DataTable<Row>({ label, rows, columns, keyOf, keepsColumns }: Ta
         <table aria-label={label}>
           <thead>
             <tr>
-              {columns.map(({ title, kind }) => (
-                <th key={title} scope="col" class={kind === 'number' || kind === 'tight' ? kind : undefined}>
+              {columns.map(({ title, kind, isExtra }) => (
+                <th
+                  key={title}
+                  scope="col"
+                  class={classOf(kind === 'number' || kind === 'tight' ? kind : undefined, isExtra)}
+                >
                   {title}
                 </th>
               ))}
@@ -99,8 +108,8 @@ export function DataTable<Row>({ label, rows, columns, keyOf, keepsColumns }: Ta
           <tbody>
             {rows.slice(paging.from, paging.to).map((row, index) => (
               <tr key={keyOf?.(row) ?? index}>
-                {columns.map(({ title, cell, kind }) => (
-                  <td key={title} class={kind} data-title={title}>
+                {columns.map(({ title, cell, kind, isExtra }) => (
+                  <td key={title} class={classOf(kind, isExtra)} data-title={title}>
                     <div>{cell(row, paging.from + index)}</div>
                   </td>
                 ))}
