@@ -9,7 +9,9 @@ import type { ServiceName } from '../services/registry.js';
 import { MASK } from '../text/redact.js';
 import { quote } from '../text/suggest.js';
 import { formatSeconds } from '../time/iso.js';
+import { XmlError } from '../xml/element.js';
 import { escapeXml } from '../xml/escape.js';
+import { parseXml } from '../xml/parse.js';
 import { keepResponse, outcomeOf } from './by-hand.js';
 import { ControlError } from './route.js';
 import type { OutcomeView } from './views.js';
@@ -31,7 +33,7 @@ const FAILED_LOGINS = ['UnknownUserOrInvalidCredentials', 'FailedAuthentication'
 // The body is edited as text, since it may be ill-formed and must otherwise arrive as it was written.
 const startTag = (name: string): string => String.raw`<(?:[\w.-]{1,99}:)?${name}(?:\s[^<>]{0,2000})?>`;
 const MASKED_PASSWORD = new RegExp(String.raw`(${startTag('Password')})\*{${MASK.length}}`);
-const USERNAME = new RegExp(`${startTag('Username')}([^<]*)`);
+const USERNAME = new RegExp(`${startTag('Username')}([^]{0,2000}?)</`);
 const TIMESTAMP = new RegExp(String.raw`${startTag('Timestamp')}[^]{0,2000}?Timestamp\s*>`);
 const TIME = /(?<=>)\s*\d{4}-\d\d-\d\dT[^<]*/g;
 
@@ -57,10 +59,15 @@ function passwordFor({ market }: Sandbox, entry: JournalEntry, user: string, giv
   return passwordOf(market, user, entry.service === 'msgs' ? 'webservice' : undefined) ?? MASK;
 }
 
-function usernameIn({ market }: Sandbox, entry: JournalEntry, body: string): string {
-  const written = USERNAME.exec(body)?.[1] ?? entry.user ?? '';
-  const known = [entry.user ?? '', ...market.all('users').map(({ id }) => id)];
-  return known.find((name) => escapeXml(name) === written) ?? written;
+function usernameIn(body: string): string {
+  const written = USERNAME.exec(body)?.[1] ?? '';
+  try {
+    return parseXml(`<name>${written}</name>`).text;
+  } catch (error) {
+    // The service will say what is wrong with it.
+    if (error instanceof XmlError) return written;
+    throw error;
+  }
 }
 
 function serviceOf({ id, service, channel, url }: JournalEntry): ServiceName {
@@ -97,8 +104,7 @@ export async function resend(sandbox: Sandbox, entry: JournalEntry, edits: Edits
   const written = edits.body ?? request.body ?? '';
   const text = (edits.renewTimestamp === false ? written : withNewTimestamp(written)).replace(
     MASKED_PASSWORD,
-    (_, tag: string) =>
-      tag + escapeXml(passwordFor(sandbox, entry, usernameIn(sandbox, entry, written), edits.password)),
+    (_, tag: string) => tag + escapeXml(passwordFor(sandbox, entry, usernameIn(written), edits.password)),
   );
   // The journal has the body as text, whatever encoding it came in.
   const contentType = (edits.contentType ?? request.contentType ?? '').replace(

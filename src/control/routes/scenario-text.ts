@@ -2,7 +2,6 @@ import { boolean, mapping } from '../../input/validate.js';
 import type { Sandbox } from '../../sandbox/sandbox.js';
 import { joinScenarios } from '../../scenario/join.js';
 import { expandScenario } from '../../scenario/load.js';
-import { expandScenario } from '../../scenario/load.js';
 import { withFilePaths, withFilesInline, withFilesOf } from '../../scenario/named-files.js';
 import type { Scenario } from '../../scenario/scenario.js';
 import { scenarioSchema } from '../../scenario/schema.js';
