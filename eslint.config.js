@@ -9,7 +9,7 @@ const layers = [
   ['recorder'],
   ['server'],
   ['control', 'console'],
-  ['channels'],
+  ['channels', 'warnings'],
   ['services'],
   ['comparison'],
   ['exchange'],

@@ -47,7 +47,7 @@ export const SERVER_FLAGS: Flag[] = [
   ['--sandbox-idle <duration>', 'how long an unused sandbox lives (default: 30m)'],
 ];
 
-const variableOf = ({ long = '' }: Option): string =>
+export const variableOf = ({ long = '' }: Option): string =>
   `ESETT_MOCK_${long.slice(2).toUpperCase().replaceAll('-', '_')}`;
 
 const isRepeatable = ({ long }: Option): boolean => long === '--scenario' || long === '--market';

@@ -15,6 +15,12 @@ export class Tally {
   #unforced = 0;
   readonly #refusals: string[] = [];
   readonly #findings = new Map<string, { count: number; line: string }>();
+  readonly #warnings = new Map<string, string>();
+
+  /** Many tests may load one scenario, so a warning is listed with the first sandbox that had it. */
+  warn(line: string, sandbox: string | undefined): void {
+    if (!this.#warnings.has(line)) this.#warnings.set(line, sandbox ? `${oneLine(sandbox)}: ${line}` : line);
+  }
 
   observe(entry: JournalEntry): void {
     this.#requests++;
@@ -41,9 +47,13 @@ export class Tally {
     const headline = `esett-mock: ${counted(this.#requests, 'request')}, ${this.#refused} refused. ${verdict}.`;
     return [
       headline,
-      ...[...this.#refusals, ...more, ...findings, ...describeChecks(checks, unfiredRules)].map(
-        (line) => `  ${line}`,
-      ),
+      ...[
+        ...this.#warnings.values(),
+        ...this.#refusals,
+        ...more,
+        ...findings,
+        ...describeChecks(checks, unfiredRules),
+      ].map((line) => `  ${line}`),
     ].join('\n');
   }
 }

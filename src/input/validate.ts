@@ -39,12 +39,22 @@ export function choice<Word extends string>(
   return z.enum(words, { error: ({ input }) => OWN_ADVICE + advise(typeof input === 'string' ? input : '') });
 }
 
+/** Says where an unknown key does belong, if it knows. `given` are all the keys beside it. */
+export type KeyAdvice = (key: string, given: readonly string[]) => string | undefined;
+
 /** An object with these keys and no others. */
-export function mapping<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, z.core.$strict> {
+export function mapping<Shape extends z.ZodRawShape>(
+  shape: Shape,
+  advise?: KeyAdvice,
+): z.ZodObject<Shape, z.core.$strict> {
   return z.strictObject(shape, {
-    // The known keys travel in the message, since the issue does not carry its schema.
-    error: (issue) =>
-      issue.code === 'unrecognized_keys' ? Object.keys(shape).join(' ') || NO_KEYS : undefined,
+    // The advice or the known keys travel in the message, since the issue does not carry its schema.
+    error(issue) {
+      if (issue.code !== 'unrecognized_keys') return undefined;
+      const given = Object.keys(issue.input ?? {});
+      const key = issue.keys.find((it) => advise?.(it, given));
+      return key ? `${OWN_ADVICE}${key}\n${advise?.(key, given)}` : Object.keys(shape).join(' ') || NO_KEYS;
+    },
   });
 }
 
@@ -80,6 +90,10 @@ function explain(issue: z.core.$ZodIssue, source: Source, parent: Path = []): Pr
   const problem = (message: string): Problem[] => [source.problem(path, message)];
   switch (issue.code) {
     case 'unrecognized_keys':
+      if (issue.message.startsWith(OWN_ADVICE)) {
+        const [key, advice] = issue.message.slice(OWN_ADVICE.length).split('\n');
+        return [source.problem([...path, key], advice)];
+      }
       return issue.keys.slice(0, MAX_PROBLEMS).map((key) => {
         // In `{ value: 1,5 }` the comma ends the entry, and leaves a key of digits.
         const advice = /^\d+$/.test(key)

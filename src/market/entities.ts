@@ -197,4 +197,12 @@ export interface Sections {
 
 export type Section = keyof Sections;
 export type CodedSection = { [S in Section]: Sections[S] extends Code ? S : never }[Section];
+export const CODED_SECTIONS = [
+  'parties',
+  'mbas',
+  'externalAreas',
+  'mgas',
+  'regulationObjects',
+  'productionUnits',
+] as const satisfies CodedSection[];
 export type Tables = { [S in Section]: ReadonlyMap<string, Sections[S]> };

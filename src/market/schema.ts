@@ -8,6 +8,7 @@ import { DATE_HINT, isDate } from './dates.js';
 import { FIELDS, SECTIONS, isDated } from './fields.js';
 import type { Field } from './fields.js';
 import type { MarketChanges, MarketInput, MarketPatch } from './market-file.js';
+import { scenarioAsMarket } from './wrong-kind.js';
 
 const line = (maxLength: number): z.ZodType<string> =>
   text(
@@ -119,14 +120,20 @@ const balance = z
   .optional();
 
 /** A lasting change has no generated values, and so nothing to balance. */
-export const marketPatchSchema = mapping({ csv, ...sections }) as z.ZodType<MarketPatch>;
+export const marketPatchSchema = mapping({ csv, ...sections }, scenarioAsMarket) as z.ZodType<MarketPatch>;
 
-export const marketChangesSchema = mapping({ balance, csv, ...sections }) as z.ZodType<MarketChanges>;
+export const marketChangesSchema = mapping(
+  { balance, csv, ...sections },
+  scenarioAsMarket,
+) as z.ZodType<MarketChanges>;
 
-export const marketFileSchema = mapping({
-  $schema: z.string().optional(),
-  extends: z.enum(['default', 'none']).optional(),
-  balance,
-  csv,
-  ...sections,
-}) as z.ZodType<MarketInput>;
+export const marketFileSchema = mapping(
+  {
+    $schema: z.string().optional(),
+    extends: z.enum(['default', 'none']).optional(),
+    balance,
+    csv,
+    ...sections,
+  },
+  scenarioAsMarket,
+) as z.ZodType<MarketInput>;

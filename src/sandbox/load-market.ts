@@ -1,4 +1,4 @@
-import { statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { InputError } from '../input/input-error.js';
 import { sourceOf } from '../input/source.js';
@@ -36,6 +36,10 @@ async function readInput(input: string | MarketInput): Promise<Source<MarketInpu
       file: input,
       message: `is only a part of a market. Name its folder, ${dirname(input)}`,
     });
+  if (!existsSync(input) && (await import('../scenario/load.js')).shippedNames().includes(input))
+    throw new InputError(
+      `"${input}" is a scenario that ships, and a market is wanted here. Give it with --scenario or the option "scenario".`,
+    );
   return readMarket((await import('../input/yaml-source.js')).readYaml(input));
 }
 

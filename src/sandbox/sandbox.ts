@@ -34,6 +34,8 @@ interface Events {
   mail: [];
   /** A scenario put the clock somewhere else. The time between did not pass. */
   rewound: [];
+  /** A scenario was put in force, or a user changed the market. */
+  configured: ['scenario' | 'market'];
   /** All state was replaced. */
   reset: [];
   close: [];
@@ -171,9 +173,11 @@ export class Sandbox extends EventEmitter<Events> {
     this.journal.limits = this.scenario.limits;
     adopt();
     const { now, frozen } = clockOf(scenarios);
-    if (keepClock || (now ?? frozen) === undefined) return;
-    this.clock.set(parseInstant(String(now)) ?? this.clock.now(), frozen ?? false);
-    this.emit('rewound');
+    if (!keepClock && (now ?? frozen) !== undefined) {
+      this.clock.set(parseInstant(String(now)) ?? this.clock.now(), frozen ?? false);
+      this.emit('rewound');
+    }
+    this.emit('configured', 'scenario');
   }
 
   /** Changes the market for good. Throws an InputError, and changes nothing, if it would not hold together. */
@@ -181,6 +185,7 @@ export class Sandbox extends EventEmitter<Events> {
     const pending = this.markets.change(patch);
     pending.store();
     pending.adopt();
+    this.emit('configured', 'market');
   }
 
   record(entry: JournalEntry): void {

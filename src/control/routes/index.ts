@@ -21,6 +21,7 @@ import { scenarioRoutes } from './scenario.js';
 import { trafficRoutes } from './traffic.js';
 import { valuesCsvRoutes } from './values-csv.js';
 import { versionRoutes } from './versions.js';
+import { warningRoutes } from './warnings.js';
 
 export function addRoutes(api: ControlApi): void {
   // The server answers this one itself, so that it needs no token and loads nothing.
@@ -40,6 +41,7 @@ export function addRoutes(api: ControlApi): void {
 
   discoveryRoutes(api);
   scenarioRoutes(api);
+  warningRoutes(api);
   clockRoutes(api);
   journalRoutes(api);
   reportRoutes(api);

@@ -1,4 +1,5 @@
 import { mapping } from '../../input/validate.js';
+import { marketAsScenario } from '../../market/wrong-kind.js';
 import { scenarioKeys } from '../../scenario/schema.js';
 import type { ControlApi } from '../route.js';
 import { NO_CONTENT, yamlBody } from '../schemas.js';
@@ -9,7 +10,7 @@ export function ruleRoutes(api: ControlApi): void {
     {
       schema: {
         summary: "Puts rules before the scenario's own. Its rules and expectations keep their counts",
-        body: yamlBody(mapping({ rules: scenarioKeys.rules })),
+        body: yamlBody(mapping({ rules: scenarioKeys.rules }, marketAsScenario)),
         response: { 204: NO_CONTENT },
       },
     },

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { sourceOf } from '../../input/source.js';
 import { mapping } from '../../input/validate.js';
+import { marketAsScenario } from '../../market/wrong-kind.js';
 import { expandScenario } from '../../scenario/load.js';
 import { scenarioKeys } from '../../scenario/schema.js';
 import { quote } from '../../text/suggest.js';
@@ -11,6 +12,7 @@ import type { ControlApi, ServerContext } from '../route.js';
 import { NO_CONTENT, yamlBody } from '../schemas.js';
 import { sandboxName } from '../sandbox-name.js';
 import { scenariosIn, shippedName } from './scenario.js';
+import { ownWarnings, ownWarningsShape } from './warnings.js';
 
 const channel = z.string().optional().describe('Present when the channel is on.');
 const address = z.object({
@@ -44,17 +46,20 @@ export function sandboxRoutes(api: ControlApi): void {
         summary: 'Makes a sandbox, with a scenario if there is a body. Every route exists below its url too',
         // For a client that sends a file as the body, and so cannot add keys to it.
         querystring: z.object({ name: sandboxName, include: scenarioKeys.include.optional() }),
-        body: yamlBody(z.union([mapping({ name: sandboxName, ...scenarioKeys }).partial(), shippedName])),
-        response: { 201: address },
+        body: yamlBody(
+          z.union([mapping({ name: sandboxName, ...scenarioKeys }, marketAsScenario).partial(), shippedName]),
+        ),
+        response: { 201: address.extend(ownWarningsShape) },
       },
     },
-    ({ mock, query, body }, reply) => {
+    async ({ mock, query, body }, reply) => {
       const { name, ...keys } = typeof body.data === 'string' ? { name: undefined } : body.data;
       const scenarios = [
         ...expandScenario(sourceOf({ include: query.include })).slice(0, -1),
         ...scenariosIn({ ...body, data: typeof body.data === 'string' ? body.data : keys }),
       ];
-      return reply.code(201).send(addressOf(mock, mock.sandboxes.create(scenarios, query.name ?? name)));
+      const sandbox = mock.sandboxes.create(scenarios, query.name ?? name);
+      return reply.code(201).send({ ...addressOf(mock, sandbox), ...(await ownWarnings(sandbox)) });
     },
   );
 

@@ -6,6 +6,7 @@ import { scenarioSchema } from '../../scenario/schema.js';
 import type { Source } from '../../input/source.js';
 import type { ControlApi } from '../route.js';
 import { NO_CONTENT, yamlBody } from '../schemas.js';
+import { ownWarnings, ownWarningsShape } from './warnings.js';
 
 /** A scenario, or the name of one that ships. A caller cannot name a file: the server's disk is not theirs. */
 export const shippedName = z.string().describe('The name of a scenario that ships.');
@@ -35,7 +36,7 @@ const response = z.object({
   quirks: z.array(z.string()),
 });
 
-function stateOf({ scenario }: Sandbox): unknown {
+function stateOf({ scenario }: Sandbox): object {
   const descriptions = scenario.scenarios.flatMap(({ data }) => data.description ?? []);
   return {
     keys: [...new Set(scenario.scenarios.flatMap(({ data }) => Object.keys(data)))].filter(
@@ -67,12 +68,12 @@ export function scenarioRoutes(api: ControlApi): void {
       schema: {
         summary: 'Replaces the scenario. An empty body clears it',
         body: yamlBody(scenarioBody),
-        response: { 200: response },
+        response: { 200: response.extend(ownWarningsShape) },
       },
     },
-    ({ sandbox, body }) => {
+    async ({ sandbox, body }) => {
       sandbox.use(scenariosIn(body));
-      return stateOf(sandbox);
+      return { ...stateOf(sandbox), ...(await ownWarnings(sandbox)) };
     },
   );
 

@@ -1,0 +1,118 @@
+import { OK } from '../../journal/entry.js';
+import type { Path } from '../../input/source.js';
+import type { Channel } from '../../market/channels.js';
+import type { Party } from '../../market/entities.js';
+import { boundsOf } from '../../scenario/bounds.js';
+import { describeWhen, listFrom } from '../../scenario/match.js';
+import type { Delivered, Expectation, Scenarios, WhenAnswered } from '../../scenario/scenario.js';
+import { outgoingChannel } from '../../services/msgs/outbound/send.js';
+import { listOf } from '../../text/suggest.js';
+import type { Doubt } from '../doubt.js';
+import { adviceOnOutcome, narrow } from './never-matches.js';
+import type { Flaw } from './never-matches.js';
+import { REQUEST_KINDS, canEndIn } from './request-kinds.js';
+import { refusedSender } from './senders.js';
+import { closedChannel, unknownNames } from './when.js';
+import type { Surroundings } from './when.js';
+
+const COUNTING_KEYS = ['description', 'when', 'count', 'atLeast', 'atMost', 'never', 'since'];
+
+/** Whether it says no more than how many requests must match. */
+const onlyCounts = (expectation: Expectation): boolean =>
+  Object.keys(expectation).every((key) => COUNTING_KEYS.includes(key));
+
+function flawsOfWhen(when: WhenAnswered, expectation: Expectation, around: Surroundings): Flaw[] {
+  const { kinds, flaws } = narrow(when, REQUEST_KINDS);
+  const isForbidden = !expectation.order && boundsOf(expectation)[1] === 0;
+  if (!isForbidden && kinds.length > 0) flaws.push(...closedChannel(when, around));
+  // A test of how a client takes a refusal is about invalid requests, and so is one that forbids them.
+  const outcomes = [...listFrom(when.outcome), ...listFrom(expectation.outcome)];
+  if (when.acknowledgement === 'rejected' || outcomes.some((it) => it !== OK && it !== 'MESSAGE_RECEIVED'))
+    return flaws;
+  const refused = isForbidden ? undefined : refusedSender(when, kinds, around.market);
+  return [...flaws, ...unknownNames(when, kinds, around.market), ...(refused ? [refused] : [])];
+}
+
+function impossibleOutcome({ when = {}, outcome }: Expectation): string | undefined {
+  const [wanted, matched] = [listFrom(outcome), listFrom(when.outcome)];
+  if (wanted.length === 0) return undefined;
+  if (matched.length > 0 && !wanted.some((it) => matched.includes(it)))
+    return `can never be met: when.outcome picks only requests that end in ${listOf(matched)}. Keep one of the two.`;
+  const { kinds } = narrow(when, REQUEST_KINDS);
+  const isPossible =
+    kinds.length === 0 || kinds.some(({ service }) => wanted.some((it) => canEndIn(service, it)));
+  return isPossible ? undefined : `can never be met: ${adviceOnOutcome(kinds, wanted)}`;
+}
+
+function undeliverable(
+  { party, channel }: Delivered,
+  { market, closedChannels }: Surroundings,
+): string | undefined {
+  const [names, channels] = [listFrom(party), listFrom(channel)];
+  const isNamed = ({ id, code, alternativeCode }: Party): boolean =>
+    names.length === 0 || names.some((name) => [id, code, alternativeCode].includes(name));
+  const isWanted = (name: Channel | undefined): boolean =>
+    name !== undefined && (channels.length === 0 || channels.includes(name));
+  // The answer to a message on a queue goes back the same way, whatever the party's channels.
+  if (isWanted('amqp') && !closedChannels.amqp) return undefined;
+  const isReached = (it: Party): boolean =>
+    isWanted(outgoingChannel(it)) || (isWanted('mail') && Boolean(it.channels?.utilts?.address));
+  if (market.all('parties').some((it) => isNamed(it) && isReached(it))) return undefined;
+  if (channels.join() === 'amqp') return `this mock has no queues. Start it with ${closedChannels.amqp}.`;
+  const route = [names.length > 0 && ` to ${listOf(names)}`, channels.length > 0 && ` by ${listOf(channels)}`]
+    .filter(Boolean)
+    .join('');
+  return `the market has no address for delivering${route}. Give the party channels.${channels.at(0) ?? 'webservice'}.outgoing, as its preferred channel.`;
+}
+
+function* flawsOf(
+  expectation: Expectation,
+  around: Surroundings,
+): Iterable<[code: string, path: Path, message: string]> {
+  const { when = {}, order = [{}] } = expectation;
+  const said = new Set<string>();
+  for (const [index, step] of order.entries()) {
+    for (const { code, key, message } of flawsOfWhen({ ...when, ...step }, expectation, around)) {
+      const path = key[0] in step ? ['order', index, ...key] : ['when', ...key];
+      // What the steps share is said once.
+      if (said.size < said.add(`${path.join()} ${message}`).size) yield [code, path, message];
+    }
+  }
+  const impossible = impossibleOutcome(expectation);
+  if (impossible) yield ['never-matches', ['outcome'], impossible];
+  const [least, most] = boundsOf(expectation);
+  if (expectation.backoff && most < 2)
+    yield [
+      'never-matches',
+      ['backoff'],
+      'can never be met, since a pause needs two requests. Allow at least 2.',
+    ];
+  if (expectation.delivered && least > 0) {
+    const obstacle = undeliverable(expectation.delivered, around);
+    if (obstacle) yield ['never-matches', ['delivered'], `can never be met: ${obstacle}`];
+  }
+  if (expectation.atLeast === 0 && expectation.atMost === undefined && onlyCounts(expectation))
+    yield ['no-effect', ['atLeast'], 'is 0, so this check cannot fail. Use atLeast: 1, or never: true.'];
+}
+
+export function* doubtsOfExpectations(scenarios: Scenarios, around: Surroundings): Iterable<Doubt> {
+  const counts = new Map<string, [least: number, most: number]>();
+  for (const source of scenarios) {
+    for (const [index, expectation] of (source.data.expect ?? []).entries()) {
+      for (const [code, path, message] of flawsOf(expectation, around))
+        yield { code, source, path: ['expect', index, ...path], message };
+      if (!onlyCounts(expectation)) continue;
+
+      const requests = `${expectation.since ?? 'load'} ${describeWhen(expectation.when)}`;
+      const [least, most] = boundsOf(expectation);
+      const [leastSoFar, mostSoFar] = counts.get(requests) ?? [0, Infinity];
+      const both: [number, number] = [Math.max(least, leastSoFar), Math.min(most, mostSoFar)];
+      if (both[0] <= both[1]) counts.set(requests, both);
+      else {
+        const message =
+          'can never be met together with an earlier expectation, which wants another number of the same requests. Keep one of the two, or tell them apart with when.';
+        yield { code: 'never-matches', source, path: ['expect', index], message };
+      }
+    }
+  }
+}
