@@ -9,6 +9,7 @@ import { mapping, validate } from './input/validate.js';
 import { INFS_PATH } from './services/infs/index.js';
 import type { JournalFilter } from './journal/filter.js';
 import { MSGS_PATH } from './services/msgs/index.js';
+import { OPEN_DATA_PATH } from './services/opendata/index.js';
 import type { Message } from './sandbox/message.js';
 import type { Sandbox } from './sandbox/sandbox.js';
 import { verdictOf } from './sandbox/await-deliveries.js';
@@ -51,6 +52,8 @@ export interface MockSandbox {
   url: string;
   infsUrl: string;
   msgsUrl: string;
+  /** The base address of the Open Data API. */
+  openDataUrl: string;
   /** Each is present when its channel is on. */
   sftpUrl?: string;
   smtpUrl?: string;
@@ -100,6 +103,7 @@ function handleOf(server: Server, sandbox: Sandbox): MockSandbox {
     url,
     infsUrl: url + INFS_PATH,
     msgsUrl: url + MSGS_PATH,
+    openDataUrl: url + OPEN_DATA_PATH,
     ...server.channelUrls(sandbox),
     clock: {
       get: () => call(() => readClock(sandbox)),

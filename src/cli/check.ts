@@ -11,6 +11,7 @@ import { sectionOfFile } from '../market/csv/read.js';
 import { SECTIONS } from '../market/fields.js';
 import { Market } from '../market/market.js';
 import { messagingService } from '../services/msgs/service.js';
+import { SERVICES } from '../services/registry.js';
 import { isFolder, joinMarkets, loadMarket, readMarket } from '../sandbox/load-market.js';
 import { Sandbox } from '../sandbox/sandbox.js';
 import { readScenarios } from '../scenario/load.js';
@@ -36,7 +37,10 @@ async function checkFile(file: string, sandbox: Sandbox): Promise<FileVerdict> {
     }
     const bytes = readUserFile(file, messagingService.maxBytes);
     const start = decodeText(bytes.subarray(0, 1024), ['utf-8']) ?? bytes.toString('latin1', 0, 1024);
-    const isMessage = /\.(xml|edi)$/i.test(file) || /^[^\w#{<]*(<|UN[AB])/.test(start);
+    const isMessage =
+      /\.(xml|edi)$/i.test(file) ||
+      /^[^\w#{<]*(<|UN[AB])/.test(start) ||
+      SERVICES.some((it) => it.recognises({ start, markup: start, root: '' }));
     return await (isMessage ? checkMessage(bytes, sandbox) : checkSettings(parseYaml(bytes, file), sandbox));
   } catch (error) {
     if (!(error instanceof InputError)) throw error;

@@ -4,6 +4,7 @@ import { InputError } from '../input/input-error.js';
 import { describeFileError } from '../input/read-file.js';
 import { INFS_PATH } from '../services/infs/index.js';
 import { MSGS_PATH } from '../services/msgs/index.js';
+import { OPEN_DATA_PATH } from '../services/opendata/index.js';
 import { awaitDeliveries } from '../sandbox/await-deliveries.js';
 import { ROOT } from '../sandbox/sandbox.js';
 import type { Sandbox } from '../sandbox/sandbox.js';
@@ -24,6 +25,7 @@ function environmentOf(server: Server): NodeJS.ProcessEnv {
     ESETT_MOCK_URL: url,
     ESETT_INFS_URL: url + INFS_PATH,
     ESETT_MSGS_URL: url + MSGS_PATH,
+    ESETT_OPENDATA_URL: url + OPEN_DATA_PATH,
     ESETT_SFTP_URL: sftpUrl,
     ESETT_SMTP_URL: smtpUrl,
     ESETT_AMQP_URL: amqpUrl,

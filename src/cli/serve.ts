@@ -6,6 +6,7 @@ import { BRP, BSP, DSO, RETAILER } from '../codes/codes.js';
 import { ownUsers } from '../market/logins.js';
 import { hasRole } from '../market/responsibility.js';
 import { MSGS_PATH } from '../services/msgs/index.js';
+import { OPEN_DATA_PATH } from '../services/opendata/index.js';
 import { DEFAULT_PORT } from '../server/options.js';
 import type { MockOptions } from '../server/options.js';
 import { startServer } from '../server/start.js';
@@ -31,6 +32,7 @@ function addresses(server: Server, token: string | undefined, publicUrl: string 
   const rows = {
     'Information Service': url + INFS_PATH,
     'Messaging Service': url + MSGS_PATH,
+    'Open Data': url + OPEN_DATA_PATH,
     Console: `${url}/${token ? `?token=${token}` : ''}`,
     'Advertised as': publicUrl,
     SFTP: sftpUrl,

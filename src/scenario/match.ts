@@ -17,6 +17,9 @@ export const listFrom = <T>(value: AnyOf<T> | undefined): T[] =>
 const CODED = ['parties', 'mbas', 'externalAreas', 'mgas', 'regulationObjects', 'productionUnits'] as const;
 const PLAIN = ['service', 'channel', 'dataFlow', 'user', 'role', 'outcome', 'acknowledgement'] as const;
 
+/** Some area codes are also written with underscores. */
+const withHyphens = (code: string): string => code.replaceAll('_', '-');
+
 function fitsPattern(pattern: string, text: string): boolean {
   const [first, ...parts] = pattern.split('*');
   const last = parts.pop();
@@ -62,7 +65,9 @@ export function differences(when: WhenAnswered, observed: Observed, market: Mark
       ...CODED.map((section) => market.get(section, it)?.code),
     ];
     compare(`attributes.${name}`, wanted, given?.join(', '), (it) =>
-      Boolean(given?.some((value) => spellings(it).includes(value))),
+      Boolean(
+        given?.some((value) => spellings(it).includes(value) || spellings(it).includes(withHyphens(value))),
+      ),
     );
   }
   if (when.parameters) compare('parameters', queryOf(when.parameters), queryOf(observed.attributes ?? {}));

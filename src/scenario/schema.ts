@@ -71,8 +71,11 @@ function attributeValue(name: string): z.ZodType<string> {
   return codeList ? namedCodeOr(codeList, word) : word;
 }
 
-function byAttribute<T>(around: (value: z.ZodType<string>) => z.ZodType<T>): z.ZodType<Record<string, T>> {
-  const keys = ATTRIBUTES.map((name) => [name, around(attributeValue(name)).optional()] as const);
+function byAttribute<T>(
+  names: readonly string[],
+  around: (value: z.ZodType<string>) => z.ZodType<T>,
+): z.ZodType<Record<string, T>> {
+  const keys = names.map((name) => [name, around(attributeValue(name)).optional()] as const);
   return mapping(Object.fromEntries(keys)) as z.ZodType<Record<string, T>>;
 }
 
@@ -83,9 +86,10 @@ const whenKeys = {
   user: anyOf(word).describe('The username of the login.'),
   sender: anyOf(word).describe("The sending party's id or code."),
   role: anyOf(namedCode('role', ROLES)),
-  attributes: byAttribute(anyOf).describe(
-    'INFS request attributes. A value is a code, or an id in the market.',
-  ),
+  attributes: byAttribute(
+    SERVICES.flatMap(({ attributes = [] }) => attributes),
+    anyOf,
+  ).describe('Request attributes or query parameters. A value is a code, or an id in the market.'),
   parameters: z
     .record(z.string(), anyOf(text(z.string().max(2000))))
     .describe(
@@ -264,7 +268,7 @@ const dataChange = mapping({
     'dataFlow',
     INFS_FLOWS.filter((flow) => flow !== 'ARE'),
   ),
-  filter: byAttribute((it) => it)
+  filter: byAttribute(ATTRIBUTES, (it) => it)
     .optional()
     .describe("The flow's request attributes, with codes or market ids."),
   period,

@@ -69,7 +69,13 @@ export async function serve(t, args = [], { nodeArgs = [], ...options } = {}) {
   });
   const [, url] = await program.printed(/ready at (\S+)\n/);
   const infsUrl = `${url}/INFS/InformationService.svc`;
-  return { ...program, url, infsUrl, msgsUrl: `${url}/MSGS/messagingServiceInputInterface` };
+  return {
+    ...program,
+    url,
+    infsUrl,
+    msgsUrl: `${url}/MSGS/messagingServiceInputInterface`,
+    openDataUrl: `${url}/opendata`,
+  };
 }
 
 /** Calls the control API. An object is sent as JSON, and text as it is. */

@@ -55,6 +55,7 @@ export const entrySchema = z.object({
   role: word,
   attributes: z.record(z.string(), z.array(z.string())).optional(),
   period: word,
+  method: z.literal('GET').optional().describe('Absent for a POST, and on other channels.'),
   url: word,
   status: z.int().optional(),
   acknowledgement: z.enum(['accepted', 'rejected']).optional(),

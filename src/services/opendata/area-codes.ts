@@ -8,7 +8,7 @@ export const publicCodeOf = ({ code }: Mba): string =>
   /^10Y(FI|NO)-/.test(code) ? code.replaceAll('-', '_') : code;
 
 /** The area that a code stands for, however its hyphens are written. */
-export const mbaWithCode = (mbas: readonly Mba[], code: string): Mba | undefined =>
+const mbaWithCode = (mbas: readonly Mba[], code: string): Mba | undefined =>
   mbas.find((it) => it.code === code || publicCodeOf(it) === code);
 
 function adviceOn(mbas: readonly Mba[], code: string): string {

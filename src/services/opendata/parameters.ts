@@ -6,8 +6,8 @@ export const RESOLUTION_NAMES = ['hour', 'day', 'week', 'month', 'year'] as cons
 export type ResolutionName = (typeof RESOLUTION_NAMES)[number];
 
 export const PERIOD: Parameter[] = [
-  { name: 'start', description: `Where the period starts, such as ${TIME_EXAMPLE}`, required: true },
-  { name: 'end', description: 'Where it ends, in the same form. The end is not included', required: true },
+  { name: 'start', description: `The start of the period, such as ${TIME_EXAMPLE}`, required: true },
+  { name: 'end', description: 'The end of the period, which is not included', required: true },
 ];
 
 export const mba = (required: boolean): Parameter => ({

@@ -57,7 +57,8 @@ function noteUnknownNames({ path, parameters }: Route, given: URLSearchParams, e
 function mistakeIn(parameter: Parameter, values: string[], exchange: Exchange): string | undefined {
   const { name, description, required, multiple, choices } = parameter;
   const value = values.at(0);
-  if (value === undefined) return required ? `is missing. ${description}.` : undefined;
+  if (value === undefined)
+    return required ? `is missing. Give ${description[0].toLowerCase()}${description.slice(1)}.` : undefined;
   if (values.length > 1 && !multiple)
     exchange.addFinding(
       'repeated-parameter',

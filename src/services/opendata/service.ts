@@ -4,7 +4,6 @@ import type { HttpRequest, HttpService } from '../../exchange/service.js';
 import { OK } from '../../journal/entry.js';
 import { listOf, nearest, quote } from '../../text/suggest.js';
 import { FIRST_YEAR, LAST_YEAR, formatSeconds } from '../../time/iso.js';
-import { mbaWithCode } from './area-codes.js';
 import { OPEN_DATA, OPEN_DATA_PATH } from './index.js';
 import { checkQuery, parseTime } from './query.js';
 import { JSON_TYPE, dataSetOf } from './route.js';
@@ -51,15 +50,11 @@ function periodOf(given: URLSearchParams): string | undefined {
   return [start, end].map((ms) => formatSeconds(within(ms))).join('/');
 }
 
-function attributesOf({ route, given }: OpenDataRequest, { sandbox }: Exchange): Record<string, string[]> {
+function attributesOf({ route, given }: OpenDataRequest): Record<string, string[]> {
   const attributes: Record<string, string[]> = { route: [route.path.split('/')[2]] };
   for (const { name } of route.parameters) {
     const values = given.getAll(name).slice(0, MAX_NOTED_VALUES);
-    // A rule names an area by its id or its code in the market, and the client may have sent underscores.
-    const codes =
-      name === 'mba' ? values.flatMap((it) => mbaWithCode(sandbox.market.all('mbas'), it)?.code ?? []) : [];
-    if (values.length > 0)
-      attributes[name] = [...new Set([...values, ...codes])].map((it) => it.slice(0, MAX_NOTED_LENGTH));
+    if (values.length > 0) attributes[name] = values.map((it) => it.slice(0, MAX_NOTED_LENGTH));
   }
   return attributes;
 }
@@ -69,7 +64,7 @@ function read(_: HttpRequest, exchange: Exchange): OpenDataRequest {
   const request = { route: routeAt(path, exchange), given: new URLSearchParams(query) };
   Object.assign(exchange.facts, {
     dataFlow: dataSetOf(request.route),
-    attributes: attributesOf(request, exchange),
+    attributes: attributesOf(request),
     period: periodOf(request.given),
   });
   return request;
