@@ -1,4 +1,3 @@
-import { z } from 'zod';
 import type { Sandbox } from '../sandbox/sandbox.js';
 import { factsOf } from '../series/kinds.js';
 import { REALISM } from '../series/realism.js';
@@ -9,42 +8,13 @@ import { daySpan } from '../time/cet.js';
 import type { Day } from '../time/cet.js';
 import { formatQuarter, formatSeconds } from '../time/iso.js';
 import { lengthOf } from '../time/span.js';
-import { MAX_VERSIONS, differs, stepOf } from './versions.js';
+import type { VersionsView } from './versions-schema.js';
+import { differs, stepOf } from './versions.js';
 import type { Version } from './versions.js';
 
 const UNITS = { energy: 'MWh', power: 'MW', price: 'EUR/MWh', money: 'EUR' };
 const CENTS = 100;
 const MEGA = 1_000_000;
-
-const versionView = z.object({
-  time: z
-    .string()
-    .optional()
-    .describe('When it appears. Absent for values that were there before any other.'),
-  values: z.array(z.number().nullable()).describe('One for each start, and null where there is none yet.'),
-  qualities: z
-    .array(z.string().nullable())
-    .optional()
-    .describe('Of metering: 21 is temporary, 56 estimated, and null metered or absent.'),
-  added: z.number().describe('How many values the version before did not have.'),
-  changed: z.number().describe('How many differ from the version before, or are gone.'),
-  total: z.number().nullable().describe('The sum of energy, or else the mean.'),
-  amount: z.number().optional().describe("Of a BRP's imbalance, in EUR, signed as a SettlementAmount."),
-});
-
-export const versionsView = z.object({
-  unit: z.string(),
-  totalIs: z.enum(['sum', 'mean']),
-  realism: z.array(z.enum(REALISM)),
-  now: z.string(),
-  finalAt: z.string().describe("When the day's results become final."),
-  starts: z.array(z.string()),
-  versions: z.array(versionView),
-  current: z.number().optional().describe('The index of the version that clients get now, if there is one.'),
-  isComplete: z.boolean().describe(`False if changes were merged, which starts at ${MAX_VERSIONS} versions.`),
-});
-
-export type VersionsView = z.infer<typeof versionsView>;
 
 const sumOf = (values: Float64Array): number => values.reduce((sum, value) => sum + (value || 0), 0);
 
@@ -69,6 +39,7 @@ export function viewOfVersions(
     now: formatSeconds(now),
     finalAt: formatSeconds(finalResultsAt(day)),
     starts: Array.from({ length: lengthOf(span) / step }, (_, i) => formatQuarter(span.from + i * step)),
+    end: formatQuarter(span.to),
     versions: versions.map(({ time, values, qualities, amounts }, index) => {
       const before = (i: number): number => (index > 0 ? versions[index - 1].values[i] : NaN);
       const count = (test: (value: number, i: number) => boolean): number => values.filter(test).length;

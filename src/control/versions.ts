@@ -13,9 +13,7 @@ import type { Day } from '../time/cet.js';
 import { QUARTERS_PER_HOUR, lengthOf, quarterAt, startOf } from '../time/span.js';
 import type { Span } from '../time/span.js';
 import { TimeSlice } from '../time/time-slice.js';
-
-/** With this many, changes that lie close together are no longer told apart. */
-export const MAX_VERSIONS = 100;
+import { MAX_VERSIONS } from './versions-schema.js';
 
 /** A day of a series as it is from `time` on, in stored units. NaN is a position without a value. */
 export interface Version {

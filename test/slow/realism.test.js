@@ -7,7 +7,8 @@ import { checkImbalances, checkMgaImbalances } from '../infs/support/books.js';
 import { Structure } from '../infs/support/structure.js';
 import { DAY, HOUR, QUARTER, days, interval, local, midnight } from '../infs/support/time.js';
 import { example, parse, post } from '../support/client.js';
-import { start } from '../support/mock.js';
+import { blocksOf } from '../support/docs.js';
+import { run, start } from '../support/mock.js';
 import { column, net } from '../support/readings.js';
 import { pointsBySeries, sandboxWith, skipTo, versions } from '../support/realism.js';
 import { mbas, mgas } from '../support/reports.js';
@@ -294,4 +295,21 @@ t.test('every example finds data, at any moment', async (t) => {
       t.equal(status, 200, `${flow}: ${explanation}`);
     }
   });
+});
+
+t.test('the commands of docs/realism.md go as told', async (t) => {
+  const own = await start(t, { scenario: 'real-life' });
+  const [, change, list] = blocksOf('realism.md', 'sh');
+  const shell = async (script) =>
+    (
+      await run('sh', ['-e', '-c', script.replaceAll('http://127.0.0.1:8480', own.url)], {
+        env: { ESETT_MOCK_URL: '' },
+      })
+    ).stdout;
+  const output = await shell(change);
+  const told =
+    /^Not published yet: .* They come at 2025-11-11T09:00Z\n.*"A01"\n(Sett.*)\n.*"A02"\n(Sett.*)\n$/;
+  t.match(output, told);
+  t.not(...told.exec(output).slice(1));
+  t.match(await shell(list), /^\["imbalance\/.*\]\{"unit":"MWh".*"amount":/);
 });

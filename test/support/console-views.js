@@ -57,6 +57,8 @@ export const VIEWS = {
   upload: [press('Upload a file'), (page) => field(page, 'File').waitFor()],
   confirmation: ['messages/outbound', choose('BICO'), shows('BITI from')],
   matching: ['matching', shows('accepts all')],
+  revisions: ['revisions/IM/2025-11-05', table('Versions'), (page) => page.locator('canvas').waitFor()],
+  'revised values': [press('Table'), table('Values of the versions')],
   party: ['market/parties/brp1', table('Flows')],
   relations: [press('Relations'), table('Relations')],
   channels: [press('Channels'), shows('Preferred channel')],

@@ -6,6 +6,7 @@ import { useSegments } from './location.js';
 import { MarketPage } from './market/page.js';
 import { MatchingPage } from './matching.js';
 import { MessagesPage } from './messages/page.js';
+import { RevisionsPage } from './revisions/page.js';
 import { StartPage } from './start.js';
 import { TrafficPage } from './traffic/page.js';
 import { TryPage } from './try/page.js';
@@ -16,6 +17,7 @@ const PAGES: { name: string; title: string; Page: (props: { segments: string[] }
   { name: 'try', title: 'Try a request', Page: TryPage },
   { name: 'messages', title: 'Messages', Page: MessagesPage },
   { name: 'matching', title: 'Matching', Page: MatchingPage },
+  { name: 'revisions', title: 'Revisions', Page: RevisionsPage },
   { name: 'market', title: 'Market', Page: MarketPage },
   { name: 'controls', title: 'Controls', Page: ControlsPage },
 ];

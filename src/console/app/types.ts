@@ -1,6 +1,7 @@
 import type { Message } from '../../sandbox/message.js';
 
 export type { ClockState, JournalPage, MismatchView, TrafficItem, TrafficPage } from '../../control/types.js';
+export type { VersionsView } from '../../control/versions-schema.js';
 export type * from '../../control/views.js';
 export type { Place } from '../../documents/describe-place.js';
 export type { Finding, JournalEntry, Payload } from '../../journal/entry.js';
@@ -42,7 +43,7 @@ export interface ScenarioState {
   descriptions: string[];
   rules: RuleView[];
   limits: Record<string, number>;
-  settings: Record<string, string>;
+  settings: Record<string, string | string[]>;
   quirks: string[];
 }
 

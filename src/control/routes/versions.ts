@@ -14,7 +14,8 @@ import type { Day } from '../../time/cet.js';
 import { intersect, overlaps, union } from '../../time/span.js';
 import type { Span } from '../../time/span.js';
 import type { ControlApi } from '../route.js';
-import { versionsView, viewOfVersions } from '../versions-view.js';
+import { versionsView } from '../versions-schema.js';
+import { viewOfVersions } from '../versions-view.js';
 import { versionsOf } from '../versions.js';
 
 const isDate = (text: string): boolean => !text.includes('/') && parsePeriod(text) !== undefined;

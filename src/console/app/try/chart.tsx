@@ -12,12 +12,14 @@ const DAY_S = 86_400;
 export interface ChartLine {
   name: string;
   unit: string;
-  values: number[];
+  values: (number | null)[];
   isSum?: boolean;
 }
 
+type Periods = Pick<SeriesView, 'id' | 'starts' | 'ends'>;
+
 /** A value holds for its whole period. So each run of periods gets a point at its end, and a gap after that. */
-function dataOf({ starts, ends }: SeriesView, lines: ChartLine[]): uPlot.AlignedData {
+function dataOf({ starts, ends }: Periods, lines: ChartLine[]): uPlot.AlignedData {
   const times: number[] = [];
   const positions: number[] = [];
   starts.forEach((start, index) => {
@@ -92,7 +94,7 @@ function optionsOf(host: HTMLElement, lines: ChartLine[]): uPlot.Options {
   };
 }
 
-export function Chart({ series, lines }: { series: SeriesView; lines: ChartLine[] }): JSX.Element {
+export function Chart({ series, lines }: { series: Periods; lines: ChartLine[] }): JSX.Element {
   const host = useRef<HTMLDivElement>(null);
   useEffect(() => {
     const element = host.current as HTMLElement;
