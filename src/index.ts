@@ -6,6 +6,7 @@ import { sandboxName } from './control/sandbox-name.js';
 import type { ClockChange, ClockState, JournalPage, MailboxQuery } from './control/types.js';
 import { sourceOf } from './input/source.js';
 import { mapping, validate } from './input/validate.js';
+import type { Warning } from './input/warning.js';
 import { INFS_PATH } from './services/infs/index.js';
 import type { JournalFilter } from './journal/filter.js';
 import { MSGS_PATH } from './services/msgs/index.js';
@@ -20,6 +21,7 @@ import { checkOptions } from './server/check-options.js';
 import type { MockOptions } from './server/options.js';
 import { startServer } from './server/start.js';
 import type { Server } from './server/start.js';
+import { warningsOf } from './warnings/index.js';
 
 export { InputError } from './input/input-error.js';
 export type { Problem } from './input/input-error.js';
@@ -35,6 +37,7 @@ export type {
   MockOptions,
   Scenario,
   Verdict,
+  Warning,
 };
 
 export interface MockClock {
@@ -67,6 +70,8 @@ export interface MockSandbox {
   /** All that eSett sent a party, by its id. */
   mailbox(party: string, query?: MailboxQuery): Promise<Message[]>;
   verify(): Promise<Verdict>;
+  /** What is doubtful in the scenario and the market in force. It fails nothing. */
+  warnings(): Promise<Warning[]>;
   /** Goes back to the state at start. */
   reset(): Promise<void>;
   close(): Promise<void>;
@@ -118,6 +123,7 @@ function handleOf(server: Server, sandbox: Sandbox): MockSandbox {
     mailbox: (party, query = {}) =>
       call(() => readMailbox(sandbox, party, validate(mailboxQuery, sourceOf(query)).data)),
     verify: () => call(() => verdictOf(sandbox)),
+    warnings: () => call(() => warningsOf(sandbox)),
     reset: () => call(() => sandbox.reset()),
     close: () => Promise.resolve(void server.sandboxes.delete(sandbox.id)),
   };

@@ -1,7 +1,9 @@
 import type { Facts, JournalEntry } from '../journal/entry.js';
 import type { ServiceName } from '../services/registry.js';
+import { CODED_SECTIONS } from '../market/entities.js';
 import type { Market } from '../market/market.js';
 import { serviceNamed } from '../services/registry.js';
+import { fitsPattern } from '../text/pattern.js';
 import { overlaps } from '../time/span.js';
 import { parsePeriod } from './period.js';
 import { savedResponseOf } from './saved-response.js';
@@ -14,24 +16,10 @@ export type Observed = Pick<JournalEntry, keyof Facts> &
 export const listFrom = <T>(value: AnyOf<T> | undefined): T[] =>
   value === undefined ? [] : Array.isArray(value) ? value : [value];
 
-const CODED = ['parties', 'mbas', 'externalAreas', 'mgas', 'regulationObjects', 'productionUnits'] as const;
 const PLAIN = ['service', 'channel', 'dataFlow', 'user', 'role', 'outcome', 'acknowledgement'] as const;
 
 /** Some area codes are also written with underscores. */
 const withHyphens = (code: string): string => code.replaceAll('_', '-');
-
-function fitsPattern(pattern: string, text: string): boolean {
-  const [first, ...parts] = pattern.split('*');
-  const last = parts.pop();
-  if (last === undefined) return pattern === text;
-  let position = first.length;
-  for (const part of parts) {
-    const found = text.indexOf(part, position);
-    if (found < 0) return false;
-    position = found + part.length;
-  }
-  return text.startsWith(first) && text.endsWith(last) && position <= text.length - last.length;
-}
 
 /** The keys of `when` that a request does not match. */
 export function differences(when: WhenAnswered, observed: Observed, market: Market): Difference[] {
@@ -62,7 +50,7 @@ export function differences(when: WhenAnswered, observed: Observed, market: Mark
     const given = observed.attributes?.[name];
     const spellings = (it: string): (string | undefined)[] => [
       it,
-      ...CODED.map((section) => market.get(section, it)?.code),
+      ...CODED_SECTIONS.map((section) => market.get(section, it)?.code),
     ];
     compare(`attributes.${name}`, wanted, given?.join(', '), (it) =>
       Boolean(

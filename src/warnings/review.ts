@@ -47,7 +47,12 @@ function marketSourceOf({ scenario, current }: InForce): Source {
 
 function review(state: InForce): SandboxWarnings {
   const { server, base, scenario, current, now } = state;
-  const own = warningsOfScenario(scenario, { market: current, closedChannels: server.closedChannels });
+  const guests = scenario.scenarios.flatMap(({ data }) => data.guests ?? []);
+  const own = warningsOfScenario(scenario, {
+    market: current,
+    guests,
+    closedChannels: server.closedChannels,
+  });
   if (current === base) return { inherited: [...server.warnings], own };
   const { added, stillHolds } = warningsOfChanges(state, marketSourceOf(state), base, now);
   return {

@@ -1,6 +1,7 @@
 import type { Market } from '../../market/market.js';
 import { listFrom } from '../../scenario/match.js';
 import type { When } from '../../scenario/scenario.js';
+import { mba, mga } from '../../services/infs/attributes.js';
 import type { Attribute } from '../../services/infs/attributes.js';
 import type { InfsFlow } from '../../services/infs/flow.js';
 import { INTERVAL_FORM, parseSpan } from '../../services/infs/query.js';
@@ -88,6 +89,23 @@ export function* flawsOfAttributes(
       const mistake = mistakeIn(name, value, flows, market);
       if (mistake)
         yield { code: 'unknown-name', key, message: `matches no valid request: ${quote(value)} ${mistake}` };
+    }
+  }
+}
+
+/** Open Data's parameters that name an area. It spells some codes with underscores for hyphens. */
+export function* flawsOfAreas({ attributes = {} }: When, market: Market): Iterable<Flaw> {
+  for (const [name, attribute] of Object.entries({ mba, mga: mga() })) {
+    for (const value of listFrom(attributes[name])) {
+      const mistake =
+        adviceOnEntity(value.replaceAll('_', '-'), [attribute], market) &&
+        adviceOnEntity(value, [attribute], market);
+      if (mistake)
+        yield {
+          code: 'unknown-name',
+          key: ['attributes', name],
+          message: `matches no valid request: ${quote(value)} ${mistake}`,
+        };
     }
   }
 }

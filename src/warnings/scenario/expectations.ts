@@ -30,7 +30,7 @@ function flawsOfWhen(when: WhenAnswered, expectation: Expectation, around: Surro
   if (when.acknowledgement === 'rejected' || outcomes.some((it) => it !== OK && it !== 'MESSAGE_RECEIVED'))
     return flaws;
   const refused = isForbidden ? undefined : refusedSender(when, kinds, around.market);
-  return [...flaws, ...unknownNames(when, kinds, around.market), ...(refused ? [refused] : [])];
+  return [...flaws, ...unknownNames(when, kinds, around), ...(refused ? [refused] : [])];
 }
 
 function impossibleOutcome({ when = {}, outcome }: Expectation): string | undefined {

@@ -34,7 +34,7 @@ export const REQUEST_KINDS: readonly RequestKind[] = SERVICES.flatMap((descripto
     const service = descriptor.name;
     const infs = service === 'infs' ? flowNamed(dataFlow) : undefined;
     const roles = (service === 'msgs' ? inboundFlow(dataFlow) : infs)?.roles;
-    const { attributes = infs ? ATTRIBUTES : [] } = descriptor as { attributes?: readonly string[] };
+    const { attributes = infs ? ATTRIBUTES : [] } = descriptor;
     return { service, dataFlow, channels: channelsOf(service, dataFlow), attributes, roles, infs };
   }),
 );

@@ -59,8 +59,8 @@ function* flawsOf(rule: Rule, kinds: readonly RequestKind[], around: Surrounding
   }
   if (kinds.length > 0) yield* closedChannel(when, around);
   // A saved response answers in the service's place, whatever the market holds.
-  if ('document' in respond) return;
-  yield* unknownNames(when, kinds, around.market);
+  if (respond.document) return;
+  yield* unknownNames(when, kinds, around);
   const refused = refusedSender(when, kinds, around.market);
   if (refused) yield refused;
 }

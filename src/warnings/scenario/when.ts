@@ -2,7 +2,7 @@ import type { Market } from '../../market/market.js';
 import { listFrom } from '../../scenario/match.js';
 import type { When } from '../../scenario/scenario.js';
 import { listOf, quote } from '../../text/suggest.js';
-import { flawsOfAttributes } from './attributes.js';
+import { flawsOfAreas, flawsOfAttributes } from './attributes.js';
 import type { Flaw } from './never-matches.js';
 import type { RequestKind } from './request-kinds.js';
 import { unknownSenders } from './senders.js';
@@ -10,14 +10,22 @@ import { unknownSenders } from './senders.js';
 /** What a scenario is held against. */
 export interface Surroundings {
   market: Market;
+  /** Logins that a scenario lets in although the market lacks them. */
+  guests: readonly string[];
   /** The flag that would open each channel that is closed. */
   closedChannels: Readonly<Record<string, string>>;
 }
 
 /** Words in a `when` that no valid request has. */
-export function* unknownNames(when: When, kinds: readonly RequestKind[], market: Market): Iterable<Flaw> {
-  yield* unknownSenders(when, market);
+export function* unknownNames(
+  when: When,
+  kinds: readonly RequestKind[],
+  { market, guests }: Surroundings,
+): Iterable<Flaw> {
+  // A guest acts for no party, so its sender may be any.
+  if (!listFrom(when.user).some((it) => guests.includes(it))) yield* unknownSenders(when, market);
   yield* flawsOfAttributes(when, kinds, market);
+  yield* flawsOfAreas(when, market);
   for (const id of listFrom(when.documentId).filter((it) => /^\^|^\.\*|\$$|\\[dw]|\[\w-\w\]/.test(it))) {
     const message = `${quote(id)} looks like a regular expression, and is compared as text. Use * for any text, as in "plan-*".`;
     yield { code: 'unknown-name', key: ['documentId'], message };
