@@ -27,5 +27,12 @@ export const FIDELITY_ROWS = [
   'msgs-results',
   'edifact-layouts',
   'signs',
+  'opendata-fields',
+  'opendata-formats',
+  'opendata-nulls',
+  'opendata-no-data',
+  'opendata-parameters',
+  'opendata-errors',
+  'opendata-several-areas',
 ] as const;
 export type FidelityRow = (typeof FIDELITY_ROWS)[number];

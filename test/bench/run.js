@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { BIN } from '../support/mock.js';
 import { repeat } from '../support/reports.js';
 import { INFS_PATH, call, load, residentMiB, startTime, table, timed, using } from './measure.js';
+import { openData } from './open-data.js';
 import { orders } from './orders.js';
 import { canned, installPeers } from './peers.js';
 import { realism } from './realism.js';
@@ -140,6 +141,7 @@ const PARTS = {
   realism,
   uploads,
   orders,
+  opendata: openData,
   xml,
 };
 const asked = process.argv.slice(2);

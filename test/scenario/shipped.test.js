@@ -2,6 +2,7 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { startMock } from 'esett-mock';
 import t from 'tap';
+import { get, rowsOf } from '../opendata/client.js';
 import { example, exampleDocument, getData, post, upload, uploadEnvelope } from '../support/client.js';
 import { matches } from '../support/match.js';
 import { ROOT } from '../support/mock.js';
@@ -38,6 +39,32 @@ const refusals = [
 ];
 
 const PROOFS = {
+  async 'open-data-rate-limit'(t, mock) {
+    t.equal((await fetchExample(mock, 'IM')).status, 200);
+    for (const expected of [
+      [429, '1'],
+      [429, '1'],
+      [200, null],
+    ]) {
+      const { status, headers } = await get(mock, '/EXP06/Banks');
+      t.strictSame([status, headers.get('retry-after')], expected);
+    }
+  },
+  async 'prices-not-published'(t, mock) {
+    for (const [area, missing] of [
+      ['SE3', null],
+      ['DK2', 0],
+    ]) {
+      const rows = await rowsOf(mock, '/EXP14/Prices', area, '2025-11-09T10:45Z/2025-11-09T11:15Z');
+      t.ok(rows[0].imblSalesPrice > 0);
+      matches(t, rows[1], {
+        imblSalesPrice: missing,
+        imblPurchasePrice: missing,
+        upRegPrice: missing,
+        downRegPrice: missing,
+      });
+    }
+  },
   'invalid-xml': everyRequest('InvalidXml'),
   'invalid-credentials': everyRequest('UnknownUserOrInvalidCredentials'),
   'insufficient-privileges': everyRequest('InsufficientPrivileges'),

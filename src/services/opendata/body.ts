@@ -7,5 +7,6 @@ export const body: ServiceBody = {
   routes: describeRoutes(),
   schemaRoots: [],
   example: async (sandbox, request) => (await import('./example.js')).openDataExample(sandbox, request),
+  comparer: async () => (await import('./compare.js')).comparer,
   check: async (file, sandbox) => (await import('./check.js')).checkRequestLine(file, sandbox),
 };

@@ -1,4 +1,5 @@
 import type { RouteTable } from '../body.js';
+import { VIOLATIONS } from './query.js';
 import { dataSetOf } from './route.js';
 import type { Parameter, Route, RowType } from './route.js';
 import { ROUTES } from './routes/index.js';
@@ -11,20 +12,18 @@ const json = (description: string, schema: object): object => ({
 });
 const empty = (description: string): object => ({ description, type: 'null' });
 
-const VIOLATION: RowType = {
-  name: 'Violation',
-  fields: {
-    field: { type: 'string', description: 'The parameter' },
-    message: { type: 'string', description: 'What is wrong with it' },
-  },
-};
-
 /** Every field is always there, so all are required. */
 function schemasOf({ name, fields }: RowType): [string, object][] {
-  const properties = Object.entries(fields).map(([key, { type, ...rest }]): [string, object] => [
-    key,
-    { ...(typeof type === 'string' ? { type } : arrayOf(reference(type.name))), ...rest },
-  ]);
+  const properties = Object.entries(fields).map(
+    ([key, { type, description, nullable }]): [string, object] => [
+      key,
+      {
+        ...(typeof type === 'string' ? { type } : arrayOf(reference(type.name))),
+        description,
+        ...(nullable && { nullable }),
+      },
+    ],
+  );
   return [
     [name, { type: 'object', required: Object.keys(fields), properties: Object.fromEntries(properties) }],
     ...Object.values(fields).flatMap(({ type }) => (typeof type === 'string' ? [] : schemasOf(type))),
@@ -39,14 +38,6 @@ function parameterSchema({ description, multiple, choices, fallback }: Parameter
 function schemaOf(route: Route): object {
   const { path, summary, parameters, row, isNested, listsViolations } = route;
   const rows = arrayOf(reference(row.name));
-  const violations = {
-    type: 'object',
-    properties: {
-      title: { type: 'string' },
-      status: { type: 'integer' },
-      violations: arrayOf(reference(VIOLATION.name)),
-    },
-  };
   const refused = 'A parameter is missing or wrong. The header X-Mock-Explanation says which';
   return {
     summary,
@@ -60,12 +51,12 @@ function schemaOf(route: Route): object {
     response: {
       200: json('The rows', isNested ? arrayOf(rows) : rows),
       204: empty('There are no rows'),
-      400: listsViolations ? json(refused, violations) : empty(refused),
+      400: listsViolations ? json(refused, reference(VIOLATIONS.name)) : empty(refused),
     },
   };
 }
 
 export const describeRoutes = (): RouteTable => ({
   routes: ROUTES.map((route) => ({ path: route.path, schema: schemaOf(route) })),
-  schemas: Object.fromEntries([...ROUTES.map(({ row }) => row), VIOLATION].flatMap(schemasOf)),
+  schemas: Object.fromEntries([...ROUTES.map(({ row }) => row), VIOLATIONS].flatMap(schemasOf)),
 });

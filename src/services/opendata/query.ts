@@ -4,8 +4,8 @@ import { listOf, quote, suggest } from '../../text/suggest.js';
 import { ALWAYS, QUARTER_MS } from '../../time/span.js';
 import { resolveMbas } from './area-codes.js';
 import { TIME_EXAMPLE } from './parameters.js';
-import { JSON_TYPE } from './route.js';
-import type { Parameter, Query, Route } from './route.js';
+import { JSON_TYPE, text } from './route.js';
+import type { Parameter, Query, Route, RowType } from './route.js';
 
 /** Java's `yyyy-MM-dd'T'HH:mm:ss.SSSX`, and an offset with a colon, which that pattern does not describe. */
 const TIME = /^(\d{4}-\d\d-\d\d)(T(?:[01]\d|2[0-3]):\d\d:\d\d\.\d{3})(?:Z|([+-]\d\d):?(\d\d)?)$/;
@@ -14,6 +14,22 @@ interface Violation {
   field: string;
   message: string;
 }
+
+/** The body of a 400, on the routes that have one. */
+export const VIOLATIONS: RowType = {
+  name: 'ViolationReport',
+  fields: {
+    title: text('Always the same'),
+    status: { type: 'number', description: 'Always 400' },
+    violations: {
+      description: 'One for each parameter that is wrong',
+      type: {
+        name: 'Violation',
+        fields: { field: text('The parameter'), message: text('What is wrong with it') },
+      },
+    },
+  },
+};
 
 /** Any year will do, since clients ask for "everything" with years such as 1970 and 9999. */
 export function parseTime(text: string | null | undefined): number | undefined {

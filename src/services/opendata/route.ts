@@ -21,6 +21,10 @@ export interface FieldType {
   type: 'string' | 'number' | RowType;
   description: string;
   nullable?: boolean;
+  /** How many a number is written with. */
+  decimals?: number;
+  /** How a time is written, such as `yyyy-MM-ddTHH:mm:ss`. */
+  timeForm?: string;
 }
 
 /** The items of a JSON array. `name` is the one in eSett's description, so generated classes get the same names. */
@@ -59,6 +63,10 @@ export interface Route {
 export const dataSetOf = ({ path }: Route): DataSet => path.split('/')[1] as DataSet;
 
 export const text = (description: string): FieldType => ({ type: 'string', description });
+export const time = (description: string, zone: '' | 'Z' = ''): FieldType => ({
+  ...text(description),
+  timeForm: `yyyy-MM-ddTHH:mm:ss${zone}`,
+});
 export const nullable = (field: FieldType): FieldType => ({ ...field, nullable: true });
 
 export function refuseAsEmpty(explanation: string): never {

@@ -12,7 +12,7 @@ import { PERIOD, mba, resolution } from './parameters.js';
 import type { ResolutionName } from './parameters.js';
 import { SETTLEMENT_PERIODS, bareTime, calendarPeriods } from './periods.js';
 import type { Periods, Zone } from './periods.js';
-import { refuseAsEmpty, text } from './route.js';
+import { refuseAsEmpty, text, time } from './route.js';
 import type { FieldType, Parameter, Query, Route, RowType } from './route.js';
 import { writeRows } from './write-rows.js';
 import type { AreaRows, NumberField } from './write-rows.js';
@@ -53,15 +53,15 @@ export interface SeriesSet<Name extends string> {
 const format = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ',');
 
 function rowTypeOf<Name extends string>({ rowName, zone, labels, fields }: SeriesSet<Name>): RowType {
-  const numbers = Object.entries(fields).map(([name, { description }]): [string, FieldType] => [
+  const numbers = Object.entries(fields).map(([name, { description, decimals }]): [string, FieldType] => [
     name,
-    { type: 'number', description, nullable: true },
+    { type: 'number', description, decimals, nullable: true },
   ]);
   return {
     name: rowName,
     fields: {
-      timestamp: text(`The start of the period in ${zone === 'CET' ? 'CET/CEST' : 'UTC+1'}, with no offset`),
-      timestampUTC: text('The start of the period in UTC'),
+      timestamp: time(`The start of the period in ${zone === 'CET' ? 'CET/CEST' : 'UTC+1'}, with no offset`),
+      timestampUTC: time('The start of the period in UTC', 'Z'),
       mba: text('The name of the market balance area'),
       ...labels?.types,
       ...Object.fromEntries(numbers),

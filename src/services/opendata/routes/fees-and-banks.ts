@@ -3,7 +3,7 @@ import { GO_LIVE, SINGLE_BALANCE } from '../../../market/milestones.js';
 import { ALWAYS, since, until } from '../../../time/span.js';
 import { timestampsOf } from '../periods.js';
 import { current, registerRoute } from '../register-route.js';
-import { text } from '../route.js';
+import { text, time } from '../route.js';
 import type { FieldType, Route } from '../route.js';
 
 // A market that has no fees, or no banks, gets these fictional ones. So does one stored by an earlier release.
@@ -52,8 +52,8 @@ export const FEE_AND_BANK_ROUTES: Route[] = [
     row: {
       name: 'FeesDTO',
       fields: {
-        timestamp: text('When the fees took effect, in CET/CEST with no offset'),
-        timestampUTC: text('The same in UTC'),
+        timestamp: time('When the fees took effect, in CET/CEST with no offset'),
+        timestampUTC: time('The same in UTC', 'Z'),
         country: text('The two letters of the country'),
         imbalanceFee: perMwh('of imbalance'),
         hourlyImbalanceFee: perMwh('of imbalance netted over the hour'),

@@ -11,7 +11,7 @@ import { spansOf, valueAt } from '../../../time/timeline.js';
 import { search } from '../parameters.js';
 import { bareTime } from '../periods.js';
 import { current, existsAt, holdsAt, registerRoute } from '../register-route.js';
-import { nullable, text } from '../route.js';
+import { nullable, text, time } from '../route.js';
 import type { Parameter, Route } from '../route.js';
 
 const SCHEME_NAMES: Partial<Record<string, string>> = { A01: 'EIC', A10: 'GS1' };
@@ -105,8 +105,8 @@ export const PARTY_ROUTES: Route[] = [
         brpName: NAME,
         businessId: BUSINESS_ID,
         ...PLACE,
-        validityStart: text('When it got the role, in UTC but with no Z'),
-        validityEnd: text('When the role ends, in the same form'),
+        validityStart: time('When it got the role, in UTC but with no Z'),
+        validityEnd: time('When the role ends, in the same form'),
       },
     },
     rows: (market, now) =>
