@@ -10,6 +10,9 @@ export type ExchangeChannel = (typeof EXCHANGE_CHANNELS)[number];
 /** The outcome of a request that was answered with what it asked for. */
 export const OK = 'OK';
 
+export const DATA_STATUSES = ['preliminary', 'final'] as const;
+export type DataStatus = (typeof DATA_STATUSES)[number];
+
 /** What is known of a request. Rules and expectations match on these. */
 export interface Facts {
   service: ServiceName;
@@ -76,6 +79,10 @@ export interface JournalEntry extends Omit<Facts, 'service' | 'channel'> {
   status?: number;
   messageId?: string;
   acknowledgement?: 'accepted' | 'rejected';
+  /** For an answer with time series: `final` if the settlement of all its days was. */
+  dataStatus?: DataStatus;
+  /** For a preliminary answer whose first days were final: where those end, in UTC. */
+  finalUntil?: string;
   /** The scenario rule that fired, counted from 0. */
   rule?: { index: number; description?: string };
   explanation?: string;

@@ -27,6 +27,7 @@ export const EXACT_FILTERS = [
   'user',
   'sender',
   'outcome',
+  'dataStatus',
   'documentId',
   'messageId',
 ] as const;

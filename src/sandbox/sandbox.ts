@@ -121,7 +121,7 @@ export class Sandbox extends EventEmitter<Events> {
   booksAt(now: number): Books {
     const { template, markets, reported, scenario } = this;
     const { current: market, generating } = markets;
-    const { pins } = scenario;
+    const pins = scenario.pins.at(now);
     const { version } = reported;
     if (this.#books?.market !== market || this.#books.pins !== pins || this.#books.version !== version) {
       const { salesPrice } = scenario.settings;

@@ -8,7 +8,7 @@ import { defaultMarket } from '../market/load.js';
 import type { MarketFile } from '../market/market-file.js';
 import { storeBaseMarket, storedBaseMarket } from '../market/market-store.js';
 import { Market } from '../market/market.js';
-import type { SeriesFinder } from '../scenario/data.js';
+import type { SeriesFinder } from '../scenario/data-targets.js';
 import type { Workers } from './workers.js';
 
 export const DEFAULT_SEED = 1;

@@ -3,16 +3,16 @@ import type { Quirks } from '../documents/quirks.js';
 import type { JournalEntry } from '../journal/entry.js';
 import type { Journal } from '../journal/journal.js';
 import type { Market } from '../market/market.js';
-import type { Pins } from '../series/pins.js';
 import { REALISM } from '../series/realism.js';
 import type { Realism } from '../series/realism.js';
-import { pinsOf } from './data.js';
-import type { SeriesFinder } from './data.js';
+import { schedulePins } from './data.js';
+import type { SeriesFinder } from './data-targets.js';
 import { DeliveryTracker } from './delivered.js';
 import type { SentMessage } from './delivered.js';
 import { ExpectationTracker } from './expectations.js';
 import { checkNames } from './names.js';
 import { readSavedResponses } from './read-saved-responses.js';
+import type { PinSchedule } from './pin-schedule.js';
 import { Rules } from './rules.js';
 import { DEFAULT_LIMITS, DEFAULT_SETTINGS } from './scenario.js';
 import type { Limits, Scenarios, Settings } from './scenario.js';
@@ -34,7 +34,7 @@ export class ActiveScenario {
   readonly realism: Realism;
   readonly quirks: Quirks;
   readonly guests: ReadonlySet<string>;
-  readonly pins: Pins;
+  readonly pins: PinSchedule;
   readonly rules: Rules;
   readonly expectations: (ExpectationTracker | DeliveryTracker)[];
 
@@ -51,7 +51,7 @@ export class ActiveScenario {
     this.realism = new Set(this.settings.realism === 'all' ? REALISM : this.settings.realism);
     checkNames(scenarios, market);
     this.quirks = new Set(all.flatMap(({ quirks = [] }) => (quirks === 'all' ? QUIRKS : quirks)));
-    this.pins = pinsOf(scenarios, market, this.settings, findSeries);
+    this.pins = schedulePins(scenarios, market, this.settings, findSeries);
     this.guests = new Set(all.flatMap(({ guests = [] }) => guests));
     scenarios.forEach(readSavedResponses);
     this.rules = new Rules(

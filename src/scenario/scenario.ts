@@ -1,7 +1,7 @@
 import type { Channel } from '../market/channels.js';
 import type { Quirk } from '../documents/quirk-names.js';
 import type { Source } from '../input/source.js';
-import type { ExchangeChannel } from '../journal/entry.js';
+import type { DataStatus, ExchangeChannel } from '../journal/entry.js';
 import type { ServiceName } from '../services/registry.js';
 import type { JournalLimits } from '../journal/filter.js';
 import type { MarketChanges } from '../market/market-file.js';
@@ -34,6 +34,8 @@ export interface When {
 export interface WhenAnswered extends When {
   outcome?: AnyOf<string>;
   acknowledgement?: 'accepted' | 'rejected';
+  /** Whether the values in the answer could still change. With `period`, those of that period. */
+  dataStatus?: DataStatus;
 }
 
 export type AcknowledgementKind = (typeof ACKNOWLEDGEMENTS)[number];
@@ -111,11 +113,35 @@ export interface Expectation {
 export interface DataChange {
   dataFlow: string;
   filter?: Record<string, string>;
-  period: string;
+  /** Needed unless the values come from a file, which it then cuts short. */
+  period?: string;
   resolution?: 'PT15M' | 'PT1H';
   value?: number;
   values?: number[];
   remove?: boolean;
+  /** A CSV file with times and values, relative to the scenario file or else to the working folder. */
+  file?: string;
+  /** The text of such a file. */
+  csv?: string;
+  /** The heading of the values. */
+  column?: string;
+  /** For each heading, the filter of the series that it feeds. */
+  columns?: Record<string, Record<string, string>>;
+  /** Takes only the rows that have these texts under these headings. */
+  where?: Record<string, string>;
+  timeColumn?: string;
+  /** The zone of times that have no offset, such as `UTC` or `Europe/Helsinki`. */
+  timeZone?: string;
+  timeMarks?: 'start' | 'end';
+  dateOrder?: 'day-first' | 'month-first';
+  decimal?: 'comma' | 'point';
+  /** Such as `kWh`, `MW` or `NOK/MWh`. */
+  unit?: string;
+  factor?: number;
+  quality?: 'metered' | 'temporary' | 'estimated' | 21 | 56 | '21' | '56';
+  /** The entry is in force from this time on the mock's clock, and until the next. */
+  visibleFrom?: string | Date;
+  visibleUntil?: string | Date;
 }
 
 export interface Limits extends JournalLimits {

@@ -2,6 +2,7 @@ import { GO_LIVE } from '../market/milestones.js';
 import { originOf } from '../series/generator.js';
 import { factsOf, isCalculated } from '../series/kinds.js';
 import { series as seriesOf } from '../series/series.js';
+import { valuedParts } from '../series/pins.js';
 import type { Pin } from '../series/pins.js';
 import type { Series } from '../series/series.js';
 import { atHour, dayAt, dayStart, daysIn } from '../time/cet.js';
@@ -40,15 +41,15 @@ function publishedSpans(books: Books, series: Series, span: Span, now: number): 
 }
 
 /** Where the last pin that covers a quarter gives it a value. Halving keeps this cheap however the pins lie. */
-function valuedSpans(pins: readonly Pin[]): Span[] {
-  if (pins.length === 1) return Number.isNaN(pins[0].values[0]) ? [] : [pins[0].span];
+function valuedSpans(pins: readonly Pin[], span: Span): Span[] {
+  if (pins.length === 1) return valuedParts(pins[0], span);
   const [earlier, later] = [pins.slice(0, pins.length >> 1), pins.slice(pins.length >> 1)];
   return [
     ...subtract(
-      valuedSpans(earlier),
+      valuedSpans(earlier, span),
       later.map((pin) => pin.span),
     ),
-    ...valuedSpans(later),
+    ...valuedSpans(later, span),
   ];
 }
 
@@ -80,6 +81,6 @@ export function coverageOf(books: Books, series: Series, span: Span, now: number
       spans,
       pins.map((pin) => pin.span),
     ),
-    ...clip(valuedSpans(pins), span),
+    ...valuedSpans(pins, span),
   ]);
 }

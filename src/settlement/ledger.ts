@@ -1,7 +1,7 @@
 import { Generator, MAX_KEPT_SERIES } from '../series/generator.js';
 import { factsOf, isCalculated } from '../series/kinds.js';
 import type { CalculatedSeries } from '../series/kinds.js';
-import { applyPin } from '../series/pins.js';
+import { applyPin, qualityKey } from '../series/pins.js';
 import { METERED } from '../series/reported.js';
 import { series as seriesOf } from '../series/series.js';
 import type { Series } from '../series/series.js';
@@ -13,6 +13,7 @@ import type { Span } from '../time/span.js';
 import type { Books } from './books.js';
 import { adjustment, imbalance, mgaImbalance, productionByType } from './imbalance.js';
 import { match } from './matching.js';
+import { applyPins } from './pinned-prices.js';
 import { markPreliminary, preliminaryValues } from './preliminary.js';
 import { price } from './prices.js';
 import type { SeriesReader } from './series-reader.js';
@@ -52,7 +53,7 @@ export class Ledger implements SeriesReader {
     if (!reported.has(key) && !pins.has(key)) return values;
     const result = values.slice();
     reported.forEach(key, this.span, (index, value) => (result[index] = value));
-    for (const pin of pins.get(key) ?? []) applyPin(result, this.span, pin);
+    applyPins(result, this.generator.weather, pins.get(key) ?? []);
     return result;
   }
 
@@ -68,6 +69,7 @@ export class Ledger implements SeriesReader {
     visit((index) => (qualities[index] = 0));
     // A matched value is no better than the worse of its claims.
     visit((index, quality) => quality !== METERED && (qualities[index] = quality));
+    for (const pin of this.books.pins.get(qualityKey(series.key)) ?? []) applyPin(qualities, this.span, pin);
     return qualities;
   }
 

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { boolean, mapping, number } from '../../input/validate.js';
-import { EXCHANGE_CHANNELS } from '../../journal/entry.js';
+import { DATA_STATUSES, EXCHANGE_CHANNELS } from '../../journal/entry.js';
 import { SERVICE_NAMES } from '../../services/registry.js';
 import type { JournalEntry } from '../../journal/entry.js';
 import type { JournalFilter } from '../../journal/filter.js';
@@ -29,6 +29,7 @@ const facts = {
 
 export const journalFilter: z.ZodType<JournalFilter> = mapping({
   ...facts,
+  dataStatus: z.enum(DATA_STATUSES),
   failed: boolean(),
   findings: boolean().describe('Only entries with, or without, findings.'),
   after: count.describe('Only entries with a higher id.'),
@@ -59,6 +60,8 @@ export const entrySchema = z.object({
   url: word,
   status: z.int().optional(),
   acknowledgement: z.enum(['accepted', 'rejected']).optional(),
+  dataStatus: z.enum(DATA_STATUSES).optional().describe('For an answer with time series.'),
+  finalUntil: word.describe('For a preliminary answer whose first days were final: where those end.'),
   failed: z.boolean(),
   durationMs: z.number(),
   rule: z.object({ index: z.int(), description: word }).optional(),

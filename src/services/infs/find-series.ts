@@ -1,6 +1,6 @@
 import { InputError } from '../../input/input-error.js';
 import { suggest } from '../../text/suggest.js';
-import type { SeriesFinder } from '../../scenario/data.js';
+import type { SeriesFinder } from '../../scenario/data-targets.js';
 import type { SeriesFlow } from './flow.js';
 import { flowNamed } from './flows/index.js';
 import type { Query } from './query.js';

@@ -17,7 +17,7 @@ function shownIn(series: Series): string {
 
 /** A scenario's `data` wins over reports. That is no fault of the client's, so it is advice and fails nothing. */
 export function reviewHiddenValues(exchange: Exchange, series: Series, span: Span): void {
-  const pin = exchange.sandbox.scenario.pins.get(shownIn(series))?.find((it) => overlaps(it.span, span));
+  const pin = exchange.sandbox.books.pins.get(shownIn(series))?.find((it) => overlaps(it.span, span));
   if (!pin || exchange.findings.some(({ code }) => code === CODE)) return;
   const period = formatSpan(intersect(pin.span, span));
   exchange.addAdvice(

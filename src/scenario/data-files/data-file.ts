@@ -1,0 +1,142 @@
+import { MAX_CSV_BYTES, parseCsv } from '../../input/csv-read.js';
+import { columnLetter } from '../../input/csv-table.js';
+import type { CsvRow, CsvTable } from '../../input/csv-table.js';
+import { InputError } from '../../input/input-error.js';
+import { readNamedFile } from '../../input/named-file.js';
+import type { Path, Source } from '../../input/source.js';
+import { listOf, nearest, quote } from '../../text/suggest.js';
+import { parseWrittenTime } from '../../time/written-time.js';
+import type { DataChange } from '../scenario.js';
+import { timeRows } from './runs.js';
+import type { TimedRows } from './runs.js';
+import { TimeColumn } from './times.js';
+
+/** The rows of one series. `keys` are its cells in the columns that are named for a request attribute. */
+export interface RowGroup extends TimedRows {
+  keys: Record<string, string>;
+  first: CsvRow;
+}
+
+/** What the entries of one scenario have worked out, so that a file that feeds many is read once. */
+export class FileCache {
+  readonly tables = new Map<string, CsvTable>();
+  readonly groups = new Map<CsvTable, Map<string, RowGroup[]>>();
+  runCount = 0;
+}
+
+const isTime = (cell: string): boolean => /\D/.test(cell) && parseWrittenTime(cell) !== undefined;
+const hasNumber = (cells: string[]): boolean => cells.some((cell) => /^[^\p{L}]*\d[^\p{L}]*$/u.test(cell));
+const withoutUnit = (heading: string): string => heading.replace(/\s*[[(][^[(]*[\])]$/, '').toLowerCase();
+
+/** The header has no time in it, and stands above a row with a time and a number. */
+function isHeader(cells: string[], below: string[] = []): boolean {
+  const filled = cells.filter(Boolean).length;
+  const rest = below.filter((cell) => !isTime(cell));
+  // Only the time may lack a heading, or else a line such as "Exported;2025-11-10 09:00" would pass for data.
+  const isData = rest.length < below.length && (hasNumber(rest) || !rest.some(Boolean) || isTime(below[0]));
+  return isData && !cells.some(isTime) && filled >= (cells[0] ? 2 : 1);
+}
+
+/** The file or the text of a `data` entry. */
+export class DataFile {
+  readonly table: CsvTable;
+  readonly timeColumn: number;
+
+  constructor(
+    private readonly entry: Source<DataChange>,
+    private readonly cache: FileCache,
+  ) {
+    const { csv, timeColumn } = entry.data;
+    const { file, bytes } =
+      csv === undefined
+        ? readNamedFile(entry, ['file'], { maxBytes: MAX_CSV_BYTES, inlineKey: 'csv' })
+        : { file: entry.problem(['csv'], '').field ?? 'csv', bytes: csv };
+    const key = csv === undefined ? `file ${file}` : `text ${csv}`;
+    const table = (this.table = cache.tables.get(key) ?? parseCsv(bytes, file, isHeader));
+    cache.tables.set(key, table);
+    const { header, rows } = table;
+    if (header.cells.some(isTime))
+      throw new InputError(
+        table.problem(header, undefined, 'has a time, where a header must name the columns'),
+      );
+    if (rows.length === 0) throw new InputError(table.problem(header, undefined, 'has no rows below it'));
+    this.timeColumn = timeColumn === undefined ? 0 : this.columnNamed(timeColumn, ['timeColumn']);
+  }
+
+  /** The column with a heading, which may be given without the unit in its brackets. */
+  columnNamed(name: string, path: Path): number {
+    const { cells } = this.table.header;
+    const alike = cells.flatMap((cell, at) => (withoutUnit(cell) === name.toLowerCase() ? at : []));
+    const column = this.table.columnNamed(name) ?? (alike.length === 1 ? alike[0] : undefined);
+    if (column !== undefined) return column;
+    const guess = alike.length === 0 && nearest(name, cells);
+    const advice = guess ? `Did you mean ${quote(guess)}?` : `It has ${this.#listOf([...cells.keys()])}`;
+    const place = `row ${this.table.header.number} of ${this.table.file}`;
+    throw new InputError(this.entry.problem(path, `${quote(name)} is not a heading in ${place}. ${advice}`));
+  }
+
+  /** The column of numbers, for an entry that names none. */
+  onlyValueColumn(attributes: string[]): number {
+    const { header, rows } = this.table;
+    const taken = [...attributes, ...Object.keys(this.entry.data.where ?? {})];
+    const others = [this.timeColumn, ...taken.map((name) => this.table.columnNamed(name))];
+    const named = [...header.cells.keys()].filter((at) => header.cells[at] && !others.includes(at));
+    const left = named.filter((at) => !isTime(rows[0].cells[at]));
+    if (left.length === 1) return left[0];
+    const message = left.length
+      ? `needs a column, since ${this.table.file} has ${this.#listOf(left)}`
+      : `finds no column of values beside the times in ${this.table.file}`;
+    throw new InputError(this.entry.problem([], message));
+  }
+
+  /** The rows that `where` lets through, divided by the columns that are named for one of `attributes`. */
+  groups(attributes: string[]): RowGroup[] {
+    const { where, timeZone, dateOrder, timeMarks, resolution } = this.entry.data;
+    const options = { timeZone, dateOrder, timeMarks, resolution };
+    const keyColumns = attributes.flatMap((name) => {
+      const column = this.table.columnNamed(name);
+      return column === undefined ? [] : [{ name, column }];
+    });
+    const known = this.cache.groups.get(this.table) ?? new Map<string, RowGroup[]>();
+    this.cache.groups.set(this.table, known);
+    const key = JSON.stringify([this.timeColumn, options, where, keyColumns]);
+    const groups =
+      known.get(key) ?? this.#group(keyColumns, new TimeColumn(this.table, this.timeColumn, options));
+    known.set(key, groups);
+    return groups;
+  }
+
+  #group(keyColumns: { name: string; column: number }[], times: TimeColumn): RowGroup[] {
+    const byKey = new Map<string, CsvRow[]>();
+    for (const row of this.#pickedRows()) {
+      const key = keyColumns.map(({ column }) => row.cells[column]).join('\n');
+      const rows = byKey.get(key) ?? [];
+      if (rows.push(row) === 1) byKey.set(key, rows);
+    }
+    return [...byKey.values()].map((rows) => ({
+      ...timeRows(rows, times),
+      first: rows[0],
+      keys: Object.fromEntries(keyColumns.map(({ name, column }) => [name, rows[0].cells[column]])),
+    }));
+  }
+
+  #pickedRows(): CsvRow[] {
+    let { rows } = this.table;
+    for (const [heading, wanted] of Object.entries(this.entry.data.where ?? {})) {
+      const column = this.columnNamed(heading, ['where', heading]);
+      const picked = rows.filter(({ cells }) => cells[column].toLowerCase() === wanted.toLowerCase());
+      if (picked.length === 0) {
+        const found = [...new Set(rows.map(({ cells }) => cells[column]))].slice(0, 10).map(quote);
+        const message = `no row of ${this.table.file} has ${quote(wanted)} in column ${columnLetter(column)}. It has, for one, ${listOf(found, 'and')}`;
+        throw new InputError(this.entry.problem(['where', heading], message));
+      }
+      rows = picked;
+    }
+    return rows;
+  }
+
+  #listOf(columns: number[]): string {
+    const headings = columns.map((at) => this.table.header.cells[at]).filter(Boolean);
+    return listOf(headings.map(quote), 'and');
+  }
+}
