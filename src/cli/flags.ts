@@ -47,6 +47,21 @@ export const SERVER_FLAGS: Flag[] = [
   ['--sandbox-idle <duration>', 'how long an unused sandbox lives (default: 30m)'],
 ];
 
+const flagsNamed = (...names: string[]): Flag[] =>
+  SERVER_FLAGS.filter(([flag]) => names.includes(flag.split(' ')[0]));
+
+export const RECORD_FLAGS: Flag[] = [
+  ['--target <url>', 'the one address that requests go on to'],
+  ['--out <dir>', 'the folder for the recordings and their scenario'],
+  ['--ca <file>', "also trust this authority for the target's certificate"],
+  ...flagsNamed('--port', '--tls', '--tls-cert', '--tls-key', '--state-dir'),
+];
+
+export const COMPARE_FLAGS: Flag[] = [
+  ...flagsNamed('--scenario', '--strict'),
+  ['--file-names', "name the files in the report, though a name may hold a party's code"],
+];
+
 export const variableOf = ({ long = '' }: Option): string =>
   `ESETT_MOCK_${long.slice(2).toUpperCase().replaceAll('-', '_')}`;
 

@@ -4,7 +4,17 @@ import { Command, Option } from 'commander';
 import { StorageError } from '../db/storage-error.js';
 import { InputError, messageOf } from '../input/input-error.js';
 import { withSourceStack } from '../input/source-stack.js';
-import { ADDRESS_FLAGS, DB_FLAG, SERVER_FLAGS, WORLD_FLAGS, addFlags, readFlags } from './flags.js';
+import {
+  ADDRESS_FLAGS,
+  COMPARE_FLAGS,
+  DB_FLAG,
+  RECORD_FLAGS,
+  SERVER_FLAGS,
+  WORLD_FLAGS,
+  addFlags,
+  readFlags,
+} from './flags.js';
+import type { RecordFlags } from './record.js';
 import { stopWithNpm } from './stop-with-npm.js';
 import { expandWildcards } from './wildcards.js';
 
@@ -93,6 +103,25 @@ function buildProgram(finish: (code: number) => void): Command {
       ...readFlags<{ brps: unknown; mgas: unknown; csv: string }>(market, 'brps', 'mgas', 'csv'),
     ),
   );
+
+  const record = program
+    .command('record')
+    .description('pass requests on to eSett, and save each exchange for replay');
+  addFlags(record, RECORD_FLAGS).action(async () =>
+    finish(
+      await (await import('./record.js')).record(...readFlags<RecordFlags>(record, 'target', 'out', 'ca')),
+    ),
+  );
+
+  const compare = program
+    .command('compare')
+    .description('say where the mock differs from recordings, or from messages that eSett sent')
+    .argument('<file|dir...>');
+  addFlags(compare, COMPARE_FLAGS).action(async (paths: string[]) => {
+    const named = process.platform === 'win32' ? paths.flatMap(expandWildcards) : paths;
+    const flags = readFlags<{ fileNames: boolean }>(compare, 'fileNames');
+    finish(await (await import('./compare.js')).compare(named, ...flags));
+  });
   return program;
 }
 

@@ -2,7 +2,6 @@ import { runExchange } from '../exchange/run.js';
 import type { HttpRequest, HttpService } from '../exchange/service.js';
 import type { JournalEntry } from '../journal/entry.js';
 import type { Sandbox } from '../sandbox/sandbox.js';
-import { serviceNamed } from '../services/registry.js';
 import type { RecordedRequest } from './comparer.js';
 
 /** Takes the place of a recorded login, whose password is gone. The sandbox has it among its guests. */
@@ -22,11 +21,10 @@ function asOfNow(text: string, sentAt: number): string {
   return header.replace(USERNAME, `$1${STAND_IN}`) + text.slice(Math.max(0, bodyAt));
 }
 
-function inputOf({ name }: HttpService, { text = '', time, url, headers }: RecordedRequest): HttpRequest {
+function inputOf({ text = '', time, headers }: RecordedRequest): HttpRequest {
   // A recording is UTF-8, whatever was sent.
   const contentType = (headers['content-type'] ?? '').replace(/(charset\s*=\s*"?)[\w.:-]+/i, '$1utf-8');
-  const target = url.slice(serviceNamed(name).paths[0].length);
-  return { body: Buffer.from(asOfNow(text, time)), contentType, headers, ...{ target } };
+  return { body: Buffer.from(asOfNow(text, time)), contentType, headers };
 }
 
 export interface RecordedRun {
@@ -50,7 +48,11 @@ export async function dryRunRecorded<Request, Details, Receipt>(
       return read;
     },
   };
-  const input = inputOf(service, request);
-  const { entry } = await runExchange(watched, sandbox, () => input, { channel: 'webservice', dryRun: true });
+  const input = inputOf(request);
+  const { entry } = await runExchange(watched, sandbox, () => input, {
+    channel: 'webservice',
+    url: request.url,
+    dryRun: true,
+  });
   return { entry, isRead };
 }

@@ -20,7 +20,7 @@ import { ACKNOWLEDGEMENTS, CONNECTIONS, FAULTS, OUTBOUND_FLOWS, matchableFlowsOf
 import { ATTRIBUTES, INFS_FLOWS } from '../services/infs/index.js';
 import { RESULT_CODES } from '../services/msgs/index.js';
 
-const MAX_ITEMS = 1000;
+export const MAX_ITEMS = 1000;
 const MAX_WAIT_MS = 24 * 24 * 3_600_000;
 
 const word = text(z.string().min(1).max(2000));

@@ -40,12 +40,24 @@ t.test('each flag has its variable', async (t) => {
   // No flag takes this value, so a variable that is read is refused, in words that name it or its value.
   const value = 'plain.txt/no such';
   const cwd = folder(t, { 'plain.txt': '' });
-  const words = { exec: ['--', process.execPath, '-v'], example: ['IM'], market: [] };
+  const target = ['--target', 'http://127.0.0.1:1'];
+  const words = {
+    exec: ['--', process.execPath, '-v'],
+    example: ['IM'],
+    market: [],
+    record: [],
+    compare: ['plain.txt'],
+  };
   for (const [flag, takers] of Object.entries(flags)) {
     const variable = `ESETT_MOCK_${flag.split(' ')[0].slice(2).toUpperCase().replaceAll('-', '_')}`;
     const command = takers.find((name) => name in words);
     const needed =
-      { '--state-dir <dir>': ['--tls'], '--tls-cert <file>': ['--tls-key', 'plain.txt'] }[flag] ?? [];
+      {
+        '--state-dir <dir>': ['--tls'],
+        '--tls-cert <file>': ['--tls-key', 'plain.txt'],
+        '--out <dir>': target,
+        '--ca <file>': target,
+      }[flag] ?? [];
     t.test(variable, async (t) => {
       const { code, stderr } = await warmCli([command, ...needed, ...words[command]], {
         cwd,
