@@ -45,9 +45,10 @@ if (process.argv.includes('--unbundled')) {
 
 for (const [ending, folder] of [
   ['.xsd', 'dist/schemas'],
+  ['.wsdl', 'dist/schemas'],
   ['.sql', 'dist/migrations'],
 ]) {
-  mkdirSync(folder);
+  mkdirSync(folder, { recursive: true });
   for (const file of readdirSync('src', { recursive: true }).filter((name) => name.endsWith(ending))) {
     copyFileSync(join('src', file), join(folder, basename(file)));
   }

@@ -17,6 +17,7 @@ import { Sandbox } from '../sandbox/sandbox.js';
 import { readScenarios } from '../scenario/load.js';
 import type { MockOptions } from '../server/options.js';
 import { closeWorld, openWorld } from '../server/world.js';
+import { printOfficialFiles } from './print-official-files.js';
 import { checkMessage } from './check-message.js';
 
 async function checkSettings(source: Source, sandbox: Sandbox): Promise<FileVerdict> {
@@ -51,6 +52,7 @@ async function checkFile(file: string, sandbox: Sandbox): Promise<FileVerdict> {
 /** Gives each file the server's own verdict, in a world of its own and with no rules. Returns 1 if any has an error. */
 export async function check(files: string[], options: MockOptions): Promise<number> {
   const world = await openWorld(options);
+  printOfficialFiles(world);
   let failed = false;
   for (const file of files) {
     const sandbox = new Sandbox(world.template, {

@@ -14,6 +14,7 @@ import type { MockOptions } from '../server/options.js';
 import { startServer } from '../server/start.js';
 import type { Server } from '../server/start.js';
 import { Tally, writeJunit } from './report.js';
+import { printOfficialFiles } from './print-official-files.js';
 import { runCommand } from './run-command.js';
 
 function environmentOf(server: Server): NodeJS.ProcessEnv {
@@ -60,6 +61,7 @@ export async function exec(
   // A run that dies, or never starts, must not leave an earlier run's verdict behind.
   if (junit) writeReportFile(junit, writeJunit([commandCheck('The run did not finish.')], 0));
   const server = await startServer(options);
+  if (!quiet) printOfficialFiles(server.sandboxes.root);
   try {
     const tally = new Tally();
     const standing = new StandingChecks(options.strict ?? false);

@@ -12,6 +12,7 @@ import type { MockOptions } from '../server/options.js';
 import { startServer } from '../server/start.js';
 import type { Server } from '../server/start.js';
 import { curlLine } from './curl-line.js';
+import { printOfficialFiles } from './print-official-files.js';
 import { boundUnreadOutput, exitDespiteUnreadOutput } from './unread-output.js';
 
 const STOCK_PASSWORD = 'Passw0rd!';
@@ -103,6 +104,7 @@ export async function serve(options: MockOptions, { quiet }: { quiet?: boolean }
     port: options.port ?? DEFAULT_PORT,
     log: quiet ? undefined : print,
   });
+  if (!quiet) printOfficialFiles(server.sandboxes.root);
   // A token that the user chose may be a secret of theirs.
   const token = options.token === undefined ? server.token : undefined;
   print(

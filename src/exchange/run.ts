@@ -9,6 +9,7 @@ import { decide, refusalOf } from './decide.js';
 import { Exchange } from './exchange.js';
 import type { RequestSource } from './exchange.js';
 import { fireRule, forceTransportOutcome, forcedAnswer, forcedReply } from './forced.js';
+import { checkOwnReply } from './own-mismatch.js';
 import { statusOf } from './refusal.js';
 import type { Refusal } from './refusal.js';
 import { replay, suits } from './replay.js';
@@ -99,7 +100,9 @@ async function replyTo<Request, Details, Receipt>(
       body: refusal.content?.text ?? '',
     };
   try {
-    return await service.reply(conclusion, exchange);
+    const reply = await service.reply(conclusion, exchange);
+    const schemas = exchange.sandbox.template.official?.answerSchemas;
+    return schemas ? await checkOwnReply(reply, exchange, schemas) : reply;
   } catch (error) {
     const instead = refusalFor(error, service, exchange);
     if (refusal?.imposedBy === 'failure') return { status: 500, body: '' };

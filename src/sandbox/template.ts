@@ -9,6 +9,7 @@ import type { MarketFile } from '../market/market-file.js';
 import { storeBaseMarket, storedBaseMarket } from '../market/market-store.js';
 import { Market } from '../market/market.js';
 import type { SeriesFinder } from '../scenario/data-targets.js';
+import type { OfficialFiles } from './official-files.js';
 import type { Workers } from './workers.js';
 
 export const DEFAULT_SEED = 1;
@@ -25,6 +26,7 @@ export interface SandboxTemplate {
   gates: boolean;
   /** The user's own XSD files, by `{namespace}root`. */
   schemas: Readonly<Record<string, string>>;
+  official?: OfficialFiles;
   findSeries: SeriesFinder;
   workers: Workers;
 }

@@ -100,8 +100,9 @@ export function buildApp(options: AppOptions): { app: FastifyInstance; connectio
           bodies,
           connections,
         );
+      const describer = sandbox.template.official?.wsdls[name] ?? service;
       const metadata = isRead(method)
-        ? await service.metadata?.(address, url.split('?')[1] ?? '')
+        ? await describer.metadata?.(address, url.split('?')[1] ?? '')
         : undefined;
       if (metadata) return reply.type('text/xml; charset=utf-8').send(metadata);
       reply.header('Allow', service.metadata ? 'GET, HEAD, POST' : 'POST');

@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import type { AddressInfo } from 'node:net';
 import type { ServerContext } from '../control/route.js';
+import { checkOwnMessages } from '../exchange/own-mismatch.js';
 import type { JournalEntry } from '../journal/entry.js';
 import { logLines } from '../journal/describe.js';
 import { startOutbound } from './start-outbound.js';
@@ -24,6 +25,8 @@ export interface Server extends ServerContext {
 }
 
 function equip(sandbox: Sandbox, log: MockOptions['log']): void {
+  const schemas = sandbox.template.official?.answerSchemas;
+  if (schemas) checkOwnMessages(sandbox, schemas);
   startOutbound(sandbox);
   const label = sandbox.id === ROOT ? '' : `[${sandbox.label}] `;
   const write = (entry: JournalEntry): void => {

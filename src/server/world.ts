@@ -1,14 +1,9 @@
-import { rootKey } from '../documents/validate.js';
-import { InputError } from '../input/input-error.js';
 import { findSeries } from '../services/infs/find-series.js';
-import { loadService } from '../services/load.js';
-import { SERVICE_NAMES } from '../services/registry.js';
 import { loadMarket } from '../sandbox/load-market.js';
 import { inMemory, onDisk } from '../sandbox/template.js';
 import { ROOT, Sandbox } from '../sandbox/sandbox.js';
 import { Workers } from '../sandbox/workers.js';
 import type { Scenarios } from '../scenario/scenario.js';
-import { findSchemas } from '../xml/schema.js';
 import { timeOf } from './check-options.js';
 import type { MockOptions } from './options.js';
 
@@ -16,22 +11,13 @@ export async function scenariosOf({ scenario }: MockOptions): Promise<Scenarios>
   return scenario === undefined ? [] : (await import('../scenario/load.js')).loadScenarios(scenario);
 }
 
-async function officialSchemas(folder: string): Promise<Record<string, string>> {
-  const bodies = await Promise.all(SERVICE_NAMES.map(loadService));
-  const roots = new Set(bodies.flatMap(({ schemaRoots }) => schemaRoots.map(rootKey)));
-  const schemas = await findSchemas(folder, (root) => roots.has(root));
-  if (Object.keys(schemas).length > 0) return schemas;
-  throw new InputError({
-    file: folder,
-    message: 'holds no XSD for a document that eSett takes. They are matched by namespace and root element',
-  });
-}
-
 /** The server's own sandbox. It listens nowhere and sends nothing, so the offline commands use it too. */
 export async function openWorld(options: MockOptions): Promise<Sandbox> {
   const scenarios = await scenariosOf(options);
   const source = options.market === undefined ? undefined : await loadMarket(options.market);
-  const schemas = options.schemas ? await officialSchemas(options.schemas) : {};
+  const files = options.schemas
+    ? await (await import('./official-files.js')).readOfficialFiles(options.schemas)
+    : { schemas: {} };
   const now = options.now === undefined ? undefined : timeOf(options.now);
   const file = options.db ? onDisk(options.db, source, options.seed) : undefined;
   const { market, databaseImage, seed } = file ?? inMemory(source, options.seed);
@@ -43,7 +29,7 @@ export async function openWorld(options: MockOptions): Promise<Sandbox> {
     now,
     strict,
     gates,
-    schemas,
+    ...files,
     findSeries,
     workers: new Workers(),
   };

@@ -10,6 +10,11 @@ export interface ExampleRequest {
   url: string;
 }
 
+export interface SchemaRoot {
+  namespace: string;
+  root: string;
+}
+
 /** The routes below a service's path. */
 export interface RouteTable {
   /** Each with its Fastify schema, in JSON Schema. */
@@ -24,7 +29,11 @@ export interface ServiceBody {
   /** Present if its descriptor says that it takes GET. */
   routes?: RouteTable;
   /** The root elements whose schemas `--schemas` can replace. */
-  schemaRoots: readonly { namespace: string; root: string }[];
+  schemaRoots: readonly SchemaRoot[];
+  /** The root elements of what it sends, which `--schemas` can check. */
+  answerRoots?(): readonly SchemaRoot[];
+  /** The operation by which its WSDL is known among the files of `--schemas`. */
+  operation?: string;
   /** A request or an upload that is valid now. */
   example(sandbox: Sandbox, request: ExampleRequest): Promise<Example>;
   /** A dry run of a file that the descriptor recognises. */

@@ -1,11 +1,8 @@
-import { readFileSync, readdirSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { join, resolve } from 'node:path';
 import type * as FastXmlParser from 'fast-xml-parser';
-import { InputError, messageOf } from '../input/input-error.js';
-import { describeFileError } from '../input/read-file.js';
 import { decodeXml } from './decode.js';
-import { findSchemaFault, findViolation } from './libxml2.js';
+import { findViolation } from './libxml2.js';
 import type { Subject } from './violation/explain.js';
 
 const outlines = new Map<string, Outline>();
@@ -44,37 +41,4 @@ export function outlineOf(file: string): Outline {
   }).parse(decodeXml(readFileSync(file)));
   outlines.set(file, outline);
   return outline;
-}
-
-/** The schemas below `folder` that declare a wanted root, by `{namespace}root`. Each is known to compile. */
-export async function findSchemas(
-  folder: string,
-  isWanted: (root: string) => boolean,
-): Promise<Record<string, string>> {
-  let names: string[];
-  try {
-    names = readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((name) => /\.xsd$/i.test(name));
-  } catch (error) {
-    throw new InputError({
-      file: folder,
-      message: `cannot be read as a folder: ${describeFileError(error)}`,
-    });
-  }
-  const schemas: Record<string, string> = {};
-  for (const name of names.sort()) {
-    const file = resolve(folder, name);
-    try {
-      const { namespace, roots } = outlineOf(file);
-      for (const root of [...roots].map((element) => `{${namespace}}${element}`).filter(isWanted)) {
-        if (root in schemas) continue;
-        const fault = await findSchemaFault(file);
-        if (fault) throw new Error(fault.message);
-        schemas[root] = file;
-      }
-    } catch (error) {
-      const message = `is not a usable schema: ${messageOf(error).split('\n')[0]}`;
-      throw new InputError({ file: join(folder, name), message });
-    }
-  }
-  return schemas;
 }

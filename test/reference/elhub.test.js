@@ -7,11 +7,11 @@ import { matches } from '../support/match.js';
 import { REFERENCE, run, start } from '../support/mock.js';
 
 const EMIF = join(REFERENCE, 'elhub', 'emif-2.3');
-const WSDL = join(EMIF, 'wsdl', 'PollMeteringValues - WS-Security.wsdl');
 const SCHEMA = join(EMIF, 'wsdl', 'xsd', 'PollMeteringValues.xsd');
 
 const [SCRIPT] = blocksOf('neighbours.md', 'python');
-const zeep = (mock, script = SCRIPT) => run('/usr/bin/python3', ['-c', script, WSDL, mock.url]);
+const wsdlOf = (mock) => `${mock.url}/elhub/PollMeteringValues?wsdl`;
+const zeep = (mock, script = SCRIPT) => run('/usr/bin/python3', ['-c', script, wsdlOf(mock)]);
 
 /** What xmllint has against the content of a Body, or of a fault's detail. */
 async function complaints(xml) {
@@ -65,7 +65,8 @@ t.test("Elhub's sample acknowledgement is read, and refused for being negative",
 });
 
 t.test("zeep, with Elhub's own WSDL and the script in the docs, drains the queue", async (t) => {
-  const mock = await start(t, { strict: true });
+  const mock = await start(t, { schemas: EMIF, strict: true });
+  t.match(await (await fetch(wsdlOf(mock))).text(), /AsymmetricBinding/, "it is Elhub's, with its policy");
   const { code, stdout, stderr } = await zeep(mock);
   t.equal(code, 0, 'it ends well', { stderr });
   const lines = stdout.trim().split('\n');
@@ -75,7 +76,10 @@ t.test("zeep, with Elhub's own WSDL and the script in the docs, drains the queue
     [3 * 102, /^2017-05-01 -?\d+\.\d\d NOK$/, /^2025-10-01 /],
   );
   const { entries } = await mock.journal();
-  t.strictSame([entries.length, entries.filter(({ failed }) => failed)], [2 * 9 + 1, []]);
+  t.strictSame(
+    [entries.length, entries.filter(({ failed, findings }) => failed || findings.length > 0)],
+    [2 * 9 + 1, []],
+  );
   matches(t, await zeep(mock, SCRIPT.replaceAll(RE1, '7080000000012')), {
     code: 1,
     stderr: /zeep.exceptions.Fault: The sender/,

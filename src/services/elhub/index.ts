@@ -10,7 +10,7 @@ export const ELHUB = {
   name: 'elhub',
   title: 'Elhub',
   paths: [ELHUB_PATH],
-  hasWsdl: false,
+  hasWsdl: true,
   flows: ELHUB_FLOWS,
   faults: [ELHUB_FAULT],
   resultCodes: [],

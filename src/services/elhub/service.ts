@@ -150,4 +150,5 @@ export const elhubService: HttpService<Call, string, void> = {
   // Up to here, a request that is too large still gets a fault.
   maxBytes: 1024 * 1024,
   tooLarge: REQUEST_TOO_LARGE,
+  metadata: async (address, query) => (await import('./wsdl.js')).wsdl.metadata(address, query),
 };
