@@ -1,4 +1,5 @@
 import type { Sandbox } from '../sandbox/sandbox.js';
+import { scaleOf } from '../scenario/data-units.js';
 import { factsOf } from '../series/kinds.js';
 import { REALISM } from '../series/realism.js';
 import { MAIN_DIRECTION } from '../series/series.js';
@@ -14,7 +15,6 @@ import type { Version } from './versions.js';
 
 const UNITS = { energy: 'MWh', power: 'MW', price: 'EUR/MWh', money: 'EUR' };
 const CENTS = 100;
-const MEGA = 1_000_000;
 
 const sumOf = (values: Float64Array): number => values.reduce((sum, value) => sum + (value || 0), 0);
 
@@ -27,7 +27,7 @@ export function viewOfVersions(
   const { measures, isConsumption } = factsOf(series);
   const isDirection = series.kind === 'price' && series.type === MAIN_DIRECTION;
   const sign = isConsumption && scenario.settings.consumptionSign === 'positive' ? -1 : 1;
-  const scale = isDirection ? 1 : sign * (measures === 'price' ? CENTS : MEGA);
+  const scale = sign * scaleOf(series, undefined, 1);
   const paid = scenario.settings.paymentSign === 'negative' ? CENTS : -CENTS;
   const totalIs = measures === 'energy' ? 'sum' : 'mean';
   const [span, step, now] = [daySpan(day), stepOf(day), clock.now()];

@@ -66,10 +66,11 @@ const isChange = (before: Version, after: Version): boolean =>
     before[name]?.some((value, i) => differs(value, after[name]?.[i] ?? NaN)),
   );
 
-/** Each midnight from before trading starts to the end of reporting. */
-function checkpointsOf(day: Day): number[] {
+/** Each midnight from before trading starts to the end of reporting, and each moment at which `data` comes or goes. */
+function checkpointsOf({ scenario }: Sandbox, day: Day): number[] {
   const midnights = Array.from({ length: LAST_REPORTING_DAY + 4 }, (_, i) => startOf(dayStart(day - 2 + i)));
-  return midnights;
+  const times = [...new Set([...midnights, ...scenario.pins.changes])].sort((a, b) => a - b);
+  return [times[0] - 1, ...times];
 }
 
 /**
@@ -90,7 +91,7 @@ export async function versionsOf(
     return versionAt(sandbox, series, day, valid, time);
   };
   const readings: Version[] = [];
-  for (const time of checkpointsOf(day)) readings.push(await read(time));
+  for (const time of checkpointsOf(sandbox, day)) readings.push(await read(time));
 
   const changesIn = (all: Version[]): Version[][] =>
     all.slice(1).flatMap((after, i) => (isChange(all[i], after) ? [[all[i], after]] : []));

@@ -33,16 +33,17 @@ function pinsOf(entries: ScheduledPins[]): Pins {
 
 /** The pins of a scenario, which come and go with the clock. A later entry lies over an earlier one. */
 export class PinSchedule {
-  readonly #changes: number[];
+  /** The moments at which an entry comes or goes. */
+  readonly changes: readonly number[];
   readonly #states = new Map<number, Pins>();
 
   constructor(private readonly entries: ScheduledPins[]) {
-    this.#changes = [...new Set(entries.flatMap(({ from, until }) => [from, until]))].filter(Number.isFinite);
+    this.changes = [...new Set(entries.flatMap(({ from, until }) => [from, until]))].filter(Number.isFinite);
   }
 
   /** The same object until an entry comes or goes, so that what was worked out from it can be kept as long. */
   at(now: number): Pins {
-    const state = this.#changes.filter((change) => change <= now).length;
+    const state = this.changes.filter((change) => change <= now).length;
     let pins = this.#states.get(state);
     if (!pins) {
       if (this.#states.size >= MAX_KEPT_STATES) this.#states.clear();

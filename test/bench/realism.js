@@ -1,5 +1,9 @@
+import { execFileSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { parse } from 'yaml';
 import { getDataEnvelope } from '../support/client.js';
-import { NOW } from '../support/mock.js';
+import { BIN, NOW } from '../support/mock.js';
 import { mbas, parties } from '../support/reports.js';
 import { minute } from '../support/series.js';
 import { INFS_PATH, call, median, table, using } from './measure.js';
@@ -36,32 +40,62 @@ const CASES = [
   ["A BRP's imbalance by month, over three years", 20, threeYearsOfImbalance],
 ];
 
+/** brp-1 of a generated market has a hundred grid areas, and is told of each that is late. */
+function largeCases(market) {
+  const sender = parse(market).parties['brp-1'];
+  const asLarge = (DataFlow, TimeResolution, TimeInterval, more) =>
+    getDataEnvelope(
+      { user: 'brp-1', sender, role: 'A08' },
+      { DataFlow, TimeResolution, TimeInterval, ...more },
+    );
+  return [
+    ['100 grid areas: two weeks of imbalance, by day', 40, () => asLarge('IM', 'P1D', daysAgo(14, 0), EUR)],
+    [
+      '100 grid areas: a year of their imbalances, by month',
+      40,
+      () => asLarge('MIM', 'P1M', daysAgo(365, 0)),
+    ],
+  ];
+}
+
 /** The same requests with and without realism. They take turns, so that a busy machine slows both alike. */
-export async function realism() {
-  const rows = await using(plainCommand(), dayOfPrices(0), async ({ port }) => {
-    const paths = [];
-    for (const kinds of [[], 'all']) {
-      const scenario = {
-        clock: { now: NOW, frozen: true },
-        limits: { valuesPerMinute: 1e12 },
-        settings: { realism: kinds },
-      };
-      const { body } = await call(port, '/__mock/sandboxes', JSON.stringify(scenario), { keep: true });
-      paths.push(new URL(JSON.parse(body).url).pathname + INFS_PATH);
+async function compare(port, cases) {
+  const paths = [];
+  for (const kinds of [[], 'all']) {
+    const scenario = {
+      clock: { now: NOW, frozen: true },
+      limits: { valuesPerMinute: 1e12 },
+      settings: { realism: kinds },
+    };
+    const { body } = await call(port, '/__mock/sandboxes', JSON.stringify(scenario), { keep: true });
+    paths.push(new URL(JSON.parse(body).url).pathname + INFS_PATH);
+  }
+  const rows = [];
+  for (const [name, count, requestOf] of cases) {
+    const times = paths.map(() => []);
+    for (let index = 0; index < 2 * count; index++) {
+      for (const [which, path] of paths.entries())
+        times[which].push((await call(port, path, requestOf(index))).ms);
     }
-    const measured = [];
-    for (const [name, count, requestOf] of CASES) {
-      const times = paths.map(() => []);
-      for (let index = 0; index < 2 * count; index++) {
-        for (const [which, path] of paths.entries())
-          times[which].push((await call(port, path, requestOf(index))).ms);
-      }
-      // The first half warms up.
-      const [plain, real] = times.map((all) => median(all.slice(count)));
-      measured.push([name, plain, real, real / plain]);
-    }
-    return measured;
+    // The first half warms up.
+    const [plain, real] = times.map((all) => median(all.slice(count)));
+    rows.push([name, plain, real, real / plain]);
+  }
+  return rows;
+}
+
+export async function realism(folder) {
+  const market = execFileSync(process.execPath, [BIN, 'market', '--brps', '3', '--mgas', '300'], {
+    encoding: 'utf8',
   });
+  const file = join(folder, 'realism.yaml');
+  writeFileSync(file, market);
+  const rows = [
+    ...(await using(plainCommand(), dayOfPrices(0), ({ port }) => compare(port, CASES))),
+    ...(await using(plainCommand('--market', file), dayOfPrices(0), ({ port }) =>
+      compare(port, largeCases(market)),
+    )),
+  ];
   table('Realism', ['Request', 'Without (ms)', 'With realism: all (ms)', 'Times as slow'], rows);
   const slow = rows.filter((row) => row[3] > MOST_TIMES_SLOWER).map(([name]) => name);
   if (slow.length > 0)

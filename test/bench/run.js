@@ -138,7 +138,7 @@ const PARTS = {
   large,
   memory,
   markets,
-  realism,
+  realism: () => realism(folder),
   uploads,
   orders,
   opendata: openData,
