@@ -4,12 +4,15 @@ import type { FileVerdict } from '../exchange/dry-run.js';
 import { InputError, describeProblem } from '../input/input-error.js';
 import { readUserFile } from '../input/read-file.js';
 import type { Source } from '../input/source.js';
+import { describeWarning } from '../input/warning.js';
+import type { Warning } from '../input/warning.js';
 import { decodeText } from '../input/decode.js';
 import { parseYaml } from '../input/yaml-source.js';
 import { oneLine } from '../journal/describe.js';
 import { sectionOfFile } from '../market/csv/read.js';
-import { SECTIONS } from '../market/fields.js';
+import type { MarketFile } from '../market/market-file.js';
 import { Market } from '../market/market.js';
+import { MARKET_KEYS } from '../market/wrong-kind.js';
 import { messagingService } from '../services/msgs/service.js';
 import { SERVICES } from '../services/registry.js';
 import { isFolder, joinMarkets, loadMarket, readMarket } from '../sandbox/load-market.js';
@@ -18,24 +21,33 @@ import { readScenarios } from '../scenario/load.js';
 import type { MockOptions } from '../server/options.js';
 import { closeWorld, openWorld } from '../server/world.js';
 import { printOfficialFiles } from './print-official-files.js';
+import { reviewSandbox, warningsOf } from '../warnings/index.js';
+import { warningsOfMarket } from '../warnings/market/index.js';
 import { checkMessage } from './check-message.js';
 
-async function checkSettings(source: Source, sandbox: Sandbox): Promise<FileVerdict> {
-  const keys = typeof source.data === 'object' ? Object.keys(source.data ?? {}) : [];
-  const isMarket = keys.some((key) => ['extends', 'balance', 'csv', ...SECTIONS].includes(key));
-  if (isMarket) new Market(joinMarkets([await readMarket(source)]));
-  else sandbox.use(readScenarios(source));
-  return { kind: isMarket ? 'market' : 'scenario', errors: [], findings: [] };
+interface Checked extends FileVerdict {
+  warnings?: Warning[];
 }
 
-async function checkFile(file: string, sandbox: Sandbox): Promise<FileVerdict> {
+function checkMarket(source: Source<MarketFile>, { clock }: Sandbox): Checked {
+  const warnings = warningsOfMarket(new Market(source), source, clock.now());
+  return { kind: 'market', errors: [], findings: [], warnings };
+}
+
+async function checkSettings(source: Source, sandbox: Sandbox): Promise<Checked> {
+  const keys = typeof source.data === 'object' ? Object.keys(source.data ?? {}) : [];
+  if (keys.some((key) => MARKET_KEYS.includes(key)))
+    return checkMarket(joinMarkets([await readMarket(source)]), sandbox);
+  sandbox.use(readScenarios(source));
+  return { kind: 'scenario', errors: [], findings: [], warnings: (await reviewSandbox(sandbox)).own };
+}
+
+async function checkFile(file: string, sandbox: Sandbox): Promise<Checked> {
   try {
     // One file of a market's folder refers to the others, so it is checked with them.
     const isPart = /\.[ct]sv$/i.test(file) && sectionOfFile(basename(file)) && existsSync(file);
-    if (isPart || isFolder(file)) {
-      new Market(await loadMarket(isPart ? dirname(file) : file));
-      return { kind: 'market', errors: [], findings: [] };
-    }
+    if (isPart || isFolder(file))
+      return checkMarket(await loadMarket(isPart ? dirname(file) : file), sandbox);
     const bytes = readUserFile(file, messagingService.maxBytes);
     const start = decodeText(bytes.subarray(0, 1024), ['utf-8']) ?? bytes.toString('latin1', 0, 1024);
     const isMessage =
@@ -50,8 +62,15 @@ async function checkFile(file: string, sandbox: Sandbox): Promise<FileVerdict> {
 }
 
 /** Gives each file the server's own verdict, in a world of its own and with no rules. Returns 1 if any has an error. */
-export async function check(files: string[], options: MockOptions): Promise<number> {
-  const world = await openWorld(options);
+export async function check(files: string[], options: MockOptions, ofVariables: Warning[]): Promise<number> {
+  const world = await openWorld(options, { warnings: ofVariables, closedChannels: {} });
+  // A file may be named twice, as by a flag and among the files.
+  const printed = new Set<string>();
+  const warn = (warnings: Warning[]): void => {
+    for (const line of warnings.map(describeWarning)) if (!printed.has(line)) console.log(oneLine(line));
+    for (const it of warnings) if (it.file ?? it.field) printed.add(describeWarning(it));
+  };
+  warn(await warningsOf(world));
   printOfficialFiles(world);
   let failed = false;
   for (const file of files) {
@@ -60,8 +79,9 @@ export async function check(files: string[], options: MockOptions): Promise<numb
       scenarios: world.startScenarios,
       now: world.template.now,
     });
-    const { kind, errors, findings, stack } = await checkFile(file, sandbox);
+    const { kind, errors, findings, stack, warnings = [] } = await checkFile(file, sandbox);
     sandbox.close();
+    warn(warnings);
     const lines = [...errors, ...findings.map((it) => ({ ...it, message: `finding: ${it.message}` }))].map(
       (problem) => describeProblem({ file, ...problem }),
     );

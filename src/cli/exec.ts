@@ -2,6 +2,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { InputError } from '../input/input-error.js';
 import { describeFileError } from '../input/read-file.js';
+import type { Warning } from '../input/warning.js';
 import { INFS_PATH } from '../services/infs/index.js';
 import { MSGS_PATH } from '../services/msgs/index.js';
 import { OPEN_DATA_PATH } from '../services/opendata/index.js';
@@ -10,6 +11,7 @@ import { ROOT } from '../sandbox/sandbox.js';
 import type { Sandbox } from '../sandbox/sandbox.js';
 import { StandingChecks } from '../scenario/standing-checks.js';
 import type { Check } from '../scenario/verdict.js';
+import { followWarnings } from '../server/follow-warnings.js';
 import type { MockOptions } from '../server/options.js';
 import { startServer } from '../server/start.js';
 import type { Server } from '../server/start.js';
@@ -56,11 +58,12 @@ export async function exec(
   command: string[],
   options: MockOptions,
   { quiet, junit }: { quiet?: boolean; junit?: string },
+  ofVariables: Warning[],
 ): Promise<number> {
   const started = performance.now();
   // A run that dies, or never starts, must not leave an earlier run's verdict behind.
   if (junit) writeReportFile(junit, writeJunit([commandCheck('The run did not finish.')], 0));
-  const server = await startServer(options);
+  const server = await startServer(options, ofVariables);
   if (!quiet) printOfficialFiles(server.sandboxes.root);
   try {
     const tally = new Tally();
@@ -83,8 +86,13 @@ export async function exec(
         });
     });
 
+    const warningsTold = followWarnings(server.sandboxes, (line, { id, name = `sandbox ${id}` }) =>
+      tally.warn(line, id === ROOT ? undefined : name),
+    );
+
     const { code, failure } = await runCommand(command, environmentOf(server));
     await Promise.all(server.sandboxes.all.map(awaitDeliveries));
+    await warningsTold();
     await server.close();
     checks.unshift(commandCheck(failure));
     checks.push(...standing.checks());

@@ -16,6 +16,7 @@ import {
 } from './flags.js';
 import type { RecordFlags } from './record.js';
 import { stopWithNpm } from './stop-with-npm.js';
+import { unknownVariables } from './variables.js';
 import { expandWildcards } from './wildcards.js';
 
 const { version } = createRequire(import.meta.url)('esett-mock/package.json') as { version: string };
@@ -33,7 +34,11 @@ function buildProgram(finish: (code: number) => void): Command {
 
   const serve = program.command('serve').description('run until SIGINT or SIGTERM');
   addFlags(serve, SERVER_FLAGS).action(async () =>
-    finish(await (await import('./serve.js')).serve(...readFlags<{ quiet: boolean }>(serve, 'quiet'))),
+    finish(
+      await (
+        await import('./serve.js')
+      ).serve(...readFlags<{ quiet: boolean }>(serve, 'quiet'), unknownVariables(program)),
+    ),
   );
 
   const exec = program
@@ -47,7 +52,11 @@ function buildProgram(finish: (code: number) => void): Command {
       finish(
         await (
           await import('./exec.js')
-        ).exec(command, ...readFlags<{ quiet: boolean; junit: string }>(exec, 'quiet', 'junit')),
+        ).exec(
+          command,
+          ...readFlags<{ quiet: boolean; junit: string }>(exec, 'quiet', 'junit'),
+          unknownVariables(program),
+        ),
       ),
   );
 
@@ -57,7 +66,7 @@ function buildProgram(finish: (code: number) => void): Command {
     .argument('<file...>');
   addFlags(check, WORLD_FLAGS).action(async (files: string[]) => {
     const named = process.platform === 'win32' ? files.flatMap(expandWildcards) : files;
-    finish(await (await import('./check.js')).check(named, readFlags(check)[0]));
+    finish(await (await import('./check.js')).check(named, readFlags(check)[0], unknownVariables(program)));
   });
 
   const example = program
@@ -122,6 +131,12 @@ function buildProgram(finish: (code: number) => void): Command {
     const flags = readFlags<{ fileNames: boolean }>(compare, 'fileNames');
     finish(await (await import('./compare.js')).compare(named, ...flags));
   });
+
+  // The other commands show these among their own warnings.
+  for (const command of [example, market])
+    command.hook('preAction', () =>
+      unknownVariables(program).forEach((it) => console.error(describeWarning(it))),
+    );
   return program;
 }
 

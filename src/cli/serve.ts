@@ -1,4 +1,5 @@
 import { assetPath } from '../input/assets.js';
+import type { Warning } from '../input/warning.js';
 import { listOf } from '../text/suggest.js';
 import { INFS_PATH } from '../services/infs/index.js';
 import { oneLine } from '../journal/describe.js';
@@ -93,23 +94,35 @@ function guidance(server: Server, token = 'TOKEN'): string[] {
   ];
 }
 
-export async function serve(options: MockOptions, { quiet }: { quiet?: boolean }): Promise<number> {
+export async function serve(
+  options: MockOptions,
+  { quiet }: { quiet?: boolean },
+  ofVariables: Warning[],
+): Promise<number> {
   for (const stream of [process.stdout, process.stderr]) boundUnreadOutput(stream);
   // The handlers stay: under `npm start`, one Ctrl-C arrives twice, from the terminal and from npm.
   const stopped = new Promise((resolve) =>
     process.on('SIGINT', resolve).on('SIGTERM', resolve).on('SIGBREAK', resolve),
   );
-  const server = await startServer({
-    ...options,
-    port: options.port ?? DEFAULT_PORT,
-    log: quiet ? undefined : print,
-  });
+  // Scripts read the address from the first line, so the warnings of the start wait for it.
+  let early: string[] | undefined = [];
+  const log = (line: string): void => (early ? void early.push(line) : print(line));
+  const server = await startServer(
+    {
+      ...options,
+      port: options.port ?? DEFAULT_PORT,
+      log: quiet ? undefined : log,
+    },
+    ofVariables,
+  );
   if (!quiet) printOfficialFiles(server.sandboxes.root);
   // A token that the user chose may be a secret of theirs.
   const token = options.token === undefined ? server.token : undefined;
   print(
     [...addresses(server, token, options.publicUrl), ...(quiet ? [] : guidance(server, token))].join('\n'),
   );
+  early.forEach(print);
+  early = undefined;
   await stopped;
   await server.close().finally(exitDespiteUnreadOutput);
   return 0;

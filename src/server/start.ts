@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import type { AddressInfo } from 'node:net';
 import type { ServerContext } from '../control/route.js';
 import { checkOwnMessages } from '../exchange/own-mismatch.js';
+import type { Warning } from '../input/warning.js';
 import type { JournalEntry } from '../journal/entry.js';
 import { logLines } from '../journal/describe.js';
 import { startOutbound } from './start-outbound.js';
@@ -11,6 +12,7 @@ import { DEFAULT_IDLE_MS, DEFAULT_MAX_SANDBOXES, Sandboxes } from '../sandbox/sa
 import { parseDuration } from '../time/duration.js';
 import { buildApp, sandboxPath } from './app.js';
 import { openChannels } from './channels.js';
+import { followWarnings } from './follow-warnings.js';
 import { listenError, reachableHost } from './listen.js';
 import { isLoopback } from './loopback.js';
 import { DEFAULT_HOST } from './options.js';
@@ -24,21 +26,30 @@ export interface Server extends ServerContext {
   close(): Promise<void>;
 }
 
+const labelOf = ({ id, label }: Sandbox): string => (id === ROOT ? '' : `[${label}] `);
+
+function closedChannelsOf({ sftpPort, smtpPort, amqpPort }: MockOptions): Record<string, string> {
+  return {
+    ...(sftpPort === undefined && { sftp: '--sftp-port' }),
+    ...(smtpPort === undefined && { mail: '--smtp-port' }),
+    ...(amqpPort === undefined && { amqp: '--amqp-port' }),
+  };
+}
+
 function equip(sandbox: Sandbox, log: MockOptions['log']): void {
   const schemas = sandbox.template.official?.answerSchemas;
   if (schemas) checkOwnMessages(sandbox, schemas);
   startOutbound(sandbox);
-  const label = sandbox.id === ROOT ? '' : `[${sandbox.label}] `;
   const write = (entry: JournalEntry): void => {
     // The mock's own failure is shown even where the log is off.
     const to = log ?? (entry.mockFailure && console.error);
-    to?.(label + logLines(entry).join('\n'));
+    to?.(labelOf(sandbox) + logLines(entry).join('\n'));
   };
   sandbox.on('entry', write).on('overtaken', write);
 }
 
 /** Opens everything that the options ask for. If any of it fails, the rest is closed again. */
-export async function startServer(options: MockOptions): Promise<Server> {
+export async function startServer(options: MockOptions, ofVariables: Warning[] = []): Promise<Server> {
   const {
     host = DEFAULT_HOST,
     port = 0,
@@ -56,7 +67,10 @@ export async function startServer(options: MockOptions): Promise<Server> {
   try {
     const tls =
       options.tls || options.tlsCert ? await (await import('./tls.js')).tlsIdentity(options) : undefined;
-    const root = await openWorld(options);
+    const root = await openWorld(options, {
+      warnings: ofVariables,
+      closedChannels: closedChannelsOf(options),
+    });
     closers.push(() => closeWorld(root));
     const limits = {
       maxSandboxes,
@@ -97,6 +111,7 @@ export async function startServer(options: MockOptions): Promise<Server> {
         watchScenarios(root, [options.scenario ?? []].flat(), log ?? ((line) => process.emitWarning(line))),
       );
     }
+    if (log) await followWarnings(sandboxes, (line, sandbox) => log(labelOf(sandbox) + line))();
     const base = `${tls ? 'https' : 'http'}://${reachableHost(host)}:${(app.server.address() as AddressInfo).port}`;
     return {
       sandboxes,

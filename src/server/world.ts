@@ -1,3 +1,4 @@
+import { sourceOf } from '../input/source.js';
 import { findSeries } from '../services/infs/find-series.js';
 import { loadMarket } from '../sandbox/load-market.js';
 import { inMemory, onDisk } from '../sandbox/template.js';
@@ -11,8 +12,11 @@ export async function scenariosOf({ scenario }: MockOptions): Promise<Scenarios>
   return scenario === undefined ? [] : (await import('../scenario/load.js')).loadScenarios(scenario);
 }
 
-/** The server's own sandbox. It listens nowhere and sends nothing, so the offline commands use it too. */
-export async function openWorld(options: MockOptions): Promise<Sandbox> {
+/**
+ * The server's own sandbox. It listens nowhere and sends nothing, so the offline commands use it too.
+ * Only with `known`, which is what the caller has found already, is its market looked over for warnings.
+ */
+export async function openWorld(options: MockOptions, known?: ServerWarnings): Promise<Sandbox> {
   const scenarios = await scenariosOf(options);
   const source = options.market === undefined ? undefined : await loadMarket(options.market);
   const files = options.schemas
@@ -35,6 +39,7 @@ export async function openWorld(options: MockOptions): Promise<Sandbox> {
   };
   const sandbox = new Sandbox(template, { id: ROOT, scenarios, now, database: file?.database });
   file?.commit();
+  if (known) await reviewServer(sandbox, known, source ?? (file && sourceOf(market.file, options.db)));
   return sandbox;
 }
 
