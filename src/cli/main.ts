@@ -4,6 +4,7 @@ import { Command, Option } from 'commander';
 import { StorageError } from '../db/storage-error.js';
 import { InputError, messageOf } from '../input/input-error.js';
 import { withSourceStack } from '../input/source-stack.js';
+import { describeWarning } from '../input/warning.js';
 import {
   ADDRESS_FLAGS,
   COMPARE_FLAGS,

@@ -5,6 +5,8 @@ import { inMemory, onDisk } from '../sandbox/template.js';
 import { ROOT, Sandbox } from '../sandbox/sandbox.js';
 import { Workers } from '../sandbox/workers.js';
 import type { Scenarios } from '../scenario/scenario.js';
+import { reviewServer } from '../warnings/index.js';
+import type { ServerWarnings } from '../warnings/review.js';
 import { timeOf } from './check-options.js';
 import type { MockOptions } from './options.js';
 
