@@ -4,14 +4,14 @@ import { CODED_SECTIONS } from '../market/entities.js';
 import type { Market } from '../market/market.js';
 import { serviceNamed } from '../services/registry.js';
 import { fitsPattern } from '../text/pattern.js';
-import { overlaps } from '../time/span.js';
+import { overlaps, startOf } from '../time/span.js';
 import { parsePeriod } from './period.js';
 import { savedResponseOf } from './saved-response.js';
 import type { AnyOf, Respond, WhenAnswered } from './scenario.js';
 import type { Difference } from './verdict.js';
 
 export type Observed = Pick<JournalEntry, keyof Facts> &
-  Partial<Pick<JournalEntry, 'outcome' | 'acknowledgement'>>;
+  Partial<Pick<JournalEntry, 'outcome' | 'acknowledgement' | 'dataStatus' | 'finalUntil'>>;
 
 export const listFrom = <T>(value: AnyOf<T> | undefined): T[] =>
   value === undefined ? [] : Array.isArray(value) ? value : [value];
@@ -20,6 +20,12 @@ const PLAIN = ['service', 'channel', 'dataFlow', 'user', 'role', 'outcome', 'ack
 
 /** Some area codes are also written with underscores. */
 const withHyphens = (code: string): string => code.replaceAll('_', '-');
+
+/** A client that fetches the last three weeks each day gets a day's final values in an answer that is not final. */
+function dataStatusIn(period: string | undefined, { dataStatus, finalUntil }: Observed): string | undefined {
+  const end = period && finalUntil && parsePeriod(period)?.to;
+  return end && startOf(end) <= Date.parse(finalUntil) ? 'final' : dataStatus;
+}
 
 /** The keys of `when` that a request does not match. */
 export function differences(when: WhenAnswered, observed: Observed, market: Market): Difference[] {
@@ -34,6 +40,7 @@ export function differences(when: WhenAnswered, observed: Observed, market: Mark
     found.push({ field, expected: listFrom(wanted).join(' or '), actual: actual ?? 'nothing' });
   };
   for (const field of PLAIN) compare(field, when[field], observed[field]);
+  compare('dataStatus', when.dataStatus, dataStatusIn(when.period, observed));
   const { sender, senderCode, documentId, period } = observed;
   compare('sender', when.sender, sender ?? senderCode, (it) => it === sender || it === senderCode);
   compare(

@@ -2,28 +2,26 @@ import { z } from 'zod';
 import { QUIRKS } from '../documents/quirk-names.js';
 import { listOf } from '../text/suggest.js';
 import { boolean, mapping, number, text } from '../input/validate.js';
-import { EXCHANGE_CHANNELS, OK } from '../journal/entry.js';
+import { DATA_STATUSES, EXCHANGE_CHANNELS, OK } from '../journal/entry.js';
 import { SERVICES, SERVICE_NAMES, serviceNamed } from '../services/registry.js';
 import { ROLES } from '../codes/codes.js';
-import { listOfElement } from '../codes/naming.js';
 import { namedCode, namedCodeOr } from '../codes/schema.js';
 import { CHANNELS } from '../market/channels.js';
 import { marketChangesSchema } from '../market/schema.js';
 import { REALISM } from '../series/realism.js';
 import { DURATION_HINT, parseDuration } from '../time/duration.js';
-import { TIME_HINT, parseInstant } from '../time/iso.js';
+import { dataChange } from './data-schema.js';
+import { byAttribute, checked, oneAtMost, period, time, word } from './schema-parts.js';
+import type { Complain } from './schema-parts.js';
 import { canGive, listFrom } from './match.js';
-import { parsePeriod } from './period.js';
 import { acknowledgementRule } from './rules.js';
-import type { DataChange, Expectation, Rule, Scenario } from './scenario.js';
+import type { Expectation, Rule, Scenario } from './scenario.js';
 import { ACKNOWLEDGEMENTS, CONNECTIONS, FAULTS, OUTBOUND_FLOWS, matchableFlowsOf } from './vocabulary.js';
-import { ATTRIBUTES, INFS_FLOWS } from '../services/infs/index.js';
 import { RESULT_CODES } from '../services/msgs/index.js';
 
 export const MAX_ITEMS = 1000;
 const MAX_WAIT_MS = 24 * 24 * 3_600_000;
 
-const word = text(z.string().min(1).max(2000));
 const count = (least = 0, most = Number.MAX_SAFE_INTEGER): z.ZodType<number> =>
   number(z.int().min(least).max(most));
 const anyOf = <T>(schema: z.ZodType<T>): z.ZodType<T | T[]> => z.union([schema, z.array(schema).min(1)]);
@@ -38,17 +36,6 @@ const duration = text(
       (value) => (parseDuration(value) ?? Infinity) <= MAX_WAIT_MS,
       `must be ${DURATION_HINT}, of at most 24 days`,
     ),
-);
-const period = text(
-  z
-    .string()
-    .refine(
-      parsePeriod,
-      'must be a day such as 2025-10-26, or start/end such as 2025-10-26T10:00Z/2025-10-26T12:00Z',
-    ),
-);
-export const time = text(
-  z.string().refine((value) => parseInstant(value) !== undefined, `must be ${TIME_HINT}`),
 );
 const outcome = anyOf(
   z.union([
@@ -65,19 +52,6 @@ const outcome = anyOf(
     z.string().regex(/^HTTP \d{3}$/, { abort: true }),
   ]),
 );
-
-function attributeValue(name: string): z.ZodType<string> {
-  const codeList = listOfElement(name);
-  return codeList ? namedCodeOr(codeList, word) : word;
-}
-
-function byAttribute<T>(
-  names: readonly string[],
-  around: (value: z.ZodType<string>) => z.ZodType<T>,
-): z.ZodType<Record<string, T>> {
-  const keys = names.map((name) => [name, around(attributeValue(name)).optional()] as const);
-  return mapping(Object.fromEntries(keys)) as z.ZodType<Record<string, T>>;
-}
 
 const whenKeys = {
   service: anyOf(z.enum(SERVICE_NAMES)),
@@ -102,6 +76,9 @@ const whenAnswered = mapping({
   ...whenKeys,
   outcome,
   acknowledgement: z.enum(['accepted', 'rejected']),
+  dataStatus: z
+    .enum(DATA_STATUSES)
+    .describe('Whether the values in the answer could still change. With period, those of that period.'),
 }).partial();
 
 const acknowledgementKind = z.enum(ACKNOWLEDGEMENTS);
@@ -154,24 +131,6 @@ const respond = mapping({
   processed: boolean().describe('Applies the upload before the failure.'),
 }).partial();
 
-type Complain = (path: PropertyKey[], message: string) => void;
-
-function checked<T>(schema: z.ZodType<T>, check: (value: T, complain: Complain) => void): z.ZodType<T> {
-  return schema.superRefine((value, context) =>
-    check(value, (path, message) => context.addIssue({ code: 'custom', path, message })),
-  );
-}
-
-function oneAtMost<T extends object>(
-  value: T,
-  keys: (keyof T & string)[],
-  path: string[],
-  complain: Complain,
-): void {
-  const given = keys.filter((key) => value[key] !== undefined);
-  if (given.length > 1) complain([...path, given[1]], `cannot go with ${given[0]}. Keep one of them`);
-}
-
 function checkRule({ when = {}, respond: response }: Rule, complain: Complain): void {
   oneAtMost(response, ['fault', 'resultCode', 'http', 'connection', 'document'], ['respond'], complain);
   const { document } = response;
@@ -218,12 +177,6 @@ function checkExpectation(expectation: Expectation, complain: Complain): void {
     complain(['since'], 'cannot be start with backoff, since pauses are measured as they happen');
 }
 
-function checkData(change: DataChange, complain: Complain): void {
-  oneAtMost(change, ['value', 'values', 'remove'], [], complain);
-  if ((change.value ?? change.values) === undefined && !change.remove)
-    complain([], 'needs value, values, or remove: true');
-}
-
 const rule = mapping({
   description: word.optional(),
   when: mapping(whenKeys).partial().optional().describe('Which requests. Without it, all.'),
@@ -262,24 +215,6 @@ const expectation = mapping({
     .describe("Count from this scenario's loading, or from the sandbox's start."),
 }).partial();
 
-const value = number(z.number().min(-1e5).max(1e5));
-const dataChange = mapping({
-  dataFlow: namedCode(
-    'dataFlow',
-    INFS_FLOWS.filter((flow) => flow !== 'ARE'),
-  ),
-  filter: byAttribute(ATTRIBUTES, (it) => it)
-    .optional()
-    .describe("The flow's request attributes, with codes or market ids."),
-  period,
-  resolution: namedCode('resolution', ['PT15M', 'PT1H'])
-    .optional()
-    .describe('What one value covers. PT15M unless given.'),
-  value: value.optional().describe('MWh, MW or EUR/MWh, as in the response.'),
-  values: z.array(value).min(1).optional().describe('They repeat until the period ends.'),
-  remove: boolean().optional(),
-});
-
 export const scenarioKeys = {
   $schema: z.string(),
   description: word,
@@ -304,7 +239,7 @@ export const scenarioKeys = {
   rules: list(checked<Rule>(rule, checkRule)).describe('The first rule that matches and has uses left wins.'),
   expect: list(checked<Expectation>(expectation, checkExpectation)),
   market: marketChangesSchema.describe('Changes to the market, in the format of --market.'),
-  data: list(checked<DataChange>(dataChange, checkData)).describe('Values to pin or remove.'),
+  data: list(dataChange).describe('Values to pin or remove.'),
   quirks: z.union([z.array(z.enum(QUIRKS)), z.enum(['all'])]),
 };
 

@@ -5,7 +5,7 @@ import type { Source } from '../../input/source.js';
 import { boolean, mapping, text } from '../../input/validate.js';
 import { Schedule } from '../../services/msgs/outbound/schedule.js';
 import type { Sandbox } from '../../sandbox/sandbox.js';
-import { time } from '../../scenario/schema.js';
+import { time } from '../../scenario/schema-parts.js';
 import { DURATION_HINT, addDuration, parseDuration } from '../../time/duration.js';
 import { LAST_YEAR, parseInstant } from '../../time/iso.js';
 import type { ClockChange, ClockState } from '../types.js';
