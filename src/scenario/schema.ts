@@ -8,6 +8,7 @@ import { ROLES } from '../codes/codes.js';
 import { namedCode, namedCodeOr } from '../codes/schema.js';
 import { CHANNELS } from '../market/channels.js';
 import { marketChangesSchema } from '../market/schema.js';
+import { marketAsScenario } from '../market/wrong-kind.js';
 import { REALISM } from '../series/realism.js';
 import { DURATION_HINT, parseDuration } from '../time/duration.js';
 import { dataChange } from './data-schema.js';
@@ -243,4 +244,4 @@ export const scenarioKeys = {
   quirks: z.union([z.array(z.enum(QUIRKS)), z.enum(['all'])]),
 };
 
-export const scenarioSchema: z.ZodType<Scenario> = mapping(scenarioKeys).partial();
+export const scenarioSchema: z.ZodType<Scenario> = mapping(scenarioKeys, marketAsScenario).partial();

@@ -26,6 +26,7 @@ const DOUBTFUL = [
   [rule({ attributes: { TimeResolution: '15min' } }), 'unknown-name', 'rules[0].when.attributes.TimeResolution', /PT15M/],
   [rule({ attributes: { TimeInterval: '2025-10-10' } }), 'unknown-name', 'rules[0].when.attributes.TimeInterval', /when\.period/],
   [rule({ dataFlow: 'IM', attributes: { MGA: 'fi-south' } }), 'unknown-name', 'rules[0].when.attributes.MGA', /not an attribute of IM/],
+  [rule({ attributes: { mba: 'Finland' } }, { http: 503 }), 'unknown-name', 'rules[0].when.attributes.mba', /Use FI/],
   [rule({ user: 'brp11' }, { http: 503 }), 'unknown-name', 'rules[0].when.user', /Did you mean "brp1"/],
   [rule({ documentId: '^plan-.*' }), 'unknown-name', 'rules[0].when.documentId', /regular expression/],
   [rule({ dataFlow: 'BITI', attributes: { MBA: 'FI' } }), 'never-matches', 'rules[0].when.attributes', /have no attribute MBA/],
@@ -95,6 +96,10 @@ const SOUND = [
   data({ period: '2025-10-26', values: values(100) }, { period: '2025-03-30', values: values(23), resolution: 'PT1H' }),
   data({ period: '2025-10-01/2025-10-08', values: values(96) }, { values: [-1, 1] }),
   data({ ...consumption, values: [0, -10] }),
+  data({ ...consumption, value: 10, factor: -1 }),
+  data({ value: 1 }, { value: 2, visibleFrom: '2025-12-01' }),
+  rule({ service: 'opendata', attributes: { mba: ['FI', '10YNO_1________2'] } }, { http: 503 }),
+  { guests: ['acme'], expect: [{ when: { user: 'acme', sender: '6430000000009' } }] },
   [data({ ...consumption, value: 10 }), { settings: { consumptionSign: 'positive' } }],
   [data({ value: 1 }), data({ value: 2 })],
 ];

@@ -60,12 +60,12 @@ function misfitOfPeriod(change: DataChange, span: Span): string | undefined {
 }
 
 function wrongValue(
-  { dataFlow, filter }: DataChange,
+  { dataFlow, filter, factor = 1 }: DataChange,
   values: readonly number[],
   { consumptionSign }: Settings,
 ): [code: string, message: string] | undefined {
   if (dataFlow === 'REC') {
-    const wrong = values.find((it) => (consumptionSign === 'negative' ? it > 0 : it < 0));
+    const wrong = values.find((it) => (consumptionSign === 'negative' ? it * factor > 0 : it * factor < 0));
     if (wrong === undefined) return undefined;
     const other = consumptionSign === 'negative' ? 'positive' : 'negative';
     return [
@@ -73,7 +73,7 @@ function wrongValue(
       `${wrong} counts as production, since consumption is ${consumptionSign}, and so turns the imbalance around. Write ${-wrong}, or set settings.consumptionSign: ${other}.`,
     ];
   }
-  const negative = values.find((it) => it < 0);
+  const negative = values.find((it) => it * factor < 0);
   if (negative !== undefined && PRODUCTION_FLOWS.includes(dataFlow))
     return [
       'wrong-sign',
