@@ -8,5 +8,7 @@ const needsApostrophe = (text: string): boolean => NOT_KEPT_AS_TEXT.test(text.re
 export const markAsText = (text: string): string => (needsApostrophe(text) ? `'${text}` : text);
 
 /** A cell's text, without padding or the apostrophe of `markAsText`. */
-export const cellText = (cell: string): string =>
-  cell.startsWith("'") && needsApostrophe(cell) ? cell.slice(1) : cell.trim();
+export function cellText(cell: string): string {
+  const text = cell.trimStart();
+  return text.startsWith("'") && needsApostrophe(text) ? text.slice(1) : text.trimEnd();
+}

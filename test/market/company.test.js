@@ -2,11 +2,10 @@ import { join } from 'node:path';
 import t from 'tap';
 import { MBA, eic, getData, post } from '../support/client.js';
 import { blocksOf } from '../support/docs.js';
-import { containing, matches } from '../support/match.js';
-import { ROOT, control, folder, start } from '../support/mock.js';
+import { matches } from '../support/match.js';
+import { ROOT, control, start } from '../support/mock.js';
 import { MWH, net, read } from '../support/readings.js';
 import { seriesOf } from '../support/series.js';
-import { warmCli } from '../support/warm-cli.js';
 
 const COMPANY = join(ROOT, 'templates', 'company');
 
@@ -111,23 +110,4 @@ t.test('over HTTP, a market carries the text of its files and can name none', as
     csv: { 'users.csv': 'id;password;parties\nnew;S3cret!pw;re1 re2' },
   });
   t.strictSame((await control(sandbox, 'GET', '/market')).body.users.new, { parties: ['re1', 're2'] });
-});
-
-t.test('the command line takes folders, and several markets', async (t) => {
-  const cwd = folder(t, { 'Users.CSV': 'id,password\nacme,Later1!', '~$Users.CSV': 'x', 'notes.txt': 'x' });
-  for (const [args, env] of [
-    [['--market', COMPANY, '--market', '.']],
-    [[], { ESETT_MOCK_MARKET: `${COMPANY}, .` }],
-  ])
-    matches(t, await warmCli(['example', 'IM', ...args], { cwd, env }), { stdout: containing('>Later1!<') });
-  matches(t, await warmCli(['check', COMPANY, 'Users.CSV'], { cwd }), {
-    code: 1,
-    stdout: /company: ok \(market\)\nUsers\.CSV: row 2, column A \("id"\): needs parties\n/,
-  });
-  for (const [files, words] of [
-    [{}, /holds no CSV files/],
-    [{ 'users.csv': 'id', 'parties.xlsx': 'PK' }, /parties\.xlsx: is not read\. Save it as parties\.csv/],
-  ])
-    await t.rejects(start(t, { market: folder(t, files) }), words);
-  await t.rejects(start(t, { market: join(COMPANY, 'users.csv') }), /Name its folder/);
 });

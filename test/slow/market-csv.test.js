@@ -8,11 +8,13 @@ import { writeCsvMarket } from '#src/market/csv/write.js';
 import { FIELDS, isDated } from '#src/market/fields.js';
 import { marketFileSchema } from '#src/market/schema.js';
 import { blocksOf } from '../support/docs.js';
-import { containing, matches } from '../support/match.js';
-import { folder, start } from '../support/mock.js';
+import { containing, lacks, matches } from '../support/match.js';
+import { ROOT, folder, serve, start } from '../support/mock.js';
 import { project } from '../support/project.js';
 import { holds } from '../support/property.js';
 import { warmCli } from '../support/warm-cli.js';
+
+const COMPANY = join(ROOT, 'templates', 'company');
 
 const AWKWARD = [
   '=1+1',
@@ -87,6 +89,7 @@ const VALUES = {
   choice: ({ choices }) => fc.constantFrom(...choices),
   megawatts: () =>
     fc.oneof(fc.constantFrom(0, 1.234, 1250, 1e-7), fc.double({ min: 0, max: 20_000, noNaN: true })),
+  euros: () => fc.double({ min: 0, max: 1000, noNaN: true }),
   flag: () => fc.boolean(),
   roles: () => list(fc.oneof(role, step('role', role))),
   channels: () => some({ preferred: fc.constant('sftp'), sftp }),
@@ -166,4 +169,31 @@ t.test('the commands of docs/your-company.md work as printed', async (t) => {
   matches(t, await sh('printf %s "$ROWS" > company/rbrs.csv; esett-mock check company', { ROWS: rbrs }), {
     code: 0,
   });
+});
+
+t.test('the command line takes folders, and several markets', async (t) => {
+  const cwd = folder(t, { 'Users.CSV': 'id,password\nacme,Later1!', '~$Users.CSV': 'x', 'notes.txt': 'x' });
+  for (const [args, env] of [
+    [['--market', COMPANY, '--market', '.']],
+    [[], { ESETT_MOCK_MARKET: `${COMPANY}, .` }],
+  ])
+    matches(t, await warmCli(['example', 'IM', ...args], { cwd, env }), { stdout: containing('>Later1!<') });
+  matches(t, await warmCli(['check', COMPANY, 'Users.CSV'], { cwd }), {
+    code: 1,
+    stdout: /company: ok \(market\)\nUsers\.CSV: row 2, column A \("id"\): needs parties\n/,
+  });
+  for (const [files, words] of [
+    [{}, /holds no CSV files/],
+    [{ 'users.csv': 'id', 'parties.xlsx': 'PK' }, /parties\.xlsx: is not read\. Save it as parties\.csv/],
+  ])
+    await t.rejects(start(t, { market: folder(t, files) }), words);
+  await t.rejects(start(t, { market: join(COMPANY, 'users.csv') }), /Name its folder/);
+});
+
+t.test("the banner names the user's own login first, and a request that it may send", async (t) => {
+  const market = folder(t, { 'users.csv': 'id,password,parties\nmy-grid,S3cret!pw,dso2' });
+  const { printed, output, url } = await serve(t, ['--market', market]);
+  await printed(/of their own\n {2}my-grid\n[^]*examples\/REC /);
+  lacks(t, output.stdout, 'S3cret!pw');
+  t.match(await (await fetch(`${url}/__mock/examples/REC`)).text(), /Username>my-grid</);
 });

@@ -28,7 +28,7 @@ t.test('cells hold text, numbers, lists and keys inside keys', async (t) => {
       'Our parties',
       'ID;Code;Coding scheme;ROLES;country;name;# owner;remove',
       ';;;;;;a note alone;',
-      "a;'0123;GS1;BRP Retailer;;null;Anna;no",
+      "a; '0123 ;GS1;BRP Retailer;;null;Anna;no",
       'b;0123;NFI;Balance responsible party, A46;;"""null""";;',
       'c;;;[];;[x];;',
       'd;;;;;;;TOSI',
@@ -58,7 +58,7 @@ t.test('the rows of an id give its periods and its dated keys', async (t) => {
       'a;north;re1;10;;Mill;1.1.2024;1.7.2024',
       'b;north;re1;5;;;2024-01-31T12:00Z;',
       'a;;re2;10;ro;;1.7.2024;1.1.2025',
-      'a;;re2;12,5;ro;Mill;1.3.2025 0:00;',
+      'a;;re2;12,5;ro;Mill;1 Mar 2025 0:00;',
     ),
     {
       a: {

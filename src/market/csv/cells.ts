@@ -87,6 +87,6 @@ export function writeCell(value: unknown, column: Column): CsvCell {
   if (value === undefined || typeof value === 'number' || typeof value === 'boolean') return value;
   const text = plainText(value, column);
   const isExact =
-    text && !/\p{Cs}/u.test(text) && isDeepStrictEqual(readCell(text, column, AS_WRITTEN), value);
+    text && !/^\s|\s$|\p{Cs}/u.test(text) && isDeepStrictEqual(readCell(text, column, AS_WRITTEN), value);
   return isExact ? text : JSON.stringify(value);
 }

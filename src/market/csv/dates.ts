@@ -1,46 +1,39 @@
 import type { CsvRow, CsvTable } from '../../input/csv-table.js';
 import { InputError } from '../../input/input-error.js';
 import { quote } from '../../text/suggest.js';
-import { parseInstant } from '../../time/iso.js';
+import { DAY_MS } from '../../time/cet.js';
+import { formatSeconds } from '../../time/iso.js';
+import { DATE_ORDERS, parseWrittenTime } from '../../time/written-time.js';
+import type { DateOrder } from '../../time/written-time.js';
 import { DATE_HINT, isDate } from '../dates.js';
 
-// A spreadsheet saves a date as its locale writes it, and may add the time of midnight.
-const YEAR_FIRST = /^(\d{4})[-/.](\d\d?)[-/.](\d\d?)(?:[ T]0?0[:.]00(?:[:.]00)?)?$/;
-const YEAR_LAST = /^(\d\d?)([-/.])(\d\d?)\2(\d{4})(?: 0?0[:.]00(?:[:.]00)?)?$/;
-
-const iso = (year: string, month: string, day: string): string =>
-  `${year}-${month.padStart(2, '0')}-${day.padStart(2, '0')}`;
-
-/** Whether the file's dates with slashes start with the day, as far as any of them shows. */
-function isDayFirst({ rows }: CsvTable): boolean | undefined {
-  const shown = new Set<boolean>();
-  for (const cell of rows.flatMap(({ cells }) => cells)) {
-    const [, first, mark, second] = YEAR_LAST.exec(cell) ?? [];
-    if (mark === '/' && Math.max(Number(first), Number(second)) > 12) shown.add(Number(first) > 12);
-  }
-  return shown.size === 1 ? shown.has(true) : undefined;
+/** The orders of day and month in which all dates of these columns exist. */
+function ordersIn({ rows }: CsvTable, columns: number[]): DateOrder[] {
+  const times = rows.flatMap(({ cells }) => columns.flatMap((at) => parseWrittenTime(cells[at]) ?? []));
+  return DATE_ORDERS.filter((order) => times.every(({ wall }) => wall[order] !== undefined));
 }
 
-/** Gives a date of this file as a market has it, or throws. */
-export function dateReader(table: CsvTable): (row: CsvRow, column: number, text: string) => string {
-  let dayFirst: boolean | undefined;
+/** Reads dates as a spreadsheet saves them, and gives them as a market has them. `columns` hold the file's dates. */
+export function dateReader(
+  table: CsvTable,
+  columns: number[],
+): (row: CsvRow, column: number, text: string) => string {
+  let orders: DateOrder[] | undefined;
   return (row, column, text) => {
-    const refuse = (message: string): never => {
-      throw new InputError(table.problem(row, column, `${quote(text)} ${message}`));
+    if (isDate(text)) return text;
+    const time = parseWrittenTime(text);
+    const dateIn = (order: DateOrder): string[] => {
+      const wall = time?.zone ? undefined : time?.wall[order];
+      if (wall === undefined) return [];
+      if (time?.offsetMs !== undefined) return [formatSeconds(wall - time.offsetMs)];
+      // Any other time of day would need its zone.
+      return wall % DAY_MS === 0 ? [formatSeconds(wall).slice(0, 10)] : [];
     };
-    let date = text;
-    const ymd = YEAR_FIRST.exec(text);
-    const [, first, mark, second, year] = YEAR_LAST.exec(text) ?? [];
-    if (ymd) date = iso(ymd[1], ymd[2], ymd[3]);
-    else if (mark) {
-      date = iso(year, second, first);
-      const american = iso(year, first, second);
-      if (mark === '/' && american !== date && parseInstant(american)) {
-        const isBritish = parseInstant(date) !== undefined && (dayFirst ??= isDayFirst(table));
-        if (isBritish === undefined) refuse(`could be ${date} or ${american}. Write it as one of these`);
-        if (!isBritish) date = american;
-      }
-    }
-    return isDate(date) ? date : refuse(`is not ${DATE_HINT}`);
+    const dates = [...new Set(DATE_ORDERS.flatMap(dateIn))].filter(isDate);
+    if (dates.length === 1) return dates[0];
+    if (dates.length > 1 && (orders ??= ordersIn(table, columns)).length === 1) return dateIn(orders[0])[0];
+    const message =
+      dates.length > 1 ? `could be ${dates.join(' or ')}. Write it as one of these` : `is not ${DATE_HINT}`;
+    throw new InputError(table.problem(row, column, `${quote(text)} ${message}`));
   };
 }

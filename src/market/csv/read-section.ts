@@ -61,7 +61,10 @@ export function readSection(
   ];
   const at = findColumns(table, names);
   const columns = sheet.columns.filter(({ name }) => at.has(name));
-  const dateIn = dateReader(table);
+  const dateIn = dateReader(
+    table,
+    DATE_KEYS.flatMap((key) => at.get(key) ?? []),
+  );
   const textOf = (row: CsvRow, name: string): string => row.cells[at.get(name) ?? -1] ?? '';
   const refuse = (row: CsvRow, name: string, message: string): never => {
     throw new InputError(table.problem(row, at.get(name), message));
@@ -76,7 +79,8 @@ export function readSection(
     if (isEmpty(spanOf(dates))) refuse(row, 'to', `must be later than from, ${textOf(row, 'from')}`);
     const values: EntryRow['values'] = new Map();
     for (const column of columns) {
-      const [text, index] = [textOf(row, column.name), at.get(column.name) ?? 0];
+      // An apostrophe keeps the padding of its cell.
+      const [text, index] = [textOf(row, column.name).trim(), at.get(column.name) ?? 0];
       if (!text) continue;
       const decimal = table.delimiter === ',' && !text.includes(',') ? '.' : undefined;
       const spelling = {
