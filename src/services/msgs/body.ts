@@ -20,5 +20,6 @@ export const body: ServiceBody = {
   operation: 'uploadRequest',
   example: async (sandbox, { flow, user }) =>
     (await import('./example.js')).inboundExample(sandbox, flow, user),
+  comparer: async () => (await import('./compare/comparer.js')).comparer,
   check: async (file, sandbox) => (await import('./check.js')).checkUpload(file, sandbox),
 };
