@@ -18,7 +18,8 @@ t.test('EDIFACT by mail shows by segment, and is followed to each answer', async
 
   const [{ messageId }] = (await mock.journal()).entries;
   await page.getByRole('link', { name: messageId }).click();
-  await button(page, 'CONTRL').waitFor();
+  await sees(t, page, 'Positive CONTRL');
+  await sees(t, page, /Negative (UTILTS-ERR|APERAK)/);
   await button(page, 'UTILTS-ERR').or(button(page, 'APERAK')).first().click();
   await sees(t, page.locator('.line'), /^BGM\+[^']*'$/);
 });

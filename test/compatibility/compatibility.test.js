@@ -45,9 +45,16 @@ for (const index of readdirSync(join(ROOT, 'dist', 'migrations')).keys()) {
     const past = { TimeInterval: '2025-01-01T00:00Z/2025-01-02T00:00Z' };
     t.strictSame(await bilateral(mock, past), await bilateral(await start(t, { seed: 7 }), past), 'its seed');
     matches(t, await mock.mailbox('brp1'), [
-      { content: /kept-trade[^]*<ReasonCode v="A01"/, delivery: { state: 'delivered' } },
+      {
+        content: /kept-trade[^]*<ReasonCode v="A01"/,
+        acknowledgement: 'accepted',
+        delivery: { state: 'delivered' },
+      },
       { dataFlow: 'BICO' },
     ]);
+    const sent = (await control(mock, 'GET', '/messages/outbound')).body;
+    for (const flow of ['CONTRL', 'APERAK'])
+      t.equal(sent.find(({ dataFlow }) => dataFlow === flow).acknowledgement, 'accepted', flow);
     t.equal((await upload(mock, 'brp1', TRADE)).resultCode, 'NOT_UNIQUE_MESSAGE');
     matches(t, (await control(mock, 'GET', '/edifact/series')).body, [
       { values: [{ kwh: 453 }, { kwh: 12.5 }] },

@@ -35,8 +35,9 @@ function cellOf(key: string, value: unknown, codeList?: string): ComponentChildr
   if (typeof value === 'boolean') return value ? 'yes' : 'no';
   if (!Array.isArray(value)) return typeof value === 'string' ? shown(value) : (value as number | undefined);
   return (value as Dated[]).map((step, index) => (
-    <div key={index}>
-      {cellOf(key, step.id ?? step.value, codeList)} <small class="dates">{validity(step)}</small>
+    <div key={index} class="step">
+      <span class="tight">{cellOf(key, step.id ?? step.value, codeList)}</span>{' '}
+      <small class="tight">{validity(step)}</small>
     </div>
   ));
 }
