@@ -76,7 +76,7 @@ t.test('bytes in an encoding that nothing declares are refused, with their line'
   );
   matches(t, await post(mock.infsUrl, iconv.encode(request, 'latin1')), {
     fault: 'InvalidXml',
-    explanation: /^Line 4: .*not UTF-8/,
+    explanation: /not UTF-8.*At line 4 /,
   });
   matches(t, await post(mock.infsUrl, request, { 'content-encoding': 'gzip' }), {
     status: 400,

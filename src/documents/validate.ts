@@ -1,3 +1,4 @@
+import { ACTIVE_ENERGY } from '../codes/codes.js';
 import { codeNamed, codesOf, describeValue, listOfElement } from '../codes/naming.js';
 import { assetPath } from '../input/assets.js';
 import { nearest } from '../text/suggest.js';
@@ -20,6 +21,7 @@ export const declaredElements = ({ schema }: Format): Set<string> =>
 
 const VOCABULARY: Vocabulary = {
   codesOf(name) {
+    if (/^product$/i.test(name)) return [ACTIVE_ENERGY];
     const list = listOfElement(name);
     return list ? codesOf(list) : [];
   },

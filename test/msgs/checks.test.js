@@ -55,7 +55,7 @@ t.test('a wrong series is rejected with its cause', async (t) => {
     [
       'A04',
       biti({ series: [{}, { periods: period(HOUR, [1], 'PT1H') }] }),
-      /Series trade-2.*already has values/,
+      /already has values.*series trade-2/,
     ],
     ['A69', biti({ series: [] }), /no series/],
   ];
@@ -67,7 +67,7 @@ t.test('one error rejects the whole message, and the acknowledgement names the s
   const mock = await start(t);
   const before = await bilateral(mock);
   const document = biti({ series: [{}, { OutParty: stranger }] });
-  const { acknowledgement, explanation } = await rejects(t, mock, 'brp1', document, 'A22', /Series trade-2/);
+  const { acknowledgement, explanation } = await rejects(t, mock, 'brp1', document, 'A22', /series trade-2/);
   matches(t, acknowledgement.TimeSeriesRejection, [
     {
       SendersTimeSeriesIdentification: { v: 'trade-2' },

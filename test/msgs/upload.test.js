@@ -40,19 +40,23 @@ t.test('each result code has a real cause, and a refusal stores nothing', async 
   const before = await bilateral(mock);
   const header = { DocumentIdentification: 'same-id' };
   const cases = [
-    ['NOT_VALID_DATA_FLOW', biti({ header }).replace('</Period>', ''), /^Line \d+: .*not well-formed/],
+    [
+      'NOT_VALID_DATA_FLOW',
+      biti({ header }).replace('</Period>', ''),
+      /not well-formed.*line \d+, column \d+/,
+    ],
     ['NOT_VALID_DATA_FLOW', '', /empty/],
     ['NOT_VALID_DATA_FLOW', biti({ header }).replace('?>', '?><!DOCTYPE a>'), /DOCTYPE/],
     [
       'NOT_VALID_DATA_FLOW',
       biti({ header: { ...header, ProcessType: undefined } }),
-      /^Line 6: .*Expected is.*ProcessType/,
+      /^ProcessType is missing.*line 6,/,
     ],
     ['NOT_VALID_DATA_FLOW', biti({ header, values: repeat(96, '1,5') }), /decimal point, not a comma/],
     [
       'NOT_VALID_DATA_FLOW',
       biti({ header: { DocumentIdentification: crypto.randomUUID() } }),
-      /^Line 3: .*maximum length of '35'/,
+      /at most 35 characters.*line 3,/,
     ],
     ['UNRESOLVED_DATA_FLOW', '<Invoice/>', /no "Invoice" in no namespace/],
     [
@@ -217,7 +221,7 @@ t.test('a client generated from another WSDL works too', async (t) => {
   matches(t, await send('<download/>'), { status: 500, fault: 'InvalidXml', text: /<faultcode/ });
   matches(t, await post(mock.msgsUrl, biti()), {
     fault: 'InvalidXml',
-    explanation: /must be a SOAP Envelope/,
+    explanation: /only as text inside a SOAP envelope/,
   });
   matches(t, await post(mock.msgsUrl, soap11(''), { 'content-type': 'application/json' }), { status: 415 });
 });

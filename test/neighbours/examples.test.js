@@ -65,9 +65,9 @@ t.test('check passes each example, and places each error', async (t) => {
     t,
     stdout.trimEnd().split('\n'),
     [
-      `bids.xml:${lineOf(bids, 'blockBid')}: Series "s1": blockBid is not used`,
-      `bids.xml:${lineOf(bids, '<Period>')}: Series "s1": resolution is "PT5M"`,
-      `poll.xml:${lineOf(poll, '>27<')}: ElhubSOAPFault: Element 'EnergyIndustryClassification'`,
+      `bids.xml:${lineOf(bids, 'blockBid')}: blockBid is not used`,
+      `bids.xml:${lineOf(bids, '<Period>')}: resolution is "PT5M"`,
+      `poll.xml:${lineOf(poll, '>27<')}: ElhubSOAPFault: EnergyIndustryClassification is "27"`,
     ].map(containing),
   );
 });

@@ -26,7 +26,7 @@ t.test('the acknowledgement and the journal', async (t) => {
 
   const xml = documentOf('B', { series: { blockBid: 'A01' } });
   const line = xml.split('\n').findIndex((it) => it.includes('blockBid')) + 1;
-  const explanation = `Rejected. Line ${line}: Series "s1": blockBid is not used (article 12.3.b).`;
+  const explanation = `Rejected. blockBid is not used (article 12.3.b). (At blockBid in series s1: line ${line}, column 1 of the request.)`;
   t.equal((await submit(mock, xml)).explanation, explanation);
   const facts = { service: 'transparency', user: 'tso-fi', sender: 'tso-fi', role: 'A04', period: HOUR };
   matches(t, (await mock.journal()).entries, [
@@ -141,7 +141,7 @@ t.test('a large document gets the same verdicts', async (t) => {
         bids((i) => (i >= 1500 ? comma : {})),
       )
     ).causes,
-    [/^A94 bid-1500: .* decimal point/],
+    [/^A94 bid-1500: .*'1,5' is not a valid value/],
   );
   const { causes } = await send(
     2,

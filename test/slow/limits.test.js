@@ -90,7 +90,7 @@ t.test('past each limit comes a clear refusal, within a heap of 128 MB', async (
       const prolog = `<?xml version="1.0"?><!-- a --><?b c?>\n<!DOCTYPE a ${doctype}>`;
       matches(t, await post(mock.infsUrl, prolog + request.replace('brp1', '&e30;')), {
         fault: 'InvalidXml',
-        explanation: /^Line 2: A DOCTYPE/,
+        explanation: /^A DOCTYPE.*line 2,/,
       });
       matches(t, await upload(mock, 'brp1', `${prolog}<a>&e30;</a>`), {
         resultCode: 'NOT_VALID_DATA_FLOW',
@@ -142,7 +142,7 @@ t.test('past each limit comes a clear refusal, within a heap of 128 MB', async (
     const document = biti({ interval: '2026-01-01T00:00Z/2027-01-01T00:00Z', values: repeat(35_040, '1,5') });
     matches(t, await upload(mock, 'brp1', document), {
       resultCode: 'NOT_VALID_DATA_FLOW',
-      explanation: /^Line 29: .*decimal point/,
+      explanation: /decimal point.*line 29,/,
     });
   });
 

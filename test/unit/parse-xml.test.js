@@ -1,42 +1,43 @@
 import fc from 'fast-check';
 import t from 'tap';
 import { parseXml } from '../../build/xml/parse.js';
+import { lineOf } from '../../build/xml/place.js';
 import { holds } from '../support/property.js';
 
 function refusalOf(xml, maxElements) {
   try {
     parseXml(xml, maxElements);
   } catch (error) {
-    return error.located;
+    return `${error.where === undefined ? '' : `Line ${lineOf(xml, error.where)}: `}${error.message.replace(/\.?$/, '.')}`;
   }
 }
 
-const element = (name, namespace, line, more) => ({
+const element = (name, namespace, offset, more) => ({
   name,
   namespace,
   attributes: {},
   children: [],
   text: '',
-  line,
+  offset,
   ...more,
 });
 
-t.test('the tree has namespaces, text and the line on which each tag starts', async (t) => {
+t.test('the tree has namespaces, text and the offset of each tag, with CR LF as one character', async (t) => {
   const xml =
     '<a\r\n xmlns="urn:a" xmlns:p="urn:p" p:v="1&#9;\t2">\r <p:b v=""> x&amp;<![CDATA[<]]>\r\n</p:b>\n<c xmlns=""\n/></a>';
   t.strictSame(
     parseXml(xml),
-    element('a', 'urn:a', 1, {
+    element('a', 'urn:a', 0, {
       attributes: { '{urn:p}v': '1\t 2' },
-      children: [element('b', 'urn:p', 3, { attributes: { v: '' }, text: ' x&<\n' }), element('c', '', 5)],
+      children: [element('b', 'urn:p', 50, { attributes: { v: '' }, text: ' x&<\n' }), element('c', '', 88)],
     }),
   );
 });
 
 t.test('a refusal names the mistake and its place', async (t) => {
   const cases = [
-    ['<a>\n<b>\n</a>', 3, 4, 'the end tag </a> does not match b, which opens on line 2'],
-    ['<a>\n<b>', 2, 3, 'it ends inside b, which opens on line 2'],
+    ['<a>\n<b>\n</a>', 3, 4, 'the end tag </a> does not match b, which opens on line 2, column 1'],
+    ['<a>\n<b>', 2, 3, 'it ends inside b, which opens on line 2, column 1'],
     ['<a>\nR & D\n<b/>\n;</a>', 2, 3, 'an & starts no known entity. Write it as &amp;'],
     ['<a v="R&D">\n\n</a>', 1, 8, 'an & starts no known entity. Write it as &amp;'],
     [

@@ -11,21 +11,24 @@ const LIST = `<schema xmlns="http://www.w3.org/2001/XMLSchema"><element name="li
 t.test("libxml2's private module works as the mock expects", async (t) => {
   const file = join(folder(t, { 'list.xsd': LIST }), 'list.xsd');
   const check = (xml, scope = {}) => findViolation(xml, file, scope);
-  const notAnInt = (value, line) => ({
+  const notAnInt = (value, ...path) => ({
     message: `Element 'n': '${value}' is not a valid value of the atomic type 'xs:int'.\n`,
-    line,
+    path,
   });
   t.equal(await check('<list><n>1</n></list>'), undefined);
-  t.strictSame(await check('<list>\n<n>å</n>\n<n>b</n></list>'), notAnInt('å', 2), 'the first error');
-  t.strictSame(await check(`<list>${'\n'.repeat(70_000)}<n>a</n></list>`), notAnInt('a', 70_001));
+  t.strictSame(await check('<list>\n<n>å</n>\n<n>b</n></list>'), notAnInt('å', 0), 'the first error');
+  t.strictSame(
+    await check('<list><n>1</n><!-- c --><x/><n>a</n></list>', { ignored: new Set(['x']) }),
+    notAnInt('a', 1),
+  );
   t.strictSame(
     await check('<a>text<b/><!-- c --><d>\n<list><n>e</n></list></d></a>', { path: [1, 0] }),
-    notAnInt('e', 2),
+    notAnInt('e', 1, 0, 0),
     'a path counts elements alone',
   );
   const ignored = new Set(['x', 'y']);
   t.equal(await check('<list><x><x/><y><x/></y></x><n>1<y/></n><x/></list>', { ignored }), undefined);
-  t.strictSame(await check(`<list><n>a</n>${'<n/>'.repeat(25_000)}</list>`), notAnInt('a', 1), 'many errors');
+  t.strictSame(await check(`<list><n>a</n>${'<n/>'.repeat(25_000)}</list>`), notAnInt('a', 0), 'many errors');
   t.equal(await check('<list><n>1</n></list>'), undefined);
 });
 

@@ -38,7 +38,7 @@ t.test('schemas import each other, whatever their folders are called', async (t)
     const root = join(folder(t), name);
     write(root, { 'ess.xsd': main(location(root)), 'delade typer/å.xsd': TYPES, 'more.xsd': MORE });
     const { explanation } = await upload(await start(t, { schemas: root }), 'brp1', biti());
-    t.match(explanation, /Expected is \( Imported \)/, location(root));
+    t.match(explanation, /write Imported in its place/, location(root));
   }
 });
 

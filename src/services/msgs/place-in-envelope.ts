@@ -36,8 +36,10 @@ export function placeInEnvelope(envelope: Buffer, place: Place): Place {
     const isSameEnd = previous === '\r' && character === '\n';
     previous = character;
     if (isSameEnd) continue;
-    if (line === place.line && column === (place.column ?? 1))
-      return { ...place, ...lineCounter(xml)(offset) };
+    if (line === place.line && column === (place.column ?? 1)) {
+      const found = lineCounter(xml)(offset);
+      return { ...place, line: found.line, column: place.column && found.column };
+    }
     if (character === '\n' || character === '\r') [line, column] = [line + 1, 1];
     else column++;
   }

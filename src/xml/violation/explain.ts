@@ -38,7 +38,7 @@ function expectedIn(message: string): { name: string; namespace: string }[] {
   }));
 }
 
-/** `, such as <Qty v="12.5"/>`, for an element that holds no others. */
+/** `, as in <Qty v="12.5"/>`, for an element that holds no others. */
 function sampleOf(name: string, { type, vocabulary }: Context): string {
   const own = type?.children.find((it) => it.name === name)?.type();
   if (!own) return '';
@@ -52,7 +52,7 @@ function sampleOf(name: string, { type, vocabulary }: Context): string {
     )
     .join('');
   const end = own.text ? `>${formOf(own.text, name, vocabulary).example ?? '...'}</${name}>` : '/>';
-  return `, such as <${name}${attributes}${end}`;
+  return `, as in <${name}${attributes}${end}`;
 }
 
 /** A child of the context's element does not belong where it is, or without `stray` one is missing at the end. */
@@ -128,8 +128,9 @@ function explainValue({ element, type, vocabulary }: Context, attribute?: string
     ? `, which has ${Array.from(value.slice(0, 100_000)).length} characters`
     : '';
   const given = value.trim() ? quote(value) + length : 'empty';
-  const sample = example && !choices ? `, such as ${vocabulary?.describe(name, example) ?? example}` : '';
   const slip = slipIn(value.slice(0, 200), valueType, name, vocabulary);
+  const needsExample = example && !choices && !slip?.startsWith('Did you mean');
+  const sample = needsExample ? `, such as ${vocabulary?.describe(name, example) ?? example}` : '';
   return `${subjectOf(element, attribute)} is ${given}. It must be ${words}${sample}.${slip ? ` ${slip}` : ''}`;
 }
 

@@ -107,7 +107,9 @@ export function formOfPattern(pattern: string): PatternForm {
   const words = branches.map(inWords);
   return {
     choices: values.length > 0 && values.length <= MAX_CHOICES && isFixed(branches) ? values : undefined,
-    words: words.every(Boolean) ? words.join(', or ') : asItIs,
+    words: words.every(Boolean)
+      ? [words.slice(0, -1).join(', '), words.at(-1)].filter(Boolean).join(', or ')
+      : asItIs,
     example: values.find((value) => test.test(value)),
   };
 }

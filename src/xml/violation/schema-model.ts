@@ -1,5 +1,5 @@
 // Reads just enough of a schema to say what it wants at one place. It decides nothing: libxml2 has done that.
-import { dirname, resolve } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 import { child, children } from '../element.js';
 import type { XmlElement } from '../element.js';
 import { parseXml } from '../parse.js';
@@ -31,6 +31,16 @@ const localName = (name: string): string => name.slice(name.indexOf(':') + 1);
 const partsOf = ({ node, prefixes }: Part): Part[] => node.children.map((it) => ({ node: it, prefixes }));
 const partOf = (part: Part, name: string): Part | undefined =>
   partsOf(part).find(({ node }) => node.name === name);
+
+/** Undefined for an address on a network, and for a location that is no path. */
+function fileAt(location: string, from: string): string | undefined {
+  try {
+    const url = new URL(location, pathToFileURL(from));
+    return url.protocol === 'file:' ? fileURLToPath(url) : undefined;
+  } catch {
+    return undefined;
+  }
+}
 
 class SchemaModel {
   /** By kind, namespace and name. */
@@ -67,9 +77,9 @@ class SchemaModel {
     for (const node of root.children) {
       const { name, schemaLocation } = node.attributes;
       if (name) this.#globals.set(`${node.name} {${namespace}}${name}`, { node, prefixes });
-      else if (schemaLocation && !/^[a-z][a-z\d+.-]+:/i.test(schemaLocation)) {
-        const other = resolve(dirname(file), decodeURIComponent(schemaLocation));
-        this.#read(other, node.name === 'import' ? '' : namespace);
+      else if (schemaLocation) {
+        const other = fileAt(schemaLocation, file);
+        if (other) this.#read(other, node.name === 'import' ? '' : namespace);
       }
     }
   }

@@ -115,7 +115,10 @@ export function formOf(type: ValueType, name: string, vocabulary?: Vocabulary): 
   }
   const [words, example] = BUILT_IN[base] ?? [];
   if (length) return { words: `text of ${length}` };
-  return { words: words ?? (base === 'string' ? 'text' : `of the type ${base}`), example };
+  return {
+    words: words ?? (/^(string|normalizedString|token)$/.test(base) ? 'text' : `of the type ${base}`),
+    example,
+  };
 }
 
 /** The usual slip behind a value, if it shows one. */

@@ -82,7 +82,7 @@ test('a wrong upload is refused by its schema, and a large one is read by a work
     const upload = (await mock.example('BITI')).replace('<DocumentType', `${padding}$&`);
     assert.match((await post(mock.msgsUrl, upload)).text, /MESSAGE_RECEIVED/);
     const { explanation } = await post(mock.msgsUrl, upload.replace(/<DocumentType [^>]*>/, ''));
-    assert.match(explanation, /Expected is .*DocumentType/);
+    assert.match(explanation, /DocumentType is missing/);
   }
 });
 
@@ -181,7 +181,7 @@ test("the user's schemas import each other", async (t) => {
   );
   assert.match(
     (await uploadExample((await start(t, { schemas })).url)).explanation,
-    /Expected is \( Imported \)/,
+    /write Imported in its place/,
   );
 });
 
