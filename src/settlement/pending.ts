@@ -1,13 +1,21 @@
 import type { Series } from '../series/series.js';
 import { dayAt, dayOf, daySpan, dayStart } from '../time/cet.js';
 import type { Day } from '../time/cet.js';
-import { intersect, isEmpty, overlaps, quarterAt, since } from '../time/span.js';
+import {
+  QUARTERS_PER_HOUR,
+  intersect,
+  isEmpty,
+  overlaps,
+  quarterAt,
+  since,
+  wholeHours,
+} from '../time/span.js';
 import type { Quarter, Span } from '../time/span.js';
 import { followsClock } from './books.js';
 import type { Books } from './books.js';
 import { intermediateResultsAt } from './gates.js';
 import { LAST_ARRIVAL_DAY } from './metering-schedule.js';
-import { publishedAt } from './publication.js';
+import { pxProcessOf, publishedAt, tradingSteps } from './publication.js';
 import { Revisions } from './revisions.js';
 
 /** Generated values that eSett does not have yet. */
@@ -67,4 +75,20 @@ export function completeAt(books: Books, series: Series, { span, cause, comes }:
     );
   }
   return complete;
+}
+
+/** The hours of `span` whose intraday volumes are published but still grow, each with the time of its last trade. */
+export function openForTrading(books: Books, series: Series, span: Span): { span: Span; closes: Quarter }[] {
+  const process = books.realism.has('publication') && pxProcessOf(books, series);
+  if (process !== 'A02' && process !== 'A19') return [];
+  const now = quarterAt(books.now);
+  const ahead = wholeHours(intersect(span, since(now)));
+  const open = [];
+  for (let from = ahead.from; from < ahead.to; from += QUARTERS_PER_HOUR) {
+    const times = tradingSteps(process, from).map(({ at }) => at);
+    if (times[0] > now) break;
+    const closes = Math.max(...times);
+    if (closes > now) open.push({ span: intersect(span, { from, to: from + QUARTERS_PER_HOUR }), closes });
+  }
+  return open;
 }

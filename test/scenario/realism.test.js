@@ -51,6 +51,22 @@ t.test('imbalance prices come hour by hour, and a partial answer says when the r
   t.ok((await box.verify()).passed, "it is no fault of the client's");
 });
 
+t.test('intraday volumes that still grow, and Open Data, are explained too', async (t) => {
+  const box = await sandboxWith(mock, ['publication'], '2025-11-09T08:00Z');
+  matches(
+    t,
+    (await ask(box, 'brp1', 'PXT', { ProcessType: 'A02' })).findings,
+    containing('in 2025-11-09T11:00Z/2025-11-09T23:00Z. They are complete at 2025-11-09T09:30Z.'),
+  );
+  const period = `start=2025-11-08T23:00:00.000Z&end=2025-11-09T23:00:00.000Z&mba=${mbas.FI.code}`;
+  const imbalances = await fetch(`${box.openDataUrl}/EXP13/ImbalancePowerVolume?${period}`);
+  t.equal(imbalances.status, 204);
+  t.match(imbalances.headers.get('x-mock-explanation'), /They come at 2025-11-11T09:00Z/);
+  const prices = await fetch(`${box.openDataUrl}/EXP14/Prices?${period}`);
+  t.ok((await prices.json()).length > 0);
+  t.match(prices.headers.get('x-mock-findings'), /They come between 2025-11-09T09:00Z and 2025-11-10T00:00Z/);
+});
+
 t.test('with revisions, metering is temporary at first, and ends as it is without them', async (t) => {
   const box = await sandboxWith(mock, ['revisions'], NOW);
   const points = async (where) => (await read(where, 'dso2', 'REC', TWO_CONSUMERS)).map((it) => it.points);

@@ -2,6 +2,7 @@ import type { Exchange } from '../../exchange/exchange.js';
 import { refuseWithStatus } from '../../exchange/refusal.js';
 import type { Mba } from '../../market/entities.js';
 import type { Market } from '../../market/market.js';
+import { PendingSummary } from '../../settlement/pending-summary.js';
 import { listOf } from '../../text/suggest.js';
 import { formatSeconds } from '../../time/iso.js';
 import { ALWAYS, intersect, isEmpty, lengthOf, overlaps, quarterAt, union } from '../../time/span.js';
@@ -141,14 +142,21 @@ function answer<Name extends string>(
   const window = intersect(asked, set.era?.span ?? ALWAYS);
   if (onlyWhole) window.to = Math.min(window.to, periods.around(quarterAt(books.now)).from);
 
-  const sum = sumsIn(books, window);
+  const pending = new PendingSummary(books);
+  const sumInWindow = sumsIn(books, window);
+  const sum: Sum = (parts, convert) => {
+    for (const { series, span } of parts) pending.add(series.id, series, intersect(span, window));
+    return sumInWindow(parts, convert);
+  };
   const areas = query.mbas.flatMap((area): AreaRows<Name>[] => {
     const measures = set.measures({ market, mba: area, query, sum });
     const spans = union(Object.values<Measure>(measures).flatMap((it) => it.spans));
     const labels = { mba: area.name, ...set.labels?.of(market, query) };
     return spans.length > 0 ? [{ labels, country: area.country, measures, spans }] : [];
   });
-  if (areas.length === 0) refuseAsEmpty(explainNoRows(set, query, asked, exchange));
+  const toCome = pending.describe();
+  if (areas.length === 0) refuseAsEmpty(toCome ?? explainNoRows(set, query, asked, exchange));
+  if (toCome) exchange.addAdvice('data-to-come', toCome);
   checkSize(
     areas.map(({ spans }) => [...spans]),
     periods,
