@@ -187,3 +187,17 @@ t.test('codes have names, and values are saved as CSV in the style of the browse
   t.equal(rows.filter(({ Series }) => Series === rows[0].Series).length, 96);
   t.ok(rows.some((row) => Object.values(row).includes("'7080009990024")));
 });
+
+t.test('warnings show in the header, and beside what they are about', async (t) => {
+  const market = { extends: 'default', parties: { brp2: { code: '7080009990025' } } };
+  const mock = await start(t, { market });
+  const page = await openPage(t, browser, `${mock.url}/#/market`);
+  await sees(t, region(page, 'Warnings'), 'parties.brp2.code');
+  await control(mock, 'PUT', '/scenario', 'rules:\n  - respond: { http: 503 }\n  - respond: { http: 500 }');
+  await link(page, '2 warnings').click();
+  await sees(t, region(page, 'Warnings'), 'The scenario, line 3 · rules[1]');
+  await link(page, 'Controls').click();
+  await region(page, 'Rules').waitFor();
+  await sees(t, region(page, 'Warnings'), 'rules[1]');
+  t.equal(await region(page, 'Warnings').getByRole('listitem').count(), 1);
+});

@@ -99,6 +99,19 @@ t.test('an edit may name the files that the scenario has read, and an export hol
   t.strictSame(parse(await textOf(box)).rules[0].respond.document, { status: 504, text: '<p>Down</p>' });
 });
 
+t.test('a CSV file of values is in force after an edit, and in an export', async (t) => {
+  const csv = 'time;Årlig\n2025-11-08T23:00Z;1,5\n2025-11-08T23:15Z;2,5\n';
+  const path = folder(t, {
+    'scenario.yaml': 'data: [{ dataFlow: BIT, filter: { MBA: FI }, file: values.csv, column: Årlig }]',
+    'values.csv': Buffer.from(csv, 'latin1'),
+  });
+  const box = await mock.sandbox(join(path, 'scenario.yaml'));
+  t.equal((await save(box, await textOf(box, '?editing=true'))).status, 204);
+  const exported = await textOf(box);
+  t.equal(parse(exported).data[0].csv, csv);
+  t.equal((await control(box, 'PUT', '/scenario', exported)).status, 200);
+});
+
 t.test('values become CSV, in which text stays text', async (t) => {
   const csvOf = async (answer, query = '') =>
     (await control(mock, 'POST', `/values.csv${query}`, answer)).body;

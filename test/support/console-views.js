@@ -13,7 +13,7 @@ export async function busySandbox(t) {
       description: 'An outage, then recovery',
       clock: { now: '2025-11-10T09:00:00Z', frozen: true },
       rules: [
-        { description: 'Prices are down', when: { dataFlow: 'ACR', user: 'brp2' }, respond: { http: 503 } },
+        { description: 'Reserves are down', when: { dataFlow: 'ACR', user: 'brp2' }, respond: { http: 503 } },
         { when: { dataFlow: 'ACR', user: 'brp2' }, times: 2, respond: { fault: 'TechnicalIssue' } },
       ],
       expect: [{ when: { dataFlow: 'IM', user: 'brp2' }, count: 3 }],
@@ -65,7 +65,7 @@ export const VIEWS = {
   users: [(page) => link(page, 'Users').click(), table('Users')],
   areas: ['market/mgas', table('MGAs')],
   units: ['market/productionUnits', shows('Nuclear')],
-  controls: ['controls', table('Rules'), table('Expectations')],
+  controls: ['controls', table('Rules'), table('Expectations'), shows('never fires')],
   editor: [(page) => button(region(page, 'Scenario'), 'Edit').click(), dialog],
 };
 

@@ -4,6 +4,7 @@ export type { ClockState, JournalPage, MismatchView, TrafficItem, TrafficPage } 
 export type { VersionsView } from '../../control/versions-schema.js';
 export type * from '../../control/views.js';
 export type { Place } from '../../documents/describe-place.js';
+export type { Warning } from '../../input/warning.js';
 export type { Finding, JournalEntry, Payload } from '../../journal/entry.js';
 export type { Check, Verdict } from '../../scenario/verdict.js';
 export type { Message };
@@ -45,12 +46,4 @@ export interface ScenarioState {
   limits: Record<string, number>;
   settings: Record<string, string | string[]>;
   quirks: string[];
-}
-
-export interface Warning {
-  subject: 'scenario' | 'market' | 'environment';
-  message: string;
-  file?: string;
-  line?: number;
-  field?: string;
 }

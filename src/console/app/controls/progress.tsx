@@ -6,6 +6,9 @@ import { Await, Badge, Card, Empty } from '../ui/basics.js';
 import { DataTable } from '../ui/table.js';
 import { flowYaml } from '../words.js';
 
+/** A rule may hold a whole saved response. */
+const shortened = (text: string): string => (text.length > 300 ? `${text.slice(0, 300)}…` : text);
+
 function Pairs({ of }: { of: TrafficEntry }): JSX.Element {
   const pairs = Object.entries(of).filter(([, value]) => value !== undefined);
   if (pairs.length === 0) return <small>Any request</small>;
@@ -13,7 +16,7 @@ function Pairs({ of }: { of: TrafficEntry }): JSX.Element {
     <>
       {pairs.map(([key, value]) => (
         <code key={key} class="block">
-          <span class="muted">{key}:</span> {flowYaml(value)}
+          <span class="muted">{key}:</span> {shortened(flowYaml(value))}
         </code>
       ))}
     </>
