@@ -38,17 +38,23 @@ export function outcomeOf(entry: JournalEntry): OutcomeView {
   };
 }
 
-/** The body that a client would have got whole, which also goes into the journal. */
-export async function keepResponse({ journal }: Sandbox, { entry, respond, reply }: Run): Promise<string> {
+/** The body that a client would have got whole, which also goes into the journal. It ends soon after `maxLength`. */
+export async function keepResponse(
+  { journal }: Sandbox,
+  { entry, respond, reply }: Run,
+  maxLength = Infinity,
+): Promise<string> {
   const isWhole = !bypassesService(respond) && (respond.cutOff ?? false) === false;
   const body = isWhole ? (reply?.body ?? '') : '';
   const timeSlice = new TimeSlice();
   let text = '';
+  let bytesLeftOut = 0;
   for (const piece of typeof body === 'string' ? [body] : body) {
-    text += piece.toString();
+    if (text.length <= maxLength) text += piece.toString();
+    else bytesLeftOut += Buffer.byteLength(piece);
     if (timeSlice.isOver) await timeSlice.yield();
   }
   const bytes = Buffer.from(text);
-  journal.keepBody(entry, 'response', bytes, bytes.length);
+  journal.keepBody(entry, 'response', bytes, bytes.length + bytesLeftOut);
   return text;
 }

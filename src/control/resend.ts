@@ -1,6 +1,7 @@
 import { httpInput, runExchange } from '../exchange/run.js';
 import { InputError } from '../input/input-error.js';
 import type { JournalEntry } from '../journal/entry.js';
+import { MAX_BODY_BYTES } from '../journal/journal.js';
 import { passwordOf } from '../market/logins.js';
 import type { Sandbox } from '../sandbox/sandbox.js';
 import { loadService } from '../services/load.js';
@@ -129,6 +130,6 @@ export async function resend(sandbox: Sandbox, entry: JournalEntry, edits: Edits
     signal,
   });
   sandbox.journal.keepHeaders(run.entry, 'request', Object.entries(headers).flat());
-  await keepResponse(sandbox, run);
+  await keepResponse(sandbox, run, MAX_BODY_BYTES);
   return outcomeOf(run.entry);
 }

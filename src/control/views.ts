@@ -14,26 +14,39 @@ const dates = {
   to: word.describe('UTC, and not included. Absent when there is no end.'),
 };
 
-export const endpointView = z.object({ name: z.string(), url: z.string(), wsdlUrl: word });
+export const endpointView = z.object({ name: z.string(), url: z.string(), wsdlUrl: word, openApiUrl: word });
+
+const attributeView = z.object({
+  name: z.string(),
+  description: z.string(),
+  required: z.boolean(),
+  multiple: z.boolean(),
+  choices: z.array(z.string()).optional(),
+  codeList: word.describe('The list in /__mock/codes that names its choices.'),
+  labels: z.record(z.string(), z.string()).optional().describe('Names for choices that no code list has.'),
+  sections: z.array(z.string()).optional().describe('The sections of the market that hold its codes.'),
+});
 
 export const flowView = z.object({
-  service: z.enum(['infs', 'msgs']),
+  service: z.enum(SERVICE_NAMES),
+  serviceTitle: z.string(),
   code: z.string(),
   title: z.string(),
   roles: z.array(role),
   visibility: word.describe('Who sees what.'),
   resolutions: z.array(z.string()),
-  attributes: z.array(
-    z.object({
-      name: z.string(),
-      description: z.string(),
-      required: z.boolean(),
-      multiple: z.boolean(),
-      choices: z.array(z.string()).optional(),
-      codeList: word.describe('The list in /__mock/codes that names its choices.'),
-      sections: z.array(z.string()).optional().describe('The sections of the market that hold its codes.'),
-    }),
-  ),
+  attributes: z.array(attributeView),
+  routes: z
+    .array(
+      z.object({
+        path: z.string(),
+        summary: z.string(),
+        parameters: z.array(attributeView),
+        units: z.record(z.string(), z.string()).describe('By field, where it has one.'),
+      }),
+    )
+    .optional()
+    .describe('For a service that takes GET.'),
 });
 
 export const codeListsView = z.record(z.string(), z.record(z.string(), z.string()));
@@ -143,6 +156,13 @@ export const answerView = outcomeView.extend({
   series: z.array(seriesView),
 });
 
+export const routeAnswerView = outcomeView.extend({
+  url: z.string(),
+  response: z.string(),
+  truncated: z.boolean().describe('Whether response is only the start of a long body.'),
+});
+
+export type RouteAnswerView = z.infer<typeof routeAnswerView>;
 export type EndpointView = z.infer<typeof endpointView>;
 export type FlowView = z.infer<typeof flowView>;
 export type CodeListsView = z.infer<typeof codeListsView>;

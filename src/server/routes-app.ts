@@ -3,7 +3,7 @@ import Fastify from 'fastify';
 import type { FastifyInstance, FastifyReply, FastifyRequest, FastifySchema } from 'fastify';
 import type { RouteTable } from '../services/body.js';
 import type { ServiceDescriptor } from '../services/descriptor.js';
-import { MASK } from '../text/redact.js';
+import { withKnownValues } from '../services/known-values.js';
 import { ROUTER_OPTIONS } from './request-target.js';
 import { sendRefusal } from './send-refusal.js';
 import type { ServiceCall } from './serve-exchange.js';
@@ -14,12 +14,6 @@ export type RoutesApp = (call: ServiceCall) => Promise<void>;
 type Handler = (request: FastifyRequest, reply: FastifyReply) => Promise<unknown>;
 
 const FIRST_SEGMENT = /^\/+[^/?]*\/?/;
-
-/** The service ignores any other parameter, whose value could be a token that the journal should not have. */
-const withKnownValues = (target: string, { queryParameters = [] }: ServiceDescriptor): string =>
-  target.replace(/(?<=[?&])([^?&=]*)=[^&]*/g, (pair, name: string) =>
-    queryParameters.includes(name) ? pair : `${name}=${MASK}`,
-  );
 
 /** The service checks its own parameters and writes its own answers, so the schemas only describe. */
 function appOfService(): FastifyInstance {

@@ -1,7 +1,9 @@
 import type { Comparer } from '../comparison/comparer.js';
 import type { FileVerdict, MessageFile } from '../exchange/dry-run.js';
 import type { Example, HttpService } from '../exchange/service.js';
+import type { Market } from '../market/market.js';
 import type { Sandbox } from '../sandbox/sandbox.js';
+import type { FlowDescription } from './flow-description.js';
 
 export interface ExampleRequest {
   flow: string;
@@ -34,6 +36,8 @@ export interface ServiceBody {
   answerRoots?(): readonly SchemaRoot[];
   /** The operation by which its WSDL is known among the files of `--schemas`. */
   operation?: string;
+  /** Its flows, if the console has a form for them. */
+  describeFlows?(market: Market): FlowDescription[];
   /** A request or an upload that is valid now. */
   example(sandbox: Sandbox, request: ExampleRequest): Promise<Example>;
   /** A dry run of a file that the descriptor recognises. */

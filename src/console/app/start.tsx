@@ -33,7 +33,7 @@ function Endpoints(): JSX.Element {
       <Await loaded={useApi<EndpointView[]>('/endpoints')}>
         {(endpoints) => (
           <ul class="endpoints">
-            {endpoints.map(({ name, url, wsdlUrl }) => (
+            {endpoints.map(({ name, url, wsdlUrl, openApiUrl }) => (
               <li key={name}>
                 <div>
                   <strong>{name}</strong>
@@ -42,6 +42,11 @@ function Endpoints(): JSX.Element {
                 {wsdlUrl && (
                   <a href={wsdlUrl} aria-label={`WSDL of ${name}`}>
                     WSDL
+                  </a>
+                )}
+                {openApiUrl && (
+                  <a href={openApiUrl} aria-label={`OpenAPI document of ${name}`}>
+                    OpenAPI
                   </a>
                 )}
                 <CopyButton text={() => url} of={`the address of ${name}`} />

@@ -2,9 +2,8 @@ import { z } from 'zod';
 import { nameOf } from '../../codes/naming.js';
 import { FIELDS } from '../../market/fields.js';
 import type { Field } from '../../market/fields.js';
-import { codeListOf } from '../../services/infs/attributes.js';
-import { FLOWS } from '../../services/infs/flows/index.js';
-import { INBOUND } from '../../services/msgs/flows/index.js';
+import type { Market } from '../../market/market.js';
+import { loadService } from '../../services/load.js';
 import { SERVICES } from '../../services/registry.js';
 import { loadScenarios, shippedFile, shippedNames } from '../../scenario/load.js';
 import type { ChannelUrls, ControlApi } from '../route.js';
@@ -12,10 +11,11 @@ import { codeListsView, endpointView, flowView } from '../views.js';
 import type { CodeListsView, EndpointView, FlowView } from '../views.js';
 
 function endpointsAt(base: string, { sftpUrl, smtpUrl, amqpUrl }: ChannelUrls): EndpointView[] {
-  const services = SERVICES.map(({ title, paths: [path], hasWsdl }): EndpointView => ({
+  const services = SERVICES.map(({ title, paths: [path], hasWsdl, descriptionPath }): EndpointView => ({
     name: title,
     url: base + path,
     wsdlUrl: hasWsdl ? `${base}${path}?wsdl` : undefined,
+    openApiUrl: descriptionPath && `${base}${path}${descriptionPath}?format=json`,
   }));
   const channels = Object.entries({ SFTP: sftpUrl, Mail: smtpUrl, 'ECP/EDX': amqpUrl }).flatMap(
     ([name, url]) => (url ? [{ name, url }] : []),
@@ -24,33 +24,16 @@ function endpointsAt(base: string, { sftpUrl, smtpUrl, amqpUrl }: ChannelUrls): 
   return services.toSpliced(SERVICES.findIndex(({ name }) => name === 'msgs') + 1, 0, ...channels);
 }
 
-function describeFlows(): FlowView[] {
-  const outbound = FLOWS.map(({ code, roles, visibility, resolutions, attributes }): FlowView => ({
-    service: 'infs',
-    code,
-    title: nameOf('dataFlow', code) ?? code,
-    roles: [...roles],
-    visibility,
-    resolutions: [...resolutions],
-    attributes: attributes.map(({ name, description, required = false, multiple, choices, sections }) => ({
-      name,
-      description,
-      required,
-      multiple: multiple !== undefined,
-      choices: choices && [...choices],
-      codeList: codeListOf({ name, choices }),
-      sections: sections && [...sections],
+async function describeFlows(market: Market): Promise<FlowView[]> {
+  const lists = SERVICES.map(async ({ name: service, title: serviceTitle }) =>
+    ((await loadService(service)).describeFlows?.(market) ?? []).map((flow): FlowView => ({
+      service,
+      serviceTitle,
+      title: nameOf('dataFlow', flow.code) ?? flow.code,
+      ...flow,
     })),
-  }));
-  const inbound = INBOUND.map(({ code, roles }): FlowView => ({
-    service: 'msgs',
-    code,
-    title: nameOf('dataFlow', code) ?? code,
-    roles: [...roles],
-    resolutions: [],
-    attributes: [],
-  }));
-  return [...outbound, ...inbound];
+  );
+  return (await Promise.all(lists)).flat();
 }
 
 function marketCodeLists(): CodeListsView {
@@ -90,11 +73,11 @@ export function catalogueRoutes(api: ControlApi): void {
     '/flows',
     {
       schema: {
-        summary: 'The XML data flows of both services, with their roles and request attributes',
+        summary: "The data flows of eSett's services, with their roles, request attributes and routes",
         response: { 200: z.array(flowView) },
       },
     },
-    describeFlows,
+    ({ sandbox }) => describeFlows(sandbox.market),
   );
 
   api.get(

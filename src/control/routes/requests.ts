@@ -5,9 +5,10 @@ import { flowNamed } from '../../services/infs/flows/index.js';
 import { ROLES } from '../../codes/codes.js';
 import { ATTRIBUTES, INFS_FLOWS } from '../../services/infs/index.js';
 import { getData } from '../get-data.js';
+import { getRoute } from '../get-route.js';
 import type { ControlApi } from '../route.js';
 import { yamlBody } from '../schemas.js';
-import { answerView } from '../views.js';
+import { answerView, routeAnswerView } from '../views.js';
 
 const value = text(
   z
@@ -31,7 +32,23 @@ const question = mapping({
     .describe('The RequestComponents. A party, an area or an object is given by its code or its id.'),
 });
 
+const target = mapping({
+  path: text(z.string().max(8000)).describe('The path and query, such as /opendata/EXP06/Banks.'),
+});
+
 export function requestRoutes(api: ControlApi): void {
+  api.post(
+    '/requests/get',
+    {
+      schema: {
+        summary: 'Sends a GET to Open Data on the channel manual, and gives the outcome and the body',
+        body: yamlBody(target),
+        response: { 200: routeAnswerView },
+      },
+    },
+    ({ mock, sandbox, body: { data } }) => getRoute(sandbox, data.path, mock.urlOf(sandbox)),
+  );
+
   api.post(
     '/requests',
     {

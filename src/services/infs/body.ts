@@ -1,4 +1,5 @@
 import type { ServiceBody } from '../body.js';
+import { describeFlows } from './describe-flows.js';
 import type { InfsFlow } from './flow.js';
 import { FLOWS, flowNamed } from './flows/index.js';
 import { INFS_FAULTS } from './index.js';
@@ -7,6 +8,7 @@ import { informationService } from './service.js';
 
 export const body: ServiceBody = {
   service: informationService,
+  describeFlows,
   schemaRoots: [],
   answerRoots: () => [
     ...FLOWS.map(({ format }) => format),

@@ -3,12 +3,15 @@ import { confirmationReport } from '../../documents/confirmation/format.js';
 import { exchangeConfirmation } from '../../documents/ebix/format.js';
 import { energyAccountReport } from '../../documents/energy-account/format.js';
 import type { ServiceBody } from '../body.js';
+import { INBOUND } from './flows/index.js';
 import { INBOUND_FORMATS } from './reading/inspect.js';
 import { messagingService } from './service.js';
 import { MSGS_NAMESPACE } from './upload-request.js';
 
 export const body: ServiceBody = {
   service: messagingService,
+  describeFlows: () =>
+    INBOUND.map(({ code, roles }) => ({ code, roles: [...roles], resolutions: [], attributes: [] })),
   schemaRoots: INBOUND_FORMATS,
   answerRoots: () => [
     acknowledgementDocument,

@@ -23,6 +23,7 @@ export interface FieldType {
   nullable?: boolean;
   /** How many a number is written with. */
   decimals?: number;
+  unit?: string;
   /** How a time is written, such as `yyyy-MM-ddTHH:mm:ss`. */
   timeForm?: string;
 }

@@ -54,10 +54,12 @@ export interface SeriesSet<Name extends string> {
 const format = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ',');
 
 function rowTypeOf<Name extends string>({ rowName, zone, labels, fields }: SeriesSet<Name>): RowType {
-  const numbers = Object.entries(fields).map(([name, { description, decimals }]): [string, FieldType] => [
-    name,
-    { type: 'number', description, decimals, nullable: true },
-  ]);
+  const numbers = Object.entries(fields).map(
+    ([name, { description, decimals, unit }]): [string, FieldType] => [
+      name,
+      { type: 'number', description, decimals, unit, nullable: true },
+    ],
+  );
   return {
     name: rowName,
     fields: {

@@ -15,6 +15,7 @@ const WINDOW = 8 * QUARTERS_PER_DAY;
 export interface NumberField<Name extends string> {
   description: string;
   decimals: number;
+  unit?: string;
   /** In watt-hours or cents. NaN is written as `whenMissing`. */
   value(totals: Record<Name, Total>, area: AreaRows<Name>): number;
   /** JSON. Without it, null. */

@@ -29,6 +29,10 @@ const BY_SERVICE: Partial<Record<JournalEntry['service'], Choice[]>> = {
     ].map((resultCode): Choice => [`The result ${resultCode}`, { resultCode }]),
     ...faults('TechnicalIssue', 'FailedAuthentication'),
   ],
+  opendata: [
+    ['HTTP 429 with Retry-After', { http: { status: 429, headers: { 'Retry-After': '1' } } }],
+    ['No data, HTTP 204', { http: 204 }],
+  ],
   transparency: acknowledgements,
   elhub: faults('ElhubSOAPFault'),
 };

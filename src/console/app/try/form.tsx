@@ -72,10 +72,10 @@ function Interval({ value, onChange }: { value: string; onChange: (value: string
 }
 
 function optionsOf(
-  { choices, codeList, sections }: FlowView['attributes'][number],
+  { choices, codeList, labels, sections }: FlowView['attributes'][number],
   market: MarketJson,
 ): Option[] | undefined {
-  if (!sections) return choices?.map((choice) => [choice, named(codeList, choice)]);
+  if (!sections) return choices?.map((choice) => [choice, labels?.[choice] ?? named(codeList, choice)]);
   const entries = sections.flatMap((section) => Object.entries(market[section] ?? {}));
   return entries.flatMap(([id, { code }]): Option[] =>
     typeof code === 'string' ? [[code, `${id} · ${code}`]] : [],
@@ -89,7 +89,7 @@ interface AttributeProps {
   onChange: (values: string[]) => void;
 }
 
-function Attribute({ attribute, market, values, onChange }: AttributeProps): JSX.Element {
+export function Attribute({ attribute, market, values, onChange }: AttributeProps): JSX.Element {
   const { name: label, description, required, multiple } = attribute;
   const hint = description === `The ${label}` ? undefined : description;
   const options = optionsOf(attribute, market);

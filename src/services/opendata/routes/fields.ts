@@ -14,6 +14,7 @@ type Value<Name extends string> = NumberField<Name>['value'];
 export const energy = <Name extends string>(what: string, value: Value<Name>): NumberField<Name> => ({
   description: `${what}, in MWh`,
   decimals: ENERGY_DECIMALS,
+  unit: 'MWh',
   value,
 });
 
@@ -24,6 +25,7 @@ export const price = <Name extends string>(
 ): NumberField<Name> => ({
   description: `${what}, in ${currency}/MWh`,
   decimals: MONEY_DECIMALS,
+  unit: `${currency}/MWh`,
   value,
 });
 
