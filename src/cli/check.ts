@@ -30,7 +30,7 @@ interface Checked extends FileVerdict {
 }
 
 function checkMarket(source: Source<MarketFile>, { clock }: Sandbox): Checked {
-  const warnings = warningsOfMarket(new Market(source), source, clock.now());
+  const warnings = warningsOfMarket(new Market(source), source, clock.now(), Infinity);
   return { kind: 'market', errors: [], findings: [], warnings };
 }
 

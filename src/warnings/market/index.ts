@@ -18,16 +18,25 @@ export interface Markets {
   generating: Market;
 }
 
+/** Adding up more series than this would slow a server's start, so it is left to `check`. */
+const MAX_SERIES_TO_BALANCE = 10_000;
+
+const seriesIn = (market: Market): number =>
+  market.all('consumption').length +
+  market.all('productionUnits').length +
+  market.all('mergedProduction').length;
+
 function* doubtsOf(
   { current, generating }: Markets,
   source: Source,
   base: () => MarketFile,
   now: number,
+  maxSeries = MAX_SERIES_TO_BALANCE,
 ): Iterable<Doubt> {
   yield* doubtsOfCodes(current, source);
   yield* doubtsOfResponsibility(current, source, base);
   yield* doubtsOfUse(current, source);
-  yield* doubtsOfBalance(generating, source, base, quarterAt(now));
+  if (seriesIn(generating) <= maxSeries) yield* doubtsOfBalance(generating, source, base, quarterAt(now));
 }
 
 // Changes that leave a code wrong in another way get a warning of their own. A balance that only shifts does not.
@@ -38,13 +47,14 @@ const keyOf = ({ code, path, message }: Doubt): string =>
 const doubtedAtLoad = (market: Market): Set<string> => market.memo(doubtedAtLoad, () => new Set<string>());
 
 /** The warnings of a market as it is loaded. Its balance is judged at `now`. */
-export function warningsOfMarket(market: Market, source: Source, now: number): Warning[] {
+export function warningsOfMarket(market: Market, source: Source, now: number, maxSeries?: number): Warning[] {
   return listWarnings('market', function* () {
     for (const doubt of doubtsOf(
       { current: market, generating: market },
       source,
       () => defaultMarket().data,
       now,
+      maxSeries,
     )) {
       doubtedAtLoad(market).add(keyOf(doubt));
       yield doubt;

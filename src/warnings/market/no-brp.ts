@@ -37,6 +37,8 @@ interface Settled {
   lacking: (at: Quarter) => Lacking;
 }
 
+const isAlways = (spans: readonly Span[]): boolean => spans.length === 1 && contains(spans[0], ALWAYS);
+
 /** Each series that reaches its BRP through a retailer. */
 function* settledThroughRetailers(market: Market): Iterable<Settled> {
   const forConsumption = (retailer: Party | undefined, area: Mga | Mba): Lacking => ({
@@ -46,6 +48,9 @@ function* settledThroughRetailers(market: Market): Iterable<Settled> {
   });
   for (const entity of market.all('consumption')) {
     const type = entity.businessType === PUMPED_STORAGE ? 'production' : 'consumption';
+    // Most relations have no dates, and a large market has tens of thousands.
+    const rbr = market.within('rbrs', entity.mga).find(({ retailer }) => retailer === entity.party);
+    if (rbr && isAlways(rbr.validity) && isAlways(rbr[type])) continue;
     yield {
       path: ['consumption', entity.id],
       entity,
