@@ -17,9 +17,7 @@ const quirkSetting = (quirk: Quirk, { scenario }: Sandbox): string =>
 
 /** Turns each quirk on or off in turn, to see which difference that ends. */
 function addSettings(differences: Difference[], flow: InfsFlow, root: XmlElement, sandbox: Sandbox): void {
-  const open = differences.filter(
-    ({ row, place }) => row === 'infs-examples' || place.includes('Resolution'),
-  );
+  const open = differences.filter(({ row }) => row === 'infs-examples');
   for (const quirk of open.length > 0 ? QUIRKS : []) {
     const quirks = new Set(sandbox.scenario.quirks);
     if (!quirks.delete(quirk)) quirks.add(quirk);

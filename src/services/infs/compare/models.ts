@@ -113,7 +113,7 @@ function samplesOf(sandbox: Sandbox, flow: InfsFlow): Document[] {
 function rowOf({ code, format }: InfsFlow, aspect: Aspect, place: string): FidelityRow {
   if (aspect === 'namespace') return code === 'GENERIC' ? 'infs-schemas' : 'infs-names';
   if (aspect === 'number') return 'infs-numbers';
-  if (aspect === 'time' || aspect === 'period') return 'infs-examples';
+  if (aspect === 'time' || aspect === 'period' || place.includes('Resolution')) return 'infs-examples';
   if (aspect === 'order' || place === `${format.root}/@schemaLocation`) return 'infs-schemas';
   if (/@scheme(Agency)?Identifier$/.test(place)) return 'infs-agencies';
   if (place.includes('/ProcessType') && code === 'MGT') return 'infs-mgt-process';
