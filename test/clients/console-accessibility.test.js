@@ -2,6 +2,7 @@ import axe from 'axe-core';
 import t from 'tap';
 import { launchBrowser, openPage } from '../support/browser.js';
 import { VIEWS, busySandbox, showView } from '../support/console-views.js';
+import { start } from '../support/mock.js';
 
 const browser = await launchBrowser(t);
 
@@ -46,3 +47,11 @@ for (const width of [1280, 390]) {
     t.match((await violationsOn(page)).join(), /\blabel: <textarea/, 'a field without a label is noticed');
   });
 }
+
+t.test('on a narrow screen, choosing a party brings it into view', async (t) => {
+  const mock = await start(t);
+  const page = await openPage(t, browser, `${mock.url}/#/market`, { viewport: { width: 390, height: 600 } });
+  await page.getByRole('link', { name: 'Bifrost Kraft AS' }).click();
+  const { y } = await page.getByRole('heading', { name: 'Bifrost Kraft AS' }).boundingBox();
+  t.ok(y > 0 && y < 200, `its heading is at ${y}`);
+});

@@ -26,6 +26,7 @@ export async function busySandbox(t) {
   const interval = '2025-11-10T10:00Z/2025-11-10T11:15Z';
   await upload(box, 'brp1', biti({ interval, values: [10, 10, 10, 10, 10] }));
   await upload(box, 'brp2', biti({ from: 'brp2', interval, values: [7, 10, -2, 12.5, 9] }));
+  await (await fetch(`${box.url}/opendata/EXP03/MBAOptions`)).text();
   await getData(mock, 'dso1', IM);
   await box.clock.set('2025-11-10T10:50:00Z');
   return box;
@@ -48,6 +49,7 @@ export const VIEWS = {
   headers: [press('Headers'), table('Response headers')],
   resend: [press('Edit and resend'), dialog],
   rule: [press('Cancel'), press('Make a rule'), dialog],
+  'resend a GET': ['traffic/5', shows('#5 opendata'), press('Edit and resend'), dialog],
   'all traffic': ['traffic/all', shows('Open in its sandbox')],
   'request form': ['try/ACR/brp1', (page) => page.getByRole('checkbox', { name: 'Z40 (FCR-N)' }).check()],
   chart: ['try/IM/brp1', press('Send'), (page) => page.locator('canvas').waitFor()],

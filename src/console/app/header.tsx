@@ -50,7 +50,20 @@ export function Header({
   const { data: clock, error } = useApi<ClockState>('/clock', { live: true });
   return (
     <header>
-      {SANDBOX !== ROOT_SANDBOX && <SandboxSign />}
+      <div class="strip">
+        {' '}
+        <div class="state bar">
+          <SandboxSign />
+          <ScenarioSign />
+          <WarningSign />
+          {clock?.frozen && <Badge>Frozen</Badge>}
+          {clock && (
+            <a href={href('controls')} title="The mock's clock">
+              {cet(clock.now, { seconds: true })}
+            </a>
+          )}
+        </div>
+      </div>
       <div class="bar">
         <a class="brand" href={href()}>
           <img src="console/icon.svg" alt="" width={24} height={24} />
@@ -63,16 +76,6 @@ export function Header({
             </a>
           ))}
         </nav>
-        <div class="state">
-          <ScenarioSign />
-          <WarningSign />
-          {clock?.frozen && <Badge>Frozen</Badge>}
-          {clock && (
-            <a href={href('controls')} title="The mock's clock">
-              {cet(clock.now, { seconds: true })}
-            </a>
-          )}
-        </div>
       </div>
       {error && (
         <p class="banner" role="alert">
