@@ -6,8 +6,7 @@ import type { Source } from '../input/source.js';
 import { validate } from '../input/validate.js';
 import { MAX_YAML_BYTES, parseYaml } from '../input/yaml-source.js';
 
-/** Reading YAML keeps the thread busy, so the API takes less of it than a file may hold. */
-export const MAX_CONTROL_BYTES = MAX_YAML_BYTES / 32;
+export const MAX_CONTROL_BYTES = MAX_YAML_BYTES;
 
 /** A body as it came, once unzipped. */
 export interface ReceivedBody {

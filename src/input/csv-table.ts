@@ -14,7 +14,9 @@ export interface CsvRow {
 export const columnLetter = (column: number): string =>
   (column >= 26 ? columnLetter(Math.floor(column / 26) - 1) : '') + String.fromCharCode(65 + (column % 26));
 
-const comparable = (name: string): string => name.normalize().replace(/\s+/g, ' ').trim().toLowerCase();
+/** Text without the differences that a reader would not count: letter case, spacing, and how accents are stored. */
+export const comparable = (name: string): string =>
+  name.normalize().replace(/\s+/g, ' ').trim().toLowerCase();
 
 /** The rows below a header. None is empty, and each has as many cells as the header. Columns count from 0. */
 export class CsvTable {

@@ -1,5 +1,5 @@
 import { dirname } from 'node:path';
-import { LineCounter, isMap, isNode, isScalar, isSeq, parseDocument } from 'yaml';
+import { Lexer, LineCounter, isMap, isNode, isScalar, isSeq, parseDocument } from 'yaml';
 import type { Document, ErrorCode } from 'yaml';
 import { quote } from '../text/suggest.js';
 import { decodeUserText } from './decode.js';
@@ -13,6 +13,8 @@ import { QUOTE_PASSWORD, TOO_DEEP, YamlData, isPlainPassword } from './yaml-data
 export const MAX_YAML_BYTES = 16 * 1024 * 1024;
 /** What aliases may add to YAML that comes in a request. In a file, they may add as much as a file may hold. */
 const MAX_ADDED_TO_REQUEST = 2 * 1024 * 1024;
+/** The library needs about 400 bytes for each, so a request of nothing but short values could exhaust the memory. */
+const MAX_TOKENS_IN_REQUEST = 2_000_000;
 
 // In place of the library's words, which are obscure or quote the input, and so maybe a password.
 const MESSAGES: Partial<Record<ErrorCode, string>> = {
@@ -44,6 +46,17 @@ function locate(document: Document, path: Path): { offset: number | undefined; c
   return { offset };
 }
 
+function checkTokens(text: string): void {
+  if (text.length < MAX_TOKENS_IN_REQUEST / 4) return;
+  const tokens = new Lexer().lex(text);
+  for (let count = 0; !tokens.next().done; count++) {
+    if (count < MAX_TOKENS_IN_REQUEST) continue;
+    throw new InputError(
+      `The body has more than ${MAX_TOKENS_IN_REQUEST} tokens, which is about 500,000 values. Send long series as the text of a data entry's "csv".`,
+    );
+  }
+}
+
 /**
  * Reads YAML or JSON. Every value but null stays the text that was typed, so that a 13-digit code or a
  * leading zero survives. The schemas turn text into numbers and booleans where they want them.
@@ -51,6 +64,7 @@ function locate(document: Document, path: Path): { offset: number | undefined; c
  */
 export function parseYaml(input: Buffer | string, file?: string, charset?: string): Source {
   const text = typeof input === 'string' ? input : decodeUserText(input, file, charset);
+  if (!file) checkTokens(text);
   const lineCounter = new LineCounter();
   const lineAt = (offset = 0): number => lineCounter.linePos(offset).line;
   const refuse = (offset: number | undefined, message: string): never => {

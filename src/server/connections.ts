@@ -1,6 +1,7 @@
 import type { Server } from 'node:http';
 import type { Socket } from 'node:net';
 import { Server as TlsServer } from 'node:tls';
+import { lingerUntilRequestsEnd } from './linger.js';
 import { closeStalledConnections } from './stalls.js';
 
 export const MAX_CONNECTIONS = 1000;
@@ -21,6 +22,7 @@ export class Connections {
 
   constructor(server: Server) {
     closeStalledConnections(server);
+    lingerUntilRequestsEnd(server);
     server.on('connection', (socket) => {
       const name = nameOf(socket);
       this.#open.set(name, socket);

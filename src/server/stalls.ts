@@ -14,10 +14,11 @@ interface Watched {
 /** How far the client has come with what we wait for. Undefined when we wait for nothing of the client's. */
 function progressOf(socket: Socket, latest: ServerResponse | undefined): string | undefined {
   // This moves as each write completes, which is why large responses are written in pieces.
-  if (socket.writableLength > 0 || socket.writableEnded)
+  const isStillSending = latest?.writableEnded && !latest.req.complete;
+  if (socket.writableLength > 0 || (socket.writableEnded && !isStillSending))
     return `took ${socket.bytesWritten - socket.writableLength}`;
   // The rest of a body that was answered early. Whoever reads a body answers a stall with 408.
-  return latest?.writableEnded && !latest.req.complete ? `sent ${socket.bytesRead}` : undefined;
+  return isStillSending ? `sent ${socket.bytesRead}` : undefined;
 }
 
 /**

@@ -7,6 +7,7 @@ import { BIN } from '../support/mock.js';
 import { repeat } from '../support/reports.js';
 import { INFS_PATH, call, load, residentMiB, startTime, table, timed, using } from './measure.js';
 import { openData } from './open-data.js';
+import { numbers } from './numbers.js';
 import { orders } from './orders.js';
 import { canned, installPeers } from './peers.js';
 import { realism } from './realism.js';
@@ -139,6 +140,7 @@ const PARTS = {
   memory,
   markets,
   realism: () => realism(folder),
+  numbers: () => numbers(folder),
   uploads,
   orders,
   opendata: openData,

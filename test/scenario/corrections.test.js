@@ -1,4 +1,5 @@
 import t from 'tap';
+import { rowsOf } from '../opendata/client.js';
 import { getData } from '../support/client.js';
 import { matches } from '../support/match.js';
 import { YESTERDAY, start } from '../support/mock.js';
@@ -88,4 +89,21 @@ t.test('dataStatus says whether an answer was final', async (t) => {
   ]);
   t.strictSame(await passed(), [true, true], 'the final days of a longer answer count');
   t.equal((await box.journal({ dataStatus: 'final' })).entries.length, 1);
+});
+
+t.test('Open Data shows a corrected price, and has a dataStatus too', async (t) => {
+  const price = { dataFlow: 'REP', filter: { MBA: 'FI', BusinessType: 'Z74' }, period: HOUR };
+  await mock.use({
+    data: [
+      { ...price, value: 50 },
+      { ...price, value: 70.5, visibleFrom: CORRECTED },
+    ],
+  });
+  const at = async (now) => {
+    await mock.clock.set(now);
+    const [row] = await rowsOf(mock, '/EXP14/Prices', 'FI', HOUR);
+    return [row.imblSalesPrice, (await mock.journal({ limit: 1 })).entries[0].dataStatus];
+  };
+  t.strictSame(await at('2025-11-05T09:00:00Z'), [50, 'preliminary']);
+  t.strictSame(await at('2025-11-14T09:00:00Z'), [70.5, 'final']);
 });

@@ -146,7 +146,7 @@ t.test('one file feeds many series', async (t) => {
       { csv: `${long}\n2025-11-09T10:00Z,DE,3`, filter: { ...spot.filter, MBA: 'FI' } },
       [100, generated],
     ],
-    ['the one that it names', { csv: 'Time,MBA,x\n2025-11-09T10:00Z,FI,1' }, [100, generated]],
+    ['the one that it names', { csv: 'Time,MBA,x\n2025-11-09T10:00Z,fi,1' }, [100, generated]],
     ['by where', { csv: long.replace('MBA', 'Zone'), where: { Zone: 'fi' } }, [100, 100]],
   ]) {
     await mock.use({ data: [{ ...spot, ...entry }] });

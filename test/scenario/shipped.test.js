@@ -7,7 +7,7 @@ import { example, exampleDocument, getData, post, upload, uploadEnvelope } from 
 import { matches } from '../support/match.js';
 import { ROOT } from '../support/mock.js';
 import { eventually } from '../support/party-server.js';
-import { column, read } from '../support/readings.js';
+import { column, imbalance, read } from '../support/readings.js';
 import { seriesOf } from '../support/series.js';
 import { send } from '../support/wire.js';
 import { warmCli } from '../support/warm-cli.js';
@@ -193,6 +193,17 @@ const PROOFS = {
     await mock.clock.advance('1m');
     t.strictSame(await codes(), ['A59', ['B16', 'B37', 'B31']]);
   },
+  async 'late-correction'(t, mock) {
+    const fetchDay = async () => [
+      (await imbalance(mock, 'brp1', { TimeResolution: 'P1D' }))[0],
+      (await mock.verify()).passed,
+    ];
+    const [first, passed] = await fetchDay();
+    t.equal(passed, false);
+    await mock.clock.set('2025-11-24');
+    t.strictSame(await fetchDay(), [first - 96 * 2_500_000, true]);
+  },
+
   async 'negative-prices'(t, mock) {
     const TimeInterval = '2025-06-13T22:00Z/2025-06-16T22:00Z';
     const all = await read(mock, 'brp1', 'REP', {

@@ -50,7 +50,12 @@ t.test('past each limit comes a clear refusal, within a heap of 128 MB', async (
         });
       else t.equal((await post(url, bomb.subarray(0, MB), { 'content-encoding': 'gzip' })).status, 413);
     }
-    t.equal((await control(mock, 'PUT', '/scenario', '#'.repeat(MB))).status, 413);
+    t.equal((await control(mock, 'PUT', '/scenario', '#'.repeat(16 * MB))).status, 200);
+    t.equal((await control(mock, 'PUT', '/scenario', '#'.repeat(16 * MB + 1))).status, 413);
+    matches(t, await control(mock, 'PUT', '/scenario', `[${'1,'.repeat(7 * MB)}1]`), {
+      status: 400,
+      body: { error: /more than 2000000 tokens/ },
+    });
   });
 
   await t.test('nesting, attributes and elements', async (t) => {

@@ -1,4 +1,5 @@
 import { InputError } from '../../input/input-error.js';
+import type { Problem } from '../../input/input-error.js';
 import type { Path, Source } from '../../input/source.js';
 import { factsOf } from '../../series/kinds.js';
 import { formatSpan } from '../../time/iso.js';
@@ -24,6 +25,27 @@ function entryFor(entry: Source<DataChange>, heading: string): Source<DataChange
   };
 }
 
+/** The targets that have a cell's value of an attribute, or why there are none. Ids are mostly of one letter case. */
+function targetsWith(
+  name: string,
+  value: string,
+  place: Problem,
+  data: DataChange,
+  find: TargetFinder,
+): Target[] | InputError {
+  const problem = (_: Path, message: string): Problem => ({ ...place, message });
+  const errors: InputError[] = [];
+  for (const spelling of new Set([value, value.toUpperCase(), value.toLowerCase()])) {
+    try {
+      return find({ data: { ...data, filter: { [name]: spelling } }, problem });
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      errors.push(error);
+    }
+  }
+  return errors[0];
+}
+
 /** The targets that a series of the file is for, going by its cells in columns such as MBA. */
 function targetsOf(
   { keys }: FileSeries,
@@ -34,14 +56,10 @@ function targetsOf(
 ): Target[] {
   let targets = all;
   for (const [name, { value, place }] of Object.entries(keys)) {
-    let named = new Set<Target>();
-    try {
-      const problem = (_: Path, message: string): typeof place => ({ ...place, message });
-      named = new Set(find({ data: { ...data, filter: { [name]: value } }, problem }));
-    } catch (error) {
-      // Rows that the filter leaves out need not fit the market.
-      if (!(error instanceof InputError) || !(isAlone || data.filter?.[name])) throw error;
-    }
+    const found = targetsWith(name, value, place, data, find);
+    // Rows that the filter leaves out need not fit the market.
+    if (found instanceof InputError && !isAlone && !data.filter?.[name]) throw found;
+    const named = new Set(found instanceof InputError ? [] : found);
     targets = targets.filter((target) => named.has(target));
   }
   // A file with one series may be lent to any, as eSett's profile for "SE1, SE2, SE3, SE4" to one grid area.

@@ -1,5 +1,5 @@
 import { MAX_CSV_BYTES, parseCsv } from '../../input/csv-read.js';
-import { columnLetter } from '../../input/csv-table.js';
+import { columnLetter, comparable } from '../../input/csv-table.js';
 import type { CsvRow, CsvTable } from '../../input/csv-table.js';
 import { InputError } from '../../input/input-error.js';
 import { readNamedFile } from '../../input/named-file.js';
@@ -26,7 +26,7 @@ export class FileCache {
 
 const isTime = (cell: string): boolean => /\D/.test(cell) && parseWrittenTime(cell) !== undefined;
 const hasNumber = (cells: string[]): boolean => cells.some((cell) => /^[^\p{L}]*\d[^\p{L}]*$/u.test(cell));
-const withoutUnit = (heading: string): string => heading.replace(/\s*[[(][^[(]*[\])]$/, '').toLowerCase();
+const withoutUnit = (heading: string): string => comparable(heading.replace(/\s*[[(][^[(]*[\])]$/, ''));
 
 /** The header has no time in it, and stands above a row with a time and a number. */
 function isHeader(cells: string[], below: string[] = []): boolean {
@@ -34,7 +34,9 @@ function isHeader(cells: string[], below: string[] = []): boolean {
   const rest = below.filter((cell) => !isTime(cell));
   // Only the time may lack a heading, or else a line such as "Exported;2025-11-10 09:00" would pass for data.
   const isData = rest.length < below.length && (hasNumber(rest) || !rest.some(Boolean) || isTime(below[0]));
-  return isData && !cells.some(isTime) && filled >= (cells[0] ? 2 : 1);
+  return (
+    isData && !cells.some(isTime) && filled >= Math.max(cells[0] ? 2 : 1, below.filter(Boolean).length / 2)
+  );
 }
 
 /** The file or the text of a `data` entry. */
@@ -66,7 +68,7 @@ export class DataFile {
   /** The column with a heading, which may be given without the unit in its brackets. */
   columnNamed(name: string, path: Path): number {
     const { cells } = this.table.header;
-    const alike = cells.flatMap((cell, at) => (withoutUnit(cell) === name.toLowerCase() ? at : []));
+    const alike = cells.flatMap((cell, at) => (withoutUnit(cell) === comparable(name) ? at : []));
     const column = this.table.columnNamed(name) ?? (alike.length === 1 ? alike[0] : undefined);
     if (column !== undefined) return column;
     const guess = alike.length === 0 && nearest(name, cells);
@@ -109,7 +111,7 @@ export class DataFile {
   #group(keyColumns: { name: string; column: number }[], times: TimeColumn): RowGroup[] {
     const byKey = new Map<string, CsvRow[]>();
     for (const row of this.#pickedRows()) {
-      const key = keyColumns.map(({ column }) => row.cells[column]).join('\n');
+      const key = keyColumns.map(({ column }) => row.cells[column].toLowerCase()).join('\n');
       const rows = byKey.get(key) ?? [];
       if (rows.push(row) === 1) byKey.set(key, rows);
     }
@@ -124,10 +126,11 @@ export class DataFile {
     let { rows } = this.table;
     for (const [heading, wanted] of Object.entries(this.entry.data.where ?? {})) {
       const column = this.columnNamed(heading, ['where', heading]);
-      const picked = rows.filter(({ cells }) => cells[column].toLowerCase() === wanted.toLowerCase());
+      const text = comparable(wanted);
+      const picked = rows.filter(({ cells }) => comparable(cells[column]) === text);
       if (picked.length === 0) {
         const found = [...new Set(rows.map(({ cells }) => cells[column]))].slice(0, 10).map(quote);
-        const message = `no row of ${this.table.file} has ${quote(wanted)} in column ${columnLetter(column)}. It has, for one, ${listOf(found, 'and')}`;
+        const message = `no row of ${this.table.file} has ${quote(wanted)} in column ${columnLetter(column)}. It has ${listOf(found, 'and')}`;
         throw new InputError(this.entry.problem(['where', heading], message));
       }
       rows = picked;

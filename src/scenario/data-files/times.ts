@@ -76,7 +76,7 @@ export class TimeColumn {
     if (!time) {
       const example = `such as 2025-11-09T00:15Z or 9.11.2025 00:15, from ${FIRST_YEAR} to ${LAST_YEAR}`;
       const advice =
-        row === this.table.rows[0]
+        this.#written.size === 0
           ? 'If another column has the times, name it as timeColumn'
           : 'Mend or delete the row';
       return this.refuse(row, `${text ? 'is not' : 'needs'} a date and time ${example}. ${advice}`);

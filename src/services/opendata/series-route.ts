@@ -5,7 +5,7 @@ import type { Market } from '../../market/market.js';
 import { PendingSummary } from '../../settlement/pending-summary.js';
 import { listOf } from '../../text/suggest.js';
 import { formatSeconds } from '../../time/iso.js';
-import { ALWAYS, intersect, isEmpty, lengthOf, overlaps, quarterAt, union } from '../../time/span.js';
+import { ALWAYS, hull, intersect, isEmpty, lengthOf, overlaps, quarterAt, union } from '../../time/span.js';
 import type { Span } from '../../time/span.js';
 import { sumsIn } from './measures.js';
 import type { Measure, Sum } from './measures.js';
@@ -168,6 +168,7 @@ function answer<Name extends string>(
       'several-areas',
       "Each area gets its own rows. eSett's web site adds several areas up, and its API may too. Ask for one at a time to be sure.",
     );
+  exchange.answered = { span: hull(areas.map(({ spans }) => hull(spans))), now: books.now };
   return writeRows({ books, areas, fields, periods, zone });
 }
 

@@ -114,7 +114,7 @@ export function* doubtsOfData(scenarios: Scenarios, settings: Settings): Iterabl
         message,
       });
       const values = change.values ?? (change.value === undefined ? [] : [change.value]);
-      const wrong = wrongValue(change, values, settings);
+      const wrong = change.factor === undefined && wrongValue(change, values, settings);
       if (wrong) yield doubt(...wrong, change.values ? 'values' : 'value');
       if (!span) continue;
       const [ofPeriod, ofValues] = [misfitOfPeriod(change, span), misfitOfValues(change, span)];
