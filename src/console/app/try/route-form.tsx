@@ -62,7 +62,7 @@ export function RouteForm({ flows, market, code, start, isBusy, onSubmit }: Prop
     <Form onSubmit={() => onSubmit({ route, values })}>
       <Select
         label="Route"
-        hint={`${route.summary}. ${flow.visibility ?? ''}`}
+        hint={flow.visibility}
         options={choices.map((it) => [it.route.path, `${shortPath(it.route)} · ${it.route.summary}`])}
         value={route.path}
         onChange={choose}

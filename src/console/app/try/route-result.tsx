@@ -29,9 +29,6 @@ function rowsIn(text: string): Row[] {
   }
 }
 
-/** Line breaks go only between rows, so a copy is the same JSON. */
-const oneRowALine = (json: string): string => json.replace(/\},(?=\{"\w+":)/g, '},\n');
-
 function textOf(value: unknown): string {
   if (Array.isArray(value)) return value.map(textOf).join(', ');
   return typeof value === 'object' && value !== null
@@ -152,7 +149,7 @@ export function RouteResult({ route, answer }: { route: RouteView; answer: Route
       {view === 'Chart' && <RowChart {...{ rows, area }} units={route.units} />}
       {view === 'Table' && <RowTable rows={rows} />}
       {view === 'JSON' && response && (
-        <CodeBlock label="JSON" text={oneRowALine(response)} stem={`${entry}-response`} note={note} />
+        <CodeBlock label="JSON" text={response} stem={`${entry}-response`} note={note} />
       )}
       {!response && <Empty title="The answer has no body">A client that parses it as JSON would fail.</Empty>}
     </>
