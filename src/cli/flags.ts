@@ -111,7 +111,7 @@ export function readFlags<Own extends object>(
     const key = option.attributeName();
     const variable = command.getOptionValueSource(key) === 'cli' ? undefined : variableText(option);
     const value: unknown = variable ? fromVariable(option, variable) : command.getOptionValue(key);
-    if ([value].flat().includes(''))
+    if (value === '')
       throw new InputError({ field: option.long, message: 'needs a value, and got an empty one' });
     const isNumber = option.flags.endsWith('<n>') && typeof value === 'string' && /^\d+$/.test(value);
     (own.includes(key as keyof Own) ? rest : options)[key] = isNumber ? Number(value) : value;

@@ -63,7 +63,10 @@ export function* exampleSenders(
       message: `${flow.code} is for ${roles}, and ${username ?? 'the market'} has no such party`,
     });
   }
-  if (user) return yield* sendersAmong(market, parties, flow.roles, channel, () => user);
+  if (user) {
+    yield* sendersAmong(market, parties, flow.roles, channel, () => user);
+    return;
+  }
   const own = ownUsers(market).filter(
     ({ externalInterface }) => !channel || externalInterface === 'read-write',
   );

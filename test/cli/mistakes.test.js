@@ -55,7 +55,7 @@ refuses(['example', 'IM'], /^ESETT_MOCK_FORMAT: must be envelope or document/, {
 refuses(['--scenario', 'rate-limt'], /Did you mean "rate-limit"/);
 refuses(['--scenario', 'none.yaml'], 'none.yaml: cannot be read: there is no such file');
 refuses(['--scenario', 'bad.yaml'], /^bad\.yaml:2: .*"TechnicalIssue"/);
-refuses(['--market', '.'], '.: cannot be read: it is a folder');
+refuses(['--market', '.'], '.: holds no CSV files');
 refuses(['--db', 'plain.txt'], /^plain\.txt: cannot be used as the database/);
 refuses(['--schemas', 'none'], /^none: cannot be read/);
 refuses(['--tls', '--state-dir', 'plain.txt'], /cannot be written.*--state-dir/);

@@ -43,7 +43,7 @@ t.test("examples and the list of users start with the user's own login", async (
   t.equal((await post(mock.infsUrl, request)).status, 200);
   t.match(await mock.example('RECI'), /Username>local-grid</);
   t.match(await mock.example('REPI'), /Username>tso-fi</, 'a stock login where the company has no such role');
-  matches(t, (await control(mock, 'GET', '/users')).body, {
+  matches(t, (await control(mock, 'GET', '/users?ownFirst=true')).body, {
     length: 24,
     0: { id: 'acme' },
     2: { id: 'brp1' },

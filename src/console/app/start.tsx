@@ -60,7 +60,7 @@ function Endpoints(): JSX.Element {
 }
 
 function Logins(): JSX.Element {
-  const users = useApi<UserView[]>('/users');
+  const users = useApi<UserView[]>('/users?ownFirst=true');
   const parties = useApi<PartySummary[]>('/parties').data ?? [];
   const stock = users.data?.find(({ password }) => password)?.password;
   const each = (user: UserView, text: (party: PartySummary) => string): JSX.Element[] =>

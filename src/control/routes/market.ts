@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { boolean, mapping } from '../../input/validate.js';
 import { quote, suggest } from '../../text/suggest.js';
 import { expandCsv } from '../../market/csv/read.js';
 import { ownUsers } from '../../market/logins.js';
@@ -69,12 +70,15 @@ export function marketRoutes(api: ControlApi): void {
     '/users',
     {
       schema: {
-        summary: 'The logins of the Online Service, your own first',
+        summary: 'The logins of the Online Service',
+        querystring: mapping({
+          ownFirst: boolean().describe('Lists your own logins before the stock ones.'),
+        }).partial(),
         response: { 200: z.array(userView) },
       },
     },
-    ({ sandbox }): UserView[] =>
-      [...new Set([...ownUsers(sandbox.market), ...sandbox.market.all('users')])].map(
+    ({ sandbox: { market }, query }): UserView[] =>
+      [...new Set([...(query.ownFirst ? ownUsers(market) : []), ...market.all('users')])].map(
         ({ id, parties, externalInterface, password }) => ({
           id,
           parties: parties.map((party) => party.id),

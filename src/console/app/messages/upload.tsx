@@ -8,7 +8,7 @@ import { Dialog, DialogActions } from '../ui/dialog.js';
 import { FileInput, Form, Select } from '../ui/form.js';
 
 export function UploadDialog({ onClose }: { onClose: () => void }): JSX.Element {
-  const loaded = useApi<UserView[]>('/users');
+  const loaded = useApi<UserView[]>('/users?ownFirst=true');
   const users = loaded.data ?? [];
   const parties = useApi<PartySummary[]>('/parties').data ?? [];
   const flows = useApi<FlowView[]>('/flows').data ?? [];

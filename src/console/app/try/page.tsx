@@ -26,7 +26,7 @@ function TryGetData({
   market: MarketJson;
   segments: string[];
 }): JSX.Element {
-  const users = useApi<UserView[]>('/users');
+  const users = useApi<UserView[]>('/users?ownFirst=true');
   const parties = useApi<PartySummary[]>('/parties');
   const world = users.data && parties.data && { flows, users: users.data, parties: parties.data, market };
   const [attempt, setAttempt] = useState(segments.length > 0 ? undefined : latest);
