@@ -309,7 +309,7 @@ t.test('the commands of docs/realism.md go as told', async (t) => {
   const output = await shell(change);
   const told =
     /^Not published yet: .* They come at 2025-11-11T09:00Z\n.*"A01"\n(Sett.*)\n.*"A02"\n(Sett.*)\n$/;
-  t.match(output, told);
+  t.ok(told.test(output), output);
   t.not(...told.exec(output).slice(1));
   t.match(await shell(list), /^\["imbalance\/.*\]\{"unit":"MWh".*"amount":/);
 });

@@ -24,10 +24,9 @@ export async function versions(sandbox, dataFlow, series, day) {
 }
 
 /** The points of each series by what it is, since some documents give a new id each time. */
-export const pointsBySeries = (all) =>
-  new Map(
-    all.map(({ id: _, Identification: __, periods: ___, points, ...fields }) => [
-      JSON.stringify({ ...fields, RegistrationDateTime: undefined }),
-      points,
-    ]),
-  );
+export function pointsBySeries(all) {
+  const changing = ['id', 'Identification', 'RegistrationDateTime', 'periods', 'points'];
+  const nameOf = (series) =>
+    JSON.stringify(Object.entries(series).filter(([key]) => !changing.includes(key)));
+  return new Map(all.map((series) => [nameOf(series), series.points]));
+}
