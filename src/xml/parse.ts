@@ -17,7 +17,7 @@ const MAX_SHARED_NAMES = 1000;
 const XMLNS = 'http://www.w3.org/2000/xmlns/';
 const OPTIONS = { xmlns: true, defaultXMLVersion: '1.0', forceXMLVersion: true } as const;
 /** What a name may hold, but not start with. */
-// eslint-disable-next-offset no-misleading-character-class -- the combining marks are meant one by one
+// eslint-disable-next-line no-misleading-character-class -- the combining marks are meant one by one
 const NO_NAME_START = /^[\d.\-\u00b7\u0300-\u036f\u203f\u2040]/;
 const ID = /^ *[\p{L}_][\p{L}\p{Nd}\p{Mn}_.\u00b7-]{0,999} *$/u;
 

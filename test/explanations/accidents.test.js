@@ -38,7 +38,11 @@ t.test('a spoilt upload is refused as before, and the accident is named beside t
     const answer = await sendText(text);
     matches(t, answer, { resultCode, explanation });
     const [acknowledgement] = await mock.mailbox('brp1', { inReplyTo: answer.messageId });
-    t.notMatch(acknowledgement.content, explanation.source.includes('start tag') ? /mock/ : explanation);
+    t.equal(
+      explanation.test(acknowledgement.content),
+      explanation.source.includes('start tag'),
+      'only a syntax error is on the wire',
+    );
   }
 });
 
@@ -96,7 +100,7 @@ t.test('mail names S/MIME, and what has happened to its attachment', async (t) =
     [[{ content: gzipSync(biti()) }], /gzip file/],
   ]) {
     await smtp.send(mailOf(attachments));
-    t.match((await lastEntry(mock)).explanation, explanation);
+    matches(t, await lastEntry(mock), { explanation });
   }
 });
 

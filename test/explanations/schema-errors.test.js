@@ -68,7 +68,7 @@ t.test('so is one in a GetData, if it is what the fault is about', async (t) => 
     [/CreationDateTime([^]*)PT1H/, 'CreationDateTim$1PT2H', /^"PT2H" is not a valid TimeResolution/],
   ]) {
     const answer = await askEdited(mock, (xml) => xml.replace(from, to));
-    t.match(answer.explanation, explanation);
+    matches(t, answer, { explanation });
     lacks(t, answer.text, 'Did you mean');
   }
 });

@@ -170,6 +170,8 @@ function explainElement(context: Context): string | undefined {
     return `${element.name} holds the text ${quote(element.text.trim() || element.text)}, and may hold ${type?.children.length ? 'only elements' : 'nothing. Close it with />'}.`;
   if (rule.startsWith('Element content'))
     return `${element.name} holds the element ${short(element.children[0]?.name ?? '')}, and may hold ${type?.text ? 'only text' : 'nothing. Close it with />'}.`;
+  if (rule.includes('xsi:type'))
+    return `${element.name} has an xsi:type that the schema does not know. Remove that attribute.`;
   if (rule.includes("'nillable'"))
     return `${element.name} has xsi:nil, which it may not. Give it a value, or leave it out.`;
   if (/^(\[facet|'|The (actual |initial )?value)/.test(rule)) return explainValue(context, attribute);
