@@ -68,9 +68,9 @@ export const showCode = (code: string): string =>
       ? 'another code (not shown)'
       : 'an empty value';
 
-/** A namespace, an action, a media type, or the name of a fault or a result. */
+/** A namespace, an action, a media type, or the name of a fault or a result. A few capitals could be a party. */
 export const showName = (name: string): string =>
-  /^([A-Za-z_.]{1,60}|[a-z]+[:/][\w:/.#+-]{1,200})$/.test(name)
+  /^((?![A-Z]{1,4}$)[A-Za-z_]{1,60}|[a-z]+[:/][\w:/.#+-]{1,200})$/.test(name)
     ? name
     : name
       ? 'another name (not shown)'
