@@ -1,6 +1,7 @@
 export type DecimalMark = '.' | ',';
 
-const PLAIN = /^-?\d+(\.\d+)?$/;
+const PLAIN = /^-?\d+([.,]\d+)?$/;
+const THOUSANDS = /^-?[1-9]\d{0,2}[.,]\d{3}$/;
 const FORMS: Record<DecimalMark, RegExp> = {
   '.': /^[+-]?((\d+|[1-9]\d{0,2}([, ']\d{3})+)(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i,
   ',': /^[+-]?((\d+|[1-9]\d{0,2}([. ']\d{3})+)(,\d*)?|,\d+)(e[+-]?\d+)?$/i,
@@ -8,8 +9,12 @@ const FORMS: Record<DecimalMark, RegExp> = {
 
 /** The number in `text` if `mark` is its decimal mark, or undefined. Thousands may be separated. */
 export function parseNumber(text: string, mark: DecimalMark): number | undefined {
-  const simple = mark === '.' ? text : text.includes('.') ? '' : text.replace(',', '.');
-  if (PLAIN.test(simple)) return Number(simple);
+  // Nearly all of a large file's millions of cells are plain, so those take a short way.
+  if (PLAIN.test(text)) {
+    const other = mark === '.' ? ',' : '.';
+    if (!text.includes(other)) return Number(mark === '.' ? text : text.replace(',', '.'));
+    return THOUSANDS.test(text) ? Number(text.replace(other, '')) : undefined;
+  }
   const tidy = text
     .replace(/[\u00a0\u2009\u202f]/g, ' ')
     .replaceAll('\u2019', "'")

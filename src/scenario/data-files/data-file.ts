@@ -83,7 +83,9 @@ export class DataFile {
     const taken = [...attributes, ...Object.keys(this.entry.data.where ?? {})];
     const others = [this.timeColumn, ...taken.map((name) => this.table.columnNamed(name))];
     const named = [...header.cells.keys()].filter((at) => header.cells[at] && !others.includes(at));
-    const left = named.filter((at) => !isTime(rows[0].cells[at]));
+    const timeless = named.filter((at) => !isTime(rows[0].cells[at]));
+    const numeric = timeless.filter((at) => rows.some(({ cells }) => !cells[at] || hasNumber([cells[at]])));
+    const left = numeric.length > 0 ? numeric : timeless;
     if (left.length === 1) return left[0];
     const message = left.length
       ? `needs a column, since ${this.table.file} has ${this.#listOf(left)}`
