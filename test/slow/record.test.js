@@ -1,10 +1,11 @@
 import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
-import { createServer } from 'node:http';
+import { createServer, request as open } from 'node:http';
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { gzipSync } from 'node:zlib';
 import t from 'tap';
+import { edifactSessions } from '../channels/edifact-session.js';
 import { query } from '../infs/support/ask.js';
 import { MBA, SOAP_12, eic, getDataEnvelope, post, uploadEnvelope } from '../support/client.js';
 import { blocksOf } from '../support/docs.js';
@@ -195,6 +196,25 @@ t.test('another verdict or status is a difference', async (t) => {
   }
 });
 
+t.test(
+  'a saved acknowledgement answers mail too, but no EDIFACT, and processed applies the upload',
+  async (t) => {
+    const { mock: sandbox, send } = await edifactSessions(t)(t);
+    const text = '<AcknowledgementDocument><Reason><ReasonCode v="A01"/></Reason></AcknowledgementDocument>';
+    for (const [processed, flows] of [
+      [false, ['ACK']],
+      [true, ['ACK', 'BICO']],
+    ]) {
+      await sandbox.use({ rules: [{ respond: { document: { text }, processed } }] });
+      const before = (await sandbox.mailbox('brp1')).length;
+      await send(await sandbox.example('BITI', { format: 'document' }), { type: 'application/xml' });
+      const messages = (await sandbox.mailbox('brp1')).slice(before);
+      t.strictSame([messages[0].content, messages.map(({ dataFlow }) => dataFlow)], [text, flows]);
+    }
+    t.match((await send(await sandbox.example('LPRI'))).verdict, /^CONTRL 1, APERAK 312/);
+  },
+);
+
 async function listener(t, answer) {
   const requests = [];
   const server = createServer(async (incoming, response) => {
@@ -243,6 +263,12 @@ t.test('requests go unchanged to the target, and nowhere else', async (t) => {
     [{ path: elsewhere.url.slice('http:'.length) }, 307],
   ])
     t.equal((await request(url, options)).status, status);
+  const [tunnel, socket] = await once(
+    open(url, { method: 'CONNECT', path: new URL(elsewhere.url).host }).end(),
+    'connect',
+  );
+  socket.destroy();
+  t.equal(tunnel.statusCode, 405);
   t.strictSame([target.requests.length, elsewhere.requests], [3, []]);
   child.kill('SIGTERM');
   matches(t, await ended, { code: 0, stderr: '' });
