@@ -73,7 +73,7 @@ async function stallers(mock) {
     ],
     ['stalls after a 404', unfinished('POST /nowhere'), /^HTTP\/1.1 404/],
     ['stalls after a 405', unfinished('POST /'), /^HTTP\/1.1 405/],
-    ['stalls after a 413', unfinished('PUT /__mock/scenario', 1e7), /^HTTP\/1.1 413/],
+    ['stalls after a 413', unfinished('PUT /__mock/scenario', 1e8), /^HTTP\/1.1 413/],
     ['stalls after a WSDL', unfinished('GET /INFS/InformationService.svc?wsdl'), /^HTTP\/1.1 200/],
     ['reads no answer', post(mock.infsUrl, largeQuery), /^HTTP\/1.1 200(?![^]*Envelope>)/],
     ['reads no slow answer', post(slow.infsUrl, largeQuery), /^HTTP\/1.1 200(?![^]*Envelope>)/],
