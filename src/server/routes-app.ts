@@ -1,6 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import Fastify from 'fastify';
-import type { FastifyInstance, FastifyReply, FastifyRequest, FastifySchema } from 'fastify';
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import type { RouteTable } from '../services/body.js';
 import type { ServiceDescriptor } from '../services/descriptor.js';
 import { withKnownValues } from '../services/known-values.js';
@@ -23,7 +23,7 @@ function appOfService(): FastifyInstance {
 }
 
 function addRoutes(app: FastifyInstance, { routes }: RouteTable, handler: Handler): void {
-  for (const { path, schema } of routes) app.get(path, { schema: schema as FastifySchema }, handler);
+  for (const { path, schema } of routes) app.get(path, { schema }, handler);
 }
 
 /** The OpenAPI document of the routes. Few ask for it, so its plugin gets an instance of its own, when they do. */

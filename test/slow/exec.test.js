@@ -19,6 +19,7 @@ t.test('the command gets the addresses, its arguments and the standard streams',
   t.not(new URL(env.ESETT_MOCK_URL).port, '8480');
   t.equal(env.ESETT_INFS_URL, `${env.ESETT_MOCK_URL}/INFS/InformationService.svc`);
   t.equal(env.ESETT_MSGS_URL, `${env.ESETT_MOCK_URL}/MSGS/messagingServiceInputInterface`);
+  t.equal(env.ESETT_OPENDATA_URL, `${env.ESETT_MOCK_URL}/opendata`);
   t.strictSame([env.OWN, env.ESETT_MOCK_CA_FILE, env.ESETT_MOCK_TOKEN], ['kept', undefined, undefined]);
   t.equal(result.stderr, 'esett-mock: 0 requests, 0 refused. 1 check passed.\n  ok   the command\n');
   t.equal(result.code, 0);

@@ -18,7 +18,10 @@ const DAYS_BACK = [1, 2, 3, 15];
 /** Requests that may have rows, the likeliest first. */
 function* candidatesFor(route: Route, { market, clock }: Sandbox): Generator<string> {
   const needs = (name: string): boolean => route.parameters.some((it) => it.name === name && it.required);
-  if (!needs('mba')) return yield route.path;
+  if (!needs('mba')) {
+    yield route.path;
+    return;
+  }
   const mbas = market.all('mbas').toSorted((a, b) => Number(b.country === 'FI') - Number(a.country === 'FI'));
   const now = clock.now();
   const periods = route.examplePeriod
