@@ -66,8 +66,8 @@ t.test('a mistake is reported with its line', async (t) => {
   const cases = [
     ['partys: {}', /:2: partys: .*Did you mean "parties"/],
     [
-      'parties:\n  brp1:\n    codingScheme: EIC',
-      /:4: parties\.brp1\.codingScheme: "EIC" is not allowed\. Use A01/,
+      'parties:\n  brp1:\n    codingScheme: VAT',
+      /:4: parties\.brp1\.codingScheme: "VAT" is not allowed\. Use A01/,
     ],
     ['parties:\n  new:\n    name: New', /:3: parties\.new: needs code, codingScheme and roles/],
     ['parties:\n  brp1:\n    code: 12345678901234567', /:4: .*at most 16 characters/],
@@ -100,7 +100,7 @@ t.test('a mistake is reported with its line', async (t) => {
       'exchanges:\n  ring: { inMga: fi-north, outMga: fi-west }\n  fi-north-feed: { inMga: fi-grid, outMga: fi-north }',
       /:\d: exchanges\..*closes a ring/,
     ],
-    ['activatedReserves:\n  fi-fcr: { reasonCode: Z30 }', /:3: .*Business type A11 takes/],
+    ['activatedReserves:\n  fi-fcr: { reasonCode: Z30 }', /:3: .*Business type A11 \(FCR\) takes/],
     ['users:\n  __proto__: { password: a, parties: [] }', /:3: the key "__proto__"/],
   ];
   const file = join(folder(t), 'mine.yaml');

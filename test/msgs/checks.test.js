@@ -40,7 +40,7 @@ t.test('a wrong series is rejected with its cause', async (t) => {
     ['A53', biti({ header: { ReceiverRole: 'A04' } }), /eSett's is A05/],
     ['A62', biti({ series: [{ BusinessType: 'A02' }] }), /must be A08/],
     ['999', biti({ series: [{ Product: '8716867000016' }] }), /must be 8716867000030/],
-    ['A42', biti({ series: [{ MeasurementUnit: 'MAW' }] }), /MWH or KWH/],
+    ['A42', biti({ series: [{ MeasurementUnit: 'MAW' }] }), /MWH \(Megawatt hours\) or KWH/],
     ['A42', withPeriod(HOUR, [1, 1, '1.0000001', 1]), /position 3 has more than the 6 decimals/],
     ['A42', biti({ series: [{ MeasurementUnit: 'KWH' }], values: repeat(96, '1.0001') }), /3 decimals/],
     ['A42', withPeriod(HOUR, [1, 1, 1, '9'.repeat(20)]), /beyond 100000/],
@@ -254,7 +254,7 @@ t.test('a sender reports only what it answers for', async (t) => {
     'tso-fi',
     (await exampleDocument(mock, 'ACRI')).replace('"Z31"', '"Z30"'),
     'A62',
-    /takes the reason codes/,
+    /A10 \(mFRR\) takes the reason code Z31 .*, not Z30/,
   );
   await rejects(
     t,

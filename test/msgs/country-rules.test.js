@@ -147,7 +147,7 @@ t.test('an upload that breaks a rule of its country is accepted with a finding',
     const { reasons, findings } = await upload(mock, sender, document);
     const cited = findings
       ?.split(' | ')
-      .map((text) => /\(NBS Handbook ([\d.]+)\)\.$/.exec(text)?.[1] ?? text);
+      .map((text) => /\(NBS Handbook ([\d.]+)\)\. \(At /.exec(text)?.[1] ?? text);
     t.strictSame([reasons, cited ?? []], [['A01'], sections], name);
   }
 });

@@ -67,7 +67,7 @@ t.test('each result code has a real cause, and a refusal stores nothing', async 
     [
       'UNRESOLVED_DATA_FLOW',
       biti({ header: { ...header, ProcessType: 'A17' } }),
-      /BITI has A01 with Z05 or A59/,
+      /BITI \([^)]+\) has A01 \([^)]+\) with Z05 \([^)]+\) or A59/,
     ],
     [
       'DIRECTION_UNRESOLVED',

@@ -180,7 +180,7 @@ t.test('permitted codes and resolutions', async (t) => {
   await rejects(
     'B',
     { series: { status: { value: 'A10' } } },
-    'A77 s1: status is "A10". It must be A06 or A11',
+    'A77 s1: status is "A10". It must be A06 (Available) or A11 (Unavailable)',
   );
 });
 

@@ -115,5 +115,5 @@ t.test("the editors' schemas take what ships, and refuse a slip", async (t) => {
   t.ok(market(read('seed', 'default.yaml')));
   t.notOk(scenario({ rules: [{ respond: { fault: 'Oops' } }] }));
   t.notOk(scenario({ rule: [] }));
-  t.notOk(market({ mgas: { a: { codingScheme: 'EIC' } } }));
+  t.notOk(market({ mgas: { a: { codingScheme: 'VAT' } } }));
 });

@@ -1,5 +1,6 @@
 import type { Objection } from '../../documents/acknowledgement/objection.js';
 import type { NotedFinding } from '../../exchange/exchange.js';
+import { quote } from '../../text/suggest.js';
 import type { Where } from '../../xml/place.js';
 import type { XmlError } from '../../xml/element.js';
 
@@ -68,7 +69,9 @@ export class Review {
   /** Notes what the guide does not clearly forbid. One finding of a kind is enough. */
   doubt(code: string, text: string, offset?: number): void {
     const { findings } = this.remarks;
-    if (findings.length < MAX_FINDINGS && !findings.some((it) => it.code === code))
-      findings.push({ code, message: text, where: offset });
+    if (findings.length >= MAX_FINDINGS || findings.some((it) => it.code === code)) return;
+    // A place in the document names its series by itself.
+    const series = offset === undefined && this.seriesId ? `Series ${quote(this.seriesId)}: ` : '';
+    findings.push({ code, message: series + text, where: offset });
   }
 }
