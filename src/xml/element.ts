@@ -13,6 +13,10 @@ export interface XmlElement {
   offset: number;
 }
 
+// Most elements have no children, and many no attributes. Sharing these spares the garbage collector.
+export const NO_ATTRIBUTES = Object.freeze({});
+export const NO_CHILDREN = Object.freeze([]) as never[] as XmlElement[];
+
 /** The first child with this name. Without `namespace`, any namespace will do. */
 export function child(
   parent: XmlElement | undefined,
