@@ -5,6 +5,7 @@ import { quote } from '../text/suggest.js';
 import { decodeUserText } from './decode.js';
 import { InputError } from './input-error.js';
 import { withFilesIn } from './named-file.js';
+import { readPlainYaml } from './plain-yaml.js';
 import { readUserFile } from './read-file.js';
 import { fieldName } from './source.js';
 import type { Path, Source } from './source.js';
@@ -57,14 +58,8 @@ function checkTokens(text: string): void {
   }
 }
 
-/**
- * Reads YAML or JSON. Every value but null stays the text that was typed, so that a 13-digit code or a
- * leading zero survives. The schemas turn text into numbers and booleans where they want them.
- * Only YAML that is a `file` on this machine may name other files.
- */
-export function parseYaml(input: Buffer | string, file?: string, charset?: string): Source {
-  const text = typeof input === 'string' ? input : decodeUserText(input, file, charset);
-  if (!file) checkTokens(text);
+/** Reads all of YAML, and says what is wrong with it. */
+export function parseWithLibrary(text: string, file?: string): Source {
   const lineCounter = new LineCounter();
   const lineAt = (offset = 0): number => lineCounter.linePos(offset).line;
   const refuse = (offset: number | undefined, message: string): never => {
@@ -72,7 +67,7 @@ export function parseYaml(input: Buffer | string, file?: string, charset?: strin
   };
   // The library's own check for repeated keys is quadratic, and its messages quote lines with passwords.
   const options = { lineCounter, merge: true, uniqueKeys: false, prettyErrors: false };
-  const document = parseDocument(text.replace(/^\uFEFF/, '').replace(/\r(?!\n)/g, '\n'), options);
+  const document = parseDocument(text.replace(/\r(?!\n)/g, '\n'), options);
   for (const { pos, code, message } of document.errors) {
     refuse(pos[0], MESSAGES[code] ?? message.split(/(?<=\w): /)[0]);
   }
@@ -83,7 +78,7 @@ export function parseYaml(input: Buffer | string, file?: string, charset?: strin
       (safe, password) => safe.replaceAll(quote(password), 'a password'),
       message,
     );
-  const source: Source = {
+  return {
     data: data ?? {},
     problem(path, message) {
       const { offset, cut } = locate(document, path);
@@ -98,6 +93,27 @@ export function parseYaml(input: Buffer | string, file?: string, charset?: strin
       };
     },
   };
+}
+
+function parsePlain(text: string, file?: string): Source | undefined {
+  const plain = readPlainYaml(text);
+  if (!plain) return undefined;
+  return {
+    data: plain.data ?? {},
+    problem: (path, message) => ({ file, line: plain.lineOf(path), field: fieldName(path), message }),
+  };
+}
+
+/**
+ * Reads YAML or JSON. Every value but null stays the text that was typed, so that a 13-digit code or a
+ * leading zero survives. The schemas turn text into numbers and booleans where they want them.
+ * Only YAML that is a `file` on this machine may name other files.
+ */
+export function parseYaml(input: Buffer | string, file?: string, charset?: string): Source {
+  const whole = typeof input === 'string' ? input : decodeUserText(input, file, charset);
+  const text = whole.replace(/^\uFEFF/, '');
+  if (!file) checkTokens(text);
+  const source = parsePlain(text, file) ?? parseWithLibrary(text, file);
   return file === undefined ? source : withFilesIn(dirname(file), source);
 }
 
