@@ -1,6 +1,7 @@
 // Builds the console into dist/console. build.js runs this from the root of the package.
-import { readFileSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
+import { licencesOf } from './licences.js';
 
 const { metafile } = await build({
   entryPoints: [
@@ -20,9 +21,4 @@ const { metafile } = await build({
   metafile: true,
 });
 
-const packages = Object.keys(metafile.inputs).flatMap((path) => /^.*node_modules\/[^/]+/.exec(path) ?? []);
-const notices = [...new Set(packages)].sort().map((folder) => {
-  const { name, version } = JSON.parse(readFileSync(`${folder}/package.json`, 'utf8'));
-  return `${name} ${version}\n\n${readFileSync(`${folder}/LICENSE`, 'utf8').trim()}\n`;
-});
-writeFileSync('dist/console/licences.txt', notices.join('\n\n'));
+writeFileSync('dist/console/licences.txt', licencesOf(metafile));

@@ -1,9 +1,10 @@
-// Builds dist/. The source is bundled, since loading its many small files would double the start-up time.
-// build/ gets the same source one module a file, for unit tests. With --unbundled, dist/ runs those modules.
+// Builds dist/. It runs from one bundle, and build/ gets the same source one module a file, for unit tests.
+// With --unbundled, dist/ runs those modules.
 import { copyFileSync, existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { buildBundle } from './build-bundle.js';
 
 process.chdir(join(dirname(fileURLToPath(import.meta.url)), '..'));
 // The declarations take longer, and have a script of their own.
@@ -20,27 +21,22 @@ const ENTRY_POINTS = {
 };
 
 const node = { platform: 'node', format: 'esm', target: 'node20', sourcemap: true, sourcesContent: false };
-await build({
+const { metafile } = await build({
   ...node,
   entryPoints: readdirSync('src', { recursive: true })
     .map((name) => join('src', name))
     .filter((path) => path.endsWith('.ts') && !path.startsWith(join('src', 'console', 'app'))),
   outdir: 'build',
+  metafile: true,
 });
 await build({ ...node, target: 'node12.20', entryPoints: ['src/cli/bin.ts'], outdir: 'dist' });
 
+const moduleOf = (source) => source.replace(/^src(.*)ts$/, 'build$1js');
 if (process.argv.includes('--unbundled')) {
   for (const [name, source] of Object.entries(ENTRY_POINTS))
-    writeFileSync(`dist/${name}.js`, `export * from '${source.replace(/^src(.*)ts$/, '../build$1js')}';\n`);
+    writeFileSync(`dist/${name}.js`, `export * from '../${moduleOf(source)}';\n`);
 } else {
-  await build({
-    ...node,
-    bundle: true,
-    packages: 'external',
-    splitting: true,
-    entryPoints: ENTRY_POINTS,
-    outdir: 'dist',
-  });
+  await buildBundle(ENTRY_POINTS, (source) => metafile.outputs[moduleOf(source)].exports);
 }
 
 for (const [ending, folder] of [
@@ -57,6 +53,6 @@ for (const [ending, folder] of [
 const { generatedFiles } = await import('../dist/generated.js');
 for (const [name, content] of Object.entries(await generatedFiles()))
   writeFileSync(join('dist', name), content);
-for (const file of ['dist/generated.js', 'dist/generated.js.map']) rmSync(file, { force: true });
+rmSync('dist/generated.js');
 
 await import('./build-console.js');

@@ -31,7 +31,7 @@ async function marketOf(options: MockOptions, sizes: Sizes): Promise<Written> {
       brps: brps ?? Math.ceil((mgas ?? 0) / 7),
       mgas: mgas ?? Math.min(MAX_GENERATED.mgas, (brps ?? 0) * 7),
     };
-    return { extends: 'default', ...generateMarket(size, options.seed ?? 1) };
+    return { extends: 'default', ...(await generateMarket(size, options.seed ?? 1)) };
   }
   const sandbox = await openWorld(options);
   const { file } = sandbox.market;

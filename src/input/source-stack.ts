@@ -1,22 +1,42 @@
 import { readFileSync } from 'node:fs';
 import { SourceMap } from 'node:module';
 import type { SourceMapPayload } from 'node:module';
+import { dirname, resolve, sep } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { assetPath } from './assets.js';
 
-const FRAME = /(file:\/\/\S+\.js):(\d+):(\d+)/g;
+/** The bundle's map is slow to read, and too large to keep for good. */
+const maps = new Map<string, WeakRef<SourceMap>>();
 
-function placeInSource(url: string, line: number, column: number): string | undefined {
+function mapOf(file: string): SourceMap {
+  let map = maps.get(file)?.deref();
+  if (!map) {
+    map = new SourceMap(JSON.parse(readFileSync(`${file}.map`, 'utf8')) as SourceMapPayload);
+    maps.set(file, new WeakRef(map));
+  }
+  return map;
+}
+
+function placeInSource(location: string, line: number, column: number): string | undefined {
   try {
-    const payload = JSON.parse(readFileSync(new URL(`${url}.map`), 'utf8')) as SourceMapPayload;
-    const entry = new SourceMap(payload).findEntry(line - 1, column - 1);
+    const file = location.startsWith('file:') ? fileURLToPath(location) : location;
+    const entry = mapOf(file).findEntry(line - 1, column - 1);
     if (!('originalSource' in entry)) return undefined;
-    const path = fileURLToPath(new URL(entry.originalSource, url));
+    const path = resolve(dirname(file), entry.originalSource);
     return `${path}:${entry.originalLine + 1}:${entry.originalColumn + 1}`;
   } catch {
     // A stack that names the bundle is better than a second failure.
     return undefined;
   }
+}
+
+/** A frame names the bundle by its path, and an ES module by its URL. */
+function builtFrames(): RegExp {
+  const folders = ['dist', 'build']
+    .map((name) => assetPath(name))
+    .flatMap((folder) => [folder + sep, `${pathToFileURL(folder).href}/`])
+    .map((start) => start.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'));
+  return new RegExp(`((?:${folders.join('|')})\\S+\\.c?js):(\\d+):(\\d+)`, 'g');
 }
 
 /**
@@ -25,11 +45,10 @@ function placeInSource(url: string, line: number, column: number): string | unde
  */
 export function withSourceStack<T>(error: T): T {
   if (!(error instanceof Error) || typeof error.stack !== 'string') return error;
-  const builds = ['dist', 'build'].map((folder) => `${pathToFileURL(assetPath(folder)).href}/`);
   const stack = error.stack.replace(
-    FRAME,
-    (frame, url: string, line: string, column: string) =>
-      (builds.some((it) => url.startsWith(it)) && placeInSource(url, Number(line), Number(column))) || frame,
+    builtFrames(),
+    (frame, location: string, line: string, column: string) =>
+      placeInSource(location, Number(line), Number(column)) ?? frame,
   );
   Reflect.set(error, 'stack', stack);
   return error;

@@ -1,4 +1,3 @@
-import { faker } from '@faker-js/faker/locale/sv';
 import { gs1Check } from '../codes/check-character.js';
 import { BRP, BSP, DSO, MINOR, RETAILER } from '../codes/codes.js';
 import type { Role } from '../codes/codes.js';
@@ -11,7 +10,12 @@ const RETAILERS_FOR_EACH_BRP = 2;
 const RETAILERS_IN_MGA = 3;
 
 /** More of everything, to lay over the default market. The same sizes and seed give the same market. */
-export function generateMarket(size: { brps: number; mgas: number }, seed: number): MarketFile {
+export async function generateMarket(
+  size: { brps: number; mgas: number },
+  seed: number,
+): Promise<MarketFile> {
+  // It is an ES module only, which the bundle cannot require on every Node.
+  const { faker } = await import('@faker-js/faker/locale/sv');
   faker.seed(seed);
   const file: MarketFile = {};
   const add = (section: Section, id: string, entry: Entry): string => {

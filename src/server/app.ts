@@ -1,6 +1,5 @@
 import type { IncomingMessage } from 'node:http';
 import type { SecureContextOptions } from 'node:tls';
-import Fastify from 'fastify';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import type { ServerContext } from '../control/route.js';
 import { quote } from '../text/suggest.js';
@@ -16,7 +15,8 @@ import { Connections } from './connections.js';
 import type { GuardedApp } from './guarded-app.js';
 import { BodyReader, STALL_MS } from './read-body.js';
 import { sendRefusal } from './send-refusal.js';
-import { ROUTER_OPTIONS, pathOf, sandboxIdOf, withinSandbox } from './request-target.js';
+import { newApp } from './new-app.js';
+import { pathOf, sandboxIdOf, withinSandbox } from './request-target.js';
 import type { RoutesApp } from './routes-app.js';
 import { serveExchange } from './serve-exchange.js';
 
@@ -36,13 +36,12 @@ const isRead = (method: string): boolean => method === 'GET' || method === 'HEAD
 export function buildApp(options: AppOptions): { app: FastifyInstance; connections: Connections } {
   const { sandboxes, tls, publicUrl } = options;
   const http = { headersTimeout: STALL_MS, connectionsCheckingInterval: 5000 };
-  const app = Fastify({
+  const app = newApp({
     // Fastify passes only one of these on to Node.
     ...(tls && { https: { ...tls, ...http, handshakeTimeout: STALL_MS } }),
     http,
     requestTimeout: REQUEST_TIME_LIMIT_MS,
     forceCloseConnections: true,
-    routerOptions: ROUTER_OPTIONS,
     // Every route exists below each sandbox too.
     rewriteUrl: ({ url = '/' }: IncomingMessage) => withinSandbox(url),
     frameworkErrors: (_, { originalUrl }, reply) =>

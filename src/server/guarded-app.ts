@@ -1,5 +1,4 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import Fastify from 'fastify';
 import type { FastifyInstance } from 'fastify';
 import { ControlError } from '../control/route.js';
 import type { ServerContext } from '../control/route.js';
@@ -7,7 +6,7 @@ import type { Sandbox } from '../sandbox/sandbox.js';
 import { guard } from './access.js';
 import type { Access } from './access.js';
 import { answerError } from './answer-error.js';
-import { ROUTER_OPTIONS } from './request-target.js';
+import { newApp } from './new-app.js';
 
 /** What the server knew of a request when it came in. */
 export interface RequestContext {
@@ -33,7 +32,7 @@ export async function buildGuardedApp(
   const contexts = new WeakMap<IncomingMessage, RequestContext>();
   const contextOf = (request: IncomingMessage): RequestContext => contexts.get(request) as RequestContext;
 
-  const app = Fastify({ routerOptions: ROUTER_OPTIONS });
+  const app = newApp();
   app.decorateRequest('mock', {
     getter() {
       return contextOf(this.raw).mock;

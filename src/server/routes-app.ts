@@ -1,10 +1,9 @@
 import type { IncomingMessage } from 'node:http';
-import Fastify from 'fastify';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import type { RouteTable } from '../services/body.js';
 import type { ServiceDescriptor } from '../services/descriptor.js';
 import { withKnownValues } from '../services/known-values.js';
-import { ROUTER_OPTIONS } from './request-target.js';
+import { newApp } from './new-app.js';
 import { sendRefusal } from './send-refusal.js';
 import type { ServiceCall } from './serve-exchange.js';
 
@@ -17,7 +16,7 @@ const FIRST_SEGMENT = /^\/+[^/?]*\/?/;
 
 /** The service checks its own parameters and writes its own answers, so the schemas only describe. */
 function appOfService(): FastifyInstance {
-  return Fastify({ routerOptions: ROUTER_OPTIONS })
+  return newApp()
     .setValidatorCompiler(() => () => true)
     .setSerializerCompiler(() => JSON.stringify);
 }

@@ -1,8 +1,6 @@
-import { readFileSync, readdirSync } from 'node:fs';
-import { join } from 'node:path';
 import t from 'tap';
 import { containing, matches } from '../support/match.js';
-import { NOW, ROOT, folder, start } from '../support/mock.js';
+import { NOW, folder, start } from '../support/mock.js';
 import { call, drain, poll } from './elhub-client.js';
 import { documentOf, submit } from './transparency-client.js';
 import { warmCli } from '../support/warm-cli.js';
@@ -69,25 +67,5 @@ t.test('check passes each example, and places each error', async (t) => {
       `bids.xml:${lineOf(bids, '<Period>')}: resolution is "PT5M"`,
       `poll.xml:${lineOf(poll, '>27<')}: ElhubSOAPFault: EnergyIndustryClassification is "27"`,
     ].map(containing),
-  );
-});
-
-t.test('nothing of the neighbours loads before it is used', async (t) => {
-  const dist = join(ROOT, 'dist');
-  // The bundler heads each source file with its path.
-  const chunks = readdirSync(dist)
-    .filter((name) => name.endsWith('.js'))
-    .map((name) => ({ name, text: readFileSync(join(dist, name), 'utf8') }));
-  const ours = chunks
-    .filter(({ text }) => /^\/\/ src\/services\/(elhub|transparency)\/(?!index)/m.test(text))
-    .map(({ name }) => name);
-  const others = chunks.filter(({ text }) => /^\/\/ src\/(?!services\/(elhub|transparency)\/)/m.test(text));
-  t.ok(ours.length > 0 && others.length > 0);
-  const eager = others.filter(({ name, text }) =>
-    ours.some((it) => it === name || new RegExp(`(from|import) "./${it}"`).test(text)),
-  );
-  t.strictSame(
-    eager.map(({ name }) => name),
-    [],
   );
 });
