@@ -14,10 +14,12 @@ import type {
   TimeSeries,
   Value,
 } from './model.js';
-import { mayDropZeros, readPoints, writePoints } from './points.js';
+import { mayDropZeros, writePoints } from './points.js';
 import type { PointTemplate } from './points.js';
 import { NO_QUIRKS, declarationFor, periodsFor, prefixFor, resolutionFor } from './quirks.js';
 import type { Quirks } from './quirks.js';
+import { readPoints } from './read-points.js';
+import type { PointSpelling, TakenPoints } from './read-points.js';
 
 /** The order of a document's elements. ENTSO-E and CIM documents both have this shape. */
 export interface Layout extends Pick<Format, 'root' | 'namespace' | 'schema' | 'isCertain'> {
@@ -125,10 +127,18 @@ export function readBlock(parent: XmlElement, readLeaf: Dialect['readLeaf'], ski
   return { offset: parent.offset, values: Object.fromEntries(values), groups: Object.fromEntries(groups) };
 }
 
-function read(dialect: Dialect, layout: Layout, root: XmlElement): ReadDocument {
+const spellingOf = (dialect: Dialect, { series }: Layout): PointSpelling => ({
+  parent: 'Period',
+  element: series?.point ?? dialect.names.point,
+  position: dialect.names.position,
+  textOf: (leaf) => dialect.readLeaf(leaf)?.text ?? '',
+});
+
+function read(dialect: Dialect, layout: Layout, root: XmlElement, taken?: TakenPoints): ReadDocument {
   const { names } = dialect;
   const readLeaf: Dialect['readLeaf'] = (element) => dialect.readLeaf(element);
-  const { element, fields = [], point = names.point } = layout.series ?? {};
+  const { element, fields = [] } = layout.series ?? {};
+  const spelling = spellingOf(dialect, layout);
   const named = (parent: XmlElement, name?: string): XmlElement[] =>
     parent.children.filter((it) => it.name === name);
   const header = readBlock(root, readLeaf, element);
@@ -139,12 +149,12 @@ function read(dialect: Dialect, layout: Layout, root: XmlElement): ReadDocument 
   const series = named(root, element).map((it) => {
     const block = readBlock(it, readLeaf, 'Period');
     const periods = named(it, 'Period').map((period) => {
-      const { values } = readBlock(period, readLeaf, point);
+      const { values } = readBlock(period, readLeaf, spelling.element);
       return {
         offset: period.offset,
         interval: values[names.interval]?.text ?? '',
         resolution: values[names.resolution]?.text ?? '',
-        ...readPoints(named(period, point), names.position, (leaf) => readLeaf(leaf)?.text ?? ''),
+        ...readPoints(period, spelling, taken),
       };
     });
     return { ...block, id: block.values[fields[0]]?.text ?? '', periods };
@@ -160,8 +170,9 @@ export function formatOf(dialect: Dialect, layout: Layout): Format {
     schema,
     isCertain,
     seriesId: series?.fields[0] ?? '',
+    points: spellingOf(dialect, layout),
     header: dialect.header,
     write: (document, quirks = NO_QUIRKS) => write(dialect, layout, document, quirks),
-    read: (element) => read(dialect, layout, element),
+    read: (element, taken) => read(dialect, layout, element, taken),
   };
 }

@@ -5,6 +5,7 @@ import type { Span } from '../time/span.js';
 import type { XmlElement } from '../xml/element.js';
 import type { Piece } from '../xml/write.js';
 import type { Quirk } from './quirk-names.js';
+import type { PointSpelling, ReadPoints, TakenPoints } from './read-points.js';
 
 /** An element's value: text, a code with its scheme, a time, an interval, or repeated groups. */
 export type Value = string | Code | Date | Span | readonly Fields[] | undefined;
@@ -50,14 +51,10 @@ export interface Block {
   groups: Record<string, Block[] | undefined>;
 }
 
-export interface ReadPeriod {
+export interface ReadPeriod extends ReadPoints {
   offset: number;
   interval: string;
   resolution: string;
-  positions: Int32Array;
-  offsets: Int32Array;
-  /** By element. Numbers are in millionths, and a code is its digits. NaN is absent, and Infinity is too finely given. */
-  columns: Record<string, Float64Array | undefined>;
 }
 
 export interface ReadSeries extends Block {
@@ -100,12 +97,13 @@ export interface Format {
   isCertain?: boolean;
   /** The element that identifies a series. */
   seriesId: string;
+  points: PointSpelling;
   /** The usual header, in this format's names. */
   header(addressing: Addressing): Fields;
   /** Yields pieces that hold no `]]>`. */
   write(document: Document, quirks?: ReadonlySet<Quirk>): Iterable<Piece>;
   /** Reads as much as is there, so that even an invalid document can be recognised and answered. */
-  read(root: XmlElement): ReadDocument;
+  read(root: XmlElement, taken?: TakenPoints): ReadDocument;
 }
 
 export const writeText = (format: Format, document: Document): string => [...format.write(document)].join('');

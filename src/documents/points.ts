@@ -1,15 +1,12 @@
-import { parseDecimal } from '../series/quantity.js';
 import type { Period } from '../settlement/aggregate.js';
-import type { XmlElement } from '../xml/element.js';
 import type { Piece } from '../xml/write.js';
 import { ByteWriter, MAX_VALUE_BYTES, literal } from './byte-writer.js';
 import type { Literal } from './byte-writer.js';
-import type { Column, ReadPeriod } from './model.js';
+import type { Column } from './model.js';
 import { isZeroAt } from './quirks.js';
 
 export const ENERGY_DECIMALS = 6;
 export const MONEY_DECIMALS = 2;
-const READ_DECIMALS = 6;
 const POINTS_IN_PIECE = 2048;
 
 /** The text around the position of a point, and around each of its numbers. */
@@ -79,37 +76,4 @@ export function* writePoints(
     writeRun(writer, frame, slots, from, to, isOmitted);
     yield writer.written;
   }
-}
-
-const CODE_ELEMENTS = ['Direction', 'QuantityQuality'];
-
-/** Reads points into typed arrays. `textOf` gives a leaf's value. */
-export function readPoints(
-  points: readonly XmlElement[],
-  positionElement: string,
-  textOf: (leaf: XmlElement) => string,
-): Pick<ReadPeriod, 'positions' | 'offsets' | 'columns'> {
-  const positions = new Int32Array(points.length);
-  const offsets = new Int32Array(points.length);
-  const columns = new Map<string, Float64Array>();
-  const visit = (parent: XmlElement, index: number): void => {
-    for (const leaf of parent.children) {
-      if (leaf.name === positionElement) positions[index] = Number(textOf(leaf));
-      else if (leaf.children.length > 0) visit(leaf, index);
-      else if (columns.size < 16 || columns.has(leaf.name)) {
-        let column = columns.get(leaf.name);
-        if (!column) columns.set(leaf.name, (column = new Float64Array(points.length).fill(NaN)));
-        const text = textOf(leaf);
-        const value = CODE_ELEMENTS.includes(leaf.name)
-          ? Number(text.replace(/^A/, ''))
-          : parseDecimal(text, READ_DECIMALS);
-        column[index] = Number.isNaN(value) ? Infinity : value;
-      }
-    }
-  };
-  points.forEach((point, index) => {
-    offsets[index] = point.offset;
-    visit(point, index);
-  });
-  return { positions, offsets, columns: Object.fromEntries(columns) };
 }

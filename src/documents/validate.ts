@@ -71,18 +71,25 @@ async function withSuggestions(unknown: XmlElement[][], schema: string): Promise
 
 /**
  * Throws an XmlError unless the document fits the user's own schema for it, or else ours. Where ours is a
- * reconstruction, elements that it lacks are passed over, and returned.
+ * reconstruction, elements that it lacks are passed over, and returned. `wholeTree` is for a `root` that lacks
+ * repeated points, which an explanation needs.
  */
 export async function checkSchema(
   xml: string,
   root: XmlElement,
   format: Format,
   schemas: Readonly<Record<string, string>>,
+  wholeTree?: () => XmlElement,
 ): Promise<IgnoredElement[]> {
   const official = schemas[rootKey(format)] as string | undefined;
   const schema = official ?? ownSchema(format.schema);
   const unknown =
     official || format.isCertain ? new Map<string, XmlElement[]>() : unknownElements(root, format);
-  await validateXml(xml, schema, { root, ignored: new Set(unknown.keys()), vocabulary: VOCABULARY });
+  await validateXml(
+    xml,
+    schema,
+    { root, ignored: new Set(unknown.keys()), vocabulary: VOCABULARY },
+    wholeTree,
+  );
   return unknown.size > 0 ? withSuggestions([...unknown.values()], schema) : [];
 }

@@ -13,6 +13,12 @@ export interface XmlElement {
   offset: number;
 }
 
+/**
+ * Is offered each element but the root as it closes, while `parent` and `root` have no children yet. An element that
+ * it takes is left out of the tree, so it must not take a first child. A parser may start over, with new elements.
+ */
+export type Taker = (element: XmlElement, parent: XmlElement, root: XmlElement) => boolean;
+
 // Most elements have no children, and many no attributes. Sharing these spares the garbage collector.
 export const NO_ATTRIBUTES = Object.freeze({});
 export const NO_CHILDREN = Object.freeze([]) as never[] as XmlElement[];

@@ -1,7 +1,7 @@
 import { SaxesParser } from 'saxes';
 import type { SaxesAttributeNS, SaxesTagNS } from 'saxes';
 import { NO_ATTRIBUTES, NO_CHILDREN, XmlError } from './element.js';
-import type { XmlElement } from './element.js';
+import type { Taker, XmlElement } from './element.js';
 import { explainSyntaxError } from './syntax-error.js';
 import { MAX_ATTRIBUTES, MAX_DEPTH } from './tree-limits.js';
 import { isUriReference } from './uri.js';
@@ -21,6 +21,7 @@ class TreeParser extends SaxesParser<typeof OPTIONS> {
   #xml = '';
   #elementsLeft = 0;
   #maxElements = 0;
+  #take: Taker | undefined;
   #lastClosed: XmlElement | undefined;
   readonly #open: XmlElement[] = [];
   /** The children so far of all open elements. Each takes its own when it closes, in an array of the right size. */
@@ -58,8 +59,9 @@ class TreeParser extends SaxesParser<typeof OPTIONS> {
     });
   }
 
-  parse(xml: string, maxElements: number): XmlElement {
+  parse(xml: string, maxElements: number, take?: Taker): XmlElement {
     this.#xml = xml;
+    this.#take = take;
     this.#elementsLeft = this.#maxElements = maxElements;
     this.#passed = this.#passedBefore = 0;
     this.write(xml).close();
@@ -67,7 +69,7 @@ class TreeParser extends SaxesParser<typeof OPTIONS> {
     this.#ids.clear();
     this.#xml = '';
     this.#names.clear();
-    this.#lastClosed = undefined;
+    this.#lastClosed = this.#take = undefined;
     return root;
   }
 
@@ -138,6 +140,8 @@ class TreeParser extends SaxesParser<typeof OPTIONS> {
     const element = (this.#lastClosed = this.#open.pop() as XmlElement);
     const first = this.#firstChild.pop() as number;
     if (this.#children.length > first) element.children = this.#children.splice(first);
+    const parent = this.#open.at(-1);
+    if (parent && this.#take?.(element, parent, this.#open[0])) this.#children.pop();
     this.#pass();
   }
 
@@ -159,10 +163,10 @@ class TreeParser extends SaxesParser<typeof OPTIONS> {
 let idle: TreeParser | undefined;
 
 /** Reads whatever XML allows, and explains what it does not. The text must have whole characters, and line feeds alone. */
-export function parseAnyXml(xml: string, maxElements: number): XmlElement {
+export function parseAnyXml(xml: string, maxElements: number, take?: Taker): XmlElement {
   const parser = idle ?? new TreeParser();
   idle = undefined;
-  const root = parser.parse(xml, maxElements);
+  const root = parser.parse(xml, maxElements, take);
   idle = parser;
   return root;
 }

@@ -2,7 +2,7 @@
 // nothing: at whatever is wrong or merely unusual, such as a reference or a comment, it gives up and saxes starts over.
 /* eslint-disable no-control-regex -- the control characters are those that XML forbids or replaces */
 import { NO_ATTRIBUTES, NO_CHILDREN } from './element.js';
-import type { XmlElement } from './element.js';
+import type { Taker, XmlElement } from './element.js';
 import { MAX_ATTRIBUTES, MAX_DEPTH } from './tree-limits.js';
 import { isUriReference } from './uri.js';
 
@@ -51,6 +51,7 @@ const namespaceOf = remembering(
 
 class PlainParser {
   #at = 0;
+  #root: XmlElement | undefined;
   /** The declarations in scope, innermost last. */
   readonly #prefixes = [''];
   readonly #namespaces = [''];
@@ -60,6 +61,7 @@ class PlainParser {
   constructor(
     private readonly xml: string,
     private elementsLeft: number,
+    private readonly take?: Taker,
   ) {}
 
   document(): XmlElement | undefined {
@@ -148,6 +150,7 @@ class PlainParser {
     if (!name || !attributes || namespace === undefined) return undefined;
     if (depth > MAX_DEPTH || --this.elementsLeft < 0) return undefined;
     const element = { name: name.local, namespace, attributes, children: NO_CHILDREN, text: '', offset };
+    this.#root ??= element;
     if (this.xml.charCodeAt(this.#at++) === GREATER) {
       if (!this.#content(element, depth) || !this.#passEndName(name)) return undefined;
     }
@@ -187,7 +190,7 @@ class PlainParser {
       if (isChildless && !element.text.trim()) element.text = '';
       const child = this.#element(depth + 1);
       if (!child) return false;
-      this.#children.push(child);
+      if (!this.take?.(child, element, this.#root as XmlElement)) this.#children.push(child);
     }
   }
 
@@ -204,5 +207,5 @@ class PlainParser {
 }
 
 /** The tree that saxes would give, or undefined. The text must have whole characters, and line feeds alone. */
-export const parsePlainXml = (xml: string, maxElements: number): XmlElement | undefined =>
-  new PlainParser(xml, maxElements).document();
+export const parsePlainXml = (xml: string, maxElements: number, take?: Taker): XmlElement | undefined =>
+  new PlainParser(xml, maxElements, take).document();

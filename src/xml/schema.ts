@@ -2,15 +2,23 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type * as FastXmlParser from 'fast-xml-parser';
 import { decodeXml } from './decode.js';
+import type { XmlElement } from './element.js';
 import { findViolation } from './libxml2.js';
 import type { Subject } from './violation/explain.js';
 
 const outlines = new Map<string, Outline>();
 
 /** Throws the first way in which XML that parseXml has read breaks the schema in `file`. */
-export async function validateXml(xml: string, file: string, subject: Subject): Promise<void> {
+export async function validateXml(
+  xml: string,
+  file: string,
+  subject: Subject,
+  wholeTree = (): XmlElement => subject.root,
+): Promise<void> {
   const violation = await findViolation(xml, file, subject);
-  if (violation) throw (await import('./violation/explain.js')).explainViolation(violation, file, subject);
+  if (!violation) return;
+  const { explainViolation } = await import('./violation/explain.js');
+  throw explainViolation(violation, file, { ...subject, root: wholeTree() });
 }
 
 interface Outline {

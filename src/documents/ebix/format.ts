@@ -1,6 +1,6 @@
 import type { Format } from '../model.js';
 import { NO_QUIRKS } from '../quirks.js';
-import { readEbix } from './read.js';
+import { EBIX_POINTS, readEbix } from './read.js';
 import { writeEbix } from './write.js';
 
 function ebixFormat(root: string, schema: string, documentType: string, role = 'DDX'): Format {
@@ -10,6 +10,7 @@ function ebixFormat(root: string, schema: string, documentType: string, role = '
     namespace,
     schema,
     seriesId: 'Identification',
+    points: EBIX_POINTS,
     header: ({ id, created, sender, receiver }) => ({
       Identification: id,
       DocumentType: documentType,

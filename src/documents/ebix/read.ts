@@ -2,11 +2,19 @@ import { child, children } from '../../xml/element.js';
 import type { XmlElement } from '../../xml/element.js';
 import { readBlock } from '../layout.js';
 import type { Block, ReadDocument, ReadSeries, ReadValue } from '../model.js';
-import { readPoints } from '../points.js';
+import { readPoints } from '../read-points.js';
+import type { PointSpelling, TakenPoints } from '../read-points.js';
 import { codingSchemeOf } from './schemes.js';
 
 const POINT = 'ObservationIntervalObservationPeriod';
 const SERIES = 'PayloadEnergyTimeSeries';
+
+export const EBIX_POINTS: PointSpelling = {
+  parent: SERIES,
+  element: POINT,
+  position: 'Sequence',
+  textOf: (leaf) => leaf.text.trim(),
+};
 
 /** A party or a place is an element around an Identification. It is read as one value. */
 function readLeaf(element: XmlElement): ReadValue | undefined {
@@ -23,19 +31,19 @@ function flatten({ offset, values, groups }: Block): Block {
   return { offset, values: { ...Object.fromEntries(nested), ...values, Product }, groups: {} };
 }
 
-function readSeries(element: XmlElement): ReadSeries {
+function readSeries(element: XmlElement, taken?: TakenPoints): ReadSeries {
   const block = flatten(readBlock(element, readLeaf, POINT));
   const { Identification, ResolutionDuration, Start, End } = block.values;
   const period = {
     offset: Start?.offset ?? element.offset,
     interval: `${Start?.text}/${End?.text}`,
     resolution: ResolutionDuration?.text ?? '',
-    ...readPoints(children(element, POINT), 'Sequence', (leaf) => leaf.text.trim()),
+    ...readPoints(element, EBIX_POINTS, taken),
   };
   return { ...block, id: Identification?.text ?? '', periods: [period] };
 }
 
-export function readEbix(root: XmlElement): ReadDocument {
+export function readEbix(root: XmlElement, taken?: TakenPoints): ReadDocument {
   const header = flatten(readBlock(root, readLeaf, SERIES));
   const { Identification, DocumentType, SenderEnergyParty, RecipientEnergyParty } = header.values;
   return {
@@ -46,6 +54,6 @@ export function readEbix(root: XmlElement): ReadDocument {
       receiver: RecipientEnergyParty,
     },
     header,
-    series: children(root, SERIES).map(readSeries),
+    series: children(root, SERIES).map((element) => readSeries(element, taken)),
   };
 }

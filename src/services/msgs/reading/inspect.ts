@@ -1,13 +1,14 @@
 import { describeValues, withName } from '../../../codes/naming.js';
 import { acknowledgementDocument } from '../../../documents/acknowledgement/format.js';
 import type { Format, ReadDocument } from '../../../documents/model.js';
+import { TakenPoints } from '../../../documents/read-points.js';
 import { checkSchema } from '../../../documents/validate.js';
 import type { IgnoredElement } from '../../../documents/validate.js';
 import { listOf, nearest, quote } from '../../../text/suggest.js';
 import type { Refusal } from '../../../exchange/refusal.js';
 import { XmlError, asSentence } from '../../../xml/element.js';
 import type { XmlElement } from '../../../xml/element.js';
-import { parseXml } from '../../../xml/parse.js';
+import { MAX_ELEMENTS, parseXml } from '../../../xml/parse.js';
 import { lineOf } from '../../../xml/place.js';
 import { INBOUND } from '../flows/index.js';
 import { flowsFitting } from '../recognition.js';
@@ -76,24 +77,37 @@ function unknownKind({ header }: ReadDocument, format: Format): Refusal {
   return { outcome: 'UNRESOLVED_DATA_FLOW', explanation, where: header.values[names[0]]?.offset };
 }
 
+const formatOf = ({ name, namespace }: XmlElement): Format | undefined =>
+  INBOUND_FORMATS.find((it) => it.root === name && it.namespace === namespace);
+
+function parseTakingPoints(xml: string): [root: XmlElement, TakenPoints] {
+  const taken = new TakenPoints();
+  let format: Format | false | undefined;
+  const tree = parseXml(xml, MAX_ELEMENTS, (element, parent, root) => {
+    format ??= formatOf(root) ?? false;
+    return format && taken.take(element, parent, format.points);
+  });
+  return [tree, taken];
+}
+
 /** Checks that a document is well-formed, of a known flow, and fits its schema. */
 export async function inspect(xml: string, schemas: Readonly<Record<string, string>>): Promise<Inspection> {
   const inspection: Inspection = {};
   try {
-    const root = parseXml(xml);
+    const [root, taken] = parseTakingPoints(xml);
+    const wholeTree = (): XmlElement => (taken.isTreeThinned ? parseXml(xml) : root);
     const respelt = inUsualNamespace(xml, root);
-    const format = respelt
-      ? acknowledgementDocument
-      : INBOUND_FORMATS.find((it) => it.root === root.name && it.namespace === root.namespace);
+    const format = respelt ? acknowledgementDocument : formatOf(root);
     if (!format) return { refusal: unknownRoot(root) };
-    const document = (inspection.document = format.read(root));
+    const document = (inspection.document = format.read(root, taken));
     const codes =
       format === acknowledgementDocument
         ? [ACK]
         : flowsFitting(INBOUND, format, document).map(({ code }) => code);
     if (codes.length === 1) inspection.dataFlow = codes[0];
     // Several fit only if the header lacks an element, and the schema says best which.
-    const ignored = codes.length > 0 ? await checkSchema(respelt ?? xml, root, format, schemas) : [];
+    const ignored =
+      codes.length > 0 ? await checkSchema(respelt ?? xml, root, format, schemas, wholeTree) : [];
     if (!inspection.dataFlow) return { document, refusal: unknownKind(document, format) };
     inspection.ignored = ignored;
   } catch (error) {
