@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import t from 'tap';
 import { matches } from '../support/match.js';
-import { BIN, ROOT, folder, run, start } from '../support/mock.js';
+import { ROOT, folder, run, start } from '../support/mock.js';
 
 // The commands need curl, and the page's Python is run by elhub.test.js.
 
@@ -13,8 +13,7 @@ const blocks = (language) =>
 t.test("the page's commands work, and its scenario fails them once", async (t) => {
   const cwd = folder(t, { 'scenario.yaml': blocks('yaml')[0] });
   const mock = await start(t, { scenario: join(cwd, 'scenario.yaml') });
-  const commands = blocks('sh').join('').replaceAll('http://127.0.0.1:8480', mock.url);
-  const script = `esett-mock() { "${process.execPath}" "${BIN}" "$@"; }\n${commands}`;
+  const script = blocks('sh').join('').replaceAll('http://127.0.0.1:8480', mock.url);
   matches(t, await run('bash', ['-ec', script], { cwd }), {
     code: 0,
     stdout: /closed for maintenance[^]*\[\]$/,
