@@ -9,6 +9,8 @@ import type { Sandbox } from '../sandbox/sandbox.js';
 import type { Transport } from './transport.js';
 
 export const DELIVERY_TIMEOUT_MS = 5000;
+/** An attempt gets a second more for each so many characters of its message. */
+const CHARACTERS_A_SECOND = 1024 * 1024;
 /** The pauses between attempts. After the last attempt, a delivery has failed. */
 export const RETRY_MS = [500, 1000, 2000, 4000];
 const MAX_KEPT_ATTEMPTS = 100;
@@ -103,6 +105,7 @@ export class Deliveries {
     const { sandbox } = this;
     const id = message.party;
     const party = sandbox.market.get('parties', id);
+    const timeoutMs = DELIVERY_TIMEOUT_MS + 1000 * Math.floor(message.content.length / CHARACTERS_A_SECOND);
     const attempt = new AbortController();
     const abort = (): void => attempt.abort();
     let timer: NodeJS.Timeout | undefined;
@@ -114,12 +117,10 @@ export class Deliveries {
       if (!party) throw new Error('The party has left the market.');
       attempt.signal.throwIfAborted();
       // Only now, since loading a channel is not the party's time.
-      timer = setTimeout(abort, DELIVERY_TIMEOUT_MS);
+      timer = setTimeout(abort, timeoutMs);
       await transport?.(message, party, attempt.signal);
     } catch (error) {
-      problem = attempt.signal.aborted
-        ? `No answer within ${DELIVERY_TIMEOUT_MS / 1000} s.`
-        : describeFailure(error);
+      problem = attempt.signal.aborted ? `No answer within ${timeoutMs / 1000} s.` : describeFailure(error);
     }
     clearTimeout(timer);
     this.#stop.signal.removeEventListener('abort', abort);

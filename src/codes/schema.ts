@@ -10,9 +10,16 @@ const resolving =
   (value: unknown): unknown =>
     typeof value === 'string' ? (codeNamed(list, value, codes) ?? value) : value;
 
-/** One of `codes`, written as the code or as its name, in any letter case. It gives the code. */
-export function namedCode<Code extends string>(list: CodeList, codes: readonly Code[]): z.ZodType<Code> {
-  const schema = choice(codes, (found) => suggestCode(list, found, codes));
+/**
+ * One of `codes`, written as the code or as its name, in any letter case. It gives the code.
+ * `explain` may know better than a guess why another text is refused.
+ */
+export function namedCode<Code extends string>(
+  list: CodeList,
+  codes: readonly Code[],
+  explain?: (text: string) => string | undefined,
+): z.ZodType<Code> {
+  const schema = choice(codes, (found) => explain?.(found) ?? suggestCode(list, found, codes));
   LISTS.set(schema, { list, codes, isOpen: false });
   return z.preprocess(resolving(list, codes), schema);
 }

@@ -7,6 +7,8 @@ export interface ClockState {
   frozen: boolean;
   /** After a jump: the delivery days whose results fell due and were not sent, if there are any. */
   skipped?: { results: 'intermediate' | 'final'; firstDay: string; lastDay: string }[];
+  /** After a jump: the days whose data packages fell due and were not sent, if there are any. */
+  skippedPackages?: { firstDay: string; lastDay: string };
 }
 
 export interface ClockChange {
@@ -37,6 +39,8 @@ export interface MailboxQuery {
   /** The `message_id` of an upload, to get its acknowledgement. */
   inReplyTo?: string;
   dataFlow?: string;
+  /** The code of a data package, to get only its files. */
+  package?: string;
   /** Only messages with a higher `sequence`. */
   after?: number;
   /** How long to wait for a first message, such as `5s`. */

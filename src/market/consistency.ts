@@ -5,9 +5,12 @@ import { overlaps } from '../time/span.js';
 import type { Quarter, Span } from '../time/span.js';
 import { slices, valueAt } from '../time/timeline.js';
 import type { Dated } from '../time/timeline.js';
-import { describeCode } from '../codes/codes.js';
+import { describeCode, describeRole } from '../codes/codes.js';
 import type { Code } from '../codes/codes.js';
 import type { CodedSection, Entity, Mga, Section, Sections } from './entities.js';
+import { withName } from '../codes/naming.js';
+import { listOf } from '../text/suggest.js';
+import { PACKAGE_CODES, PACKAGE_ROLES, rolesForPackage } from './packages.js';
 import { reasonMismatch } from './reserves.js';
 
 /** What the checks need of a market. It runs them while it is being made. */
@@ -113,6 +116,21 @@ function checkParties(market: Lookup, report: Report): void {
   }
 }
 
+function checkPackages(market: Lookup, report: Report): void {
+  for (const party of market.all('parties')) {
+    party.packages?.forEach((code, index) => {
+      if (rolesForPackage(party, code).length > 0) return;
+      const open = PACKAGE_CODES.filter((it) => rolesForPackage(party, it).length > 0);
+      const advice =
+        open.length > 0 ? `It can have ${listOf(open, 'and')}` : 'Only BRPs, BSPs and DSOs get data packages';
+      report(
+        ['parties', party.id, 'packages', index],
+        `${withName('dataPackage', code)} is for the role ${listOf(PACKAGE_ROLES[code].map(describeRole))}, which "${party.id}" does not have. ${advice}`,
+      );
+    });
+  }
+}
+
 function checkTrades(market: Lookup, report: Report): void {
   for (const { id, inParty, outParty, agreementId } of market.all('bilateralTrades')) {
     const path = ['bilateralTrades', id];
@@ -164,6 +182,7 @@ export function checkConsistency(market: Lookup, source: Source): void {
     if (problems.length < 20) problems.push(source.problem(path, message));
   };
   for (const section of Object.keys(IDENTITIES) as Section[]) checkIdentities(market, section, report);
-  for (const check of [checkCodes, checkParties, checkTrades, checkExchanges]) check(market, report);
+  for (const check of [checkCodes, checkParties, checkPackages, checkTrades, checkExchanges])
+    check(market, report);
   if (problems.length > 0) throw new InputError(problems);
 }

@@ -2,6 +2,7 @@ import type { Span } from '../time/span.js';
 import type { Timeline } from '../time/timeline.js';
 import type { Channels } from './channels.js';
 import type { AssetType, Code, Country, PxProcess, Role } from '../codes/codes.js';
+import type { PackageCode } from './packages.js';
 import type { ReserveType } from './reserves.js';
 
 export interface Entity {
@@ -25,6 +26,8 @@ export interface Party extends Named {
   /** Makes this a datahub, which uses that DSO's code. */
   actsFor?: Party;
   channels?: Channels;
+  /** The data packages that it subscribes to. */
+  packages?: PackageCode[];
 }
 
 export const RIGHTS = ['read-write', 'read', 'none'] as const;

@@ -28,7 +28,7 @@ export type Field = {
 } & (
   | { kind: 'text'; maxLength: number }
   | { kind: 'choice'; choices: readonly string[]; list?: CodeList }
-  | { kind: 'megawatts' | 'euros' | 'flag' | 'roles' | 'channels' }
+  | { kind: 'megawatts' | 'euros' | 'flag' | 'roles' | 'channels' | 'packages' }
   | { kind: 'reference' | 'references' | 'relation'; section: Section; roles?: Role[] }
 );
 
@@ -80,6 +80,7 @@ export const FIELDS: { [S in Section]: Record<Exclude<keyof Sections[S], 'id' | 
     alternativeCodingScheme: choice('codingScheme', CODING_SCHEMES),
     actsFor: party(DSO),
     channels: { kind: 'channels' },
+    packages: { kind: 'packages' },
   },
   users: {
     password: required(text(200)),

@@ -8,6 +8,7 @@ import { DATE_HINT, isDate } from './dates.js';
 import { FIELDS, SECTIONS, isDated } from './fields.js';
 import type { Field } from './fields.js';
 import type { MarketChanges, MarketInput, MarketPatch } from './market-file.js';
+import { PACKAGE_CODES, whyNoPackage } from './packages.js';
 import { scenarioAsMarket } from './wrong-kind.js';
 
 const line = (maxLength: number): z.ZodType<string> =>
@@ -80,6 +81,8 @@ function schemaOfKind(field: Field): z.ZodType {
       return z.array(z.union([role, mapping({ role, ...dates })]));
     case 'channels':
       return channels;
+    case 'packages':
+      return z.array(namedCode('dataPackage', PACKAGE_CODES, whyNoPackage)).max(100);
     case 'reference':
       return id;
     case 'references':

@@ -6,12 +6,24 @@ import type { Delivery, DeliveryAttempt, Message } from './message.js';
 
 export const MAX_MESSAGES_PER_PARTY = 1000;
 export const MAX_MAILBOX_BYTES = 64 * 1024 * 1024;
+/** Data packages have room of their own, for three files of the largest size. */
+const MAX_PACKAGE_BYTES = 160 * 1024 * 1024;
 const LARGE_BYTES = 32 * 1024;
 
 export interface OutgoingMessage extends Pick<
   Message,
-  'id' | 'party' | 'dataFlow' | 'fileName' | 'inReplyTo' | 'acknowledgement' | 'confirms' | 'content'
+  | 'id'
+  | 'party'
+  | 'dataFlow'
+  | 'fileName'
+  | 'inReplyTo'
+  | 'acknowledgement'
+  | 'confirms'
+  | 'package'
+  | 'content'
 > {
+  /** When it fell due, if that was before now. */
+  time?: number;
   channel?: Channel;
   delayMs?: number;
 }
@@ -23,6 +35,7 @@ export interface MessageFilter {
   inReplyTo?: string;
   confirms?: string;
   dataFlow?: string;
+  package?: string;
   /** Only messages with a higher sequence. */
   after?: number;
   /** Only the newest this many. */
@@ -31,11 +44,17 @@ export interface MessageFilter {
   content?: boolean;
 }
 
-interface Row extends Omit<Message, 'time' | 'inReplyTo' | 'acknowledgement' | 'confirms' | 'delivery'> {
+interface Row extends Omit<
+  Message,
+  'time' | 'inReplyTo' | 'acknowledgement' | 'confirms' | 'package' | 'delivery'
+> {
   time: number;
   inReplyTo: string | null;
   acknowledgement: NonNullable<Message['acknowledgement']> | null;
   confirms: string | null;
+  code: string | null;
+  part: number;
+  parts: number;
   channel: Channel | null;
   state: Delivery['state'];
   attempts: string;
@@ -55,8 +74,12 @@ const CONDITIONS = {
   inReplyTo: 'in_reply_to = ?',
   confirms: 'confirms = ?',
   dataFlow: 'data_flow = ?',
+  package: 'code = ?',
   after: 'sequence > ?',
 };
+
+const PACKAGE_FILES = 'package_files JOIN outbound_messages ON sequence = message';
+const NO_PACKAGE = 'sequence NOT IN (SELECT message FROM package_files)';
 
 /** All that eSett has sent, by party. The oldest messages give way when a mailbox is full. */
 export class Mailboxes {
@@ -77,7 +100,7 @@ export class Mailboxes {
     const totals = this.totals();
     const row = [
       id,
-      this.clock.now() + delayMs,
+      message.time ?? this.clock.now() + delayMs,
       delayMs > 0 ? Date.now() + delayMs : null,
       party,
       dataFlow,
@@ -96,17 +119,46 @@ export class Mailboxes {
     totals.bytes += size;
     if (channel)
       database.run("INSERT INTO deliveries VALUES (?, ?, 'pending', 0, '[]')", lastInsertRowid, channel);
+    if (message.package) {
+      const { code, part, parts } = message.package;
+      database.run('INSERT INTO package_files VALUES (?, ?, ?, ?)', lastInsertRowid, code, part, parts);
+    }
 
     const overflow =
       'SELECT sequence FROM outbound_messages WHERE party = ? ORDER BY sequence DESC LIMIT 1 OFFSET ?';
     this.#evict(overflow, party, MAX_MESSAGES_PER_PARTY);
-    this.shrinkTo(MAX_MAILBOX_BYTES, Number(lastInsertRowid));
+    if (totals.bytes > MAX_MAILBOX_BYTES) this.#makeRoom(Number(lastInsertRowid));
   }
 
-  /** Drops messages whose sequence is below `before`, until all take at most `bytes`. */
-  shrinkTo(bytes: number, before: number = Infinity): void {
+  /** Whether this file of a package would push out another that is on its way to a party's server. */
+  wouldDropUndelivered({ content }: OutgoingMessage): boolean {
+    // A queue keeps its messages for as long as nobody takes them, so they cannot be waited for.
+    const oldestPending = `SELECT min(message) FROM deliveries JOIN package_files USING (message)
+      WHERE state = 'pending' AND channel <> 'amqp'`;
+    const kept = this.#packageBytes(`sequence >= (${oldestPending})`);
+    return kept > 0 && kept + Buffer.byteLength(content) > MAX_PACKAGE_BYTES;
+  }
+
+  /** Drops messages until all take at most `bytes`. */
+  shrinkTo(bytes: number): void {
+    this.#shrink(bytes, Infinity, 'TRUE');
+  }
+
+  #packageBytes(condition = 'TRUE'): number {
+    const sql = `SELECT total(size) AS bytes FROM ${PACKAGE_FILES} WHERE ${condition}`;
+    return this.database.get<{ bytes: number }>(sql)?.bytes ?? 0;
+  }
+
+  /** Packages push out only packages, and other messages only each other. */
+  #makeRoom(newest: number): void {
+    const oldestPackage = 'SELECT min(message) FROM package_files WHERE message < ?';
+    while (this.#packageBytes() > MAX_PACKAGE_BYTES && this.#evict(oldestPackage, newest));
+    this.#shrink(MAX_MAILBOX_BYTES + this.#packageBytes(), newest, NO_PACKAGE);
+  }
+
+  #shrink(bytes: number, before: number, condition: string): void {
     // Large messages go first, so that the confirmations of a large upload do not push out its acknowledgement.
-    const oldest = 'SELECT min(sequence) FROM outbound_messages WHERE sequence < ? AND size > ?';
+    const oldest = `SELECT min(sequence) FROM outbound_messages WHERE sequence < ? AND size > ? AND ${condition}`;
     for (const least of [LARGE_BYTES, 0]) {
       while (this.totals().bytes > bytes && this.#evict(oldest, before, least));
     }
@@ -134,23 +186,39 @@ export class Mailboxes {
     );
     const sql = `
       SELECT id, sequence, party, data_flow AS dataFlow, file_name AS fileName, time, in_reply_to AS inReplyTo,
-        ${filter.content === false ? "'' AS" : ''} content, acknowledgement, confirms, channel, state, attempts
-      FROM outbound_messages LEFT JOIN deliveries ON message = sequence
+        ${filter.content === false ? "'' AS" : ''} content, acknowledgement, confirms, code, part, parts, channel, state, attempts
+      FROM outbound_messages LEFT JOIN deliveries ON deliveries.message = sequence
+        LEFT JOIN package_files ON package_files.message = sequence
       WHERE ${['held_until IS NULL', ...keys.map((key) => CONDITIONS[key])].join(' AND ')}
       ORDER BY sequence DESC LIMIT ?`;
     const rows = this.database.all<Row>(sql, ...keys.map((key) => filter[key]), filter.limit ?? -1);
     return rows
       .reverse()
-      .map(({ time, inReplyTo, acknowledgement, confirms, channel, state, attempts, ...message }) => ({
-        ...message,
-        time: formatSeconds(time),
-        inReplyTo: inReplyTo ?? undefined,
-        ...(acknowledgement && { acknowledgement }),
-        ...(confirms !== null && { confirms }),
-        delivery: channel
-          ? { channel, state, attempts: JSON.parse(attempts) as DeliveryAttempt[] }
-          : undefined,
-      }));
+      .map(
+        ({
+          time,
+          inReplyTo,
+          acknowledgement,
+          confirms,
+          code,
+          part,
+          parts,
+          channel,
+          state,
+          attempts,
+          ...message
+        }) => ({
+          ...message,
+          time: formatSeconds(time),
+          inReplyTo: inReplyTo ?? undefined,
+          ...(acknowledgement && { acknowledgement }),
+          ...(confirms !== null && { confirms }),
+          ...(code !== null && { package: { code, part, parts } }),
+          delivery: channel
+            ? { channel, state, attempts: JSON.parse(attempts) as DeliveryAttempt[] }
+            : undefined,
+        }),
+      );
   }
 
   /** Lets out the late messages whose time has come. Returns whether there were any. */

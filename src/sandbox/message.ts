@@ -27,6 +27,8 @@ export interface Message {
   acknowledgement?: 'accepted' | 'rejected';
   /** For a confirmation, the `message_id` of the latest report of what it confirms. It may be the counterpart's. */
   confirms?: string;
+  /** For a file of a data package. A large document comes in several parts, which count from 1. */
+  package?: { code: string; part: number; parts: number };
   content: string;
   /** Present where the party has an outgoing channel. */
   delivery?: Delivery;

@@ -1,5 +1,6 @@
 import { listOf } from '../text/suggest.js';
 import type { Market } from '../market/market.js';
+import { serviceNamed } from '../services/registry.js';
 import { boundsOf, counted, describeBounds } from './bounds.js';
 import { listFrom } from './match.js';
 import type { Delivered, Expectation } from './scenario.js';
@@ -11,8 +12,17 @@ export interface SentMessage {
   party: string;
   dataFlow: string;
   fileName: string;
+  package?: { code: string };
   delivery?: { channel: string; state: 'pending' | 'delivered' | 'failed'; attempts: { error?: string }[] };
 }
+
+const PACKAGE_HINT =
+  " A data package goes out when the mock's clock passes 13:00 CET/CEST, to a party that has it under packages in the market.";
+
+/** Whether only the files of data packages can count. */
+export const wantsPackage = ({ dataFlow, package: code }: Delivered): boolean =>
+  code !== undefined ||
+  (dataFlow !== undefined && listFrom(dataFlow).every((it) => serviceNamed('infs').flows.includes(it)));
 
 function whyUndelivered({ fileName, party, delivery }: SentMessage): string {
   if (!delivery)
@@ -57,10 +67,11 @@ export class DeliveryTracker {
   }
 
   check(): Check {
-    const { party, dataFlow, channel } = this.#wanted;
+    const { party, dataFlow, package: code, channel } = this.#wanted;
     const [least, most] = boundsOf(this.expectation);
     const words = [
       describeBounds([least, most], dataFlow ? `${listOf(listFrom(dataFlow))} message` : 'message'),
+      code && `of the package ${listOf(listFrom(code))}`,
       'delivered',
       party && `to ${listOf(listFrom(party))}`,
       channel && `by ${listOf(listFrom(channel))}`,
@@ -74,8 +85,10 @@ export class DeliveryTracker {
     return { name: this.expectation.description ?? wanted, passed, message, nearest: [] };
   }
 
-  #isAbout({ sequence, party, dataFlow }: SentMessage): boolean {
+  #isAbout({ sequence, party, dataFlow, package: file }: SentMessage): boolean {
+    const code = file?.code ?? '';
     return (
+      listFrom(this.#wanted.package ?? code).includes(code) &&
       sequence > this.#after &&
       (this.#parties.length === 0 || this.#parties.includes(party)) &&
       listFrom(this.#wanted.dataFlow ?? dataFlow).includes(dataFlow)
@@ -94,6 +107,6 @@ export class DeliveryTracker {
     );
     if (missed) return whyUndelivered(missed);
     const kinds = [...new Set(sent.map(({ dataFlow, party }) => `${dataFlow} to ${party}`))];
-    return `eSett has sent ${kinds.length > 0 ? `only ${listOf(kinds, 'and')}` : 'nothing'} since the scenario was loaded.`;
+    return `eSett has sent ${kinds.length > 0 ? `only ${listOf(kinds, 'and')}` : 'nothing'} since the scenario was loaded.${wantsPackage(this.#wanted) ? PACKAGE_HINT : ''}`;
   }
 }

@@ -90,6 +90,8 @@ export interface Delivered {
   /** A party's id or code. */
   party?: AnyOf<string>;
   dataFlow?: AnyOf<string>;
+  /** The code of a data package, to count only its files. */
+  package?: AnyOf<string>;
   channel?: AnyOf<Channel>;
 }
 
@@ -147,6 +149,8 @@ export interface DataChange {
 export interface Limits extends JournalLimits {
   valuesPerRequest: number;
   valuesPerMinute: number;
+  /** The size at which a document of a data package is split. */
+  packageBytes: number;
 }
 
 export type Sign = 'negative' | 'positive';
@@ -187,6 +191,7 @@ export type Scenarios = readonly Source<Scenario>[];
 export const DEFAULT_LIMITS: Limits = {
   valuesPerRequest: 74_000,
   valuesPerMinute: 740_000,
+  packageBytes: 50 * 1024 * 1024,
   journalEntries: 5000,
   journalBytes: 24 * 1024 * 1024,
 };

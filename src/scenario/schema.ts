@@ -7,6 +7,7 @@ import { SERVICES, SERVICE_NAMES, serviceNamed } from '../services/registry.js';
 import { ROLES } from '../codes/codes.js';
 import { namedCode, namedCodeOr } from '../codes/schema.js';
 import { CHANNELS } from '../market/channels.js';
+import { PACKAGE_CODES, whyNoPackage } from '../market/packages.js';
 import { marketChangesSchema } from '../market/schema.js';
 import { marketAsScenario } from '../market/wrong-kind.js';
 import { REALISM } from '../series/realism.js';
@@ -16,6 +17,7 @@ import { byAttribute, checked, oneAtMost, period, time, word } from './schema-pa
 import type { Complain } from './schema-parts.js';
 import { canGive, listFrom } from './match.js';
 import { acknowledgementRule } from './rules.js';
+import { DEFAULT_LIMITS } from './scenario.js';
 import type { Expectation, Rule, Scenario } from './scenario.js';
 import { ACKNOWLEDGEMENTS, CONNECTIONS, FAULTS, OUTBOUND_FLOWS, matchableFlowsOf } from './vocabulary.js';
 import { RESULT_CODES } from '../services/msgs/index.js';
@@ -207,6 +209,7 @@ const expectation = mapping({
   delivered: mapping({
     party: anyOf(word).describe("The receiving party's id or code."),
     dataFlow: anyOf(namedCode('dataFlow', OUTBOUND_FLOWS)),
+    package: anyOf(namedCode('dataPackage', PACKAGE_CODES, whyNoPackage)),
     channel: anyOf(z.enum(CHANNELS)),
   })
     .partial()
@@ -224,6 +227,7 @@ export const scenarioKeys = {
   limits: mapping({
     valuesPerRequest: count(0, 2_000_000),
     valuesPerMinute: count(),
+    packageBytes: count(100_000, DEFAULT_LIMITS.packageBytes),
     journalEntries: count(1, 100_000),
     journalBytes: count(1024, 2 ** 30),
   }).partial(),

@@ -4,6 +4,7 @@ import { InputError } from '../../input/input-error.js';
 import type { Source } from '../../input/source.js';
 import { boolean, mapping, text } from '../../input/validate.js';
 import { Schedule } from '../../services/msgs/outbound/schedule.js';
+import { PackageSchedule } from '../../services/msgs/packages/schedule.js';
 import type { Sandbox } from '../../sandbox/sandbox.js';
 import { time } from '../../scenario/schema-parts.js';
 import { DURATION_HINT, addDuration, parseDuration } from '../../time/duration.js';
@@ -26,6 +27,10 @@ const moved = response.extend({
     )
     .optional()
     .describe('The delivery days whose results fell due in a long jump and were not sent.'),
+  skippedPackages: z
+    .object({ firstDay: z.string(), lastDay: z.string() })
+    .optional()
+    .describe('The days whose data packages fell due in a long jump and were not sent.'),
 });
 
 export function readClock({ clock }: Sandbox): ClockState {
@@ -44,14 +49,16 @@ export async function moveClock(sandbox: Sandbox, change: Source<ClockChange>): 
   sandbox.clock.set(target, frozen);
   const state = readClock(sandbox);
   const schedule = sandbox.part(Schedule);
-  await schedule.catchUp().catch((error: unknown) => {
+  const packages = sandbox.part(PackageSchedule);
+  await Promise.all([schedule.catchUp(), packages.catchUp()]).catch((error: unknown) => {
     if (!(error instanceof StorageError)) throw error;
     throw new StorageError(
       `The clock was moved, so do not move it again. What fell due is sent once there is room. ${error.message}`,
     );
   });
   const skipped = schedule.skippedAfter(before);
-  return skipped.length > 0 ? { ...state, skipped } : state;
+  const skippedPackages = packages.skippedAfter(before);
+  return { ...state, ...(skipped.length > 0 && { skipped }), ...(skippedPackages && { skippedPackages }) };
 }
 
 export function clockRoutes(api: ControlApi): void {

@@ -11,6 +11,7 @@ import { marketRoutes } from './market.js';
 import { messageRoutes } from './messages.js';
 import { mismatchRoutes } from './mismatches.js';
 import { neighbourRoutes } from './neighbours.js';
+import { packageRoutes } from './packages.js';
 import { reportRoutes } from './report.js';
 import { requestRoutes } from './requests.js';
 import { resendRoutes } from './resend.js';
@@ -56,6 +57,7 @@ export function addRoutes(api: ControlApi): void {
   marketRoutes(api);
   messageRoutes(api);
   mismatchRoutes(api);
+  packageRoutes(api);
   requestRoutes(api);
   resendRoutes(api);
   ruleRoutes(api);

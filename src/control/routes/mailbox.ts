@@ -2,6 +2,8 @@ import { z } from 'zod';
 import { quote, suggest } from '../../text/suggest.js';
 import { mapping, number, text } from '../../input/validate.js';
 import { CHANNELS } from '../../market/channels.js';
+import { namedCode } from '../../codes/schema.js';
+import { PACKAGE_CODES } from '../../market/packages.js';
 import type { Message } from '../../sandbox/message.js';
 import type { Sandbox } from '../../sandbox/sandbox.js';
 import { parseDuration } from '../../time/duration.js';
@@ -15,6 +17,7 @@ const DROPPED = 'Messages of this sandbox have been dropped for want of room. Se
 export const mailboxQuery: z.ZodType<MailboxQuery> = mapping({
   inReplyTo: z.string().describe('The message_id of an upload, to get its acknowledgement.'),
   dataFlow: z.string().describe('Such as ACK, BICO, MGCO, SERO, MGIO, CONTRL, APERAK or UTILTS-ERR.'),
+  package: namedCode('dataPackage', PACKAGE_CODES).describe('A data package, to get only its files.'),
   after: number(z.int().min(0)).describe('Only messages with a higher sequence.'),
   wait: text(
     z
@@ -39,6 +42,10 @@ export const messageSchema = z.object({
     .string()
     .optional()
     .describe('For a confirmation, the message_id of the latest report behind it.'),
+  package: z
+    .object({ code: z.string(), part: z.int(), parts: z.int() })
+    .optional()
+    .describe('For a file of a data package. A large document comes in several parts.'),
   content: z.string(),
   delivery: z
     .object({

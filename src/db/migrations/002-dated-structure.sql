@@ -28,6 +28,14 @@ CREATE TABLE sftp_files (
   UNIQUE (owner, path)
 );
 
+-- The messages that are files of data packages. A large document has several `parts`.
+CREATE TABLE package_files (
+  message INTEGER PRIMARY KEY REFERENCES outbound_messages ON DELETE CASCADE ON UPDATE CASCADE,
+  code TEXT NOT NULL,
+  part INTEGER NOT NULL,
+  parts INTEGER NOT NULL
+);
+
 -- `acknowledgement` is the sign of an answer. `confirms` is the id of the report that a confirmation followed from.
 ALTER TABLE outbound_messages ADD COLUMN acknowledgement TEXT CHECK (acknowledgement IN ('accepted', 'rejected'));
 ALTER TABLE outbound_messages ADD COLUMN confirms TEXT;

@@ -23,6 +23,8 @@ interface Catalogue {
   byViewer: Map<string, Offer[]>;
   /** Offers that look the same in a document become Periods of one series. */
   signatures: Map<Offer, string>;
+  /** The identification of each offer, by role and party. */
+  ids: Map<string, Map<Offer, string>>;
 }
 
 function catalogueOf(market: Market, flow: SeriesFlow): Catalogue {
@@ -38,7 +40,7 @@ function catalogueOf(market: Market, flow: SeriesFlow): Catalogue {
         if (offers.push(offer) === 1) byViewer.set(key, offers);
       }
     }
-    return { all, byViewer, signatures: new Map() };
+    return { all, byViewer, signatures: new Map(), ids: new Map() };
   });
 }
 
@@ -66,9 +68,11 @@ export function passesFilters(flow: SeriesFlow, { filters }: Offer, values: Quer
 export function wantedOf(flow: SeriesFlow, query: Query): { id: string; offer: Offer; open: Span[] }[] {
   const { market, party, role, entitled, resolution } = query;
   const windows = clip(entitled, resolution === 'PT15M' ? since(QUARTER_ISP) : ALWAYS);
-  const ids = market.memo(`ids of ${flow.code} for ${role} ${party.id}`, () =>
-    seriesIdsOf(offersFor(market, flow, party, role), flow.hasUniqueIds ?? false),
-  );
+  const known = catalogueOf(market, flow).ids;
+  const viewer = `${role} ${party.id}`;
+  let ids = known.get(viewer);
+  if (!ids)
+    known.set(viewer, (ids = seriesIdsOf(offersFor(market, flow, party, role), flow.hasUniqueIds ?? false)));
   const wanted = [];
   for (const [offer, id] of ids) {
     if (!passesFilters(flow, offer, query.values)) continue;

@@ -2,7 +2,10 @@ import { OK } from '../../journal/entry.js';
 import type { Path } from '../../input/source.js';
 import type { Channel } from '../../market/channels.js';
 import type { Party } from '../../market/entities.js';
+import { PACKAGE_CODES, flowsOfPackage } from '../../market/packages.js';
+import type { PackageCode } from '../../market/packages.js';
 import { boundsOf } from '../../scenario/bounds.js';
+import { wantsPackage } from '../../scenario/delivered.js';
 import { describeWhen, listFrom } from '../../scenario/match.js';
 import type { Delivered, Expectation, Scenarios, WhenAnswered } from '../../scenario/scenario.js';
 import { outgoingChannel } from '../../services/msgs/outbound/send.js';
@@ -44,15 +47,27 @@ function impossibleOutcome({ when = {}, outcome }: Expectation): string | undefi
   return isPossible ? undefined : `can never be met: ${adviceOnOutcome(kinds, wanted)}`;
 }
 
-function undeliverable(
-  { party, channel }: Delivered,
-  { market, closedChannels }: Surroundings,
-): string | undefined {
+function unsubscribed(wanted: Delivered, parties: Party[]): string | undefined {
+  const [codes, flows] = [listFrom(wanted.package), listFrom(wanted.dataFlow)];
+  const fits = (code: PackageCode): boolean =>
+    (codes.length === 0 || codes.includes(code)) &&
+    (flows.length === 0 || flowsOfPackage(code).some((it) => flows.includes(it)));
+  if (!wantsPackage(wanted) || parties.some(({ packages }) => packages?.some(fits))) return undefined;
+  const fitting = PACKAGE_CODES.filter(fits);
+  if (fitting.length === 0) return `no such data package has the flow ${listOf(flows)}.`;
+  const who = wanted.party ? `${listOf(listFrom(wanted.party))} does not subscribe` : 'no party subscribes';
+  return `${who} to the data package ${listOf(fitting)}. Add it to the party's packages in the market.`;
+}
+
+function undeliverable(wanted: Delivered, { market, closedChannels }: Surroundings): string | undefined {
+  const { party, channel } = wanted;
   const [names, channels] = [listFrom(party), listFrom(channel)];
   const isNamed = ({ id, code, alternativeCode }: Party): boolean =>
     names.length === 0 || names.some((name) => [id, code, alternativeCode].includes(name));
   const isWanted = (name: Channel | undefined): boolean =>
     name !== undefined && (channels.length === 0 || channels.includes(name));
+  const noPackage = unsubscribed(wanted, market.all('parties').filter(isNamed));
+  if (noPackage) return noPackage;
   // The answer to a message on a queue goes back the same way, whatever the party's channels.
   if (isWanted('amqp') && !closedChannels.amqp) return undefined;
   const isReached = (it: Party): boolean =>

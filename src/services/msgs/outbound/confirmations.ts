@@ -1,7 +1,7 @@
 import { confirmationReport } from '../../../documents/confirmation/format.js';
 import { exchangeConfirmation } from '../../../documents/ebix/format.js';
 import { signatureOf } from '../../../documents/model.js';
-import type { Fields, TimeSeries } from '../../../documents/model.js';
+import type { Document, Fields, TimeSeries } from '../../../documents/model.js';
 import { ENERGY_DECIMALS } from '../../../documents/points.js';
 import { bilateralFields, exchangeFields, reasonFields } from '../../../documents/series-fields.js';
 import { BRP, DSO } from '../../../codes/codes.js';
@@ -54,7 +54,7 @@ interface Subject {
   recipients(span: Span): Recipient[];
 }
 
-function subjectOf(
+export function subjectOf(
   market: Market,
   { dataFlow, subject }: Pick<OpenConfirmation, 'dataFlow' | 'subject'>,
 ): Subject | undefined {
@@ -96,9 +96,9 @@ function subjectOf(
 }
 
 /** The matched values and the delta, with how they came about for this side. */
-function seriesFor(
+export function seriesFor(
   ledger: Ledger,
-  { dataFlow, subject }: ConfirmedPart,
+  { dataFlow, subject }: Pick<ConfirmedPart, 'dataFlow' | 'subject'>,
   matched: Series,
   { side, span, fields }: Recipient,
 ): TimeSeries[] {
@@ -142,26 +142,35 @@ function seriesFor(
   }));
 }
 
+/** By what they look like, so that days of one series become its Periods. */
+export type ConfirmedSeries = Map<string, Omit<TimeSeries, 'periods'> & { periods: Map<Quarter, Period> }>;
+
 interface Confirmation {
   part: ConfirmedPart;
   to: Party;
-  /** By what they look like, so that days of one series become its Periods. */
-  series: Map<string, Omit<TimeSeries, 'periods'> & { periods: Map<Quarter, Period> }>;
+  series: ConfirmedSeries;
 }
 
-function post(sandbox: Sandbox, { part, to, series: found }: Confirmation): void {
+export function confirmationDocument(found: ConfirmedSeries, isFinal: boolean, now: number): Document {
   const all = [...found.values()].map((each) => ({
     ...each,
     periods: [...each.periods.values()].sort((a, b) => a.span.from - b.span.from),
   }));
-  const interval = hull(all.flatMap(({ periods }) => periods.map(({ span }) => span)));
-  const DocumentType = part.isFinal ? 'A08' : 'A07';
-  const cause = part.cause === undefined ? undefined : findMessage(sandbox.database, part.cause);
   const isAdjusted = all.some(({ fields }) => JSON.stringify(fields.Reason ?? '').includes(ADJUSTED));
   const header = {
-    DocumentType,
-    ProcessType: bilateralProcessAt(sandbox.clock.now()),
+    DocumentType: isFinal ? 'A08' : 'A07',
+    ProcessType: bilateralProcessAt(now),
     Reason: reasonFields(isAdjusted ? 'A07' : 'A06'),
+  };
+  return { header, series: all };
+}
+
+function post(sandbox: Sandbox, { part, to, series: found }: Confirmation): void {
+  const { header: own, series: all } = confirmationDocument(found, part.isFinal, sandbox.clock.now());
+  const interval = hull(all.flatMap(({ periods = [] }) => periods.map(({ span }) => span)));
+  const cause = part.cause === undefined ? undefined : findMessage(sandbox.database, part.cause);
+  const header = {
+    ...own,
     ...(cause?.party === to.id && {
       ConfirmedDocumentIdentification: cause.documentId,
       ConfirmedDocumentVersion: String(cause.documentVersion),
@@ -247,7 +256,7 @@ export function sendConfirmations(sandbox: Sandbox, now: number): boolean {
   return true;
 }
 
-function merge(found: Confirmation['series'], { periods = [], ...each }: TimeSeries): void {
+export function merge(found: ConfirmedSeries, { periods = [], ...each }: TimeSeries): void {
   const signature = signatureOf({
     ...each.fields,
     MeteringGridAreaUsedDomainLocation: undefined,

@@ -1,0 +1,43 @@
+import { z } from 'zod';
+import { nameOf } from '../../codes/naming.js';
+import type { Party } from '../../market/entities.js';
+import { PACKAGE_CODES, rolesForPackage } from '../../market/packages.js';
+import type { Sandbox } from '../../sandbox/sandbox.js';
+import { packageDayAfter, packagesAt, spanOfPackages } from '../../services/msgs/packages/calendar.js';
+import { quote, suggest } from '../../text/suggest.js';
+import { formatSeconds, formatSpan } from '../../time/iso.js';
+import { packagesView } from '../packages-view.js';
+import type { PackagesView } from '../packages-view.js';
+import { ControlError } from '../route.js';
+import type { ControlApi } from '../route.js';
+
+async function viewOfPackages(sandbox: Sandbox, party: Party): Promise<PackagesView> {
+  const { planPackage } = await import('../../services/msgs/packages/plan.js');
+  const day = packageDayAfter(sandbox.clock.now());
+  const packages = PACKAGE_CODES.filter((code) => rolesForPackage(party, code).length > 0).map((code) => ({
+    code,
+    name: nameOf('dataPackage', code) ?? code,
+    subscribed: party.packages?.includes(code) ?? false,
+    series: planPackage(sandbox, party, code, day).reduce((sum, { seriesCount }) => sum + seriesCount, 0),
+  }));
+  return { next: formatSeconds(packagesAt(day)), period: formatSpan(spanOfPackages(day)), packages };
+}
+
+export function packageRoutes(api: ControlApi): void {
+  api.get(
+    '/parties/:id/packages',
+    {
+      schema: {
+        summary: 'The data packages that a party can have, and what the next of each will hold',
+        params: z.object({ id: z.string() }),
+        response: { 200: packagesView },
+      },
+    },
+    ({ sandbox, params: { id } }) => {
+      const party = sandbox.market.get('parties', id);
+      if (party) return viewOfPackages(sandbox, party);
+      const ids = sandbox.market.all('parties').map((it) => it.id);
+      throw new ControlError(404, `There is no party ${quote(id)}. ${suggest(id, ids)}`);
+    },
+  );
+}
