@@ -39,6 +39,16 @@ const refusals = [
 ];
 
 const PROOFS = {
+  async 'data-packages'(t, mock) {
+    await mock.use(['data-packages', { clock: { now: '2025-11-10T11:59:00Z', frozen: true } }]);
+    await mock.clock.advance('1m');
+    const flowsTo = async (party) => [...new Set((await mock.mailbox(party)).map((it) => it.dataFlow))];
+    t.strictSame(await Promise.all(['brp1', 'bsp1', 'dso1'].map(flowsTo)), [
+      ['IM', 'REC', 'REP'],
+      ['ACR', 'CRE'],
+      ['MGX', 'MIM'],
+    ]);
+  },
   async 'open-data-rate-limit'(t, mock) {
     t.equal((await fetchExample(mock, 'IM')).status, 200);
     for (const expected of [
