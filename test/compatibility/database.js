@@ -39,5 +39,9 @@ export async function fill(t, db) {
   await (
     await amqpTo(t, mock.amqpUrl, { username: 'dso1' })
   ).send(reci(), undefined, { message_id: 'kept-id' });
+  // A role that has just begun keeps the package small.
+  const bsp1 = { roles: [{ role: 'A46', from: '2025-11-09T22:00Z' }], packages: ['CRE'] };
+  await control(mock, 'PATCH', '/market', { parties: { bsp1 } });
+  await mock.clock.advance('PT3H');
   await mock.close();
 }
