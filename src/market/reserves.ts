@@ -11,8 +11,8 @@ export const AFRR = 'A12';
 export const BALANCING_POWER = 'Z31';
 
 const FCR_N = ['Z40', 'Z42', 'Z43', 'Z44', 'Z45'];
-const FCR_D = ['Z41', 'Z46', 'Z47', 'Z48', 'Z49'];
-const FFR = 'Z56';
+export const FCR_D = ['Z41', 'Z46', 'Z47', 'Z48', 'Z49'];
+export const FFR = 'Z56';
 
 /** The process and the reason codes that go with each business type of reserves. */
 export const RESERVES: Record<

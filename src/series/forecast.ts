@@ -2,19 +2,23 @@ import type { Country } from '../codes/codes.js';
 import type { Mga, Production } from '../market/entities.js';
 import type { Market } from '../market/market.js';
 import { brpOfPxTrade } from '../market/responsibility.js';
-import { ALWAYS, clip, intersect, isEmpty, subtract } from '../time/span.js';
+import { ALWAYS, clip, intersect, isEmpty, since, subtract } from '../time/span.js';
 import type { Span } from '../time/span.js';
 import { slices } from '../time/timeline.js';
+import { generatedFrom } from './history/products.js';
 import { isGenerated } from './kinds.js';
 import type { GeneratedSeries } from './kinds.js';
 import { PRODUCTION } from './profiles.js';
 import type { Profile } from './profiles.js';
+import type { Realism } from './realism.js';
 import type { Series } from './series.js';
 import { productionIn, termsOfBalance, termsOfMga } from './terms.js';
 import type { Term } from './terms.js';
 
 /** What a series is expected to be: a sum of profiles. Trades and plans are made from it. */
 export type Forecast = readonly { profile: Profile; country: Country; megawatts: number; span: Span }[];
+
+const NO_REALISM: Realism = new Set();
 
 const countryOf = (mga: Mga): Country => mga.mba.at(0)?.value.country ?? 'FI';
 
@@ -54,10 +58,10 @@ export function termsToClose(market: Market, terms: readonly Term[], closer: Ser
     .flatMap((term) => clip(turns, term.span).map((span) => ({ ...term, span })));
 }
 
-function sum(market: Market, terms: readonly Term[], factor: number): Forecast {
+function sum(market: Market, terms: readonly Term[], factor: number, realism: Realism): Forecast {
   const parts = new Map<string, Forecast[number]>();
   for (const term of terms) {
-    for (const part of forecastOf(market, term.series)) {
+    for (const part of forecastOf(market, term.series, realism)) {
       const span = intersect(part.span, term.span);
       if (isEmpty(span)) continue;
       const key = `${part.profile}/${part.country}/${span.from}/${span.to}`;
@@ -68,7 +72,7 @@ function sum(market: Market, terms: readonly Term[], factor: number): Forecast {
   return [...parts.values()];
 }
 
-function makeForecast(market: Market, series: GeneratedSeries): Forecast {
+function makeForecast(market: Market, series: GeneratedSeries, realism: Realism): Forecast {
   switch (series.kind) {
     case 'consumption': {
       const it = market.get('consumption', series.id);
@@ -85,7 +89,7 @@ function makeForecast(market: Market, series: GeneratedSeries): Forecast {
     case 'exchange': {
       const it = market.get('exchanges', series.id);
       if (it?.averageMw !== undefined) return single('load', countryOf(it.inMga), it.averageMw);
-      return it ? sum(market, termsToClose(market, termsOfMga(market, it.inMga), series), -1) : [];
+      return it ? sum(market, termsToClose(market, termsOfMga(market, it.inMga), series), -1, realism) : [];
     }
     case 'pxTrade': {
       const it = market.get('pxTrades', series.id);
@@ -95,7 +99,7 @@ function makeForecast(market: Market, series: GeneratedSeries): Forecast {
         const terms = [...brps].flatMap((brp) =>
           termsToClose(market, termsOfBalance(market, brp, it.mba.id, 'single'), series),
         );
-        return sum(market, terms, -1);
+        return sum(market, terms, -1, realism);
       }
       // Intraday trades answer surprises, so none is expected.
       const sign = { A01: 1, Z15: -1, A02: 0, A19: 0 }[it.processType];
@@ -103,18 +107,25 @@ function makeForecast(market: Market, series: GeneratedSeries): Forecast {
     }
     case 'plan': {
       const owner = market.get('regulationObjects', series.id);
-      return sum(market, owner ? productionIn(market, owner) : [], 1);
+      return sum(market, owner ? productionIn(market, owner) : [], 1, realism);
     }
     case 'pxFlow':
     case 'activation':
     case 'capacity':
     case 'price':
+    case 'afrrPrice':
       return [];
   }
 }
 
-export function forecastOf(market: Market, series: Series): Forecast {
-  return market.memo(`forecast of ${series.key}`, () =>
-    isGenerated(series) ? makeForecast(market, series) : [],
-  );
+/** With `history`, nothing is expected of a product before its start, so nobody trades or plans for it. */
+export function forecastOf(market: Market, series: Series, realism: Realism = NO_REALISM): Forecast {
+  return market.memo(`${realism.has('history') ? 'historical ' : ''}forecast of ${series.key}`, () => {
+    if (!isGenerated(series)) return [];
+    const exists = since(generatedFrom(market, series, realism));
+    return makeForecast(market, series, realism).map((part) => ({
+      ...part,
+      span: intersect(part.span, exists),
+    }));
+  });
 }

@@ -3,6 +3,10 @@ import type { Mba } from '../market/entities.js';
 import { QUARTER_DAY_AHEAD, QUARTER_IMBALANCE_PRICES } from '../market/milestones.js';
 import { QUARTERS_PER_DAY } from '../time/cet.js';
 import { QUARTERS_PER_HOUR, lengthOf } from '../time/span.js';
+import { areaOf } from './history/areas.js';
+import { dayAheadPrices } from './history/day-ahead.js';
+import { rateOf } from './history/levels.js';
+import { mainDirections, mfrrPrices } from './history/regulation.js';
 import { chance, noise } from './noise.js';
 import { coldOf, forEachDay } from './profiles.js';
 import { DOWN_PRICE, MAIN_DIRECTION, SPOT, UP_PRICE } from './series.js';
@@ -75,16 +79,20 @@ export function generatePrices(
   price: Series<'price'>,
   other: (type: typeof SPOT | typeof MAIN_DIRECTION) => Float64Array,
 ): Float64Array {
-  if (price.type === SPOT) return spotPrices(weather, mba);
-  if (price.type === MAIN_DIRECTION) return directions(weather, mba);
+  const area = weather.realism.has('history') && areaOf(mba);
+  if (price.type === SPOT) return area ? dayAheadPrices(weather, area) : spotPrices(weather, mba);
+  if (price.type === MAIN_DIRECTION) return area ? mainDirections(weather, area) : directions(weather, mba);
   const spot = other(SPOT);
   if (price.type === UP_PRICE || price.type === DOWN_PRICE) {
-    return regulationPrices(weather, mba, price.type === UP_PRICE ? 1 : -1, spot, other(MAIN_DIRECTION));
+    const [way, main] = [price.type === UP_PRICE ? 1 : -1, other(MAIN_DIRECTION)];
+    return area
+      ? mfrrPrices(weather, area, way, spot, main)
+      : regulationPrices(weather, mba, way, spot, main);
   }
   // The auctions and the North Sea Link stay near the spot price.
   const values = weather
     .noise(price.key, QUARTERS_PER_HOUR)
-    .map((drift, i) => spot[i] + Math.round(700 * drift));
+    .map((drift, i) => spot[i] + Math.round((area ? 100 + 0.12 * Math.abs(spot[i]) : 700) * drift));
   return price.type === 'A06' ? holdHourly(values, weather.span, Infinity) : values;
 }
 
@@ -92,10 +100,16 @@ export function generatePrices(
 export function generateRates(weather: Weather, currency: Currency): Float64Array {
   const { rate, drift } = PER_EURO[currency];
   const values = new Float64Array(lengthOf(weather.span));
+  const hasHistory = weather.realism.has('history');
   const stream = weather.stream(`rate/${currency}`);
   forEachDay(weather.span, (day, first, end) => {
     const [level] = noise(stream, { from: day, to: day + 1 }, 60);
-    values.fill(Math.round(10_000 * rate * (1 + drift * level)) / 10_000, first, end);
+    const today = hasHistory ? rateOf(currency, day) * (1 + (drift * level) / 3) : undefined;
+    values.fill(
+      Math.round(today ? 10_000 * today : 10_000 * rate * (1 + drift * level)) / 10_000,
+      first,
+      end,
+    );
   });
   return values;
 }

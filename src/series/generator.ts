@@ -1,21 +1,26 @@
 import { DOWN } from '../codes/codes.js';
-import type { AssetType } from '../codes/codes.js';
-import type { Entity } from '../market/entities.js';
+import type { AssetType, PxProcess } from '../codes/codes.js';
+import type { Border, Entity, Mba } from '../market/entities.js';
 import type { Market } from '../market/market.js';
+import { QUARTER_DAY_AHEAD } from '../market/milestones.js';
 import { QUARTERS_PER_DAY } from '../time/cet.js';
 import { QUARTERS_PER_HOUR, intersect, lengthOf, overlaps } from '../time/span.js';
 import type { Quarter } from '../time/span.js';
 import { valueAt } from '../time/timeline.js';
 import { forecastOf, termsToClose } from './forecast.js';
 import { generatePrices } from './generated-prices.js';
+import { areaOf } from './history/areas.js';
+import { dayAheadFlow } from './history/day-ahead.js';
+import { generatedFrom } from './history/products.js';
+import { afrrPrices, shortageOf } from './history/regulation.js';
 import { SERIES_KINDS, isGenerated } from './kinds.js';
 import type { GeneratedSeries } from './kinds.js';
 import { chance } from './noise.js';
 import { PRODUCTION } from './profiles.js';
-import { series as seriesOf } from './series.js';
+import { SPOT, series as seriesOf } from './series.js';
 import type { Series } from './series.js';
 import { addInto, piecewise, termsOfMga } from './terms.js';
-import { holdHourly } from './weather.js';
+import { holdHourly, spreadHourly } from './weather.js';
 import type { Weather } from './weather.js';
 
 const WH_PER_MW = 1_000_000 / QUARTERS_PER_HOUR;
@@ -46,12 +51,15 @@ export class Generator {
     readonly weather: Weather,
   ) {}
 
-  /** One value for each quarter of the span, or NaN throughout. The array is shared: do not write to it. */
+  /** One value for each quarter of the span, and NaN where none is generated. The array is shared: do not write to it. */
   values(series: Series): Float64Array {
     let values = this.#kept.get(series.key);
     if (!values) {
-      const generated = isGenerated(series) ? this.#generate(series) : undefined;
-      values = generated ?? new Float64Array(lengthOf(this.weather.span)).fill(NaN);
+      const { span, realism } = this.weather;
+      const start = generatedFrom(this.market, series, realism);
+      const generated = isGenerated(series) && start < span.to ? this.#generate(series) : undefined;
+      values = generated ?? new Float64Array(lengthOf(span)).fill(NaN);
+      if (start > span.from) values.fill(NaN, 0, start - span.from);
       if (this.#kept.size >= MAX_KEPT_SERIES) this.#kept.clear();
       this.#kept.set(series.key, values);
     }
@@ -83,13 +91,8 @@ export class Generator {
       case 'bilateralTrade':
       case 'plan':
         return originOf(market, series) && inLots(this.#expected(series));
-      case 'pxTrade': {
-        const it = market.get('pxTrades', series.id);
-        if (it?.averageMw === undefined || forecastOf(market, series).length > 0)
-          return it && inLots(this.#expected(series));
-        const size = 2 * it.averageMw * WH_PER_MW;
-        return inLots(weather.noise(series.key, 2 * QUARTERS_PER_HOUR).map((drift) => size * drift));
-      }
+      case 'pxTrade':
+        return this.#trade(series);
       case 'pxFlow':
         return this.#flow(series);
       case 'activation':
@@ -108,15 +111,43 @@ export class Generator {
           mba && generatePrices(weather, mba, series, (type) => this.values(seriesOf.price(mba.id, type)))
         );
       }
+      case 'afrrPrice': {
+        const mba = market.get('mbas', series.id);
+        return mba && afrrPrices(weather, areaOf(mba), series.direction === DOWN ? -1 : 1, this.#spot(mba));
+      }
       default:
         return series satisfies never;
     }
   }
 
+  get #hasHistory(): boolean {
+    return this.weather.realism.has('history');
+  }
+
+  #spot(mba: Mba): Float64Array {
+    return this.values(seriesOf.price(mba.id, SPOT));
+  }
+
+  /** With `history`, the day-ahead market sold whole hours until October 2025. The North Sea Link still does. */
+  #asTraded(values: Float64Array, process: PxProcess): Float64Array {
+    if (this.#hasHistory && (process === 'A01' || process === 'Z15'))
+      spreadHourly(values, this.weather.span, process === 'A01' ? QUARTER_DAY_AHEAD : Infinity);
+    return inLots(values);
+  }
+
+  #trade(series: Series): Float64Array | undefined {
+    const { market, weather } = this;
+    const it = market.get('pxTrades', series.id);
+    if (it?.averageMw === undefined || forecastOf(market, series, weather.realism).length > 0)
+      return it && this.#asTraded(this.#expected(series), it.processType);
+    const size = 2 * it.averageMw * WH_PER_MW;
+    return inLots(weather.noise(series.key, 2 * QUARTERS_PER_HOUR).map((drift) => size * drift));
+  }
+
   #expected(series: Series): Float64Array {
     const { span } = this.weather;
     const values = new Float64Array(lengthOf(span));
-    for (const part of forecastOf(this.market, series)) {
+    for (const part of forecastOf(this.market, series, this.weather.realism)) {
       if (!overlaps(part.span, span)) continue;
       addInto(
         values,
@@ -133,7 +164,7 @@ export class Generator {
   #metered(series: Series, errorFrom: (start: Quarter) => number): Float64Array {
     const { span } = this.weather;
     const values = this.weather.noise(series.key, 3 * QUARTERS_PER_HOUR);
-    for (const part of forecastOf(this.market, series)) {
+    for (const part of forecastOf(this.market, series, this.weather.realism)) {
       if (!overlaps(part.span, span)) continue;
       const { from, to } = intersect(part.span, span);
       const shape = this.weather.profile(part.profile, part.country);
@@ -169,10 +200,23 @@ export class Generator {
     const share = process === 'A02' || process === 'A19' ? 0.08 : 1;
     const size =
       (side === 'in' ? 1 : -1) * share * border.capacityMw * WH_PER_MW * (businessType === 'B67' ? 0.98 : 1);
-    return inLots(
-      this.weather
-        .noise(`flow/${id}/${process}`, 8 * QUARTERS_PER_HOUR)
-        .map((drift) => Math.max(0, size * drift)),
+    const values = this.#netFlow(border, process);
+    for (let i = 0; i < values.length; i++) values[i] = Math.max(0, size * values[i]);
+    return this.#asTraded(values, process);
+  }
+
+  /** Into the border's own MBA, from -1 to 1. The caller may write to it. */
+  #netFlow(border: Border, process: PxProcess): Float64Array {
+    const { weather } = this;
+    if (this.#hasHistory && process === 'A01' && border.neighbour)
+      return dayAheadFlow(weather, border, this.#spot(border.mba), this.#spot(border.neighbour));
+    const values = weather.noise(`flow/${border.id}/${process}`, 8 * QUARTERS_PER_HOUR);
+    if (!this.#hasHistory || process !== 'Z15') return values;
+    // Britain is mostly dearer than Norway. Whole hours keep the link from running both ways at once.
+    return holdHourly(
+      values.map((drift) => Math.max(-1, 1.5 * drift - 0.8)),
+      weather.span,
+      Infinity,
     );
   }
 
@@ -183,7 +227,9 @@ export class Generator {
     const { weather } = this;
     const need =
       reserve.businessType === 'A10'
-        ? piecewise(reserve.regulationObject.mba, weather.span, (mba) => weather.shortage(mba.id))
+        ? piecewise(reserve.regulationObject.mba, weather.span, (mba) =>
+            this.#hasHistory ? shortageOf(weather, areaOf(mba)) : weather.shortage(mba.id),
+          )
         : weather.noise(`frequency/${id}`, 3);
     const size = (direction === DOWN ? -1 : 1) * 2.5 * reserve.averageMw * WH_PER_MW;
     const values = new Float64Array(need.length);

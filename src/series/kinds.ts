@@ -146,7 +146,7 @@ export const SERIES_KINDS = {
   },
   afrrPrice: {
     measures: 'price',
-    source: 'reported',
+    source: { generatedFrom: 'mbas' },
     isKnownAhead: false,
     isMatched: false,
     isConsumption: false,

@@ -7,6 +7,7 @@ import { DOWN_PRICE, UP_PRICE, series } from '../series/series.js';
 import type { Series } from '../series/series.js';
 import { piecewise } from '../series/terms.js';
 import { QUARTERS_PER_HOUR } from '../time/span.js';
+import { afrrEnergyPrice } from './balancing-price.js';
 import { perIsp } from './imbalance.js';
 import type { Ledger } from './ledger.js';
 import { pricesOfBalance } from './prices.js';
@@ -41,17 +42,16 @@ function orReported(ledger: Ledger, reserves: Series, calculated: Float64Array):
 
 /**
  * The provider sells up-regulation at the up price, and buys down-regulation at the down price. aFRR has prices of
- * its own where they are reported.
+ * its own where they are reported or generated.
  */
 export function activationAmounts(ledger: Ledger, activation: Series<'activation'>): Float64Array {
   const reserve = ledger.books.market.get('activatedReserves', activation.id);
   const isUp = activation.direction === UP;
-  const prices = piecewise(reserve?.regulationObject.mba ?? [], ledger.span, ({ id }) => {
-    const mfrr = ledger.values(series.price(id, isUp ? UP_PRICE : DOWN_PRICE));
-    return reserve?.businessType === AFRR
-      ? ledger.overlay(series.afrrPrice(id, activation.direction), mfrr)
-      : mfrr;
-  });
+  const prices = piecewise(reserve?.regulationObject.mba ?? [], ledger.span, ({ id }) =>
+    reserve?.businessType === AFRR
+      ? afrrEnergyPrice(ledger, id, activation.direction)
+      : ledger.values(series.price(id, isUp ? UP_PRICE : DOWN_PRICE)),
+  );
   const amounts = perIsp(ledger, ledger.values(activation)).map((energy, i) =>
     round(((isUp ? 1 : -1) * energy * prices[i]) / MEGA),
   );

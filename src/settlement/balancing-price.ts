@@ -3,8 +3,10 @@ import type { Country, Direction } from '../codes/codes.js';
 import type { ActivatedReserve } from '../market/entities.js';
 import { DANISH_AFRR_PRICING, FINNISH_AFRR_PRICING, FINNISH_WEIGHTED_PRICING } from '../market/milestones.js';
 import { AFRR, BALANCING_POWER, MFRR } from '../market/reserves.js';
+import { generatedFrom } from '../series/history/products.js';
 import { round } from '../series/quantity.js';
 import { DOWN_PRICE, UP_PRICE, series } from '../series/series.js';
+import type { Series } from '../series/series.js';
 import { termsOf } from '../series/terms.js';
 import type { Quarter } from '../time/span.js';
 import { common } from '../time/span.js';
@@ -21,17 +23,44 @@ const RULES_FROM: Record<Country, { afrr: Quarter; weighted: Quarter }> = {
   SE: { afrr: Infinity, weighted: Infinity },
 };
 
-/** The imbalance price of an MBA for the ISPs whose main direction is `direction`, in euro cents. */
-export function balancingPrice(ledger: SeriesReader, mba: string, direction: Direction): Float64Array {
-  const { market, reported } = ledger.books;
-  const mfrr = ledger.values(series.price(mba, direction === UP ? UP_PRICE : DOWN_PRICE));
-  const afrrPrice = series.afrrPrice(mba, direction);
-  const country = market.get('mbas', mba)?.country;
-  if (!country || !reported.has(afrrPrice.key)) return mfrr;
+const mfrrPrice = (mba: string, direction: Direction): Series =>
+  series.price(mba, direction === UP ? UP_PRICE : DOWN_PRICE);
 
+function isGeneratedIn({ books, span }: SeriesReader, afrr: Series): boolean {
+  return generatedFrom(books.generating, afrr, books.realism) < span.to;
+}
+
+/**
+ * A generated aFRR price keeps its distance to the mFRR price, and so follows a pinned spot price and a revision. Where
+ * the mFRR price is reported or pinned it equals that, so that what a user gave still sets the imbalance price.
+ */
+export function derivedAfrrPrice(ledger: SeriesReader, wanted: Series<'afrrPrice'>): Float64Array {
+  const generated = ledger.generator.values(wanted);
+  if (!isGeneratedIn(ledger, wanted)) return generated;
+  const manual = mfrrPrice(wanted.id, wanted.direction);
+  const [mfrr, generatedMfrr] = [ledger.values(manual), ledger.generator.values(manual)];
+  const given = ledger.overlay(manual, ledger.zeros().fill(NaN));
+  const values = ledger.zeros();
+  for (let i = 0; i < values.length; i++) {
+    const isGiven = !Number.isNaN(given[i] + generated[i]);
+    values[i] = isGiven ? given[i] : generated[i] + (mfrr[i] - generatedMfrr[i] || 0);
+  }
+  return values;
+}
+
+/** What activated aFRR is paid at: its own price, or where it has none that of mFRR. */
+export function afrrEnergyPrice(ledger: SeriesReader, mba: string, direction: Direction): Float64Array {
+  const afrrPrice = series.afrrPrice(mba, direction);
+  const mfrr = ledger.values(mfrrPrice(mba, direction));
+  if (!isGeneratedIn(ledger, afrrPrice)) return ledger.overlay(afrrPrice, mfrr);
+  return ledger.values(afrrPrice).map((price, i) => (Number.isNaN(price) ? mfrr[i] : price));
+}
+
+/** The mFRR and the aFRR energy that an MBA activated in one direction. */
+function activatedEnergy(ledger: SeriesReader, mba: string, direction: Direction): Float64Array[] {
   const activated = (counts: (reserve: ActivatedReserve) => boolean): Float64Array =>
     ledger.sum(
-      market
+      ledger.books.market
         .all('activatedReserves')
         .filter(counts)
         .flatMap((it) => {
@@ -39,18 +68,33 @@ export function balancingPrice(ledger: SeriesReader, mba: string, direction: Dir
           return termsOf(series.activation(it, direction), common(it.validity, here));
         }),
     );
-  const mfrrEnergy = activated((it) => it.businessType === MFRR && it.reasonCode === BALANCING_POWER);
-  const afrrEnergy = activated((it) => it.businessType === AFRR);
-  const afrr = ledger.values(afrrPrice);
-  const from = RULES_FROM[country];
+  return [
+    activated((it) => it.businessType === MFRR && it.reasonCode === BALANCING_POWER),
+    activated((it) => it.businessType === AFRR),
+  ];
+}
 
-  return mfrr.map((price, i) => {
-    const quarter = ledger.span.from + i;
+/** The imbalance price of an MBA for the ISPs whose main direction is `direction`, in euro cents. */
+export function balancingPrice(ledger: SeriesReader, mba: string, direction: Direction): Float64Array {
+  const { span, books } = ledger;
+  const mfrr = ledger.values(mfrrPrice(mba, direction));
+  const afrrPrice = series.afrrPrice(mba, direction);
+  const country = books.market.get('mbas', mba)?.country;
+  if (!country || !(books.reported.has(afrrPrice.key) || isGeneratedIn(ledger, afrrPrice))) return mfrr;
+
+  const from = RULES_FROM[country];
+  const afrr = ledger.values(afrrPrice);
+  const [mfrrEnergy, afrrEnergy] = from.weighted < span.to ? activatedEnergy(ledger, mba, direction) : [];
+  const values = mfrr.slice();
+  for (let i = Math.max(0, from.afrr - span.from); i < values.length; i++) {
     // An ISP in which no aFRR was activated has no aFRR price.
-    if (quarter < from.afrr || Number.isNaN(afrr[i])) return price;
-    if (Number.isNaN(price)) return afrr[i];
-    if (quarter >= from.weighted && mfrrEnergy[i] > 0)
-      return round((price * mfrrEnergy[i] + afrr[i] * afrrEnergy[i]) / (mfrrEnergy[i] + afrrEnergy[i]));
-    return direction === UP ? Math.max(price, afrr[i]) : Math.min(price, afrr[i]);
-  });
+    if (Number.isNaN(afrr[i])) continue;
+    if (Number.isNaN(mfrr[i])) values[i] = afrr[i];
+    else if (span.from + i >= from.weighted && mfrrEnergy[i] > 0)
+      values[i] = round(
+        (mfrr[i] * mfrrEnergy[i] + afrr[i] * afrrEnergy[i]) / (mfrrEnergy[i] + afrrEnergy[i]),
+      );
+    else values[i] = direction === UP ? Math.max(mfrr[i], afrr[i]) : Math.min(mfrr[i], afrr[i]);
+  }
+  return values;
 }

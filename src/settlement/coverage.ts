@@ -1,5 +1,6 @@
 import { GO_LIVE } from '../market/milestones.js';
 import { originOf } from '../series/generator.js';
+import { generatedFrom } from '../series/history/products.js';
 import { factsOf, isCalculated } from '../series/kinds.js';
 import { series as seriesOf } from '../series/series.js';
 import { valuedParts } from '../series/pins.js';
@@ -22,7 +23,12 @@ export function horizonOf(series: Series, now: number): number {
 export function generatedSpans(books: Books, series: Series, span: Span): Span[] {
   const origin = originOf(books.generating, series);
   if (!origin && !isCalculated(series)) return [];
-  const from = Math.max(GO_LIVE, series.kind === 'price' && origin ? hull(origin.validity).from : 0);
+  const from = Math.max(
+    GO_LIVE,
+    generatedFrom(books.generating, series, books.realism),
+    series.kind === 'price' && origin ? hull(origin.validity).from : 0,
+  );
+  if (from >= span.to) return [];
   const window = intersect(span, { from, to: ALWAYS.to });
   // The third intraday auction sells only the second half of the day.
   const isHalfDay = series.kind === 'price' && series.auction === 'A16';

@@ -10,6 +10,7 @@ import type { Term } from '../series/terms.js';
 import { Weather } from '../series/weather.js';
 import { lengthOf, overlaps, wholeHours } from '../time/span.js';
 import type { Span } from '../time/span.js';
+import { derivedAfrrPrice } from './balancing-price.js';
 import type { Books } from './books.js';
 import { adjustment, imbalance, mgaImbalance, productionByType } from './imbalance.js';
 import { match } from './matching.js';
@@ -87,6 +88,7 @@ export class Ledger implements SeriesReader {
 
   #derive(series: Series): Float64Array {
     if (isCalculated(series)) return this.#calculate(series);
+    if (series.kind === 'afrrPrice') return derivedAfrrPrice(this, series);
     const final = series.kind === 'price' ? price(this, series) : this.generator.values(series);
     const generated = preliminaryValues(this, series, final);
     return factsOf(series).isMatched ? this.#matched(series, generated) : generated;

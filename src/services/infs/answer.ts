@@ -54,7 +54,8 @@ export function planAnswer(flow: InfsFlow, query: Query, id: string, exchange: E
 
   const selected = select(flow, query, books);
   const pending = explainPending(flow, query, books);
-  if (selected.length === 0) throw infsFault('NoDataFound', pending ?? explainNoData(flow, query), offset);
+  if (selected.length === 0)
+    throw infsFault('NoDataFound', pending ?? explainNoData(flow, query, books), offset);
   const valueCount = selected.reduce((count, { spans }) => count + countPositions(spans, resolution), 0);
   sandbox.part(Budget).check(facts.user ?? '', valueCount, offset);
   for (const words of [pending, explainPendingTerms(selected, books)])

@@ -1,6 +1,8 @@
 import { describeRole } from '../../codes/codes.js';
 import { describeValue } from '../../codes/naming.js';
 import { GO_LIVE, QUARTER_ISP } from '../../market/milestones.js';
+import { productOf } from '../../series/history/products.js';
+import type { Books } from '../../settlement/books.js';
 import { horizonOf } from '../../settlement/coverage.js';
 import { formatQuarter, formatSeconds, formatSpan } from '../../time/iso.js';
 import { ALWAYS, hull, overlaps } from '../../time/span.js';
@@ -9,7 +11,7 @@ import type { Query } from './query.js';
 import { offersFor, passesFilters } from './select.js';
 
 /** Says which of the sender, the filters and the interval left nothing to return. */
-export function explainNoData(flow: SeriesFlow, query: Query): string {
+export function explainNoData(flow: SeriesFlow, query: Query, books: Books): string {
   const { market, party, role, values, span, resolution, now } = query;
   const visible = offersFor(market, flow, party, role);
   if (visible.length === 0)
@@ -36,6 +38,11 @@ export function explainNoData(flow: SeriesFlow, query: Query): string {
   if (span.from >= horizon) {
     return `${flow.code} has data until ${formatQuarter(horizon)}, as the mock's clock is at ${formatSeconds(now)}. Ask for an earlier period, or move the clock.`;
   }
+  const [first] = current
+    .map(({ series }) => productOf(books.generating, series, books.realism) ?? { name: '', from: 0 })
+    .sort((a, b) => a.from - b.from);
+  if (span.to <= first.from)
+    return `Values of ${first.name} begin at ${formatQuarter(first.from)}, as settings.realism has history. Ask for a later period.`;
   if (current.every((offer) => !overlaps(flow.window?.(offer, query) ?? ALWAYS, span)))
     return `These series are not given at ${resolution} for that period. Ask for PT15M.`;
   if (current.every(({ filters }) => filters.ContractType === 'A16'))
