@@ -35,7 +35,7 @@ function respondOf({ response: { file, status, headers } }: Recording): Rule['re
   );
   const kept = Object.entries({
     'Content-Type': file?.endsWith('.xml') ? undefined : type,
-    'Retry-After': headers['retry-after'] as string | undefined,
+    'Retry-After': headers['retry-after'],
   }).filter((entry): entry is [string, string] => /^[ -~]+$/.test(entry[1] ?? ''));
   return {
     document: {

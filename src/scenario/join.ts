@@ -8,7 +8,7 @@ function joinMarkets(patches: MarketPatch[], base: MarketFile): MarketPatch | un
   const merged = patches.reduce((all, patch) => mergeEntries(all, patch, true) as MarketPatch);
   // Where one scenario removes an entry and the next writes it anew, the old keys must stay away.
   const [before, after] = [[], patches].map((own) => layer([base, ...own].map((it) => sourceOf(it))).data);
-  return mergeEntries(merged, difference(before, after), true) as MarketPatch;
+  return mergeEntries(merged, difference(before, after), true);
 }
 
 /** One scenario that does what these do together, over the market `base`. */

@@ -72,7 +72,8 @@ t.test('an error names the codes, and the wire takes no name', async (t) => {
     ['codingScheme: GS2', /"GS2" is not allowed. Did you mean "GS1"\? That is A10/],
     ['roles: [A99]', /Use A04 \(TSO\), A08 \(BRP\), /],
   ])
-    t.match(
+    matches(
+      t,
       (await control(mock, 'POST', '/sandboxes', `market: { parties: { brp1: { ${keys} } } }`)).body.error,
       error,
     );

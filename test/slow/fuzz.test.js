@@ -5,15 +5,11 @@ import { XmlDocument } from 'libxml2-wasm';
 import t from 'tap';
 import { parse } from 'yaml';
 import { SOAP_12, example, exampleDocument } from '../support/client.js';
+import { fuzzOptions } from '../support/damage.js';
 import { ROOT, control, start } from '../support/mock.js';
 import { seed as market } from '../support/reports.js';
 
-// FUZZ_SEED and FUZZ_RUNS make a longer hunt.
-const options = {
-  seed: Number(process.env.FUZZ_SEED ?? 1),
-  numRuns: Number(process.env.FUZZ_RUNS ?? 400),
-  endOnFailure: true,
-};
+const options = fuzzOptions(400);
 
 const INFS = 'ACR CRE MPR BIT PXT PXF PXP_TSO MGX MGT REC RPM PRP IBA REP CIM PIM IM MIM ARE GENERIC'.split(
   ' ',

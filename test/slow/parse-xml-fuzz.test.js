@@ -1,13 +1,10 @@
 import { deepStrictEqual } from 'node:assert';
 import fc from 'fast-check';
 import t from 'tap';
+import { fuzzOptions } from '../support/damage.js';
 import { damagedXml, readByLibxml2, readByMock } from '../support/xml-oracle.js';
 
-// FUZZ_SEED and FUZZ_RUNS make a longer hunt.
-const options = {
-  seed: Number(process.env.FUZZ_SEED ?? 1),
-  numRuns: Number(process.env.FUZZ_RUNS ?? 30_000),
-};
+const options = fuzzOptions(30_000);
 
 function compare(t, inputs) {
   const verdicts = new Set();

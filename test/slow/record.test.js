@@ -192,7 +192,7 @@ t.test('another verdict or status is a difference', async (t) => {
     const { stdout } = await compare([
       folder(t, Object.fromEntries(files.map(([file, text]) => [file, edit(file, text)]))),
     ]);
-    t.match(stdout, report);
+    matches(t, stdout, report);
   }
 });
 

@@ -42,16 +42,14 @@ const gridAreasOf = (market: Market, mba: Mba): [Mga, Span[]][] =>
 export const consumptionParts = (market: Market, mba: Mba): MeteredPart[] =>
   market.memo(`consumption in ${mba.id}`, () =>
     gridAreasOf(market, mba).flatMap(([mga, spans]) =>
-      market
-        .within('consumption', mga)
-        .flatMap((it) =>
-          common(it.validity, spans).map((span) => ({
-            series: series.consumption(it),
-            span,
-            mga,
-            category: it.settlementMethod,
-          })),
-        ),
+      market.within('consumption', mga).flatMap((it) =>
+        common(it.validity, spans).map((span) => ({
+          series: series.consumption(it),
+          span,
+          mga,
+          category: it.settlementMethod,
+        })),
+      ),
     ),
   );
 
