@@ -7,6 +7,7 @@ import { slices, valueAt } from '../time/timeline.js';
 import type { Dated } from '../time/timeline.js';
 import { describeCode, describeRole } from '../codes/codes.js';
 import type { Code } from '../codes/codes.js';
+import { CODED_SECTIONS } from './entities.js';
 import type { CodedSection, Entity, Mga, Section, Sections } from './entities.js';
 import { withName } from '../codes/naming.js';
 import { listOf } from '../text/suggest.js';
@@ -59,39 +60,29 @@ function spansOfIdentity(entity: Sections[Section]): readonly Span[] {
 function checkIdentities<S extends Section>(market: Lookup, section: S, report: Report): void {
   const seen = new Map<string, Dated<Entity>[]>();
   for (const entity of market.all(section)) {
-    const own = spansOfIdentity(entity).map((span) => {
-      const identity = IDENTITIES[section]?.(entity, span.from).join('/') ?? '';
-      const earlier = seen.get(identity) ?? [];
-      seen.set(identity, earlier);
+    const own = spansOfIdentity(entity).map(({ from, to }) => {
+      const identity = IDENTITIES[section]?.(entity, from).join('/') ?? '';
+      const step = { from, to, value: entity };
       // An entry's own periods never overlap, so they are held against those of earlier entries alone.
-      return { span, earlier, twin: earlier.find((other) => overlaps(other, span))?.value };
+      return { identity, step, twin: seen.get(identity)?.find((other) => overlaps(other, step))?.value };
     });
-    for (const { span, earlier } of own) earlier.push({ ...span, value: entity });
+    for (const { identity, step } of own) if (!seen.get(identity)?.push(step)) seen.set(identity, [step]);
     const twin = own.find((it) => it.twin)?.twin;
     if (twin)
       report([section, entity.id], `describes the same thing as "${twin.id}". Change that entry instead`);
   }
 }
 
-function checkCodes(market: Lookup, report: Report): void {
-  for (const section of [
-    'parties',
-    'mbas',
-    'externalAreas',
-    'mgas',
-    'regulationObjects',
-    'productionUnits',
-  ] as const) {
-    for (const entity of market.all(section)) {
-      const first = market.byCode(section, entity);
-      if (!first || first === entity || ('actsFor' in entity && entity.actsFor)) continue;
-      // Either of the two may be the one that the user wrote.
-      for (const [a, b] of [
-        [first, entity],
-        [entity, first],
-      ]) {
-        report([section, a.id, 'code'], `${describeCode(a)} is also the code of "${b.id}"`);
-      }
+function checkCodes(market: Lookup, section: CodedSection, report: Report): void {
+  for (const entity of market.all(section)) {
+    const first = market.byCode(section, entity);
+    if (!first || first === entity || ('actsFor' in entity && entity.actsFor)) continue;
+    // Either of the two may be the one that the user wrote.
+    for (const [a, b] of [
+      [first, entity],
+      [entity, first],
+    ]) {
+      report([section, a.id, 'code'], `${describeCode(a)} is also the code of "${b.id}"`);
     }
   }
 }
@@ -175,14 +166,15 @@ function checkExchanges(market: Lookup, report: Report): void {
   for (const mga of market.all('mgas')) visit(mga, [mga]);
 }
 
-/** Checks what no single key can show. */
-export function checkConsistency(market: Lookup, source: Source): void {
+/** Checks what no single key can show. The checks that grow with a market look only at the `changed` sections. */
+export function checkConsistency(market: Lookup, source: Source, changed: readonly Section[]): void {
   const problems: Problem[] = [];
   const report: Report = (path, message) => {
     if (problems.length < 20) problems.push(source.problem(path, message));
   };
-  for (const section of Object.keys(IDENTITIES) as Section[]) checkIdentities(market, section, report);
-  for (const check of [checkCodes, checkParties, checkPackages, checkTrades, checkExchanges])
-    check(market, report);
+  for (const section of Object.keys(IDENTITIES) as Section[])
+    if (changed.includes(section)) checkIdentities(market, section, report);
+  for (const section of CODED_SECTIONS) if (changed.includes(section)) checkCodes(market, section, report);
+  for (const check of [checkParties, checkPackages, checkTrades, checkExchanges]) check(market, report);
   if (problems.length > 0) throw new InputError(problems);
 }

@@ -208,4 +208,3 @@ export const CODED_SECTIONS = [
   'regulationObjects',
   'productionUnits',
 ] as const satisfies CodedSection[];
-export type Tables = { [S in Section]: ReadonlyMap<string, Sections[S]> };

@@ -165,5 +165,13 @@ export const FIELDS: { [S in Section]: Record<Exclude<keyof Sections[S], 'id' | 
 
 export const SECTIONS = Object.keys(FIELDS) as Section[];
 
+export type Reference = Extract<Field, { section: Section }>;
+
+/** The keys of a section that name other entries. */
+export const referencesOf = (section: Section): (Reference & { key: string })[] =>
+  Object.entries<Field>(FIELDS[section]).flatMap(([key, field]) =>
+    'section' in field ? { key, ...field } : [],
+  );
+
 /** Users and parties have no dates of their own. A party's roles have. */
 export const isDated = (section: Section): boolean => section !== 'users' && section !== 'parties';

@@ -5,25 +5,32 @@ import { listOf, suggest } from '../text/suggest.js';
 import { formatQuarter } from '../time/iso.js';
 import { ALWAYS, isEmpty, overlaps, subtract } from '../time/span.js';
 import type { Span } from '../time/span.js';
-import { withoutGaps } from '../time/timeline.js';
+import { always, withoutGaps } from '../time/timeline.js';
 import type { Timeline } from '../time/timeline.js';
 import { describeRole } from '../codes/codes.js';
 import type { Role } from '../codes/codes.js';
 import { readTimeline, readValidity, spanOf } from './dates.js';
 import type { Dates } from './dates.js';
-import type { Entity, Party, Section, Tables } from './entities.js';
+import type { Entity, Party, Section } from './entities.js';
 import { FIELDS, SECTIONS } from './fields.js';
-import type { Field } from './fields.js';
+import type { Field, Reference } from './fields.js';
 import type { Entry, MarketFile } from './market-file.js';
+import { outdatedBy } from './outdated.js';
+import type { Linked } from './outdated.js';
+import { Table } from './table.js';
+import type { Tables } from './table.js';
 
 const MAX_PROBLEMS = 20;
+const NEVER: Timeline<never> = [];
 
-type Reference = Extract<Field, { section: Section }>;
-
-/** Turns the ids and dates of a market file into references and spans. */
-export function link(source: Source<MarketFile>): Tables {
+/** Turns the ids and dates of a market file into references and spans. It takes what it can from `basis`. */
+export function link(source: Source<MarketFile>, basis?: Linked): Tables {
   const problems: Problem[] = [];
-  const tables = {} as Record<Section, Map<string, Entity & Entry>>;
+  const tables = {} as Record<Section, Table<Entity>>;
+  const outdated = basis && outdatedBy(source.data, basis);
+  // Most of a large market's entries repeat a few dates and relations, and so can share their lists.
+  const validities = new Map<string, readonly Span[]>();
+  const undated = new Map<unknown, Timeline<unknown>>();
 
   function report(path: Path, message: string, cause?: Path): void {
     const problem = source.problem(path, message, cause);
@@ -38,9 +45,9 @@ export function link(source: Source<MarketFile>): Tables {
   }
 
   function resolve(id: string, { section, roles }: Reference, path: Path): Entity | undefined {
-    const target = tables[section].get(id);
+    const target = tables[section].byId.get(id);
     if (!target)
-      report(path, `"${id}" is not in ${section}. ${suggest(id, [...tables[section].keys()])}`, [
+      report(path, `"${id}" is not in ${section}. ${suggest(id, [...tables[section].byId.keys()])}`, [
         section,
         id,
       ]);
@@ -66,19 +73,34 @@ export function link(source: Source<MarketFile>): Tables {
     report([...path, clash], 'overlaps an earlier entry. End that one with `to`');
   }
 
-  function linkValidity(entry: Entry, path: Path): Span[] {
+  function linkValidity(entry: Entry & Dates, path: Path): readonly Span[] {
+    const key = entry.periods ? undefined : `${entry.from}/${entry.to}`;
+    const known = key && validities.get(key);
+    if (known) return known;
     dated(entry, path);
     checkDatedList(entry.periods, [...path, 'periods']);
-    return readValidity(entry);
+    const validity = readValidity(entry);
+    if (key && validity.length > 0) validities.set(key, validity);
+    return validity;
+  }
+
+  function linkUndated(written: unknown, field: Field, path: Path): Timeline<unknown> {
+    if (written === undefined) return NEVER;
+    const value = 'section' in field ? resolve(written as string, field, path) : written;
+    const timeline = undated.get(value) ?? always(value);
+    undated.set(value, timeline);
+    return timeline;
   }
 
   function linkTimeline(written: unknown, field: Field, path: Path, { validity }: Entity): Timeline<unknown> {
+    if (!Array.isArray(written)) return linkUndated(written ?? field.fallback, field, path);
     checkDatedList(written, path);
-    const timeline = readTimeline(written, field).map((step, index) => {
-      const place = Array.isArray(written) ? [...path, index, 'id'] : path;
-      return 'section' in field ? { ...step, value: resolve(step.value as string, field, place) } : step;
-    });
-    if (!field.continuous || !Array.isArray(written)) return timeline;
+    const timeline = readTimeline(written, field).map(({ from, to, value }, index) => ({
+      from,
+      to,
+      value: 'section' in field ? resolve(value as string, field, [...path, index, 'id']) : value,
+    }));
+    if (!field.continuous) return timeline;
     const gap = subtract(validity, timeline).at(0);
     if (timeline.length === 0) report(path, 'needs at least one value');
     else if (gap) {
@@ -108,16 +130,27 @@ export function link(source: Source<MarketFile>): Tables {
     }
   }
 
-  for (const section of SECTIONS) {
-    const entries = Object.entries(source.data[section] ?? {}).filter(([, entry]) => entry);
+  function linkSection(section: Section): void {
+    const entries = source.data[section] ?? {};
     const fields = Object.entries<Field>(FIELDS[section]);
+    const byId = new Map<string, Entity>();
+    tables[section] = new Table(section, byId);
     // Entities exist before they are filled in, since a party can refer to a later party.
-    const table = (tables[section] = new Map<string, Entity & Entry>());
-    for (const [id, entry] of entries) table.set(id, { id, validity: linkValidity(entry, [section, id]) });
-    for (const [id, written] of entries) {
+    const unfilled: (Entity & Entry)[] = [];
+    for (const id of Object.keys(entries)) {
+      const known = basis?.tables[section].byId.get(id);
+      if (known && !outdated?.get(section)?.has(known)) byId.set(id, known);
+      else if (entries[id]) {
+        const entity = { id, validity: linkValidity(entries[id], [section, id]) };
+        byId.set(id, entity);
+        unfilled.push(entity);
+      }
+    }
+    for (const entity of unfilled) {
+      const { id } = entity;
+      const written = entries[id];
       const dso = typeof written.actsFor === 'string' ? source.data.parties?.[written.actsFor] : undefined;
       const entry = dso ? { code: dso.code, codingScheme: dso.codingScheme, ...written } : written;
-      const entity = table.get(id) as Entity & Entry;
       const missing = fields.filter(
         ([key, field]) => field.required && (entry[key] ?? undefined) === undefined,
       );
@@ -133,6 +166,11 @@ export function link(source: Source<MarketFile>): Tables {
         entity[key] = linkField(entry[key] ?? undefined, field, [section, id, key], entity);
       if ('name' in entity) entity.name ??= id;
     }
+  }
+
+  for (const section of SECTIONS) {
+    if (basis && !outdated?.has(section)) tables[section] = basis.tables[section];
+    else linkSection(section);
   }
   if (problems.length > 0) throw new InputError(problems);
   return tables as unknown as Tables;

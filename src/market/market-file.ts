@@ -25,13 +25,24 @@ export type MarketInput = MarketChanges & { extends?: 'default' | 'none' };
 const isMapping = (value: unknown): value is Entry =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
-/** Mappings merge key by key, and all else replaces. With `keepNulls` the result is still a patch. */
+const removesNothing = (patch: Entry): boolean =>
+  Object.values(patch).every((value) =>
+    isMapping(value) ? removesNothing(value) : (value ?? null) !== null,
+  );
+
+/**
+ * Mappings merge key by key, and all else replaces. With `keepNulls` the result is still a patch.
+ * What is not changed is shared, not copied.
+ */
 export function mergeEntries(base: Entry, patch: Entry, keepNulls = false): Entry {
   const merged = { ...base };
-  for (const [key, value] of Object.entries(patch)) {
+  for (const key of Object.keys(patch)) {
+    const value = patch[key];
     const old = Object.hasOwn(base, key) ? base[key] : undefined;
     if (value === null && !keepNulls) delete merged[key];
-    else if (isMapping(value)) merged[key] = mergeEntries(isMapping(old) ? old : {}, value, keepNulls);
+    else if (isMapping(value) && isMapping(old)) merged[key] = mergeEntries(old, value, keepNulls);
+    else if (isMapping(value))
+      merged[key] = removesNothing(value) ? value : mergeEntries({}, value, keepNulls);
     else if (value !== undefined) merged[key] = value;
   }
   return merged;
@@ -53,11 +64,10 @@ export function difference(base: Entry, target: Entry): Entry {
 export function layer(layers: readonly Source<MarketPatch>[]): Source<MarketFile> {
   const data: MarketFile = {};
   for (const section of SECTIONS) {
-    const [first, ...rest] = layers.map((source) => source.data[section] ?? {});
-    data[section] = rest.reduce<Entry>((merged, patch) => mergeEntries(merged, patch), first) as Record<
-      string,
-      Entry
-    >;
+    let merged: Entry = layers[0].data[section] ?? {};
+    for (const { data: patch } of layers.slice(1))
+      if (patch[section]) merged = mergeEntries(merged, patch[section]);
+    data[section] = merged as Record<string, Entry>;
   }
   return {
     data,

@@ -152,7 +152,7 @@ export class MarketStore {
   #build(layers: Overlays): Market {
     const patches = layers.filter(hasEntries);
     if (patches.length === 0) return this.base;
-    return new Market(layer([sourceOf(this.base.file, 'the market'), ...patches]));
+    return new Market({ ...layer([sourceOf(this.base.file, 'the market'), ...patches]), basis: this.base });
   }
 
   #withoutChanges(overlays: Overlays, current: Market): Market {

@@ -1,25 +1,34 @@
 import type { Source } from '../input/source.js';
 import type { Code } from '../codes/codes.js';
 import { checkConsistency } from './consistency.js';
-import type { CodedSection, Entity, Party, Section, Sections, Tables } from './entities.js';
-import { FIELDS } from './fields.js';
-import type { Field } from './fields.js';
+import type { CodedSection, Entity, Party, Section, Sections } from './entities.js';
+import { SECTIONS } from './fields.js';
 import { link } from './link.js';
 import type { MarketFile } from './market-file.js';
+import type { Tables } from './table.js';
 
-const codeKey = ({ code, codingScheme }: Code): string => `${codingScheme} ${code}`;
+export interface MarketSource extends Source<MarketFile> {
+  /** A market that is much like it. What the two have in common is not linked or checked again. */
+  basis?: Market;
+}
 
-/** The market's structure, linked and indexed. It never changes, so sandboxes can share one. */
+/** The market's structure, linked and indexed. It never changes, so sandboxes can share one, or parts of one. */
 export class Market {
   readonly file: MarketFile;
   readonly #tables: Tables;
   readonly #derived = new Map<unknown, unknown>();
 
   /** Throws an InputError that places each mistake. */
-  constructor(source: Source<MarketFile>) {
-    this.file = source.data;
-    this.#tables = link(source);
-    checkConsistency(this, source);
+  constructor(source: MarketSource) {
+    const { data, basis } = source;
+    this.file = data;
+    this.#tables = link(source, basis && { file: basis.file, tables: basis.#tables });
+    checkConsistency(this, source, basis ? this.sectionsUnlike(basis) : SECTIONS);
+  }
+
+  /** The sections that it does not share with another market. In the rest, all that is referred to is the same too. */
+  sectionsUnlike(other: Market): Section[] {
+    return SECTIONS.filter((section) => this.#tables[section] !== other.#tables[section]);
   }
 
   /** Works something out from the structure once, on first use. */
@@ -29,23 +38,16 @@ export class Market {
   }
 
   get<S extends Section>(section: S, id: string): Sections[S] | undefined {
-    return this.#tables[section].get(id);
+    return this.#tables[section].byId.get(id);
   }
 
   all<S extends Section>(section: S): readonly Sections[S][] {
-    return this.memo(this.#tables[section], () => [...this.#tables[section].values()]);
+    return this.#tables[section].all;
   }
 
   /** A code that a datahub shares gives its DSO. */
   byCode<S extends CodedSection>(section: S, code: Code): Sections[S] | undefined {
-    const index = this.memo(`${section} by code`, () => {
-      const isHub = (entity: Entity): number => Number(Boolean((entity as Partial<Party>).actsFor));
-      const entities = this.all(section)
-        .toReversed()
-        .sort((a, b) => isHub(b) - isHub(a));
-      return new Map(entities.map((entity) => [codeKey(entity), entity]));
-    });
-    return index.get(codeKey(code));
+    return this.#tables[section].byCode(code);
   }
 
   /** A party as an inbound message may name it: by its code, or else by its alternative code. */
@@ -57,22 +59,7 @@ export class Market {
 
   /** The entries of a section that refer to `owner`, at any time. */
   within<S extends Section>(section: S, owner: Entity): readonly Sections[S][] {
-    const index = this.memo(`${section} by owner`, () => {
-      const byOwner = new Map<unknown, Sections[S][]>();
-      const fields = Object.entries<Field>(FIELDS[section]).filter(([, field]) => 'section' in field);
-      for (const entity of this.all(section)) {
-        const owners = fields.flatMap(([key, { kind }]): unknown => {
-          const value: unknown = Reflect.get(entity, key);
-          return kind === 'relation' ? (value as { value: Entity }[]).map((step) => step.value) : value;
-        });
-        for (const each of new Set(owners)) {
-          const list = byOwner.get(each) ?? [];
-          if (list.push(entity) === 1) byOwner.set(each, list);
-        }
-      }
-      return byOwner;
-    });
-    return index.get(owner) ?? [];
+    return this.#tables[section].within(owner);
   }
 }
 

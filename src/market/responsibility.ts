@@ -80,7 +80,7 @@ export function brpOfTradingRetailer(market: Market, retailer: Party, mba: Mba):
   return market.memo(`BRP of ${retailer.id} in ${mba.id}`, () => {
     const candidates = market
       .within('rbrs', retailer)
-      .filter((it) => it.retailer === retailer)
+      .filter((it) => it.retailer === retailer && it.mga.mba.some(({ value }) => value === mba))
       .flatMap((it) =>
         follow(it.mga.mba, (area) => (area === mba ? during(it.consumption, it.validity) : [])),
       );

@@ -5,8 +5,9 @@ import { sourceOf } from '../input/source.js';
 import type { Source } from '../input/source.js';
 import { defaultMarket } from '../market/load.js';
 import { layer } from '../market/market-file.js';
-import type { MarketFile, MarketInput } from '../market/market-file.js';
+import type { MarketInput } from '../market/market-file.js';
 import { Market } from '../market/market.js';
+import type { MarketSource } from '../market/market.js';
 import { asksForBalance, balancingEntries } from '../series/balance.js';
 
 export function isFolder(path: string): boolean {
@@ -44,7 +45,7 @@ async function readInput(input: string | MarketInput): Promise<Source<MarketInpu
 }
 
 /** Lays later markets over earlier ones. The first says what they extend. They are balanced once, together. */
-export function joinMarkets(markets: Source<MarketInput>[]): Source<MarketFile> {
+export function joinMarkets(markets: Source<MarketInput>[]): MarketSource {
   const [first] = markets;
   const isExtension = first.data.extends === 'default';
   if (!isExtension && !first.data.parties) {
@@ -54,13 +55,14 @@ export function joinMarkets(markets: Source<MarketInput>[]): Source<MarketFile> 
   }
   const layers = [isExtension ? defaultMarket() : sourceOf({}), ...markets];
   if (!asksForBalance(markets)) return layer(layers);
-  return layer([...layers, balancingEntries(new Market(layer(layers)))]);
+  const basis = new Market(layer(layers));
+  return { ...layer([...layers, balancingEntries(basis)]), basis };
 }
 
 /** The market in files, in folders of CSV files, or in objects of a file's shape. */
 export async function loadMarket(
   inputs: string | MarketInput | readonly (string | MarketInput)[],
-): Promise<Source<MarketFile>> {
+): Promise<MarketSource> {
   const markets: Source<MarketInput>[] = [];
   for (const input of [inputs].flat()) markets.push(await readInput(input));
   return markets.length > 0 ? joinMarkets(markets) : defaultMarket();

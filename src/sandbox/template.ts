@@ -17,7 +17,7 @@ export const DEFAULT_SEED = 1;
 /** What all sandboxes of a server start from. None of it is theirs to change. */
 export interface SandboxTemplate {
   market: Market;
-  /** A database that holds the market and nothing else. */
+  /** An empty database. Only the file of `--db` needs the market, which each sandbox would otherwise copy. */
   databaseImage: Buffer;
   seed: number;
   /** Where the clock starts, unless a sandbox's scenario says otherwise. */
@@ -51,7 +51,6 @@ function fill(database: Database, market: Market, seed: number): void {
 export function inMemory(source: Source<MarketFile> = defaultMarket(), seed: number = DEFAULT_SEED): Stored {
   const market = new Market(source);
   const database = memoryDatabase();
-  fill(database, market, seed);
   const databaseImage = database.serialize();
   database.close();
   return { market, databaseImage, seed };

@@ -113,22 +113,22 @@ export function readSection(
     if (!id && [...at.keys()].every((name) => !textOf(row, name))) continue;
     if (!id) refuse(row, 'id', 'is empty. Each row needs an id, and the rows of one entry share theirs');
     if (id === '__proto__') refuse(row, 'id', 'cannot be used as an id');
-    const rows = rowsById.get(id) ?? [];
-    if (rows.push(row) === 1) rowsById.set(id, rows);
+    if (!rowsById.get(id)?.push(row)) rowsById.set(id, [row]);
   }
-  const joined = new Map([...rowsById].map(([id, rows]) => [id, readEntry(id, rows)]));
+  const data: Record<string, Entry | null> = {};
+  for (const [id, rows] of rowsById) data[id] = readEntry(id, rows)?.entry ?? null;
 
   function problem([id, ...path]: Path, message: string): Problem {
     const rows = rowsById.get(String(id));
     if (!rows) return { file, message };
     const column = sheet.columns.findLast((it) => it.path.every((step, index) => step === path[index]));
     const name = column?.name ?? String(path.at(0));
-    const origins = column && joined.get(String(id))?.origins.get(column);
+    const origins = column && readEntry(String(id), rows)?.origins.get(column);
     const step = path.find((it) => typeof it === 'number');
     const row = rows[origins?.[step ?? 0] ?? origins?.[0] ?? 0];
     if (path.length === 0) return table.problem(row, at.get('id'), message);
     return table.problem(row, at.get(name), at.has(name) ? message : `${fieldName(path)}: ${message}`);
   }
 
-  return { data: Object.fromEntries([...joined].map(([id, it]) => [id, it?.entry ?? null])), problem };
+  return { data, problem };
 }

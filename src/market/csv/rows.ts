@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { valueAtPath } from '../../input/source.js';
 import { ALWAYS, contains, hull, union } from '../../time/span.js';
-import type { Span } from '../../time/span.js';
+import type { Quarter, Span } from '../../time/span.js';
 import { slices } from '../../time/timeline.js';
 import { readValidity, spanOf } from '../dates.js';
 import type { Dates } from '../dates.js';
@@ -29,11 +29,9 @@ export type OnClash = (column: Column, row: number, earlierRow: number) => void;
 
 /** Writes spans in the words that `written` has for their ends. */
 function datesIn(written: Dates[]): (span: Span) => Dates {
-  const texts = new Map(
-    written.flatMap(({ from, to }) =>
-      [from, to].flatMap((text) => (text ? [[spanOf({ from: text }).from, text] as const] : [])),
-    ),
-  );
+  const texts = new Map<Quarter, string>();
+  for (const { from, to } of written)
+    for (const text of [from, to]) if (text) texts.set(spanOf({ from: text }).from, text);
   return ({ from, to }) => ({
     ...(texts.has(from) && { from: texts.get(from) }),
     ...(texts.has(to) && { to: texts.get(to) }),
@@ -90,12 +88,13 @@ export function joinRows({ columns, hasValidity }: Sheet, rows: EntryRow[], onCl
     Object.assign(entry, periods.length === 1 ? periods[0] : { periods });
   }
   for (const column of columns) {
-    const cells = rows.flatMap(({ values }, row) =>
-      values.has(column) ? { row, span: spans[row], value: values.get(column) } : [],
-    );
+    const cells: Cell[] = [];
+    rows.forEach(({ values }, row) => {
+      if (values.has(column)) cells.push({ row, span: spans[row], value: values.get(column) });
+    });
     if (cells.length === 0) continue;
     const [first] = cells;
-    const other = cells.find(({ value }) => !isDeepStrictEqual(value, first.value));
+    const other = cells.find(({ value }) => value !== first.value && !isDeepStrictEqual(value, first.value));
     const isConstant =
       hasValidity && column.takesOne && !other && (column.isNeeded || cells.length === rows.length);
     const isDated =

@@ -1,6 +1,9 @@
 import type { Source } from '../../input/source.js';
 import { fieldName } from '../../input/source.js';
 import type { Warning } from '../../input/warning.js';
+import { CODED_SECTIONS } from '../../market/entities.js';
+import type { Section } from '../../market/entities.js';
+import { SECTIONS } from '../../market/fields.js';
 import { defaultMarket } from '../../market/load.js';
 import type { MarketFile } from '../../market/market-file.js';
 import type { Market } from '../../market/market.js';
@@ -10,7 +13,7 @@ import type { Doubt } from '../doubt.js';
 import { doubtsOfBalance } from './balance.js';
 import { doubtsOfCodes } from './codes.js';
 import { doubtsOfResponsibility } from './no-brp.js';
-import { doubtsOfUse } from './unused.js';
+import { doubtsOfUse, doubtsOfUsers } from './unused.js';
 
 /** A market in force, and the one that its generated values follow. */
 export interface Markets {
@@ -26,38 +29,67 @@ const seriesIn = (market: Market): number =>
   market.all('productionUnits').length +
   market.all('mergedProduction').length;
 
-function* doubtsOf(
-  { current, generating }: Markets,
-  source: Source,
-  base: () => MarketFile,
-  now: number,
-  maxSeries = MAX_SERIES_TO_BALANCE,
-): Iterable<Doubt> {
-  yield* doubtsOfCodes(current, source);
-  yield* doubtsOfResponsibility(current, source, base);
-  yield* doubtsOfUse(current, source);
-  if (seriesIn(generating) <= maxSeries) yield* doubtsOfBalance(generating, source, base, quarterAt(now));
+interface Subject extends Markets {
+  source: Source;
+  /** The market that the user built on. */
+  base: () => MarketFile;
+  now: number;
+  maxSeries?: number;
 }
+
+interface Review {
+  /** Where it starts. A market that shares these sections with another has the same doubts. */
+  sections: readonly Section[];
+  doubtsOf(subject: Subject): Iterable<Doubt>;
+}
+
+/** A party counts here only through the entries that refer to it. */
+const STRUCTURE = SECTIONS.filter((section) => section !== 'parties' && section !== 'users');
+
+const REVIEWS: Review[] = [
+  { sections: CODED_SECTIONS, doubtsOf: ({ current, source }) => doubtsOfCodes(current, source) },
+  {
+    sections: STRUCTURE,
+    doubtsOf: ({ current, source, base }) => doubtsOfResponsibility(current, source, base),
+  },
+  { sections: STRUCTURE, doubtsOf: ({ current, source }) => doubtsOfUse(current, source) },
+  { sections: ['users'], doubtsOf: ({ current, source }) => doubtsOfUsers(current, source) },
+  {
+    sections: STRUCTURE,
+    doubtsOf: ({ generating, source, base, now, maxSeries = MAX_SERIES_TO_BALANCE }) =>
+      seriesIn(generating) <= maxSeries ? doubtsOfBalance(generating, source, base, quarterAt(now)) : [],
+  },
+];
 
 // Changes that leave a code wrong in another way get a warning of their own. A balance that only shifts does not.
 const keyOf = ({ code, path, message }: Doubt): string =>
   `${code} ${fieldName(path)} ${code === 'out-of-balance' ? '' : message}`;
 
-/** What was doubted when a market was loaded, so that a sandbox's changes are not blamed for it. */
-const doubtedAtLoad = (market: Market): Set<string> => market.memo(doubtedAtLoad, () => new Set<string>());
+/** The names by which a warning asks whether it still holds: its kind, and its kind at its field. */
+const namesOf = ({ code, path }: Doubt): string[] => [code, `${code} ${fieldName(path)}`];
+
+/** What a review doubted when a market was loaded, so that a sandbox's changes are not blamed for it. */
+const doubtedAtLoad = (market: Market, review: Review): Record<'keys' | 'names', Set<string>> =>
+  market.memo(review, () => ({ keys: new Set<string>(), names: new Set<string>() }));
 
 /** The warnings of a market as it is loaded. Its balance is judged at `now`. */
 export function warningsOfMarket(market: Market, source: Source, now: number, maxSeries?: number): Warning[] {
+  const base = (): MarketFile => defaultMarket().data;
   return listWarnings('market', function* () {
-    for (const doubt of doubtsOf(
-      { current: market, generating: market },
-      source,
-      () => defaultMarket().data,
-      now,
-      maxSeries,
-    )) {
-      doubtedAtLoad(market).add(keyOf(doubt));
-      yield doubt;
+    for (const review of REVIEWS) {
+      const { keys, names } = doubtedAtLoad(market, review);
+      for (const doubt of review.doubtsOf({
+        current: market,
+        generating: market,
+        source,
+        base,
+        now,
+        maxSeries,
+      })) {
+        keys.add(keyOf(doubt));
+        for (const name of namesOf(doubt)) names.add(name);
+        yield doubt;
+      }
     }
   });
 }
@@ -69,15 +101,26 @@ export function warningsOfChanges(
   base: Market,
   now: number,
 ): { added: Warning[]; stillHolds: (warning: Warning) => boolean } {
-  const remaining = new Set<string>();
+  const { current, generating } = markets;
+  const changed = [current, generating].flatMap((market) => market.sectionsUnlike(base));
+  const remaining: Set<string>[] = [];
   const added = listWarnings('market', function* () {
-    for (const doubt of doubtsOf(markets, source, () => base.file, now)) {
-      if (!doubtedAtLoad(base).has(keyOf(doubt))) yield doubt;
-      else remaining.add(doubt.code).add(`${doubt.code} ${fieldName(doubt.path)}`);
+    for (const review of REVIEWS) {
+      const atLoad = doubtedAtLoad(base, review);
+      const isTouched = review.sections.some((section) => changed.includes(section));
+      const names = isTouched ? new Set<string>() : atLoad.names;
+      remaining.push(names);
+      if (!isTouched) continue;
+      for (const doubt of review.doubtsOf({ current, generating, source, base: () => base.file, now })) {
+        if (!atLoad.keys.has(keyOf(doubt))) yield doubt;
+        else for (const name of namesOf(doubt)) names.add(name);
+      }
     }
   });
   // One that was placed at its cause has another field than its doubt, and counts as holding while its kind does.
   const isAtOwnPlace = ({ field, message }: Warning): boolean =>
     Boolean(field) && !message.startsWith('is at odds');
-  return { added, stillHolds: (it) => remaining.has(isAtOwnPlace(it) ? `${it.code} ${it.field}` : it.code) };
+  const stillHolds = (it: Warning): boolean =>
+    remaining.some((names) => names.has(isAtOwnPlace(it) ? `${it.code} ${it.field}` : it.code));
+  return { added, stillHolds };
 }

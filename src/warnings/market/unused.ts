@@ -3,9 +3,13 @@ import type { Market } from '../../market/market.js';
 import { statesOf, validityIn, validityOfExchange } from '../../market/validity.js';
 import type { Doubt } from '../doubt.js';
 
+const doubtIn =
+  (source: Source) =>
+  (message: string, ...path: string[]): Doubt => ({ code: 'no-effect', source, path, message });
+
 /** Entries that can do nothing. One with `periods: []` is meant to. */
 export function* doubtsOfUse(market: Market, source: Source): Iterable<Doubt> {
-  const doubt = (message: string, ...path: string[]): Doubt => ({ code: 'no-effect', source, path, message });
+  const doubt = doubtIn(source);
   const outside =
     'is valid only while its area is not, so it never has values. Change "from" and "to" of one of them.';
   for (const section of [
@@ -32,6 +36,10 @@ export function* doubtsOfUse(market: Market, source: Source): Iterable<Doubt> {
         'mba',
       );
   }
+}
+
+export function* doubtsOfUsers(market: Market, source: Source): Iterable<Doubt> {
+  const doubt = doubtIn(source);
   for (const { id, parties } of market.all('users')) {
     if (parties.length === 0)
       yield doubt(
