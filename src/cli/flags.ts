@@ -17,7 +17,7 @@ export const WORLD_FLAGS: Flag[] = [
   ['--now <time>', 'where the clock starts, such as 2025-11-10T09:00:00Z'],
   ['--strict', 'refuse whatever would be a finding'],
   ['--no-gates', 'lift the gate closures'],
-  ['--schemas <dir>', 'a folder of official XSDs, to use in place of ours'],
+  ['--schemas <dir>', 'a folder of official XSDs and WSDLs, to use in place of ours'],
 ];
 
 export const DB_FLAG: Flag = ['--db <file>', 'keep the market, reports and messages in this file'];

@@ -20,7 +20,7 @@ const SFTP =
 const shell = (code) => run('bash', ['-ec', `${SFTP}\n${code}`], { cwd, env });
 
 t.test('a command for each channel', async (t) => {
-  const [, fetch, sftp, mail] = blocksOf('channels.md', 'sh');
+  const [, , fetch, sftp, mail] = blocksOf('channels.md', 'sh');
   const [python] = blocksOf('channels.md', 'python');
   for (const [channel, send, stdout = /^/] of [
     ['sftp', () => shell(sftp)],
