@@ -49,6 +49,10 @@ async function checkFile(file: string, sandbox: Sandbox): Promise<Checked> {
     if (isPart || isFolder(file))
       return checkMarket(await loadMarket(isPart ? dirname(file) : file), sandbox);
     const bytes = readUserFile(file, messagingService.maxBytes);
+    if (/\.[ct]sv$/i.test(file))
+      throw new InputError(
+        'is not named for a section of a market, as parties.csv is. To check a file of numbers, check the scenario whose "data" names it',
+      );
     const start = decodeText(bytes.subarray(0, 1024), ['utf-8']) ?? bytes.toString('latin1', 0, 1024);
     const isMessage =
       /\.(xml|edi)$/i.test(file) ||

@@ -58,7 +58,7 @@ function linesOf(label: string, { kind, differences, verdict, skipped }: Compari
   ];
 }
 
-/** Returns 1 if the mock differs from any message, and otherwise 2 if one could not be read. */
+/** Returns 1 if the mock differs from any message, and otherwise 2 if one could not be read or none was compared. */
 export async function compare(
   paths: string[],
   options: MockOptions,
@@ -97,6 +97,7 @@ export async function compare(
   await closeWorld(world);
   const { compared, different, unreadable } = totals;
   const rest = unreadable > 0 ? ` ${unreadable} could not be read.` : '';
-  console.log(`Compared ${count(compared, 'message')}. The mock differs from ${different || 'none'}.${rest}`);
-  return different > 0 ? DIFFERENT : unreadable > 0 ? UNREADABLE : ALIKE;
+  const verdict = compared > 0 ? ` The mock differs from ${different || 'none'}.` : '';
+  console.log(`Compared ${count(compared, 'message')}.${verdict}${rest}`);
+  return different > 0 ? DIFFERENT : unreadable > 0 || compared === 0 ? UNREADABLE : ALIKE;
 }

@@ -27,6 +27,7 @@ export const FIDELITY_ROWS = [
   'signs',
   'opendata-fields',
   'opendata-formats',
+  'opendata-unknown-requests',
   'opendata-nulls',
   'opendata-no-data',
   'opendata-parameters',

@@ -14,6 +14,7 @@ export interface Slot {
 
 export const TRAITS = {
   skipsPositions: 'leaves positions out',
+  countsFromZero: 'counts positions from 0',
   splitsPeriods: 'starts a Period where the one before it ends',
 };
 export type Trait = keyof typeof TRAITS;
@@ -27,6 +28,7 @@ export function traitsOf(element: XmlElement): Trait[] {
   );
   const periods = children(element, 'Period').map((it) => valueOf(child(it, 'TimeInterval')).split('/'));
   const found = {
+    countsFromZero: positions.some((it) => /^0+$/.test(valueOf(it))),
     skipsPositions: positions.some((it, index) => Number(valueOf(it)) > index + 1),
     splitsPeriods: periods.some(([start], index) => index > 0 && start === periods[index - 1][1]),
   };

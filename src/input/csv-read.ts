@@ -15,8 +15,8 @@ const DELIMITERS = ['\t', ';', ',', '|'];
 /** The delimiter and the header are sought in this many rows. */
 const SAMPLE_ROWS = 50;
 
-/** Tells the header from a title above it. `below` is the next row that is not empty. */
-export type HeaderTest = (cells: string[], below: string[] | undefined) => boolean;
+/** Tells the header from a title above it. `below` has the next rows that are not empty. */
+export type HeaderTest = (cells: string[], below: string[][]) => boolean;
 
 const library = (): typeof CsvParse => createRequire(import.meta.url)('csv-parse/sync') as typeof CsvParse;
 const filled = ({ cells }: CsvRow): number => cells.filter(Boolean).length;
@@ -41,7 +41,8 @@ function parseRows(text: string, delimiter: string, options: CsvParse.Options = 
 
 /** The first row that passes the test, or else the first that is more than half as full as the fullest. */
 function headerIn(rows: CsvRow[], isHeader?: HeaderTest): { index: number; isSure: boolean } {
-  const index = isHeader ? rows.findIndex(({ cells }, at) => isHeader(cells, rows.at(at + 1)?.cells)) : -1;
+  const all = rows.map(({ cells }) => cells);
+  const index = isHeader ? rows.findIndex(({ cells }, at) => isHeader(cells, all.slice(at + 1))) : -1;
   if (index >= 0) return { index, isSure: true };
   const fullest = Math.max(...rows.map(filled));
   return { index: rows.findIndex((row) => filled(row) > fullest / 2), isSure: false };

@@ -4,6 +4,9 @@ import { charsetOf, decodeText } from '../input/decode.js';
 import { InputError } from '../input/input-error.js';
 import { MAX_SAVED_BYTES } from '../scenario/saved-response.js';
 import { decodeSavedXml } from '../xml/decode-saved.js';
+import { decodeXml } from '../xml/decode.js';
+import { XmlError } from '../xml/element.js';
+import { parseXml } from '../xml/parse.js';
 
 type Unzip = (bytes: Buffer, options: { maxOutputLength: number }) => Buffer;
 
@@ -51,7 +54,17 @@ function decode(bytes: Buffer, charset: string | undefined): string | undefined 
   }
 }
 
-export type BodyText = { text: string } | { text?: undefined; notSaved: string };
+function isMalformed(bytes: Buffer, charset: string | undefined): boolean {
+  try {
+    parseXml(decodeXml(bytes, charset));
+    return false;
+  } catch (error) {
+    if (error instanceof XmlError) return true;
+    throw error;
+  }
+}
+
+export type BodyText = { text: string; isMalformed?: boolean } | { text?: undefined; notSaved: string };
 
 // eslint-disable-next-line no-control-regex -- no text has these
 const BINARY = /[\x00-\x08\x0e-\x1f]/;
@@ -61,12 +74,13 @@ export function bodyText(bytes: Buffer, headers: IncomingHttpHeaders, isRequest:
   if (bytes.length === 0) return { text: '' };
   const unzipped = unzip(bytes, headers['content-encoding']);
   if (!unzipped) return { notSaved: 'It could not be unzipped, or was too large when it was.' };
-  const text = decode(unzipped, charsetOf(headers['content-type']));
+  const charset = charsetOf(headers['content-type']);
+  const text = decode(unzipped, charset);
   const isMultipart = /^\s*multipart\//i.test(headers['content-type'] ?? '');
   // No service takes anything but XML. A form or Base64 could hold a password under any name.
   return text === undefined || isMultipart || BINARY.test(text) || (isRequest && !/^\s*</.test(text))
     ? {
         notSaved: `It is not ${isRequest ? 'XML' : 'text'} in a known encoding, so secrets could not be found in it.`,
       }
-    : { text };
+    : { text, isMalformed: isRequest && isMalformed(unzipped, charset) };
 }

@@ -102,11 +102,12 @@ export class RecordingFolder {
       response: { status, headers: secrets.headers(response.headers) },
     };
     const masked = (body: BodyText, isError: boolean): BodyText =>
-      body.text === undefined ? body : { text: secrets.body(body.text, isError) };
+      body.text === undefined ? body : { ...body, text: secrets.body(body.text, isError) };
     const bodies = {
       request: masked(bodyText(request.body, request.headers, true), false),
       response: masked(bodyText(response.body, response.headers, false), status >= 300),
     };
+    if (bodies.request.text && bodies.request.isMalformed) recording.request.malformed = true;
     const service = serviceAt(url)?.service ?? serviceOfEnvelope(bodies.request.text);
     const { dataFlow, ...replay } = service
       ? await factsOf(

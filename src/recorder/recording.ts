@@ -30,7 +30,12 @@ const recordingSchema = z.object({
   time: z.iso.datetime(),
   service: z.string().optional(),
   /** `url` is the path and query at the target. */
-  request: side.extend({ method: z.string(), url: z.string() }),
+  request: side.extend({
+    method: z.string(),
+    url: z.string(),
+    /** What was sent was not well-formed XML. Masking it and saving it as UTF-8 may have mended it. */
+    malformed: z.boolean().optional(),
+  }),
   response: side.extend({ status: z.int() }),
   /** What tells the request from others. Absent if it cannot be replayed. */
   facts: z
@@ -89,5 +94,6 @@ export const requestOf = ({ time, request }: Recording, text: string | undefined
   method: request.method,
   url: serviceAt(request.url)?.url ?? request.url,
   headers: request.headers,
-  text,
+  // It must be as unreadable as it was.
+  text: text && request.malformed ? `${text}<` : text,
 });

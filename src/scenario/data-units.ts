@@ -31,14 +31,6 @@ export const UNITS: readonly Unit[] = [
 export const unitNamed = (name: string): Unit | undefined =>
   UNITS.find((unit) => unit.name.toLowerCase() === name.toLowerCase());
 
-/** What looks like a unit at the end of a heading, as in `Load [kWh]`, `load_kwh` or `Spot (øre/kWh)`. */
-export function unitTextIn(heading: string): string | undefined {
-  const text = heading.replace('€', 'EUR').replace(/\s*[\])]$/, '');
-  const [, currency, per] = /(?<!\p{L})(EUR|NOK|SEK|DKK)(?:[ _/]+(?:per[ _])?([kM]Wh))?$/iu.exec(text) ?? [];
-  if (currency) return `${currency}/${per ?? 'MWh'}`;
-  return /(?<!\p{L})(\p{L}+ ?\/ ?[kM]Wh|[kMGT]Wh?|Wh|(?<=[[(])W)$/iu.exec(text)?.[1];
-}
-
 /** Stored units in one unit of the wire: watt-hours in a MWh, watts in a MW, and cents. */
 const STORED_UNITS = { energy: 1e6, power: 1e6, price: 100, money: 100 };
 

@@ -107,9 +107,7 @@ export async function startServer(options: MockOptions, ofVariables: Warning[] =
 
     if (options.watch) {
       const { watchScenarios } = await import('./watch.js');
-      closers.push(
-        watchScenarios(root, [options.scenario ?? []].flat(), log ?? ((line) => process.emitWarning(line))),
-      );
+      closers.push(watchScenarios(root, [options.scenario ?? []].flat(), log));
     }
     if (log) await followWarnings(sandboxes, (line, sandbox) => log(labelOf(sandbox) + line))();
     const base = `${tls ? 'https' : 'http'}://${reachableHost(host)}:${(app.server.address() as AddressInfo).port}`;

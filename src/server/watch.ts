@@ -20,7 +20,7 @@ const filesNamedBy = (scenarios: Scenarios): string[] =>
 export function watchScenarios(
   sandbox: Sandbox,
   inputs: ScenarioInput[],
-  log: (line: string) => void,
+  log: ((line: string) => void) | undefined,
 ): () => void {
   const watched = new Set<string>();
   let timer: NodeJS.Timeout | undefined;
@@ -39,9 +39,10 @@ export function watchScenarios(
       scenarios = loadScenarios(inputs);
       sandbox.use(scenarios, { keepClock: clocksOf(scenarios) === clocksOf(sandbox.startScenarios) });
       sandbox.startScenarios = scenarios;
-      log('Reloaded the scenario.');
+      log?.('Reloaded the scenario.');
     } catch (error) {
-      log(`${messageOf(error)}\nThe last good scenario stays in force.`);
+      // A mistake is shown even where the log is off.
+      (log ?? console.error)(`${messageOf(error)}\nThe last good scenario stays in force.`);
     }
     watch(filesNamedBy(scenarios));
   }

@@ -4,6 +4,7 @@ import type * as FastXmlParser from 'fast-xml-parser';
 import { decodeXml } from './decode.js';
 import type { XmlElement } from './element.js';
 import { findViolation } from './libxml2.js';
+import { parseXml } from './parse.js';
 import type { Subject } from './violation/explain.js';
 
 const outlines = new Map<string, Outline>();
@@ -33,7 +34,7 @@ export function outlineOf(file: string): Outline {
   if (outline) return outline;
   const { XMLParser } = createRequire(import.meta.url)('fast-xml-parser') as typeof FastXmlParser;
   const found: Outline = (outline = { namespace: '', elements: new Set(), roots: new Set() });
-  new XMLParser({
+  const parser = new XMLParser({
     ignoreAttributes: false,
     attributeNamePrefix: '',
     removeNSPrefix: true,
@@ -46,7 +47,15 @@ export function outlineOf(file: string): Outline {
       }
       return tag;
     },
-  }).parse(decodeXml(readFileSync(file)));
+  });
+  const xml = decodeXml(readFileSync(file));
+  try {
+    parser.parse(xml);
+  } catch (error) {
+    // The library's words name no cause, and ours do.
+    parseXml(xml);
+    throw error;
+  }
   outlines.set(file, outline);
   return outline;
 }

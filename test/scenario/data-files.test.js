@@ -232,3 +232,31 @@ t.test('over HTTP a scenario carries its text, and names no file', async (t) => 
   await control(mock, 'PUT', '/scenario', { data: [{ ...trade, csv }] });
   t.equal((await traded(mock))[0], 7 * MWH);
 });
+
+t.test('day numbers load, and so do dates with their times in the next column', async (t) => {
+  // 45970 is 2025-11-09, counted from 1899-12-30.
+  for (const csv of [
+    rows('Tid;Köp (kWh)', '45970,41667;100', '45970,42708;200', '45970,4375;300', '45970,44792;400'),
+    rows('Datum;Tid;kWh', ...['00', '15', '30', '45'].map((at, i) => `9.11.2025;10:${at};${i + 1}00`)),
+    rows('Dag;Tid;kWh', ...['00', '15', '30', '45'].map((at, i) => `2025-11-09;10:${at}-11:00;${i + 1}00`)),
+  ]) {
+    await mock.use({ data: [{ ...trade, csv, timeZone: 'UTC' }] });
+    t.strictSame(await traded(mock), [100_000, 200_000, 300_000, 400_000]);
+  }
+});
+
+t.test('a bad first row does not pass for the header', async (t) => {
+  const good = ['2025-11-09 10:00;1', '2025-11-09 10:15;2'];
+  for (const [csv, error] of [
+    ...['Summa;500', ';100', '########;100', '2025-11-O9 09:45;100\nSumma;5'].map((bad) => [
+      rows('Tid;Köp (kWh)', bad, ...good),
+      /row 2, column A \("Tid"\).* a date and time/,
+    ]),
+    [rows('45970;100', '45970,5;200'), /row 1: has a time, where a header/],
+    [rows('Dag;Tid;kWh', '9.11.2025;10:00;1', '9.11.2025;;2'), /row 3.* is not a date and time/],
+    [rows('Dag;kWh', '9.11.2025;1', '9.11.2025;2'), /row 3.*It is a date alone/],
+  ]) {
+    const { body } = await control(mock, 'PUT', '/scenario', { data: [{ ...trade, csv, timeZone: 'UTC' }] });
+    matches(t, body.error, error);
+  }
+});

@@ -309,7 +309,7 @@ t.test('what is not from eSett is passed over, and what cannot be read is named'
     ['IM', 'BITI', 'RECI', 'LPRI', 'PollForData', 'GLEB-A'].map((flow) => mock.example(flow)),
   );
   const passed = await compareTexts(t, others);
-  t.strictSame([passed.code, passed.reports.filter((it) => it.includes('not compared')).length], [0, 6]);
+  t.strictSame([passed.code, passed.reports.filter((it) => it.includes('not compared')).length], [2, 6]);
   const broken = await compareTexts(t, [acknowledgement.replace('</Reason>', ''), 'words', acknowledgement]);
   matches(t, broken, {
     code: 2,

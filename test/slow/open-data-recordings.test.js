@@ -55,6 +55,8 @@ t.test('`compare` names each way in which rows differ, and none of their values'
     ['02:00:00', '02:00:00+02:00', /eSett writes yyyy-MM-ddTHH:mm:ss\+hh:mm/],
     ['"NO1"', 'null', /eSett has null here/],
     ['NO1', 'NO1, NO2', /opendata-several-areas/],
+    ['NO1', '10YNO_1________2', /names the area in another way/],
+    ['02:00:00', '00:00:00', /another time zone. The mock has CET/],
     [row, '[]', /The mock answers 204/],
   ];
   const { reports, stdout } = await compareTexts(t, [
@@ -63,6 +65,18 @@ t.test('`compare` names each way in which rows differ, and none of their values'
   ]);
   matches(t, reports, [/no difference/, ...changes.map(([, , expected]) => expected)]);
   lacks(t, stdout, '777');
+});
+
+t.test('no rows for a code with hyphens, and a third direction, are differences', async (t) => {
+  const prices = (await get(mock, '/EXP14/Prices', { ...DAY, mba: CODES.FI })).text;
+  const real = await start(t, { scenario: { rules: [{ respond: { http: { status: 204 } } }] } });
+  const recorder = await record(t, real.openDataUrl);
+  for (const mba of [CODES.FI, '10YFI-1--------U'])
+    await get({ openDataUrl: recorder.url }, '/EXP14/Prices', { ...DAY, mba });
+  await recorder.printed(/0002/);
+  matches(t, (await compare([recorder.out])).reports, [/no difference/, /code with hyphens/]);
+  const { stdout } = await compareTexts(t, [changed(prices, /(?<=PerMBA":)[^,]+/, '2.00')]);
+  t.match(stdout, /another number here. The mock has -1, 0 or 1/);
 });
 
 t.test("the page's commands, markets and scenario work as told", async (t) => {

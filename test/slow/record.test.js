@@ -141,6 +141,25 @@ t.test('the mock does not differ from a recording of itself, and judges its requ
   for (const identity of ['acme', ACME.code, MBA.FI]) lacks(t, result.stdout, identity);
 });
 
+t.test('a request that was not XML stays so, though masking and saving mend it', async (t) => {
+  const own = await record(t, esett.url);
+  const unescaped = changed(asking('IM'), '&#38;', '&');
+  for (const body of [unescaped, Buffer.from(asking('IM'), 'latin1')])
+    t.equal((await post(own.infsUrl, body)).fault, 'InvalidXml');
+  await own.printed(/Not in the scenario[^]*Not in the scenario/);
+  matches(t, await compare([own.out]), {
+    code: 0,
+    reports: Array(2).fill(/too would have refused it with InvalidXml/),
+  });
+});
+
+t.test('comparing nothing is no success', async (t) => {
+  matches(t, await compare([folder(t, { 'request.xml': trade })]), {
+    code: 2,
+    stdout: /Compared 0 messages/,
+  });
+});
+
 t.test('another verdict or status is a difference', async (t) => {
   const stamp = (time) => `<wsu:Timestamp><wsu:Created>${time}</wsu:Created></wsu:Timestamp>$&`;
   const { time } = JSON.parse(recorder.files()['0001-infs-IM.exchange.json']);

@@ -4,11 +4,12 @@ import type { Problem } from '../../input/input-error.js';
 import type { Path, Source } from '../../input/source.js';
 import { quote } from '../../text/suggest.js';
 import type { Quarter } from '../../time/span.js';
-import { largestIn, unitNamed, unitTextIn } from '../data-units.js';
+import { largestIn, unitNamed } from '../data-units.js';
 import type { Unit } from '../data-units.js';
 import type { DataChange } from '../scenario.js';
 import { DataFile } from './data-file.js';
 import type { FileCache, RowGroup } from './data-file.js';
+import { unitTextIn } from './heading-unit.js';
 
 const MAX_RUNS = 200_000;
 

@@ -5,8 +5,8 @@ import { InputError } from '../../input/input-error.js';
 import { readNamedFile } from '../../input/named-file.js';
 import type { Path, Source } from '../../input/source.js';
 import { listOf, nearest, quote } from '../../text/suggest.js';
-import { parseWrittenTime } from '../../time/written-time.js';
 import type { DataChange } from '../scenario.js';
+import { hasNumber, isHeader, isTime, isTimeOrDayNumber, joinDatesAndTimes } from './layout.js';
 import { timeRows } from './runs.js';
 import type { TimedRows } from './runs.js';
 import { TimeColumn } from './times.js';
@@ -24,19 +24,18 @@ export class FileCache {
   runCount = 0;
 }
 
-const isTime = (cell: string): boolean => /\D/.test(cell) && parseWrittenTime(cell) !== undefined;
-const hasNumber = (cells: string[]): boolean => cells.some((cell) => /^[^\p{L}]*\d[^\p{L}]*$/u.test(cell));
 const withoutUnit = (heading: string): string => comparable(heading.replace(/\s*[[(][^[(]*[\])]$/, ''));
 
-/** The header has no time in it, and stands above a row with a time and a number. */
-function isHeader(cells: string[], below: string[] = []): boolean {
-  const filled = cells.filter(Boolean).length;
-  const rest = below.filter((cell) => !isTime(cell));
-  // Only the time may lack a heading, or else a line such as "Exported;2025-11-10 09:00" would pass for data.
-  const isData = rest.length < below.length && (hasNumber(rest) || !rest.some(Boolean) || isTime(below[0]));
-  return (
-    isData && !cells.some(isTime) && filled >= Math.max(cells[0] ? 2 : 1, below.filter(Boolean).length / 2)
-  );
+function readTable(bytes: Buffer | string, file: string): CsvTable {
+  const table = parseCsv(bytes, file, isHeader);
+  const { header, rows } = table;
+  if (header.cells.some(isTime) || isTimeOrDayNumber(header.cells[0]))
+    throw new InputError(
+      table.problem(header, undefined, 'has a time, where a header must name the columns'),
+    );
+  if (rows.length === 0) throw new InputError(table.problem(header, undefined, 'has no rows below it'));
+  joinDatesAndTimes(table);
+  return table;
 }
 
 /** The file or the text of a `data` entry. */
@@ -54,14 +53,8 @@ export class DataFile {
         ? readNamedFile(entry, ['file'], { maxBytes: MAX_CSV_BYTES, inlineKey: 'csv' })
         : { file: entry.problem(['csv'], '').field ?? 'csv', bytes: csv };
     const key = csv === undefined ? `file ${file}` : `text ${csv}`;
-    const table = (this.table = cache.tables.get(key) ?? parseCsv(bytes, file, isHeader));
-    cache.tables.set(key, table);
-    const { header, rows } = table;
-    if (header.cells.some(isTime))
-      throw new InputError(
-        table.problem(header, undefined, 'has a time, where a header must name the columns'),
-      );
-    if (rows.length === 0) throw new InputError(table.problem(header, undefined, 'has no rows below it'));
+    this.table = cache.tables.get(key) ?? readTable(bytes, file);
+    cache.tables.set(key, this.table);
     this.timeColumn = timeColumn === undefined ? 0 : this.columnNamed(timeColumn, ['timeColumn']);
   }
 

@@ -53,8 +53,9 @@ export function timeRows(rows: CsvRow[], times: TimeColumn): TimedRows {
   const timed = all.filter(({ quarter }) => !Number.isNaN(quarter)).sort((a, b) => a.quarter - b.quarter);
   const twin = timed.findIndex(({ quarter }, at) => quarter === timed[at - 1]?.quarter);
   if (twin >= 0) {
-    const advice =
-      'If the file holds several series, pick the rows of one with "where". If it is in local time, check timeZone';
+    const advice = /[:T ]|^\d+([.,]\d+)?$/.test(timed[twin].row.cells[times.column])
+      ? 'If the file holds several series, pick the rows of one with "where". If it is in local time, check timeZone'
+      : 'It is a date alone. Put the time of day in the same cell, or in the next column as 00:15';
     times.refuse(timed[twin].row, `is the same time as row ${timed[twin - 1].row.number}. ${advice}`);
   }
 

@@ -4,6 +4,10 @@ import { decimalsOf, showName, timeForm } from '../../comparison/values.js';
 import { ACCEPTED, compareVerdicts, gatewayAnswer } from '../../comparison/verdict.js';
 import { InputError } from '../../input/input-error.js';
 import type { Sandbox } from '../../sandbox/sandbox.js';
+import { listOf } from '../../text/suggest.js';
+import { offsetAt } from '../../time/cet.js';
+import { parseInstant } from '../../time/iso.js';
+import { QUARTERS_PER_HOUR, QUARTER_MS, quarterAt } from '../../time/span.js';
 import { dryGet } from './check.js';
 import { OPEN_DATA_PATH } from './index.js';
 import { VIOLATIONS } from './query.js';
@@ -43,9 +47,23 @@ class Differences {
         'eSett adds several areas up in one row. The mock gives each its own.',
         'opendata-several-areas',
       );
+    else if (typeof row.mba === 'string' && !/^(FI|(DK|NO|SE)\d)$/.test(row.mba))
+      this.add(`${name}/mba`, 'eSett names the area in another way. The mock writes a name such as NO1.');
+    const zone = Object.hasOwn(fields, 'timestamp') ? fields.timestamp.zone : undefined;
+    if (zone) this.#ofLocalTime(row, zone, `${name}/timestamp`);
   }
 
-  #ofField(value: unknown, { type, nullable, timeForm: form }: FieldType, place: string): void {
+  #ofLocalTime({ timestamp, timestampUTC }: Row, zone: 'CET' | 'SNT', place: string): void {
+    if (typeof timestamp !== 'string' || typeof timestampUTC !== 'string') return;
+    const [wall, utc] = [`${timestamp}Z`, timestampUTC].map(parseInstant);
+    if (wall === undefined || utc === undefined) return;
+    const ours = zone === 'CET' ? offsetAt(quarterAt(utc)) : QUARTERS_PER_HOUR;
+    const name = zone === 'CET' ? 'CET/CEST' : 'UTC+1';
+    if (wall - utc !== ours * QUARTER_MS)
+      this.add(place, `eSett has it in another time zone. The mock has ${name}.`, 'opendata-formats');
+  }
+
+  #ofField(value: unknown, { type, nullable, timeForm: form, values }: FieldType, place: string): void {
     const expected = typeof type === 'string' ? type : 'list';
     if (value === undefined) this.add(place, 'eSett leaves this field out. The mock always sends it.');
     else if (value === null) {
@@ -53,6 +71,8 @@ class Differences {
     } else if (typeOf(value) !== expected)
       this.add(place, `eSett has a ${typeOf(value)}. The mock has a ${expected}.`);
     else if (typeof type !== 'string') for (const item of value as unknown[]) this.ofRow(item, type);
+    else if (values && !values.includes(value as number))
+      this.add(place, `eSett has another number here. The mock has ${listOf(values.map(String))}.`);
     else if (form && timeForm(value as string) !== form)
       this.add(
         place,
@@ -131,6 +151,17 @@ async function compare({ text, status, request }: SavedMessage, sandbox: Sandbox
 
   // Whether there are rows depends on the market, so having none counts as accepted.
   const { entry } = await dryGet(sandbox, target);
+  // Every area has prices and volumes, though. So none for a code with hyphens says how eSett reads that code.
+  if (
+    status === 204 &&
+    entry.outcome === 'OK' &&
+    entry.findings.some(({ code }) => code === 'hyphens-in-area-code')
+  )
+    found.add(
+      'The request',
+      'eSett has no rows for an area code with hyphens. The mock has.',
+      'opendata-unknown-requests',
+    );
   const { verdict, differences } = compareVerdicts({
     real: isRefusal ? kind : ACCEPTED,
     mock: entry.failed && entry.outcome !== 'HTTP 204' ? entry.outcome : ACCEPTED,

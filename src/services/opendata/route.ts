@@ -26,6 +26,10 @@ export interface FieldType {
   unit?: string;
   /** How a time is written, such as `yyyy-MM-ddTHH:mm:ss`. */
   timeForm?: string;
+  /** The zone of a local time, whose row has the same time as `timestampUTC`. */
+  zone?: 'CET' | 'SNT';
+  /** The only numbers that it can be. */
+  values?: readonly number[];
 }
 
 /** The items of a JSON array. `name` is the one in eSett's description, so generated classes get the same names. */

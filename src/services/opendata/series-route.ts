@@ -55,15 +55,18 @@ const format = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)
 
 function rowTypeOf<Name extends string>({ rowName, zone, labels, fields }: SeriesSet<Name>): RowType {
   const numbers = Object.entries(fields).map(
-    ([name, { description, decimals, unit }]): [string, FieldType] => [
+    ([name, { description, decimals, unit, values }]): [string, FieldType] => [
       name,
-      { type: 'number', description, decimals, unit, nullable: true },
+      { type: 'number', description, decimals, unit, values, nullable: true },
     ],
   );
   return {
     name: rowName,
     fields: {
-      timestamp: time(`The start of the period in ${zone === 'CET' ? 'CET/CEST' : 'UTC+1'}, with no offset`),
+      timestamp: {
+        ...time(`The start of the period in ${zone === 'CET' ? 'CET/CEST' : 'UTC+1'}, with no offset`),
+        zone,
+      },
       timestampUTC: time('The start of the period in UTC', 'Z'),
       mba: text('The name of the market balance area'),
       ...labels?.types,

@@ -16,6 +16,7 @@ export interface NumberField<Name extends string> {
   description: string;
   decimals: number;
   unit?: string;
+  values?: readonly number[];
   /** In watt-hours or cents. NaN is written as `whenMissing`. */
   value(totals: Record<Name, Total>, area: AreaRows<Name>): number;
   /** JSON. Without it, null. */

@@ -26,6 +26,7 @@ const regulation = (context: AreaContext): Record<'up' | 'down' | 'direction', M
 /** Over several settlement periods, it is the direction that more of them had. */
 const DIRECTION: NumberField<'direction'> = {
   description: 'The dominating direction of regulation: 1 is up, -1 down and 0 neither',
+  values: [-1, 0, 1],
   decimals: MONEY_DECIMALS,
   value: ({ direction }) => Math.sign(direction.sum) * SCALES[MONEY_DECIMALS],
 };
