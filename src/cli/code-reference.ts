@@ -23,7 +23,7 @@ export function codeReference(): string {
     "eSett's messages say most things in short codes, and one code can mean different things in different elements. " +
       'Requests and uploads must use the codes. In a market or a scenario you may write a name in place of a code, ' +
       'in any letter case: `GS1` for `A10`, `BRP` for `A08`, or `Wind onshore` for `B19`. ' +
-      'The [glossary](glossary.md) explains the abbreviations. `GET /__mock/codes` gives the names as JSON.',
+      'The [glossary](glossary.md) explains the abbreviations, such as MBA (market balance area) and MGA (metering grid area). `GET /__mock/codes` gives the names as JSON.',
     ...(Object.keys(CODE_NAMES) as CodeList[]).filter((list) => !PARTS.includes(list)).map(sectionOf),
   ];
   return `${parts.join('\n\n')}\n`;

@@ -52,13 +52,14 @@ export function flowReference(): string {
   const parts = [
     '# Flows',
     '<!-- Generated from the flows in src/ by `npm run docs`. -->',
-    '`esett-mock example FLOW` prints a valid request or upload for each flow. The [glossary](glossary.md) explains the abbreviations, and [Codes](codes.md) names every code.',
+    'A data flow is one kind of request or report, with a short code. `npx esett-mock example IM` prints a valid message of the flow IM, and does so for any other flow too. [Codes](codes.md) names every code.',
+    'The parties are the balance responsible party (BRP), the retailer (RE), the distribution and transmission system operators (DSO and TSO), the balancing service provider (BSP), and the power exchange (PX or NEMO). A retailer balance responsibility (RBR) says which BRP answers for a retailer. A market balance area (MBA) has one price, and is divided into metering grid areas (MGAs). The reserves are for frequency containment (FCR), and for automatic and manual frequency restoration (aFRR and mFRR). The [glossary](glossary.md) explains these terms.',
     '## Information Service',
-    'Every request has `DataFlow`. Every flow with resolutions also needs `TimeInterval` and `TimeResolution`.',
+    'These flows fetch data from the [Information Service](information-service.md). Every request has the attribute `DataFlow`. Every flow with resolutions also needs `TimeInterval` and `TimeResolution`.',
     table(['Flow', 'Data', 'Open to', 'Resolutions', 'Document'], overview),
     ...FLOWS.map(sectionOf),
     '## Messaging Service',
-    'An upload is recognised by its root element, its namespace and these header values. MGRI and CONI share theirs, and MGRI has the BusinessType B29.',
+    'These flows report to the [Messaging Service](messaging-service.md). An upload is recognised by its root element, its namespace and these header values. MGRI and CONI share theirs, so MGRI is told by its BusinessType, B29 (MGA imbalance).',
     table(['Flow', 'Data', 'Sent by', 'Document', 'Header'], INBOUND.map(inboundRow)),
   ];
   return `${parts.join('\n\n')}\n`;
