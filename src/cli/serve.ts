@@ -12,6 +12,7 @@ import { DEFAULT_PORT } from '../server/options.js';
 import type { MockOptions } from '../server/options.js';
 import { startServer } from '../server/start.js';
 import type { Server } from '../server/start.js';
+import { batchedLines } from './batched-lines.js';
 import { curlLine } from './curl-line.js';
 import { printOfficialFiles } from './print-official-files.js';
 import { boundUnreadOutput, exitDespiteUnreadOutput } from './unread-output.js';
@@ -106,7 +107,8 @@ export async function serve(
   );
   // Scripts read the address from the first line, so the warnings of the start wait for it.
   let early: string[] | undefined = [];
-  const log = (line: string): void => (early ? void early.push(line) : print(line));
+  const printSoon = batchedLines(process.stdout);
+  const log = (line: string): void => (early ? void early.push(line) : printSoon(line));
   const server = await startServer(
     {
       ...options,

@@ -1,5 +1,6 @@
 import { SCALES, formatDecimal } from '../series/quantity.js';
 import type { Piece } from '../xml/write.js';
+import { borrowBuffer } from './spare-buffers.js';
 
 const WORD = 8;
 const [MINUS, POINT, ZERO] = Buffer.from('-.0');
@@ -33,6 +34,8 @@ export function literal(text: string): Literal {
 
 // Allocating a buffer costs more than filling a short one.
 const scratch = Buffer.allocUnsafeSlow(64 * 1024);
+const viewOf = ({ buffer, byteOffset, length }: Buffer): DataView => new DataView(buffer, byteOffset, length);
+const scratchView = viewOf(scratch);
 
 /** Writes markup and numbers straight into bytes, which is far quicker than joining and encoding strings. */
 export class ByteWriter {
@@ -43,8 +46,8 @@ export class ByteWriter {
   /** Take what it has `written` before making the next. */
   constructor(capacity: number) {
     // A literal's last word may reach past its end.
-    this.#bytes = capacity + WORD <= scratch.length ? scratch : Buffer.allocUnsafe(capacity + WORD);
-    this.#view = new DataView(this.#bytes.buffer, this.#bytes.byteOffset, this.#bytes.length);
+    this.#bytes = capacity + WORD <= scratch.length ? scratch : borrowBuffer(capacity + WORD);
+    this.#view = this.#bytes === scratch ? scratchView : viewOf(this.#bytes);
   }
 
   get written(): Piece {

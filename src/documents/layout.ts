@@ -1,21 +1,11 @@
 import { XSD, XSI } from '../soap/namespaces.js';
+import { oncePer } from '../text/once-per.js';
 import type { XmlElement } from '../xml/element.js';
 import { node, writeAttributes, writeNodes } from '../xml/write.js';
 import type { Piece, XmlNode } from '../xml/write.js';
 import { isGroups } from './model.js';
-import type {
-  Block,
-  Document,
-  Fields,
-  Format,
-  Heading,
-  ReadDocument,
-  ReadValue,
-  TimeSeries,
-  Value,
-} from './model.js';
-import { mayDropZeros, writePoints } from './points.js';
-import type { PointTemplate } from './points.js';
+import type { Block, Document, Fields, Format, Heading, ReadDocument, ReadValue, Value } from './model.js';
+import { PointTemplate, mayDropZeros, writePoints } from './points.js';
 import { NO_QUIRKS, declarationFor, periodsFor, prefixFor, resolutionFor } from './quirks.js';
 import type { Quirks } from './quirks.js';
 import { readPoints } from './read-points.js';
@@ -72,46 +62,51 @@ function nodesOf(dialect: Dialect, fields: Fields, order: readonly string[], qui
   return nodes;
 }
 
-function* writePeriods(dialect: Dialect, point: string, series: TimeSeries, quirks: Quirks): Iterable<Piece> {
-  const { resolution = 'PT15M', columns = [], periods = [] } = series;
-  const { names } = dialect;
-  const prefix = prefixFor(quirks);
+function pointTemplate(dialect: Dialect, point: string, prefix: string): PointTemplate {
   const around = (element: string): [string, string] => {
     const [before, after] = dialect.around(element, prefix);
     return [`        ${before}`, `${after}\n`];
   };
-  const [beforePosition, afterPosition] = around(names.position);
-  const template: PointTemplate = {
+  const [beforePosition, afterPosition] = around(dialect.names.position);
+  return new PointTemplate({
     open: `      <${prefix}${point}>\n${beforePosition}`,
     afterPosition,
     around,
     close: `      </${prefix}${point}>\n`,
-  };
-  const mayDrop = mayDropZeros(columns);
-  for (const period of periodsFor(quirks, periods, resolution, mayDrop)) {
-    const head = [
-      dialect.leaf(names.interval, period.span, quirks),
-      dialect.leaf(names.resolution, resolutionFor(quirks, resolution), quirks),
-    ];
-    yield `    <${prefix}Period>\n${writeNodes(head, 3, prefix)}`;
-    yield* writePoints(template, columns, period, mayDrop && quirks.has('omittedPositions'));
-    yield `    </${prefix}Period>\n`;
-  }
+  });
 }
 
-function* write(dialect: Dialect, layout: Layout, document: Document, quirks: Quirks): Iterable<Piece> {
+/** Works out all that is the same for each document of a layout. */
+function writerOf(dialect: Dialect, layout: Layout, quirks: Quirks): (document: Document) => Iterable<Piece> {
+  const { names } = dialect;
   const prefix = prefixFor(quirks);
-  const text = (fields: Fields, order: readonly string[], depth: number): string =>
-    writeNodes(nodesOf(dialect, fields, order, quirks), depth, prefix);
-  yield openRoot(layout, quirks) + text(document.header, layout.header, 1);
-  const { element = '', fields = [], point = dialect.names.point } = layout.series ?? {};
+  const root = openRoot(layout, quirks);
+  const { element = '', fields = [], point = names.point } = layout.series ?? {};
   const periodsAt = fields.includes('Period') ? fields.indexOf('Period') : fields.length;
-  for (const series of document.series) {
-    yield `  <${prefix}${element}>\n${text(series.fields, fields.slice(0, periodsAt), 2)}`;
-    yield* writePeriods(dialect, point, series, quirks);
-    yield `${text(series.fields, fields.slice(periodsAt), 2)}  </${prefix}${element}>\n`;
-  }
-  yield `</${prefix}${layout.root}>`;
+  const [beforePeriods, afterPeriods] = [fields.slice(0, periodsAt), fields.slice(periodsAt)];
+  const template = pointTemplate(dialect, point, prefix);
+  const text = (values: Fields, order: readonly string[], depth: number): string =>
+    writeNodes(nodesOf(dialect, values, order, quirks), depth, prefix);
+
+  return function* (document) {
+    yield root + text(document.header, layout.header, 1);
+    for (const series of document.series) {
+      const { resolution = 'PT15M', columns = [], periods = [] } = series;
+      const mayDrop = mayDropZeros(columns);
+      yield `  <${prefix}${element}>\n${text(series.fields, beforePeriods, 2)}`;
+      for (const period of periodsFor(quirks, periods, resolution, mayDrop)) {
+        const head = [
+          dialect.leaf(names.interval, period.span, quirks),
+          dialect.leaf(names.resolution, resolutionFor(quirks, resolution), quirks),
+        ];
+        yield `    <${prefix}Period>\n${writeNodes(head, 3, prefix)}`;
+        yield* writePoints(template, columns, period, mayDrop && quirks.has('omittedPositions'));
+        yield `    </${prefix}Period>\n`;
+      }
+      yield `${text(series.fields, afterPeriods, 2)}  </${prefix}${element}>\n`;
+    }
+    yield `</${prefix}${layout.root}>`;
+  };
 }
 
 export function readBlock(parent: XmlElement, readLeaf: Dialect['readLeaf'], skip?: string): Block {
@@ -164,6 +159,7 @@ function read(dialect: Dialect, layout: Layout, root: XmlElement, taken?: TakenP
 
 export function formatOf(dialect: Dialect, layout: Layout): Format {
   const { root, namespace, schema, isCertain, series } = layout;
+  const writerFor = oncePer((quirks: Quirks) => writerOf(dialect, layout, quirks));
   return {
     root,
     namespace,
@@ -172,7 +168,7 @@ export function formatOf(dialect: Dialect, layout: Layout): Format {
     seriesId: series?.fields[0] ?? '',
     points: spellingOf(dialect, layout),
     header: dialect.header,
-    write: (document, quirks = NO_QUIRKS) => write(dialect, layout, document, quirks),
+    write: (document, quirks = NO_QUIRKS) => writerFor(quirks)(document),
     read: (element, taken) => read(dialect, layout, element, taken),
   };
 }

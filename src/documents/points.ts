@@ -10,11 +10,31 @@ export const MONEY_DECIMALS = 2;
 const POINTS_IN_PIECE = 2048;
 
 /** The text around the position of a point, and around each of its numbers. */
-export interface PointTemplate {
+interface PointMarkup {
   open: string;
   afterPosition: string;
   around(element: string): [before: string, after: string];
   close: string;
+}
+
+/** That text, ready to be written. */
+export class PointTemplate {
+  readonly open: Literal;
+  readonly afterPosition: Literal;
+  readonly close: Literal;
+  readonly #around = new Map<string, Literal[]>();
+
+  constructor(private readonly markup: PointMarkup) {
+    this.open = literal(markup.open);
+    this.afterPosition = literal(markup.afterPosition);
+    this.close = literal(markup.close);
+  }
+
+  around(element: string): Literal[] {
+    let around = this.#around.get(element);
+    if (!around) this.#around.set(element, (around = this.markup.around(element).map(literal)));
+    return around;
+  }
 }
 
 /** A missing quantity counts as 0. A missing price or direction does not, so those are never left out. */
@@ -29,7 +49,7 @@ interface Slot extends Column {
 
 function writeRun(
   writer: ByteWriter,
-  [open, afterPosition, close]: Literal[],
+  { open, afterPosition, close }: PointTemplate,
   slots: Slot[],
   from: number,
   to: number,
@@ -60,20 +80,20 @@ export function* writePoints(
   period: Period,
   omitZeros: boolean,
 ): Iterable<Piece> {
-  const frame = [template.open, template.afterPosition, template.close].map(literal);
   const slots = columns.map(({ element, decimals, codeOf }, index): Slot => {
-    const [before, after] = template.around(element).map(literal);
+    const [before, after] = template.around(element);
     return { element, decimals, codeOf, values: period.columns[index], before, after };
   });
-  const markup = [...frame, ...slots.flatMap(({ before, after }) => [before, after])];
-  const pointBytes = markup.reduce((sum, { length }) => sum + length, (slots.length + 1) * MAX_VALUE_BYTES);
+  const { open, afterPosition, close } = template;
+  let pointBytes = open.length + MAX_VALUE_BYTES + afterPosition.length + close.length;
+  for (const { before, after } of slots) pointBytes += before.length + MAX_VALUE_BYTES + after.length;
   // A Period needs at least one point.
   const isOmitted = omitZeros ? (index: number): boolean => index > 0 && isZeroAt(period, index) : undefined;
   const { length } = period.columns[0];
   for (let from = 0; from < length; from += POINTS_IN_PIECE) {
     const to = Math.min(length, from + POINTS_IN_PIECE);
     const writer = new ByteWriter((to - from) * pointBytes);
-    writeRun(writer, frame, slots, from, to, isOmitted);
+    writeRun(writer, template, slots, from, to, isOmitted);
     yield writer.written;
   }
 }

@@ -8,6 +8,8 @@ export const MAX_BODY_BYTES = 256 * 1024;
 /** What an entry's objects and the handles of its bodies take, and what each string takes beside its characters. */
 const ENTRY_BYTES = 1280;
 const STRING_BYTES = 64;
+/** V8 copies a part of a string that is shorter than this. */
+const SHORTEST_SLICE = 13;
 
 export interface Kept {
   entry: JournalEntry;
@@ -29,11 +31,21 @@ function detachStrings(record: object): number {
   for (const key in values) {
     const value = values[key];
     if (typeof value === 'string') {
-      values[key] = detach(value);
+      if (value.length >= SHORTEST_SLICE) values[key] = detach(value);
       bytes += STRING_BYTES + 2 * value.length;
     } else if (typeof value === 'object' && value) bytes += 2 * key.length + detachStrings(value);
   }
   return bytes;
+}
+
+/** Outside the heap, and outside any larger block, which a few bytes would keep alive. */
+function ownBytesOf(start: Buffer | string): Buffer {
+  const size = Math.min(Buffer.byteLength(start), MAX_BODY_BYTES);
+  if (typeof start !== 'string' && start.buffer.byteLength === size) return start;
+  const copy = Buffer.allocUnsafeSlow(size);
+  const written = typeof start === 'string' ? copy.write(start) : start.copy(copy);
+  // A character that does not fit whole is left out.
+  return written < size ? copy.subarray(0, written) : copy;
 }
 
 /** The latest exchanges. The oldest give way once there are too many, or they take too much room. */
@@ -61,17 +73,13 @@ export class Journal {
     this.#grow(bytes);
   }
 
-  /** Keeps a copy of the start of a body. A response is added once it has been written. */
+  /** Keeps the start of a body, which must not change afterwards. A response is added once it has been written. */
   keepBody(entry: JournalEntry, side: 'request' | 'response', start: Buffer | string, bytes: number): void {
     const kept = this.#find(entry.id);
     if (kept?.entry !== entry) return;
-    const size = Math.min(Buffer.byteLength(start), MAX_BODY_BYTES);
-    // Outside the heap, and outside Node's pool, where a few bytes would keep a whole block alive.
-    const copy = Buffer.allocUnsafeSlow(size);
-    const written = typeof start === 'string' ? copy.write(start) : start.copy(copy);
-    // A character that does not fit whole is left out.
-    kept[side] = written < size ? copy.subarray(0, written) : copy;
-    Object.assign(entry[side], { bytes, truncated: bytes > MAX_BODY_BYTES });
+    const { length: size } = (kept[side] = ownBytesOf(start));
+    entry[side].bytes = bytes;
+    entry[side].truncated = bytes > MAX_BODY_BYTES;
     kept.bytes += size;
     this.#grow(size);
   }

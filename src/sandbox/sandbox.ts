@@ -137,7 +137,7 @@ export class Sandbox extends EventEmitter<Events> {
         version,
       };
     }
-    return { ...this.#books, now };
+    return { now, ...this.#books };
   }
 
   get isOpen(): boolean {

@@ -1,5 +1,6 @@
 import type { OutgoingHttpHeaders, ServerResponse } from 'node:http';
 import { setImmediate } from 'node:timers/promises';
+import { returnBuffer } from '../documents/spare-buffers.js';
 import { MAX_BODY_BYTES } from '../journal/journal.js';
 import type { Reply } from '../exchange/service.js';
 import type { Respond } from '../scenario/scenario.js';
@@ -15,7 +16,7 @@ const SLOW_STEPS = 20;
 export interface Tap {
   /** Names and values in turn. */
   headers(raw: string[]): void;
-  /** The start of the body, and its size so far. */
+  /** The start of the body, which it may keep, and its size so far. */
   body(start: Piece, bytes: number): void;
 }
 
@@ -45,8 +46,12 @@ export function* slicesOf(bytes: Buffer): Generator<Buffer> {
 }
 
 /** Writes as fast as the client reads. One that stops reading is let go by closeStalledConnections. */
-async function write(response: ServerResponse, bytes: Buffer): Promise<void> {
-  for (const slice of slicesOf(bytes)) if (!response.write(slice)) await waitOn(response, undefined, 'drain');
+async function write(response: ServerResponse, bytes: Buffer, onSent?: () => void): Promise<void> {
+  let left = bytes.length;
+  for (const slice of slicesOf(bytes)) {
+    left -= slice.length;
+    if (!response.write(slice, left === 0 ? onSent : undefined)) await waitOn(response, undefined, 'drain');
+  }
 }
 
 const bytesOf = (piece: Piece): Buffer => (typeof piece === 'string' ? Buffer.from(piece) : piece);
@@ -61,7 +66,7 @@ function* piecesOf(body: Reply['body']): Generator<Piece, Piece> {
   };
   const take = (): Piece => {
     if (parts.length > 0) flushText();
-    const piece = parts.length > 0 ? Buffer.concat(parts) : text;
+    const piece = parts.length > 1 ? Buffer.concat(parts) : (parts.at(0) ?? text);
     [parts, text, length] = [[], '', 0];
     return piece;
   };
@@ -86,33 +91,34 @@ async function stream(
   tap: Tap,
 ): Promise<void> {
   const pieces = piecesOf(body);
-  const start: Piece[] = [];
+  const start: Buffer[] = [];
   const timeSlice = new TimeSlice();
   for (let bytes = 0; !response.destroyed;) {
-    const { done, value: piece } = pieces.next();
-    const size = Buffer.byteLength(piece);
+    const { done, value } = pieces.next();
+    const piece = bytesOf(value);
+    const size = piece.length;
     if (size === 0 && !done) {
       if (timeSlice.isOver) await timeSlice.yield();
       continue;
     }
-    if (bytes === 0)
-      writeHead(
-        response,
-        status,
-        done && status !== 204 ? { ...headers, 'content-length': size } : headers,
-        tap,
-      );
-    if (bytes < MAX_BODY_BYTES) start.push(piece);
+    if (bytes === 0) {
+      if (done && status !== 204) headers['content-length'] = size;
+      writeHead(response, status, headers, tap);
+    }
+    const isOfStart = bytes < MAX_BODY_BYTES;
+    if (isOfStart) start.push(piece);
     bytes += size;
     if (done) {
-      tap.body(start.length === 1 ? piece : Buffer.concat(start.map(bytesOf)), bytes);
+      // Text that is too long to keep is given as text, so that it is cut between characters.
+      const only = size > MAX_BODY_BYTES ? value : piece;
+      tap.body(start.length === 1 ? only : Buffer.concat(start, Math.min(bytes, MAX_BODY_BYTES)), bytes);
       // Answers that are ready together go out together, which wakes a busy client less often.
       await setImmediate();
-      if (size > 2 * PIECE_LENGTH) await write(response, bytesOf(piece));
+      if (size > 2 * PIECE_LENGTH) await write(response, piece);
       response.end(size > 2 * PIECE_LENGTH ? undefined : piece);
       return;
     }
-    await write(response, bytesOf(piece));
+    await write(response, piece, isOfStart ? undefined : () => returnBuffer(piece));
     if (timeSlice.isOver) await timeSlice.yield();
   }
 }
@@ -161,11 +167,8 @@ export function sendReply(
   respond: Respond,
   tap: Tap,
 ): Promise<void> {
-  const headers = {
-    ...(reply.contentType && { 'content-type': reply.contentType }),
-    ...extra,
-    ...reply.headers,
-  };
+  const headers: OutgoingHttpHeaders = reply.contentType ? { 'content-type': reply.contentType } : {};
+  Object.assign(headers, extra, reply.headers);
   return respond.slowBody === undefined && (respond.cutOff ?? false) === false
     ? stream(response, reply, headers, tap)
     : trickle(response, reply, headers, tap, respond);

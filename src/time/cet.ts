@@ -47,8 +47,18 @@ export const daySpan = (day: Day): Span => ({ from: dayStart(day), to: dayStart(
 /** 0 is Monday. */
 export const weekdayOf = (day: Day): number => (day + 3) % 7;
 
-/** `2025-10-01` */
-export const dateOf = (day: Day): string => new Date(day * DAY_MS).toISOString().slice(0, 10);
+const MAX_KEPT_DATES = 4000;
+const dates = new Map<Day, string>();
+
+/** `2025-10-01`. It is kept, since every answer writes several and `toISOString` is slow. */
+export function dateOf(day: Day): string {
+  let date = dates.get(day);
+  if (date === undefined) {
+    if (dates.size >= MAX_KEPT_DATES) dates.clear();
+    dates.set(day, (date = new Date(day * DAY_MS).toISOString().slice(0, 10)));
+  }
+  return date;
+}
 
 /** 00:00 CET/CEST on a date such as `2025-10-01`. */
 export const midnight = (date: string): Quarter => dayStart(Date.parse(date) / DAY_MS);

@@ -1,4 +1,4 @@
-import { DAY_MS, dayStart } from './cet.js';
+import { DAY_MS, dateOf, dayStart } from './cet.js';
 import { startOf } from './span.js';
 import type { Quarter, Span } from './span.js';
 
@@ -40,12 +40,21 @@ export function parseInterval(
     : undefined;
 }
 
+const TWO_DIGITS = Array.from({ length: 60 }, (_, value) => String(value).padStart(2, '0'));
+
+/** `2025-10-01T08:30` */
+function upToMinute(ms: number): string {
+  const day = Math.floor(ms / DAY_MS);
+  const minutes = Math.floor((ms - day * DAY_MS) / 60_000);
+  return `${dateOf(day)}T${TWO_DIGITS[Math.floor(minutes / 60)]}:${TWO_DIGITS[minutes % 60]}`;
+}
+
 /** `2025-10-01T08:30:15Z` */
-export const formatSeconds = (ms: number): string => `${new Date(ms).toISOString().slice(0, 19)}Z`;
+export const formatSeconds = (ms: number): string =>
+  `${upToMinute(ms)}:${TWO_DIGITS[Math.floor(ms / 1000) - 60 * Math.floor(ms / 60_000)]}Z`;
 
 /** `2025-10-01T08:30Z` */
-export const formatQuarter = (quarter: Quarter): string =>
-  `${new Date(startOf(quarter)).toISOString().slice(0, 16)}Z`;
+export const formatQuarter = (quarter: Quarter): string => `${upToMinute(startOf(quarter))}Z`;
 
 /** `2025-09-30T22:00Z/2025-10-01T22:00Z` */
 export const formatSpan = (span: Span): string => `${formatQuarter(span.from)}/${formatQuarter(span.to)}`;

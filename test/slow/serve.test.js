@@ -25,6 +25,26 @@ t.test('the banner has the endpoints and the logins, and the log a line for each
   t.notMatch(stdout, /S3cret|Token/);
 });
 
+t.test('a request that was answered has its line in the log, however the mock ends', async (t) => {
+  const mock = await serve(t);
+  const request = await example(mock, 'REP');
+  await Promise.all(Array.from({ length: 20 }, () => post(mock.infsUrl, request)));
+  mock.child.kill('SIGKILL');
+  const { stdout } = await mock.ended;
+  t.strictSame(
+    stdout.match(/^#\d+(?= infs REP)/gm),
+    Array.from({ length: 20 }, (_, index) => `#${index + 1}`),
+  );
+});
+
+t.test('lines that wait for their write are printed at exit', async (t) => {
+  const script = `import { batchedLines } from '#src/cli/batched-lines.js';
+    const print = batchedLines(process.stdout);
+    print('one'); print('two'); throw new Error('the end');`;
+  const ended = await run(process.execPath, ['--input-type=module', '-e', script], { cwd: ROOT });
+  matches(t, ended, { code: 1, stdout: 'one\ntwo\n' });
+});
+
 t.test('--quiet prints only the addresses', { skip: noSignals }, async (t) => {
   const mock = await serve(t, ['--quiet']);
   t.equal((await post(mock.infsUrl, await example(mock, 'IM'))).status, 200);

@@ -47,6 +47,12 @@ t.test('documents take only UTC, and an interval runs forward', async (t) => {
     [anyTime],
     (ms) => parseUtc(formatSeconds(ms)) === ms - (ms % 1000),
   );
+  holds(
+    t,
+    'and is what Date writes',
+    [anyTime],
+    (ms) => formatSeconds(ms) === new Date(ms).toISOString().replace(/\.\d+/, ''),
+  );
 });
 
 t.test("a scenario's period is a day or an interval, widened to quarters", async (t) => {

@@ -7,8 +7,7 @@ import type { Piece, XmlNode } from '../../xml/write.js';
 import { openRoot } from '../layout.js';
 import { isCode } from '../model.js';
 import type { Document, Fields, Format, TimeSeries } from '../model.js';
-import { writePoints } from '../points.js';
-import type { PointTemplate } from '../points.js';
+import { PointTemplate, writePoints } from '../points.js';
 import { periodsFor, prefixFor, resolutionFor, timeFor } from '../quirks.js';
 import type { Quirks } from '../quirks.js';
 import { schemeAttributes } from './schemes.js';
@@ -80,7 +79,7 @@ function pointTemplate(prefix: string): PointTemplate {
   const [point, detail] = ['ObservationIntervalObservationPeriod', 'ObservationDetailEnergyObservation'].map(
     (name) => prefix + name,
   );
-  return {
+  return new PointTemplate({
     open: `    <${point}>\n      <${prefix}Sequence>`,
     afterPosition: `</${prefix}Sequence>\n      <${detail}>\n`,
     around: (element) => [
@@ -88,7 +87,7 @@ function pointTemplate(prefix: string): PointTemplate {
       `</${prefix}${element}>\n`,
     ],
     close: `      </${detail}>\n    </${point}>\n`,
-  };
+  });
 }
 
 export function* writeEbix(

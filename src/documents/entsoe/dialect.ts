@@ -1,7 +1,9 @@
 import { NORDIC_DOMAIN } from '../../codes/codes.js';
+import type { Span } from '../../time/span.js';
 import { node } from '../../xml/write.js';
 import type { Dialect } from '../layout.js';
 import { isCode, isSpan } from '../model.js';
+import type { Fields } from '../model.js';
 import { boundaryFor, timeFor } from '../quirks.js';
 
 export const PARTIES = ['SenderIdentification', 'SenderRole', 'ReceiverIdentification', 'ReceiverRole'];
@@ -13,7 +15,7 @@ const INTERVALS = [
   'PublicationTimeInterval',
   'AccountingPeriod',
   'DocumentTimeInterval',
-];
+] as const;
 
 /** The older ENTSO-E and NEG documents, whose leaves hold their value in the attribute v. */
 export const entsoe: Dialect = {
@@ -30,7 +32,15 @@ export const entsoe: Dialect = {
   },
 
   // Each layout picks its own name for the time and the interval from these.
-  header: ({ id, created, sender, senderRole, receiver, receiverRole, interval }) => ({
+  header: ({
+    id,
+    created,
+    sender,
+    senderRole,
+    receiver,
+    receiverRole,
+    interval,
+  }): Fields & Record<(typeof INTERVALS)[number], Span | undefined> => ({
     DocumentIdentification: id,
     DocumentVersion: '1',
     SenderIdentification: sender,
@@ -39,7 +49,12 @@ export const entsoe: Dialect = {
     ReceiverRole: receiverRole,
     CreationDateTime: created,
     DocumentDateTime: created,
-    ...Object.fromEntries(INTERVALS.map((name) => [name, interval])),
+    ScheduleTimeInterval: interval,
+    TimePeriodCovered: interval,
+    ReserveBidTimeInterval: interval,
+    PublicationTimeInterval: interval,
+    AccountingPeriod: interval,
+    DocumentTimeInterval: interval,
     Domain: NORDIC_DOMAIN,
   }),
 

@@ -1,3 +1,4 @@
+import { oncePer } from '../../text/once-per.js';
 import { nearest, quote, suggest } from '../../text/suggest.js';
 import { describeBadCode } from '../../codes/check-character.js';
 import { describeCode } from '../../codes/codes.js';
@@ -147,13 +148,21 @@ function readTimes(request: StatusRequest, flow: QueryForm): Pick<Query, 'resolu
   return { resolution, asked, span: expand(asked, resolution) };
 }
 
-function reviewComponents({ components }: StatusRequest, flow: QueryForm, exchange: Exchange): void {
+/** The names of a flow's attributes, with the mandatory ones first. */
+function namesOf(flow: QueryForm): { mandatory: string[]; known: string[] } {
   const mandatory = [
     'DataFlow',
     ...(flow.resolutions.length > 0 ? ['TimeInterval', 'TimeResolution'] : []),
     ...flow.attributes.flatMap(({ name, required }) => (required ? name : [])),
   ];
   const known = [...new Set([...mandatory, 'TimeInterval', ...flow.attributes.map(({ name }) => name)])];
+  return { mandatory, known };
+}
+
+const namesOfFlow = oncePer(namesOf);
+
+function reviewComponents({ components }: StatusRequest, flow: QueryForm, exchange: Exchange): void {
+  const { mandatory, known } = namesOfFlow(flow);
   const isGiven = (name: string): boolean => components.some((it) => it.name === name && it.code);
   const missing = mandatory.filter((name) => !isGiven(name));
   for (const { name = '', label, code, offset } of components) {
@@ -187,7 +196,7 @@ export function readQuery(
 ): Query {
   const { market, clock, scenario } = exchange.sandbox;
   reviewComponents(request, flow, exchange);
-  const times = readTimes(request, flow);
+  const { resolution, asked, span } = readTimes(request, flow);
   const values: Query['values'] = {};
   for (const attribute of flow.attributes) {
     const components = componentsOf(request, attribute);
@@ -196,10 +205,13 @@ export function readQuery(
   }
   const offsetOf = (name: AttributeName): number =>
     (request.components.find((it) => it.name === name) ?? request.element).offset;
-  const entitled = authorisePeriod(sender, times.span, offsetOf('TimeInterval'));
+  const entitled = authorisePeriod(sender, span, offsetOf('TimeInterval'));
   return {
-    ...sender,
-    ...times,
+    party: sender.party,
+    role: sender.role,
+    resolution,
+    asked,
+    span,
     market,
     now: clock.now(),
     settings: scenario.settings,

@@ -37,24 +37,22 @@ import { Usage } from './usage.js';
 
 const MAX_REQUEST_BYTES = 1024 * 1024;
 const MAX_NOTED_COMPONENTS = 50;
+const FLOW_CODES = FLOWS.map(({ code }) => code);
 
 function noteFacts({ facts, sandbox }: Exchange, request: StatusRequest): void {
   const attributes: Record<string, string[]> = {};
   for (const { name, code } of request.components.slice(0, MAX_NOTED_COMPONENTS)) {
     if (name) (attributes[name] ??= []).push(code.slice(0, 100));
   }
-  const [flow, period] = ['DataFlow', 'TimeInterval'].map(
-    (name) => (attributes[name] as string[] | undefined)?.[0],
-  );
+  const first = (name: string): string | undefined => (attributes[name] as string[] | undefined)?.[0];
+  const flow = first('DataFlow');
   facts.dataFlow = flow && (flowNamed(flow)?.code ?? flow);
   facts.sender = sandbox.market.byCode('parties', request.sender)?.id;
-  Object.assign(facts, {
-    senderCode: request.sender.code,
-    role: request.role.code,
-    attributes,
-    period,
-    documentId: request.id,
-  });
+  facts.senderCode = request.sender.code;
+  facts.role = request.role.code;
+  facts.attributes = attributes;
+  facts.period = first('TimeInterval');
+  facts.documentId = request.id;
 }
 
 function authenticate(exchange: Exchange, envelope: Envelope, contentType: string): Login {
@@ -73,10 +71,10 @@ function authenticate(exchange: Exchange, envelope: Envelope, contentType: strin
 }
 
 function flowOf(request: StatusRequest, exchange: Exchange): InfsFlow {
-  const codes = FLOWS.map(({ code }) => code);
-  const [{ code, offset }] = componentsOf(request, { name: 'DataFlow', required: true, choices: codes });
+  const [{ code, offset }] = componentsOf(request, { name: 'DataFlow', required: true, choices: FLOW_CODES });
   const flow = flowNamed(code);
-  if (!flow) throw badRequest(`${quote(code)} is not a supported DataFlow.`, suggest(code, codes), offset);
+  if (!flow)
+    throw badRequest(`${quote(code)} is not a supported DataFlow.`, suggest(code, FLOW_CODES), offset);
   if (flow.code !== code)
     exchange.addFinding(
       'former-name',
@@ -93,14 +91,15 @@ export interface GetData {
 }
 
 function read({ body, contentType }: HttpRequest, exchange: Exchange): GetData {
-  exchange.startReading('request', body, charsetOf(contentType));
+  const charset = charsetOf(contentType);
+  exchange.startReading('request', body, charset);
   if (mediaTypeOf(contentType) !== MEDIA_TYPE['1.2']) {
     refuseWithStatus(
       415,
       `The Content-Type is ${quote(contentType)}. INFS speaks SOAP 1.2 only: use ${MEDIA_TYPE['1.2']}; charset=utf-8.`,
     );
   }
-  const envelope = readEnvelope(parseXml(decodeXml(body, charsetOf(contentType)), MAX_ENVELOPE_ELEMENTS));
+  const envelope = readEnvelope(parseXml(decodeXml(body, charset), MAX_ENVELOPE_ELEMENTS));
   if (envelope.version !== '1.2') {
     refuseWithStatus(
       400,

@@ -48,7 +48,7 @@ export const HEADER = [
 export const COMPONENT = ['RequestedAttribute', 'RequestedAttributeValue'];
 
 const fold = (name: string): string => name.replace(/\s/g, '').toLowerCase();
-const NAMES = new Map(ATTRIBUTES.map((name) => [fold(name), name]));
+const NAMES = new Map(ATTRIBUTES.flatMap((name) => [name, fold(name)].map((key) => [key, name] as const)));
 
 function given(parent: XmlElement, name: string): Given {
   const element = child(parent, name);
@@ -74,7 +74,8 @@ export function readStatusRequest(operation: XmlElement): StatusRequest {
     if (part.name !== 'RequestComponent') continue;
     for (const leaf of part.children) demand(leaf, leaf.name, COMPONENTS);
     const label = given(part, 'RequestedAttribute').code;
-    components.push({ label, name: NAMES.get(fold(label)), ...given(part, 'RequestedAttributeValue') });
+    const { code, codingScheme, offset } = given(part, 'RequestedAttributeValue');
+    components.push({ label, name: NAMES.get(label) ?? NAMES.get(fold(label)), code, codingScheme, offset });
     if (components.length > MAX_COMPONENTS)
       throw new XmlError(`There are more than ${MAX_COMPONENTS} RequestComponents`, part.offset);
   }
@@ -89,7 +90,7 @@ export function readStatusRequest(operation: XmlElement): StatusRequest {
 }
 
 function reviewElements(parent: XmlElement, order: readonly string[], exchange: Exchange): void {
-  const seen = new Set<string>();
+  const seen: boolean[] = [];
   let place = 0;
   for (const element of parent.children) {
     const { name, offset } = element;
@@ -104,7 +105,7 @@ function reviewElements(parent: XmlElement, order: readonly string[], exchange: 
       continue;
     }
     if (name === 'RequestComponent') reviewElements(element, COMPONENT, exchange);
-    if (name !== 'RequestComponent' && seen.has(name)) {
+    if (name !== 'RequestComponent' && seen[index]) {
       const remedy = order === COMPONENT ? 'Give each value a RequestComponent of its own.' : 'Remove it.';
       exchange.addFinding(
         'repeated-element',
@@ -118,7 +119,7 @@ function reviewElements(parent: XmlElement, order: readonly string[], exchange: 
         offset,
       );
     }
-    seen.add(name);
+    seen[index] = true;
     place = Math.max(place, index);
   }
 }

@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import { OK } from '../../journal/entry.js';
 import type { Exchange } from '../../exchange/exchange.js';
 import { fails } from '../../scenario/rules.js';
@@ -19,7 +19,7 @@ export class Usage {
     const now = sandbox.clock.elapsed();
     // A digest, since a query may be long and each sandbox remembers many.
     const query = JSON.stringify([facts.user, facts.senderCode, facts.role, facts.attributes]);
-    const key = createHash('sha1').update(query).digest('base64');
+    const key = hash('sha1', query, 'base64');
     const last = this.#queries.get(key);
     const recent = last && now - last.at < HOUR_MS ? last : undefined;
     // A failure is forgotten, so that the retry after it is no poll.

@@ -99,7 +99,7 @@ export const prices: SeriesFlow = {
         ? { element: 'Direction', codeOf: (way: number) => DIRECTION_CODES.get(Math.sign(way)) }
         : { element: 'Price' };
     return [
-      { ...element, decimals: MONEY_DECIMALS, combine: 'mean', read: (ledger) => ledger.values(price) },
+      { decimals: MONEY_DECIMALS, combine: 'mean', read: (ledger) => ledger.values(price), ...element },
     ];
   },
 };
