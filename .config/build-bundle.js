@@ -12,6 +12,19 @@ const UNUSED_BY_FASTIFY = [
   '@fastify/fast-json-stringify-compiler',
 ];
 
+/** Fastify and commander require these at once, for features that most starts never use. */
+const lateBuiltins = {
+  name: 'late-builtins',
+  setup(build) {
+    build.onResolve({ filter: /^node:(http2|https|child_process)$/ }, ({ path, kind, namespace }) =>
+      kind === 'require-call' && namespace === 'file' ? { path, namespace: 'late' } : undefined,
+    );
+    build.onLoad({ filter: /^/, namespace: 'late' }, ({ path }) => ({
+      contents: `module.exports = new Proxy({}, { get: (_, name) => require('${path}')[name] });`,
+    }));
+  },
+};
+
 /** `entryPoints` has the source file of each name. A file in dist/ by that name gets the exports in `exportsOf(source)`. */
 export async function buildBundle(entryPoints, exportsOf) {
   const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -25,6 +38,7 @@ export async function buildBundle(entryPoints, exportsOf) {
     bundle: true,
     // What users install stays outside. Any other package goes in.
     external: [...Object.keys(dependencies), ...UNUSED_BY_FASTIFY],
+    plugins: [lateBuiltins],
     platform: 'node',
     target: 'node20',
     // As an ES module, it would load every outside package at once.

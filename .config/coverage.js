@@ -20,6 +20,8 @@ const c8 = () => [
   ...['--reporter=html', '--reporter=text', '--skip-full'],
 ];
 
+// Code from the compile cache has no counters for its branches.
+process.env.NODE_DISABLE_COMPILE_CACHE = '1';
 process.exitCode =
   node('.config/build.js', '--unbundled') ||
   node(...c8(), process.execPath, 'test/run.js', ...process.argv.slice(2));

@@ -37,7 +37,9 @@ t.test('the bundle requires no ES module, which Node 22.11 cannot do', { skip },
 /** The modules that have run by the first answer. In the bundle, each is a function that is named by its path. */
 async function modulesOfStart(t, flags) {
   const coverage = folder(t);
-  const mock = await serve(t, ['--now', NOW, ...flags], { env: { NODE_V8_COVERAGE: coverage } });
+  const mock = await serve(t, ['--now', NOW, ...flags], {
+    env: { NODE_V8_COVERAGE: coverage, NODE_DISABLE_COMPILE_CACHE: '1' },
+  });
   const request = getDataEnvelope(
     { user: 'brp1', sender: parties.brp1, role: 'A08' },
     { DataFlow: 'IM', Currency: 'EUR', MBA: mbas.FI, TimeResolution: 'PT15M', TimeInterval: YESTERDAY },

@@ -1,6 +1,6 @@
-import { isAlias, isMap, isPair, isScalar } from 'yaml';
 import type { Alias, Pair, ParsedNode, Scalar, YAMLMap } from 'yaml';
 import { quote } from '../text/suggest.js';
+import { yaml } from './yaml-library.js';
 
 const MAX_EXPANSIONS = 100;
 const MAX_DEPTH = 32;
@@ -24,9 +24,9 @@ const dataOf = ({ value, source }: Scalar): unknown =>
   typeof value === 'number' || typeof value === 'boolean' ? source : value;
 
 export const isPlainPassword = (entry: Pair | undefined): boolean =>
-  isScalar(entry?.key) &&
+  yaml().isScalar(entry?.key) &&
   entry.key.value === 'password' &&
-  isScalar(entry.value) &&
+  yaml().isScalar(entry.value) &&
   entry.value.type === 'PLAIN';
 
 /**
@@ -51,7 +51,7 @@ export class YamlData {
   /** `isSecret` says that the node stands where a password should, so that no message may quote it. */
   read(node: ParsedNode | null, depth = 0, isSecret = false): unknown {
     if (!node) return null;
-    if (isAlias(node)) return this.#expand(node, depth);
+    if (yaml().isAlias(node)) return this.#expand(node, depth);
     if (!node.anchor) return this.#content(node, depth, isSecret);
     const anchor: Anchor = { expansions: 0 };
     this.#anchors.set(node.anchor, anchor);
@@ -90,17 +90,17 @@ export class YamlData {
   }
 
   #content(node: Exclude<ParsedNode, Alias.Parsed>, depth: number, isSecret: boolean): unknown {
-    if (isScalar(node)) {
+    if (yaml().isScalar(node)) {
       // YAML has taken all of such a password for a tag or an anchor.
       if (isSecret && (node.tag ?? node.anchor) && !node.source)
         this.refuse(node.range[0], `a password starts with ! or &. ${QUOTE_PASSWORD}`);
       return dataOf(node);
     }
     this.#reach(depth + 1, node.range[0]);
-    if (isMap(node)) return this.#mapping(node, depth + 1, isSecret);
+    if (yaml().isMap(node)) return this.#mapping(node, depth + 1, isSecret);
     // The tags !!omap and !!pairs put bare pairs in a list.
     return (node.items as (ParsedNode | Entry)[]).map((item) =>
-      isPair(item)
+      yaml().isPair(item)
         ? this.refuse(node.range[0], 'has a list with a tag. Remove the tag')
         : this.read(item, depth + 1, isSecret),
     );
@@ -110,7 +110,7 @@ export class YamlData {
     const mapping: Mapping = {};
     const seen = new Set<string>();
     for (const [index, { key, value }] of items.entries()) {
-      if (!isScalar(key)) return this.refuse(range[0], 'has a key that is not plain text');
+      if (!yaml().isScalar(key)) return this.refuse(range[0], 'has a key that is not plain text');
       const refuse = (message: string): never => this.refuse(key.range[0], message);
       const { source } = key;
       if (flow && !value && isPlainPassword(items[index - 1]))
@@ -122,7 +122,7 @@ export class YamlData {
       seen.add(source);
       const name = this.read(key, depth);
       const data = this.read(value, depth, isSecret || name === 'password');
-      if (name === 'password' && typeof data === 'string' && (isAlias(value) || value?.anchor))
+      if (name === 'password' && typeof data === 'string' && (yaml().isAlias(value) || value?.anchor))
         this.sharedPasswords.add(data);
       if (typeof name !== 'symbol') mapping[typeof name === 'string' ? name : source] = data;
       else {

@@ -1,5 +1,4 @@
 import { dirname } from 'node:path';
-import { Lexer, LineCounter, isMap, isNode, isScalar, isSeq, parseDocument } from 'yaml';
 import type { Document, ErrorCode } from 'yaml';
 import { quote } from '../text/suggest.js';
 import { decodeUserText } from './decode.js';
@@ -10,6 +9,7 @@ import { readUserFile } from './read-file.js';
 import { fieldName } from './source.js';
 import type { Path, Source } from './source.js';
 import { QUOTE_PASSWORD, TOO_DEEP, YamlData, isPlainPassword } from './yaml-data.js';
+import { yaml } from './yaml-library.js';
 
 export const MAX_YAML_BYTES = 16 * 1024 * 1024;
 /** What aliases may add to YAML that comes in a request. In a file, they may add as much as a file may hold. */
@@ -30,6 +30,7 @@ const MESSAGES: Partial<Record<ErrorCode, string>> = {
 
 /** Where a path was written. `cut` is the step whose key may be the end of a password, as in `{password: a,b: c}`. */
 function locate(document: Document, path: Path): { offset: number | undefined; cut?: number } {
+  const { isMap, isNode, isScalar, isSeq } = yaml();
   let node: unknown = document.contents;
   let offset = isNode(node) ? node.range?.[0] : undefined;
   for (const [depth, step] of path.entries()) {
@@ -49,6 +50,7 @@ function locate(document: Document, path: Path): { offset: number | undefined; c
 
 function checkTokens(text: string): void {
   if (text.length < MAX_TOKENS_IN_REQUEST / 4) return;
+  const { Lexer } = yaml();
   const tokens = new Lexer().lex(text);
   for (let count = 0; !tokens.next().done; count++) {
     if (count < MAX_TOKENS_IN_REQUEST) continue;
@@ -60,6 +62,7 @@ function checkTokens(text: string): void {
 
 /** Reads all of YAML, and says what is wrong with it. */
 export function parseWithLibrary(text: string, file?: string): Source {
+  const { LineCounter, parseDocument } = yaml();
   const lineCounter = new LineCounter();
   const lineAt = (offset = 0): number => lineCounter.linePos(offset).line;
   const refuse = (offset: number | undefined, message: string): never => {
