@@ -16,7 +16,7 @@ t.test('each package in the bundle has its licence beside it', { skip }, async (
   const names = new Set(JSON.parse(read('dist', 'bundle.cjs.map')).sources.flatMap(packageOf));
   t.ok(names.has('fastify') && names.has('@fastify/error'));
   for (const name of names) t.match(notices, new RegExp(`^${name} \\d\\S+\n\n\\S`, 'm'), name);
-  for (const file of ['fastify/LICENSE', 'luxon/LICENSE.md', 'yaml/LICENSE'])
+  for (const file of ['fastify/LICENSE', 'luxon/LICENSE.md', 'zod/LICENSE'])
     matches(t, notices, containing(read('node_modules', file).trim()), file);
 });
 
@@ -32,6 +32,10 @@ t.test('the bundle requires no ES module, which Node 22.11 cannot do', { skip },
   const isModule = (file) =>
     file.endsWith('.mjs') || /^(import|export) [\w{*]/m.test(readFileSync(file, 'utf8'));
   t.strictSame(stdout.trim().split('\n').filter(isModule), []);
+});
+
+t.test('the bundle holds no more of zod than is used', { skip }, async (t) => {
+  t.notOk(read('dist', 'bundle.cjs').includes('zod/v4/locales/sv.js'), "write import * as z from 'zod'");
 });
 
 /** The modules that have run by the first answer. In the bundle, each is a function that is named by its path. */
@@ -54,16 +58,26 @@ async function modulesOfStart(t, flags) {
   ]);
 }
 
-t.test('a start loads only what its first request needs', { skip }, async (t) => {
-  const modules = await modulesOfStart(t, []);
-  t.ok(modules.includes('src/services/infs/service.ts'));
-  const late = [
-    /^src\/services\/(elhub|transparency|opendata)\/(?!index)/,
-    /^src\/(channels\/(sftp|mail|amqp)|control\/routes|recorder)\//,
-    /node_modules\/(zod|yaml|ajv|libxml2-wasm|ssh2|rhea|xmlbuilder2|@fastify\/swagger)\//,
-  ];
-  t.strictSame(
-    modules.filter((name) => late.some((it) => it.test(name))),
-    [],
-  );
-});
+const LATE = [
+  /^src\/services\/(elhub|transparency|opendata)\/(?!index)/,
+  /^src\/(channels\/(sftp|mail|amqp)|control\/routes|recorder)\//,
+  /node_modules\/(yaml|ajv|libxml2-wasm|ssh2|rhea|xmlbuilder2|@fastify\/swagger)\//,
+];
+
+for (const [name, flags, needsZod] of [
+  ['no file', [], false],
+  ['a scenario', ['--scenario', 'negative-prices'], true],
+])
+  t.test(`a start with ${name} loads only what its first request needs`, { skip }, async (t) => {
+    const modules = await modulesOfStart(t, flags);
+    t.ok(modules.includes('src/services/infs/service.ts'));
+    t.equal(
+      modules.some((it) => it.includes('node_modules/zod/')),
+      needsZod,
+      'zod',
+    );
+    t.strictSame(
+      modules.filter((it) => LATE.some((late) => late.test(it))),
+      [],
+    );
+  });

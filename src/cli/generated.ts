@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { withCodeNames } from '../codes/schema.js';
 import { assetPath } from '../input/assets.js';
 import { loadMarket } from '../sandbox/load-market.js';

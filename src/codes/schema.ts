@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { choice } from '../input/validate.js';
 import type { CodeList } from './names.js';
 import { codeNamed, codesOf, namesOf, suggestCode } from './naming.js';

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import type { FastifyDynamicSwaggerOptions } from '@fastify/swagger';
 import type { FastifySchema } from 'fastify';
-import { z } from 'zod';
+import * as z from 'zod';
 import { withCodeNames } from '../codes/schema.js';
 import { BodySchema } from './schemas.js';
 

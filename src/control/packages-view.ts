@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 export const packagesView = z.object({
   next: z.string().describe('When the next packages go out.'),

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { text } from '../input/validate.js';
 
 export const sandboxName = text(

@@ -1,5 +1,5 @@
 import type { FastifySchemaCompiler, FastifyTypeProvider } from 'fastify';
-import { z } from 'zod';
+import * as z from 'zod';
 import { charsetOf } from '../input/decode.js';
 import { sourceOf } from '../input/source.js';
 import type { Source } from '../input/source.js';

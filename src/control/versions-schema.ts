@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { REALISM } from '../series/realism.js';
 
 // The console shares these types, so nothing here may need Node.

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { EXCHANGE_CHANNELS } from '../journal/entry.js';
 import { SERVICE_NAMES } from '../services/registry.js';
 import { CODING_SCHEMES, ROLES } from '../codes/codes.js';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from './input-error.js';
 import type { Problem } from './input-error.js';
 import { valueAtPath } from './source.js';

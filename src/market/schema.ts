@@ -1,10 +1,11 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { boolean, mapping, number, text } from '../input/validate.js';
 import { CHANNELS } from './channels.js';
 import type { Channels } from './channels.js';
 import { ROLES } from '../codes/codes.js';
 import { namedCode } from '../codes/schema.js';
 import { DATE_HINT, isDate } from './dates.js';
+import type { Section } from './entities.js';
 import { FIELDS, SECTIONS, isDated } from './fields.js';
 import type { Field } from './fields.js';
 import type { MarketChanges, MarketInput, MarketPatch } from './market-file.js';
@@ -103,14 +104,17 @@ const username = z
   .string()
   .regex(/^[^\p{Cc}_][^\p{Cc}]{0,253}$/u, 'a username is one line of at most 254 characters');
 
+function schemaOfSection(section: Section): z.ZodType {
+  const fields = Object.entries<Field>(FIELDS[section]).map(
+    ([key, field]) => [key, schemaOf(field)] as const,
+  );
+  const entry = removable({ ...Object.fromEntries(fields), ...(isDated(section) && validity) });
+  return z.record(section === 'users' ? username : entryId, entry.nullable());
+}
+
+// Most scenarios leave the market alone, and need not wait for these to be built.
 const sections = Object.fromEntries(
-  SECTIONS.map((section) => {
-    const fields = Object.entries<Field>(FIELDS[section]).map(
-      ([key, field]) => [key, schemaOf(field)] as const,
-    );
-    const entry = removable({ ...Object.fromEntries(fields), ...(isDated(section) && validity) });
-    return [section, z.record(section === 'users' ? username : entryId, entry.nullable()).optional()];
-  }),
+  SECTIONS.map((section) => [section, z.lazy(() => schemaOfSection(section)).optional()]),
 );
 
 const csv = z

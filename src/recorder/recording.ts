@@ -1,5 +1,5 @@
 import { dirname, join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { RecordedRequest } from '../comparison/comparer.js';
 import { decodeUserText } from '../input/decode.js';
 import { InputError } from '../input/input-error.js';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { namedCode } from '../codes/schema.js';
 import { boolean, mapping, number, text } from '../input/validate.js';
 import { ATTRIBUTES, INFS_FLOWS } from '../services/infs/index.js';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { mapping, text } from '../input/validate.js';
 import { listOfElement } from '../codes/naming.js';
 import { namedCodeOr } from '../codes/schema.js';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { QUIRKS } from '../documents/quirk-names.js';
 import { listOf } from '../text/suggest.js';
 import { boolean, mapping, number, text } from '../input/validate.js';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { nameOf } from '../../codes/naming.js';
 import { FIELDS } from '../../market/fields.js';
 import type { Field } from '../../market/fields.js';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { StorageError } from '../../db/storage-error.js';
 import { InputError } from '../../input/input-error.js';
 import type { Source } from '../../input/source.js';

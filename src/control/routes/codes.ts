@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { CODE_NAMES } from '../../codes/names.js';
 import type { CodeList } from '../../codes/names.js';
 import { codesOf, nameOf } from '../../codes/naming.js';

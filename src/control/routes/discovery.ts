@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { mapping } from '../../input/validate.js';
 import { CODING_SCHEMES, ROLES } from '../../codes/codes.js';
 import { UnknownFlow, exampleOf } from '../examples.js';

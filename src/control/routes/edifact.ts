@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../../input/input-error.js';
 import { quote, suggest } from '../../text/suggest.js';
 import { mapping } from '../../input/validate.js';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { ControlApi } from '../route.js';
 import { catalogueRoutes } from './catalogue.js';
 import { clockRoutes } from './clock.js';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { boolean, mapping, number } from '../../input/validate.js';
 import { DATA_STATUSES, EXCHANGE_CHANNELS } from '../../journal/entry.js';
 import { SERVICE_NAMES } from '../../services/registry.js';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { quote, suggest } from '../../text/suggest.js';
 import { mapping, number, text } from '../../input/validate.js';
 import { CHANNELS } from '../../market/channels.js';

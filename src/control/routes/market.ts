@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { boolean, mapping } from '../../input/validate.js';
 import { quote, suggest } from '../../text/suggest.js';
 import { expandCsv } from '../../market/csv/read.js';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { charsetOf } from '../../input/decode.js';
 import { quote } from '../../text/suggest.js';
 import { mapping, number } from '../../input/validate.js';

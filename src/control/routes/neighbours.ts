@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { quote } from '../../text/suggest.js';
 import { mapping } from '../../input/validate.js';
 import type { AcceptedDocument } from '../../services/transparency/store.js';

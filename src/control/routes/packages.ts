@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { nameOf } from '../../codes/naming.js';
 import type { Party } from '../../market/entities.js';
 import { PACKAGE_CODES, rolesForPackage } from '../../market/packages.js';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { mapping, text } from '../../input/validate.js';
 import type { InfsFlow } from '../../services/infs/flow.js';
 import { flowNamed } from '../../services/infs/flows/index.js';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { boolean, mapping, text } from '../../input/validate.js';
 import { resend } from '../resend.js';
 import type { Edits } from '../resend.js';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { sourceOf } from '../../input/source.js';
 import { mapping } from '../../input/validate.js';
 import { marketAsScenario } from '../../market/wrong-kind.js';

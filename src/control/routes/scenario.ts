@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Sandbox } from '../../sandbox/sandbox.js';
 import { expandScenario, loadScenarios, shippedFile } from '../../scenario/load.js';
 import type { Scenario, Scenarios } from '../../scenario/scenario.js';

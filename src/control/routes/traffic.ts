@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { mapping, number } from '../../input/validate.js';
 import { withBodies } from '../../journal/journal.js';
 import type { TrafficItem, TrafficPage } from '../types.js';

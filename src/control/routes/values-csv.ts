@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../../input/input-error.js';
 import { sourceOf } from '../../input/source.js';
 import { mapping, validate } from '../../input/validate.js';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../../input/input-error.js';
 import { mapping } from '../../input/validate.js';
 import type { Market } from '../../market/market.js';

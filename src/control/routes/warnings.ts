@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { WARNING_SUBJECTS } from '../../input/warning.js';
 import type { Warning } from '../../input/warning.js';
 import type { Sandbox } from '../../sandbox/sandbox.js';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { FIELDS } from '../fields.js';
 import type { Field } from '../fields.js';
 import type { Entry } from '../market-file.js';
