@@ -79,6 +79,8 @@ export interface HttpRequest {
   body: Buffer;
   contentType: string;
   headers: Readonly<Record<string, string | string[] | undefined>>;
+  /** Frees the memory of a large `body`, which is then empty. For a service that has taken all it needs from it. */
+  release?: () => void;
 }
 
 /** A service behind HTTP. One that takes GET finds its route and query in the exchange's `url`. */

@@ -96,7 +96,6 @@ export class Mailboxes {
   post(message: OutgoingMessage): void {
     const { id, party, dataFlow, fileName, inReplyTo, content, channel, delayMs = 0 } = message;
     const { database } = this;
-    const size = Buffer.byteLength(content);
     const totals = this.totals();
     const row = [
       id,
@@ -106,17 +105,18 @@ export class Mailboxes {
       dataFlow,
       fileName,
       inReplyTo,
-      size,
-      content,
       message.acknowledgement,
       message.confirms,
     ];
+    // SQLite has the text as bytes, so it knows the size without another pass over it.
     const { lastInsertRowid } = database.run(
-      'INSERT INTO outbound_messages VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)',
+      'INSERT INTO outbound_messages VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, octet_length(@content), @content, ?, ?)',
       ...row,
+      { content },
     );
+    const stored = 'SELECT size FROM outbound_messages WHERE sequence = ?';
     totals.count++;
-    totals.bytes += size;
+    totals.bytes += database.get<{ size: number }>(stored, lastInsertRowid)?.size ?? 0;
     if (channel)
       database.run("INSERT INTO deliveries VALUES (?, ?, 'pending', 0, '[]')", lastInsertRowid, channel);
     if (message.package) {

@@ -6,6 +6,8 @@ const MAX_WORKERS = 2;
 const IDLE_MS = 5000;
 export const WORKER_TIME_LIMIT_MS = 60_000;
 export const WORKER_HEAP_MB = 2048;
+/** Most of what a reader makes is garbage at once, so V8's default of 48 MB would buy little. */
+const YOUNG_HEAP_MB = 12;
 
 /** A job that was stopped for taking too much time or memory. */
 export class WorkerLimitError extends Error {}
@@ -81,7 +83,7 @@ export class Workers {
     // The host program's loaders and flags are of no use here.
     const worker = new Worker(assetPath('dist', 'worker.js'), {
       execArgv: [],
-      resourceLimits: { maxOldGenerationSizeMb: WORKER_HEAP_MB },
+      resourceLimits: { maxOldGenerationSizeMb: WORKER_HEAP_MB, maxYoungGenerationSizeMb: YOUNG_HEAP_MB },
     });
     this.#all.add(worker);
     return worker;

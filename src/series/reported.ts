@@ -1,7 +1,7 @@
 import type { Database } from '../db/database.js';
 import { QUARTERS_PER_DAY, daysIn } from '../time/cet.js';
 import type { Day } from '../time/cet.js';
-import { clip, runsOf, union } from '../time/span.js';
+import { clip, intersect, runsOf, union } from '../time/span.js';
 import type { Quarter, Span } from '../time/span.js';
 
 export const METERED = 1;
@@ -20,6 +20,11 @@ interface Block {
   values: Float64Array;
   qualities: Uint8Array;
 }
+
+const EMPTY_BLOCK = {
+  values: new Float64Array(QUARTERS_PER_DAY),
+  qualities: new Uint8Array(QUARTERS_PER_DAY),
+};
 
 // A block holds one day in UTC.
 const spanOfBlock = (day: number): Span => ({
@@ -50,23 +55,20 @@ export class ReportedValues {
     const stored = new Map(this.#blocks(key, span).map((block) => [block.day, block]));
     this.#keys.add(key);
     this.version++;
+    // SQLite copies what it is given, so one block serves every day.
+    const block = { values: new Float64Array(QUARTERS_PER_DAY), qualities: new Uint8Array(QUARTERS_PER_DAY) };
+    const blobs = [Buffer.from(block.values.buffer), Buffer.from(block.qualities.buffer)];
     for (let day = Math.floor(from / QUARTERS_PER_DAY); day * QUARTERS_PER_DAY < span.to; day++) {
-      const block = stored.get(day) ?? {
-        day,
-        values: new Float64Array(QUARTERS_PER_DAY),
-        qualities: new Uint8Array(QUARTERS_PER_DAY),
-      };
-      for (
-        let quarter = Math.max(from, day * QUARTERS_PER_DAY);
-        quarter < Math.min(span.to, (day + 1) * QUARTERS_PER_DAY);
-        quarter++
-      ) {
+      const earlier = stored.get(day) ?? EMPTY_BLOCK;
+      block.values.set(earlier.values);
+      block.qualities.set(earlier.qualities);
+      const part = intersect(span, spanOfBlock(day));
+      for (let quarter = part.from; quarter < part.to; quarter++) {
         if (qualities[quarter - from] === 0) continue;
         block.values[quarter % QUARTERS_PER_DAY] = values[quarter - from];
         block.qualities[quarter % QUARTERS_PER_DAY] = qualities[quarter - from];
       }
       if (!block.qualities.some(Boolean)) continue;
-      const blobs = [Buffer.from(block.values.buffer), Buffer.from(block.qualities)];
       this.database.run('INSERT OR REPLACE INTO reported_values VALUES (?, ?, ?, ?)', key, day, ...blobs);
     }
   }

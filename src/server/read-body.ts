@@ -5,6 +5,8 @@ import { quote } from '../text/suggest.js';
 
 /** A client that sends or takes nothing for this long is let go. */
 export const STALL_MS = 30_000;
+/** Once a buffer has been sent away, V8 checks for that wherever one is used. A small body is not worth it. */
+const MIN_RELEASED_BYTES = 8 * 1024 * 1024;
 const BUSY = `The mock is already reading ${MAX_BYTES_IN_TRANSIT / 1024 / 1024} MB of requests. Send fewer large ones at a time.`;
 
 export class BodyError extends Error {
@@ -51,6 +53,14 @@ export class BodyReader {
       claim(0);
     }
   }
+}
+
+/** The collector cannot free a body before its request is answered. Sending it to a closed port frees it at once. */
+export function releaseBody({ buffer, length }: Buffer): void {
+  if (length < MIN_RELEASED_BYTES || length !== buffer.byteLength) return;
+  const { port1 } = new MessageChannel();
+  port1.close();
+  port1.postMessage(undefined, [buffer as ArrayBuffer]);
 }
 
 function collect(request: IncomingMessage, hold: Hold): Promise<Buffer> {

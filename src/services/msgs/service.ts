@@ -55,7 +55,7 @@ function documentIn(operation: XmlElement): string {
   return (texts.at(0) ?? '').replace(/^\uFEFF/, '');
 }
 
-async function read({ body, contentType }: HttpRequest, exchange: Exchange): Promise<Reception> {
+async function read({ body, contentType, release }: HttpRequest, exchange: Exchange): Promise<Reception> {
   exchange.startReading('request', body, charsetOf(contentType));
   const announced = versionAnnouncedBy(contentType);
   if (!announced) {
@@ -76,6 +76,8 @@ async function read({ body, contentType }: HttpRequest, exchange: Exchange): Pro
   const login = authenticate(exchange, envelope);
   const content = documentIn(operation);
   if (Buffer.byteLength(content) > MAX_DOCUMENT_BYTES) refuseWithStatus(413, TOO_LARGE);
+  // From here on, places count in the document.
+  release?.();
   return intake.read({ content, login }, exchange);
 }
 

@@ -94,13 +94,20 @@ export function lastAcceptedVersion(database: Database, sender: string, document
   return database.get<{ version: number | null }>(sql, sender, documentId)?.version ?? 0;
 }
 
-export function findMessage(database: Database, id: string): InboundMessage | undefined {
+function find(database: Database, columns: string, id: string): InboundMessage | undefined {
   const row = database.get<Record<string, unknown>>(
-    `SELECT ${COLUMNS}, content FROM inbound_messages WHERE id = ?`,
+    `SELECT ${columns} FROM inbound_messages WHERE id = ?`,
     id,
   );
   return row && messageOf(row);
 }
+
+export const findMessage = (database: Database, id: string): InboundMessage | undefined =>
+  find(database, `${COLUMNS}, content`, id);
+
+/** Without the content, which can be long. */
+export const findSummary = (database: Database, id: string): InboundMessage | undefined =>
+  find(database, COLUMNS, id);
 
 /** The newest first, without their contents. `search` is part of a message id or of a document id. */
 export function searchMessages(database: Database, search: string, limit: number): InboundMessage[] {

@@ -7,7 +7,7 @@ import { joinMoments } from '../../../settlement/moments.js';
 import { daySpan, daysIn } from '../../../time/cet.js';
 import { contains, intersect } from '../../../time/span.js';
 import type { Quarter, Span } from '../../../time/span.js';
-import { findMessage } from '../store.js';
+import { findSummary } from '../store.js';
 import { STAGES } from './confirmation-queue.js';
 import type { OpenConfirmation } from './confirmation-queue.js';
 
@@ -24,7 +24,7 @@ export function dueTimesOf(
 ): DueAt | undefined {
   if (open.stage === STAGES.intermediate) return undefined;
   const { closesAt } = open.stage === STAGES.gate ? gate : GATES.bilateralAcceptance;
-  const reported = Date.parse(findMessage(sandbox.database, open.cause)?.time ?? '') || 0;
+  const reported = Date.parse(findSummary(sandbox.database, open.cause)?.time ?? '') || 0;
   return (quarter) => Math.min(now, Math.max(closesAt(quarter), reported));
 }
 

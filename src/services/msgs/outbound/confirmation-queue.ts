@@ -47,9 +47,13 @@ export function queueConfirmations(
 ): void {
   for (const { dataFlow, subject, span, gate } of confirmables) {
     for (const day of daysIn(span)) {
-      const open = { dataFlow, subject, cause, ...intersect(span, daySpan(day)) };
-      queueConfirmation(sandbox, { ...open, stage: STAGES.intermediate }, 0);
-      queueConfirmation(sandbox, { ...open, stage: STAGES.gate }, gate.closesAt(open.from));
+      const { from, to } = intersect(span, daySpan(day));
+      queueConfirmation(sandbox, { dataFlow, subject, cause, from, to, stage: STAGES.intermediate }, 0);
+      queueConfirmation(
+        sandbox,
+        { dataFlow, subject, cause, from, to, stage: STAGES.gate },
+        gate.closesAt(from),
+      );
     }
   }
 }
@@ -59,6 +63,11 @@ export function dueConfirmations({ database }: Sandbox, now: number): OpenConfir
     SELECT rowid AS row, data_flow AS dataFlow, subject, final AS stage, from_quarter AS "from", to_quarter AS "to", cause
     FROM open_confirmations WHERE due <= ? ORDER BY due LIMIT ?`;
   return database.all<OpenConfirmation>(sql, now, DAYS_IN_ROUND);
+}
+
+export function needsSeveralRounds({ database }: Sandbox, now: number): boolean {
+  const sql = `SELECT 1 FROM open_confirmations WHERE due <= ? LIMIT 1 OFFSET ${DAYS_IN_ROUND}`;
+  return database.get(sql, now) !== undefined;
 }
 
 /** The part of each bilateral trade's day that waits for a final confirmation. */

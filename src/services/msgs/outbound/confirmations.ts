@@ -22,7 +22,7 @@ import { mismatchesOf } from '../../../settlement/mismatches.js';
 import { QUARTERS_PER_HOUR, hull, subtract, union } from '../../../time/span.js';
 import type { Quarter, Span } from '../../../time/span.js';
 import { slices } from '../../../time/timeline.js';
-import { findMessage } from '../store.js';
+import { findSummary } from '../store.js';
 import { STAGES, closeConfirmation, dueConfirmations, queueConfirmation } from './confirmation-queue.js';
 import type { OpenConfirmation } from './confirmation-queue.js';
 import { dueTimesOf, ledgersOf } from './confirmation-moments.js';
@@ -95,6 +95,13 @@ export function subjectOf(
   return { matched: series.exchange(exchange), gate: GATES.exchangeConfirmation, recipients };
 }
 
+/** A missing value becomes 0. */
+function everyNth(all: Float64Array, step: number): Float64Array {
+  const picked = new Float64Array(Math.ceil(all.length / step));
+  for (let i = 0; i < picked.length; i++) picked[i] = all[i * step] || 0;
+  return picked;
+}
+
 /** The matched values and the delta, with how they came about for this side. */
 export function seriesFor(
   ledger: Ledger,
@@ -107,15 +114,19 @@ export function seriesFor(
   );
   const [own, other] = side === 'in' ? [inClaim, outClaim] : [outClaim, inClaim];
   const values = ledger.values(matched);
-  const deltas = inClaim.map((claim, i) => deltaOf(claim, outClaim[i]) || 0);
-  const part = (all: Float64Array): Float64Array =>
-    all.subarray(span.from - ledger.span.from, span.to - ledger.span.from);
-  const isAnywhere = (test: (index: number) => boolean): boolean =>
-    part(values).some((_, i) => test(i + span.from - ledger.span.from));
+  const deltas = ledger.zeros();
+  for (let i = 0; i < deltas.length; i++) deltas[i] = deltaOf(inClaim[i], outClaim[i]) || 0;
+  const [first, end] = [span.from - ledger.span.from, span.to - ledger.span.from];
+  let [isOneSided, differs, isAdjusted] = [false, false, false];
+  for (let i = first; i < end; i++) {
+    isOneSided ||= Number.isNaN(own[i]) !== Number.isNaN(other[i]);
+    differs ||= deltas[i] !== 0;
+    isAdjusted ||= !Number.isNaN(own[i]) && own[i] !== values[i];
+  }
   const reasons = [
-    isAnywhere((i) => Number.isNaN(own[i]) !== Number.isNaN(other[i])) ? COUNTERPART_MISSING : undefined,
-    isAnywhere((i) => deltas[i] !== 0) ? NOT_MATCHING : undefined,
-    isAnywhere((i) => !Number.isNaN(own[i]) && own[i] !== values[i]) ? ADJUSTED : UNCHANGED,
+    isOneSided ? COUNTERPART_MISSING : undefined,
+    differs ? NOT_MATCHING : undefined,
+    isAdjusted ? ADJUSTED : UNCHANGED,
   ];
   const step = span.from < QUARTER_ISP ? QUARTERS_PER_HOUR : 1;
   const isBilateral = dataFlow === 'BICO';
@@ -129,16 +140,7 @@ export function seriesFor(
     },
     resolution: step === QUARTERS_PER_HOUR ? 'PT1H' : 'PT15M',
     columns: [{ element: isBilateral ? 'Qty' : 'EnergyQuantity', decimals: ENERGY_DECIMALS }],
-    periods: [
-      {
-        span,
-        columns: [
-          part(perIsp(ledger, all))
-            .filter((_, i) => i % step === 0)
-            .map((value) => value || 0),
-        ],
-      },
-    ],
+    periods: [{ span, columns: [everyNth(perIsp(ledger, all).subarray(first, end), step)] }],
   }));
 }
 
@@ -168,7 +170,7 @@ export function confirmationDocument(found: ConfirmedSeries, isFinal: boolean, n
 function post(sandbox: Sandbox, { part, to, series: found }: Confirmation): void {
   const { header: own, series: all } = confirmationDocument(found, part.isFinal, sandbox.clock.now());
   const interval = hull(all.flatMap(({ periods = [] }) => periods.map(({ span }) => span)));
-  const cause = part.cause === undefined ? undefined : findMessage(sandbox.database, part.cause);
+  const cause = part.cause === undefined ? undefined : findSummary(sandbox.database, part.cause);
   const header = {
     ...own,
     ...(cause?.party === to.id && {

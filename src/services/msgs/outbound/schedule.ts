@@ -2,7 +2,7 @@ import { setImmediate } from 'node:timers/promises';
 import { readProperty, writeProperty } from '../../../sandbox/template.js';
 import type { OutgoingMessage } from '../../../sandbox/mailboxes.js';
 import type { Sandbox } from '../../../sandbox/sandbox.js';
-import { nextConfirmationAt } from './confirmation-queue.js';
+import { needsSeveralRounds, nextConfirmationAt } from './confirmation-queue.js';
 import { sendConfirmations } from './confirmations.js';
 import { dueResults, nextResultsAt } from './due-results.js';
 import type { SkippedResults } from './due-results.js';
@@ -66,6 +66,12 @@ export class Schedule {
     const { clock, mailboxes } = sandbox;
     const now = clock.now();
     if (mailboxes.release()) sandbox.emit('mail');
+    if (needsSeveralRounds(sandbox, now)) {
+      // Storing so large an upload has kept other requests waiting. They are read only between the two turns.
+      await setImmediate();
+      await setImmediate();
+      if (this.#closed) return;
+    }
     while (sendConfirmations(sandbox, now)) {
       sandbox.emit('mail');
       await setImmediate();
