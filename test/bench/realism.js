@@ -20,10 +20,27 @@ const asBrp = (DataFlow, TimeResolution, TimeInterval, more) =>
 /** One of the days that have been published and are still being revised, where realism has most to do. */
 const openDay = (index) => daysAgo(3 + (index % 8), 2 + (index % 8));
 const EUR = { Currency: 'EUR' };
+const pricesOf = (mba, BusinessType, resolution, interval) =>
+  asBrp('REP', resolution, interval, { BusinessType, MBA: mbas[mba], ...EUR });
 
 const CASES = [
   ['A day of prices', 300, dayOfPrices],
   ['74,000 prices', 20, largestResponse],
+  // Under history, DK1's price takes most work, as it may be that of three neighbours in a row.
+  ["Forty days of DK1's day-ahead prices", 100, () => pricesOf('DK1', 'A62', 'PT1H', daysAgo(40, 0))],
+  ["A year of DK1's imbalance prices, with aFRR", 40, () => pricesOf('DK1', 'Z74', 'PT1H', daysAgo(365, 0))],
+  [
+    'Two weeks of all day-ahead flows, by day',
+    60,
+    () =>
+      ask('nemo', 'A11', {
+        DataFlow: 'PXF',
+        ProcessType: 'A01',
+        TimeResolution: 'P1D',
+        TimeInterval: daysAgo(14, 0),
+      }),
+  ],
+  ["A year of a BRP's imbalance, by day", 12, () => asBrp('IM', 'P1D', daysAgo(365, 0), EUR)],
   [
     "Two weeks of an area's imbalance prices",
     200,
