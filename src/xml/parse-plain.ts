@@ -1,9 +1,10 @@
 // Reads the XML that nearly every client writes, several times faster than saxes. It refuses nothing and explains
-// nothing: at whatever is wrong or merely unusual, such as a reference or a comment, it gives up and saxes starts over.
+// nothing: at whatever is wrong or merely unusual, such as a comment, it gives up and saxes starts over.
 /* eslint-disable no-control-regex -- the control characters are those that XML forbids or replaces */
 import { NO_ATTRIBUTES, NO_CHILDREN } from './element.js';
 import type { Taker, XmlElement } from './element.js';
 import { MAX_ATTRIBUTES, MAX_DEPTH } from './tree-limits.js';
+import { unescapeUsual } from './unescape.js';
 import { isUriReference } from './uri.js';
 
 const MAX_DECLARATIONS = 64;
@@ -173,9 +174,10 @@ class PlainParser {
       const start = this.#at;
       const isChildless = this.#children.length === first;
       const isBlank = this.#skipSpace() === LESS;
-      if (!isBlank && (!this.#skip(TEXT) || xml[this.#at] !== '<')) return false;
       if (isChildless || !isBlank) {
-        const text = xml.slice(start, this.#at);
+        const isPlain = isBlank || (this.#skip(TEXT) && xml[this.#at] === '<');
+        const text = isPlain ? xml.slice(start, this.#at) : this.#escapedText(start);
+        if (text === undefined) return false;
         if (isChildless || text.trim()) element.text += text;
       }
       const next = xml.charCodeAt(this.#at + 1);
@@ -192,6 +194,14 @@ class PlainParser {
       if (!child) return false;
       if (!this.take?.(child, element, this.#root as XmlElement)) this.#children.push(child);
     }
+  }
+
+  /** Most SOAP libraries send a document as escaped text. */
+  #escapedText(start: number): string | undefined {
+    this.#at = this.xml.indexOf('<', start);
+    if (this.#at < 0) return undefined;
+    const text = this.xml.slice(start, this.#at);
+    return FORBIDDEN.test(text) || text.includes(']]>') ? undefined : unescapeUsual(text);
   }
 
   #cdata(element: XmlElement): boolean {

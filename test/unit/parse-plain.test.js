@@ -21,6 +21,7 @@ const SMALL =
 // prettier-ignore
 const SPLINTERS = [
   ...'<>/="\':&;![]?-.1aå \t\n\0\x0b\x7f\x85\xa0\u2028\ufeff\ufffe\uffff😀', ']]>', '&amp;', '&#0;', '<!--c-->', '<?p i?>',
+  '&lt;', '&lt', '&;', '&quot;', '&quote;', '&xquot;', '&apos;', '&#13;', '&#xD;', '&#x3c;', '&#X3C;', '&#9;', '&#229;', '&amp;lt;', ']]&gt;',
   '<![CDATA[', '<![CDATA[ ]]>', '<!DOCTYPE a>', '<b/>', '<b>', '</b>', '<p:b/>', '<q:b/>', '<xml:b/>', '<xmlns:b/>', '<xmlns/>',
   'p:', ' x="3"', ' p:x="3"', ' q:x="3"', ' xmlns:q="urn:p"', ' xmlns:q="urn:p" q:x="3"', ' xmlns:p="urn:q"', ' xmlns:p=""',
   ' xmlns="urn:e"', ' xmlns:q=" urn:q"', ' xmlns:q="a b"', ' xmlns:q="12"', ' xmlns:xml="urn:q"', ' xmlns:xmlns="urn:q"',
@@ -32,6 +33,8 @@ t.test('what clients write does not need saxes', async (t) => {
   const request = getDataEnvelope({ user: 'brp1', sender: parties.brp1, role: 'A08' }, { DataFlow: 'IM' });
   t.ok(agrees(request), 'a request');
   t.ok(agrees(biti({ values: [1, 2, 3] })), 'a document');
+  const escaped = '<a>&lt;b c=&quot;å&apos;&#34;>&#xD;\n&amp;lt;&lt;/b&gt;</a>';
+  t.equal(parsePlainXml(escaped, 1)?.text, '<b c="å\'">\r\n&lt;</b>', 'an escaped document');
   t.ok(agrees(SMALL), 'declarations, both quotes, mixed content and CDATA');
 });
 
@@ -59,6 +62,8 @@ t.test('the quick parser gives the tree of saxes, or gives up', async (t) => {
     '\xa0',
     't',
     ' å ',
+    '&#xA;',
+    '&lt;😀>&amp;',
     '<![CDATA[]]>',
     '<![CDATA[ ]]>',
     '<![CDATA[<&]]]>',
