@@ -38,7 +38,7 @@ t.test('its mistakes keep their places', async (t) => {
     const document = biti({ values: VALUES.with(89, value) });
     const line = document.split('\n').findIndex((text) => text.includes(`"${value}"`)) + 1;
     const { explanation } = await post(mock.msgsUrl, envelopeOf(document));
-    t.match(explanation, new RegExp(`${words}.*line ${line},.*position 90`));
+    t.match(explanation, new RegExp(`${words}.*position 90: line ${line},`));
   }
   matches(t, await post(mock.msgsUrl, envelopeOf(biti(), 'wrong')), { explanation: /password.*line 2,/ });
 });
