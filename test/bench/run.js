@@ -10,6 +10,7 @@ import { openData } from './open-data.js';
 import { numbers } from './numbers.js';
 import { orders } from './orders.js';
 import { canned, installPeers } from './peers.js';
+import { realSize } from './real-size.js';
 import { realism } from './realism.js';
 import { uploads } from './uploads.js';
 import {
@@ -139,6 +140,7 @@ const PARTS = {
   large,
   memory,
   markets,
+  'real-size': () => realSize(folder),
   realism: () => realism(folder),
   numbers: () => numbers(folder),
   uploads,
