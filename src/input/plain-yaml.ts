@@ -116,7 +116,9 @@ class Reader {
   #quoted(): string | undefined {
     if (this.#next === "'") return this.#match(SINGLE_QUOTED)?.slice(1, -1).replaceAll("''", "'");
     const text = this.#next === '"' ? this.#match(DOUBLE_QUOTED) : undefined;
-    return text?.includes('\\') ? (JSON.parse(text) as string) : text?.slice(1, -1);
+    if (!text?.includes('\\')) return text?.slice(1, -1);
+    // Python writes å as \xE5.
+    return JSON.parse(text.replace(/\\./g, (escape) => (escape === '\\x' ? '\\u00' : escape))) as string;
   }
 
   #scalar(pattern: RegExp): string | null {

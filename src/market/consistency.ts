@@ -13,6 +13,7 @@ import { withName } from '../codes/naming.js';
 import { listOf } from '../text/suggest.js';
 import { PACKAGE_CODES, PACKAGE_ROLES, rolesForPackage } from './packages.js';
 import { reasonMismatch } from './reserves.js';
+import { ROUNDED, isRounded } from './rounded-code.js';
 
 /** What the checks need of a market. It runs them while it is being made. */
 interface Lookup {
@@ -77,12 +78,14 @@ function checkCodes(market: Lookup, section: CodedSection, report: Report): void
   for (const entity of market.all(section)) {
     const first = market.byCode(section, entity);
     if (!first || first === entity || ('actsFor' in entity && entity.actsFor)) continue;
+    // The codes of one country start alike, so rounding makes them the same.
+    const cause = isRounded(entity.code) ? `. It ${ROUNDED}` : '';
     // Either of the two may be the one that the user wrote.
     for (const [a, b] of [
       [first, entity],
       [entity, first],
     ]) {
-      report([section, a.id, 'code'], `${describeCode(a)} is also the code of "${b.id}"`);
+      report([section, a.id, 'code'], `${describeCode(a)} is also the code of "${b.id}"${cause}`);
     }
   }
 }

@@ -96,6 +96,10 @@ function schemaOfKind(field: Field): z.ZodType {
 // An id becomes a series identification, which has 35 characters and may get a suffix.
 const entryId = z
   .string()
+  .refine(
+    (id) => !/[\u0300-\u036f]/.test(id),
+    'has an accent that is saved apart from its letter. Type the id again',
+  )
   .regex(
     /^[\p{L}\d][\p{L}\d._-]{0,29}$/u,
     'an id has at most 30 letters, digits, dots, hyphens and underscores',

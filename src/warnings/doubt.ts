@@ -15,15 +15,22 @@ export interface Doubt {
 }
 
 /** Places the first few of each kind, and counts the rest. */
-export function listWarnings(subject: Warning['subject'], find: () => Iterable<Doubt>): Warning[] {
+export function listWarnings(
+  subject: Warning['subject'],
+  find: () => Iterable<Doubt>,
+  onPlaced?: (warning: Warning, doubt: Doubt) => void,
+): Warning[] {
   const warnings: Warning[] = [];
   const counts = new Map<string, number>();
   try {
-    for (const { code, source, path, message, cause } of find()) {
+    for (const doubt of find()) {
+      const { code, source, path, message, cause } = doubt;
       const count = (counts.get(code) ?? 0) + 1;
       counts.set(code, count);
-      if (count <= MAX_OF_A_KIND)
-        warnings.push({ code, subject, ...source.problem(path, message, cause?.()) });
+      if (count > MAX_OF_A_KIND) continue;
+      const warning = { code, subject, ...source.problem(path, message, cause?.()) };
+      warnings.push(warning);
+      onPlaced?.(warning, doubt);
     }
   } catch (error) {
     // Not even a bug in these checks may keep a file from loading.

@@ -1,8 +1,9 @@
 import t from 'tap';
+import { parseYaml } from '#src/input/yaml-source.js';
 import { readCsvMarket } from '#src/market/csv/read.js';
 import { writeCsvMarket } from '#src/market/csv/write.js';
 import { Market } from '#src/market/market.js';
-import { joinMarkets } from '#src/sandbox/load-market.js';
+import { joinMarkets, readMarket } from '#src/sandbox/load-market.js';
 import { containing, lacks, matches } from '../support/match.js';
 
 const read = (files) =>
@@ -20,6 +21,19 @@ function mistakeIn(files) {
     return error.message;
   }
 }
+
+t.test('an å is the same letter in an id, however it is saved', async (t) => {
+  const [whole, apart] = ['\u00e5bo', 'a\u030abo'];
+  t.strictSame(entries('rbrs', 'id,retailer,consumption,Remarks', `${apart},${apart},${apart},checked`), {
+    [whole]: { retailer: whole, consumption: whole },
+  });
+  t.strictSame(
+    entries('users', 'id,password,parties', `${apart},${apart},${apart}`),
+    { [apart]: { password: apart, parties: [whole] } },
+    'but a login stays as it is',
+  );
+  await t.rejects(readMarket(parseYaml(`rbrs:\n  ${apart}: {}`)), /line 2: .* accent that is saved apart/);
+});
 
 t.test('cells hold text, numbers, lists and keys inside keys', async (t) => {
   t.strictSame(

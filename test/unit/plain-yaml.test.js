@@ -42,7 +42,7 @@ users:
     password: 'it''s'   # another
     parties:
     - acme
-    -   - "\\u00e5\\n"
+    -   - "\\u00e5\\n\\xF6\\\\x"
         - ~
     - id: -1.10
       to:
@@ -60,7 +60,7 @@ t.test('values stay text, and each has its line', async (t) => {
           roles: ['A08', { role: 'A12', from: '2024-01-01T00:00Z' }],
         },
       },
-      users: { 'a b': { password: "it's", parties: ['acme', ['å\n', null], { id: '-1.10', to: null }] } },
+      users: { 'a b': { password: "it's", parties: ['acme', ['å\nö\\x', null], { id: '-1.10', to: null }] } },
       url: 'http://a/b#c',
     });
     const user = ['users', 'a b'];

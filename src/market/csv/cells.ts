@@ -56,7 +56,9 @@ function readItem(item: string, column: Column, spelling: Spelling): unknown[] {
 }
 
 /** What a cell that is not empty says. What does not fit the column stays text, for the schema to refuse. */
-export function readCell(text: string, column: Column, spelling: Spelling): unknown {
+export function readCell(written: string, column: Column, spelling: Spelling): unknown {
+  // On macOS, an å may be saved as an a and a ring.
+  const text = column.isReference ? written.normalize() : written;
   const json = asJson(text, column);
   if (json) return json.value;
   const isDated = column.stepKey !== undefined && /\s(from|to)\s+\d/i.test(text);

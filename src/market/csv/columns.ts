@@ -19,6 +19,8 @@ export interface Column {
   stepKey?: string;
   /** Whether it needs a value whenever its entry is valid. */
   isNeeded: boolean;
+  /** Whether it holds the ids of other entries. */
+  isReference: boolean;
   /** Whether the schema takes these words as the items of its list. */
   accepts(words: string[]): boolean;
 }
@@ -28,6 +30,8 @@ export interface Sheet {
   /** Whether `from` and `to` are the entry's own. Otherwise they date only its dated keys, such as roles. */
   hasValidity: boolean;
   hasDates: boolean;
+  /** Whether its ids are what clients send, and so must stay exactly as they are written. */
+  hasUsernames: boolean;
 }
 
 export const DATE_KEYS = ['from', 'to'] as const;
@@ -78,6 +82,7 @@ function columnsOf(section: string, mapping: Shape | undefined, parent: string[]
       takesList,
       stepKey,
       isNeeded: Boolean(field?.required ?? field?.continuous),
+      isReference: field !== undefined && 'section' in field,
       accepts(words) {
         const entry = setAtPath(
           {},
@@ -100,7 +105,8 @@ function deriveSheets(): Map<string, Sheet> {
     const all = columnsOf(section, entry);
     const columns = all.filter(({ name }) => !isDateKey(name));
     const hasValidity = columns.length < all.length;
-    sheets.set(section, { columns, hasValidity, hasDates: hasValidity || columns.some((it) => it.stepKey) });
+    const hasDates = hasValidity || columns.some((it) => it.stepKey);
+    sheets.set(section, { columns, hasValidity, hasDates, hasUsernames: section === 'users' });
   }
   return sheets;
 }

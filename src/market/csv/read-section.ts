@@ -33,7 +33,7 @@ export function findColumns(table: CsvTable, names: string[]): Map<string, numbe
     else if (name) found.set(name, at);
     else if (!heading) {
       if (table.rows.some(({ cells }) => cells[at])) refuse('has values, and needs a heading');
-    } else if (!/^(#|notes?$|comments?$)/i.test(heading)) {
+    } else if (!/^(#|(note|comment|remark)s?$)/i.test(heading)) {
       const offered = heading.includes('.') ? names : names.filter((it) => !it.includes('.'));
       refuse(`is not a known column. ${suggest(heading, offered)} A column of your own starts with #.`);
     }
@@ -109,7 +109,7 @@ export function readSection(
 
   const rowsById = new Map<string, CsvRow[]>();
   for (const row of table.rows) {
-    const id = textOf(row, 'id');
+    const id = sheet.hasUsernames ? textOf(row, 'id') : textOf(row, 'id').normalize();
     if (!id && [...at.keys()].every((name) => !textOf(row, name))) continue;
     if (!id) refuse(row, 'id', 'is empty. Each row needs an id, and the rows of one entry share theirs');
     if (id === '__proto__') refuse(row, 'id', 'cannot be used as an id');

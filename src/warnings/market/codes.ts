@@ -5,12 +5,12 @@ import type { Source } from '../../input/source.js';
 import { CODED_SECTIONS } from '../../market/entities.js';
 import type { CodedSection } from '../../market/entities.js';
 import type { Market } from '../../market/market.js';
+import { COPY_AS_TEXT, ROUNDED, isRounded } from '../../market/rounded-code.js';
 import { quote } from '../../text/suggest.js';
 import type { Doubt } from '../doubt.js';
 
 const GLN_DIGITS = 13;
 const GSRN_DIGITS = 18;
-const AS_TEXT = 'Format the column as text, and copy the code again from where it came.';
 
 const isEic = (code: string): boolean =>
   /^\d\d[A-Z][\dA-Z-]{12}[\dA-Z]$/.test(code) && code.endsWith(eicCheck(code.slice(0, -1)));
@@ -18,14 +18,13 @@ const isGs1 = (code: string): boolean =>
   /^(\d{13}|\d{18})$/.test(code) && code.endsWith(gs1Check(code.slice(0, -1)));
 
 function spreadsheetDamage({ code, codingScheme }: Code): string | undefined {
-  if (/^\d([.,]\d+E\+?|E\+)\d\d$/i.test(code))
-    return `is a long number that a spreadsheet has rounded, so its digits are lost. ${AS_TEXT}`;
+  if (isRounded(code)) return ROUNDED;
   if (/^\d+[.,]0+$|^\d{1,3}([\s.,']\d{3})+$/.test(code))
-    return `is written as a number, with decimals or separators. ${AS_TEXT}`;
+    return `is written as a number, with decimals or separators. ${COPY_AS_TEXT}`;
   if (/^'|^="/.test(code)) return "starts with a spreadsheet's mark for text. Write the code alone.";
   if (codingScheme !== 'A10' || isGs1(code)) return undefined;
   if (/^\d{15}000$/.test(code))
-    return `fails its check digit and ends in 000, as it does when a spreadsheet keeps only 15 digits. ${AS_TEXT}`;
+    return `fails its check digit and ends in 000, as it does when a spreadsheet keeps only 15 digits. ${COPY_AS_TEXT}`;
   if (/^\d{12}$/.test(code) && isGs1(`0${code}`))
     return `has 12 digits, and would be right with the leading zero that a spreadsheet drops. Write "0${code}".`;
   return undefined;

@@ -65,62 +65,49 @@ const REVIEWS: Review[] = [
 const keyOf = ({ code, path, message }: Doubt): string =>
   `${code} ${fieldName(path)} ${code === 'out-of-balance' ? '' : message}`;
 
-/** The names by which a warning asks whether it still holds: its kind, and its kind at its field. */
-const namesOf = ({ code, path }: Doubt): string[] => [code, `${code} ${fieldName(path)}`];
+/** The keys and the kinds of what a review doubted at load, so that a sandbox's changes are not blamed for it. */
+const doubtedAtLoad = (market: Market, review: Review): Set<string> =>
+  market.memo(review, () => new Set<string>());
 
-/** What a review doubted when a market was loaded, so that a sandbox's changes are not blamed for it. */
-const doubtedAtLoad = (market: Market, review: Review): Record<'keys' | 'names', Set<string>> =>
-  market.memo(review, () => ({ keys: new Set<string>(), names: new Set<string>() }));
+/** A warning's own field does not tell its doubt: it may be a row of a CSV file, or the place of a cause. */
+const keysOfWarnings = new WeakMap<Warning, string>();
 
 /** The warnings of a market as it is loaded. Its balance is judged at `now`. */
 export function warningsOfMarket(market: Market, source: Source, now: number, maxSeries?: number): Warning[] {
   const base = (): MarketFile => defaultMarket().data;
-  return listWarnings('market', function* () {
+  const subject = { current: market, generating: market, source, base, now, maxSeries };
+  function* find(): Iterable<Doubt> {
     for (const review of REVIEWS) {
-      const { keys, names } = doubtedAtLoad(market, review);
-      for (const doubt of review.doubtsOf({
-        current: market,
-        generating: market,
-        source,
-        base,
-        now,
-        maxSeries,
-      })) {
-        keys.add(keyOf(doubt));
-        for (const name of namesOf(doubt)) names.add(name);
+      for (const doubt of review.doubtsOf(subject)) {
+        doubtedAtLoad(market, review).add(keyOf(doubt)).add(doubt.code);
         yield doubt;
       }
     }
-  });
+  }
+  return listWarnings('market', find, (warning, doubt) => keysOfWarnings.set(warning, keyOf(doubt)));
 }
 
 /** The warnings that changes add to those of `base`, and whether each of those still holds. */
 export function warningsOfChanges(
-  markets: Markets,
+  { current, generating }: Markets,
   source: Source,
   base: Market,
   now: number,
 ): { added: Warning[]; stillHolds: (warning: Warning) => boolean } {
-  const { current, generating } = markets;
   const changed = [current, generating].flatMap((market) => market.sectionsUnlike(base));
-  const remaining: Set<string>[] = [];
+  const touched = REVIEWS.filter(({ sections }) => sections.some((section) => changed.includes(section)));
+  const foundAgain = new Set<string>();
   const added = listWarnings('market', function* () {
-    for (const review of REVIEWS) {
-      const atLoad = doubtedAtLoad(base, review);
-      const isTouched = review.sections.some((section) => changed.includes(section));
-      const names = isTouched ? new Set<string>() : atLoad.names;
-      remaining.push(names);
-      if (!isTouched) continue;
+    for (const review of touched) {
       for (const doubt of review.doubtsOf({ current, generating, source, base: () => base.file, now })) {
-        if (!atLoad.keys.has(keyOf(doubt))) yield doubt;
-        else for (const name of namesOf(doubt)) names.add(name);
+        if (doubtedAtLoad(base, review).has(keyOf(doubt))) foundAgain.add(keyOf(doubt)).add(doubt.code);
+        else yield doubt;
       }
     }
   });
-  // One that was placed at its cause has another field than its doubt, and counts as holding while its kind does.
-  const isAtOwnPlace = ({ field, message }: Warning): boolean =>
-    Boolean(field) && !message.startsWith('is at odds');
-  const stillHolds = (it: Warning): boolean =>
-    remaining.some((names) => names.has(isAtOwnPlace(it) ? `${it.code} ${it.field}` : it.code));
-  return { added, stillHolds };
+  const remaining = REVIEWS.map((review) =>
+    touched.includes(review) ? foundAgain : doubtedAtLoad(base, review),
+  );
+  // The one that counts the rest of its kind holds while any of them does.
+  return { added, stillHolds: (it) => remaining.some((keys) => keys.has(keysOfWarnings.get(it) ?? it.code)) };
 }
