@@ -64,7 +64,8 @@ export type Series<K extends Kind = Kind> = {
 }[K];
 
 function of<K extends Kind>(kind: K, id: string, details: Details[K]): Series<K> {
-  const key = [kind, id, ...(Object.values(details) as unknown[]).filter(Boolean)].join('/');
+  let key = `${kind}/${id}`;
+  for (const name in details) if (details[name]) key += `/${String(details[name])}`;
   return { kind, id, key, ...details };
 }
 

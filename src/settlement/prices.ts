@@ -14,6 +14,7 @@ const SALES_AND_PURCHASE: Record<Balance, [sales: PriceType, purchase: PriceType
   consumption: ['B23', 'B23'],
   production: ['B24', 'B25'],
 };
+const IMBALANCE_PRICES = Object.values(SALES_AND_PURCHASE).flat();
 
 /** The price that a surplus gets in a balance, and the price that a deficit pays. */
 export function pricesOfBalance({ salesPrice }: Books, balance: Balance): Record<Deviation, PriceType> {
@@ -29,7 +30,7 @@ function directionsOf(books: Books, type: PriceType): Direction[] | undefined {
   const { surplus, deficit } = pricesOfBalance(books, 'production');
   if (type === surplus) return [DOWN];
   if (type === deficit) return [UP];
-  return Object.values(SALES_AND_PURCHASE).flat().includes(type) ? [UP, DOWN] : undefined;
+  return IMBALANCE_PRICES.includes(type) ? [UP, DOWN] : undefined;
 }
 
 /** Keeps its distance to a pinned spot price, so that the down price stays below and the up price above. */

@@ -19,16 +19,19 @@ export interface Envelope {
 
 /** The attribute that addresses a header block, and the values of it that mean the service. So does its absence. */
 const OWN_ROLES: Record<SoapVersion, { attribute: string; values: string[] }> = {
-  '1.1': { attribute: 'actor', values: ['', 'http://schemas.xmlsoap.org/soap/actor/next'] },
+  '1.1': {
+    attribute: `{${ENVELOPE['1.1']}}actor`,
+    values: ['', 'http://schemas.xmlsoap.org/soap/actor/next'],
+  },
   '1.2': {
-    attribute: 'role',
+    attribute: `{${ENVELOPE['1.2']}}role`,
     values: ['', `${ENVELOPE['1.2']}/role/next`, `${ENVELOPE['1.2']}/role/ultimateReceiver`],
   },
 };
 
 function isForService({ attributes }: XmlElement, version: SoapVersion): boolean {
   const { attribute, values } = OWN_ROLES[version];
-  return values.includes(attributes[`{${ENVELOPE[version]}}${attribute}`]?.trim() ?? '');
+  return values.includes(attributes[attribute]?.trim() ?? '');
 }
 
 export function soapVersionOf(root: XmlElement): SoapVersion | undefined {
@@ -70,9 +73,9 @@ export const explainOldAddressing = (namespace: string): string | undefined =>
 
 export function checkMustUnderstand({ version, header }: Envelope): void {
   for (const { name, namespace, attributes, offset } of header?.children ?? []) {
-    const isKnown = namespace === ADDRESSING || (namespace === SECURITY && name === 'Security');
+    if (namespace === ADDRESSING || (namespace === SECURITY && name === 'Security')) continue;
     const flag = attributes[`{${ENVELOPE[version]}}mustUnderstand`]?.trim();
-    if (isKnown || (flag !== '1' && flag !== 'true')) continue;
+    if (flag !== '1' && flag !== 'true') continue;
     throw new SoapFault({
       code: 'MustUnderstand',
       reason: `The header '${name}' from the namespace '${namespace}' was not understood.`,

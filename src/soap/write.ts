@@ -1,3 +1,4 @@
+import { formatMilliseconds } from '../time/iso.js';
 import { node, writeNodes } from '../xml/write.js';
 import type { XmlNode } from '../xml/write.js';
 import { ADDRESSING, ENVELOPE, MEDIA_TYPE, PASSWORD_TEXT, SECURITY, SECURITY_UTILITY } from './namespaces.js';
@@ -8,6 +9,7 @@ type Headers = readonly (XmlNode | undefined)[];
 
 const TIMESTAMP_LIFE_MS = 5 * 60_000;
 const MUST_UNDERSTAND = { 's:mustUnderstand': '1' };
+const OF_SECURITY = { ...MUST_UNDERSTAND, 'xmlns:o': SECURITY };
 
 export const contentTypeOf = (version: SoapVersion): string => `${MEDIA_TYPE[version]}; charset=utf-8`;
 
@@ -31,13 +33,10 @@ export function replyAddressing(action: string, relatesTo: string | undefined): 
 export function timestampHeader(): XmlNode {
   const now = Date.now();
   const times = [
-    node('u:Created', new Date(now).toISOString()),
-    node('u:Expires', new Date(now + TIMESTAMP_LIFE_MS).toISOString()),
+    node('u:Created', formatMilliseconds(now)),
+    node('u:Expires', formatMilliseconds(now + TIMESTAMP_LIFE_MS)),
   ];
-  return node('o:Security', [node('u:Timestamp', times, { 'u:Id': '_0' })], {
-    ...MUST_UNDERSTAND,
-    'xmlns:o': SECURITY,
-  });
+  return node('o:Security', [node('u:Timestamp', times, { 'u:Id': '_0' })], OF_SECURITY);
 }
 
 export function usernameTokenHeader({ username, password }: Credentials): XmlNode {

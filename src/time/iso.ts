@@ -49,9 +49,16 @@ function upToMinute(ms: number): string {
   return `${dateOf(day)}T${TWO_DIGITS[Math.floor(minutes / 60)]}:${TWO_DIGITS[minutes % 60]}`;
 }
 
+/** `2025-10-01T08:30:15` */
+const upToSecond = (ms: number): string =>
+  `${upToMinute(ms)}:${TWO_DIGITS[Math.floor(ms / 1000) - 60 * Math.floor(ms / 60_000)]}`;
+
 /** `2025-10-01T08:30:15Z` */
-export const formatSeconds = (ms: number): string =>
-  `${upToMinute(ms)}:${TWO_DIGITS[Math.floor(ms / 1000) - 60 * Math.floor(ms / 60_000)]}Z`;
+export const formatSeconds = (ms: number): string => `${upToSecond(ms)}Z`;
+
+/** `2025-10-01T08:30:15.250Z` */
+export const formatMilliseconds = (ms: number): string =>
+  `${upToSecond(ms)}.${String(ms % 1000).padStart(3, '0')}Z`;
 
 /** `2025-10-01T08:30Z` */
 export const formatQuarter = (quarter: Quarter): string => `${upToMinute(startOf(quarter))}Z`;

@@ -2,7 +2,14 @@ import fc from 'fast-check';
 import t from 'tap';
 import { parsePeriod } from '#src/scenario/period.js';
 import { addDuration, parseDuration } from '#src/time/duration.js';
-import { formatSeconds, formatSpan, parseInstant, parseInterval, parseUtc } from '#src/time/iso.js';
+import {
+  formatMilliseconds,
+  formatSeconds,
+  formatSpan,
+  parseInstant,
+  parseInterval,
+  parseUtc,
+} from '#src/time/iso.js';
 import { holds } from '../support/property.js';
 import { spanOf } from './quarters.js';
 
@@ -51,7 +58,7 @@ t.test('documents take only UTC, and an interval runs forward', async (t) => {
     t,
     'and is what Date writes',
     [anyTime],
-    (ms) => formatSeconds(ms) === new Date(ms).toISOString().replace(/\.\d+/, ''),
+    (ms) => formatMilliseconds(ms) === new Date(ms).toISOString(),
   );
 });
 

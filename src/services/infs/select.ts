@@ -18,13 +18,20 @@ export interface Selected {
   spans: Span[];
 }
 
+/** What one party sees of a flow. */
+interface View {
+  ids: Map<Offer, string>;
+  /** The offers that pass one filter, by its name and value, so that a request need not try them all. */
+  narrowed: Map<string, Offer[]>;
+}
+
 interface Catalogue {
   all: Offer[];
   byViewer: Map<string, Offer[]>;
   /** Offers that look the same in a document become Periods of one series. */
   signatures: Map<Offer, string>;
-  /** The identification of each offer, by role and party. */
-  ids: Map<string, Map<Offer, string>>;
+  /** By role and party. */
+  views: Map<string, View>;
 }
 
 function catalogueOf(market: Market, flow: SeriesFlow): Catalogue {
@@ -40,7 +47,7 @@ function catalogueOf(market: Market, flow: SeriesFlow): Catalogue {
         if (offers.push(offer) === 1) byViewer.set(key, offers);
       }
     }
-    return { all, byViewer, signatures: new Map(), ids: new Map() };
+    return { all, byViewer, signatures: new Map(), views: new Map() };
   });
 }
 
@@ -64,20 +71,40 @@ export function passesFilters(flow: SeriesFlow, { filters }: Offer, values: Quer
   });
 }
 
+function viewOf(flow: SeriesFlow, { market, party, role }: Query): View {
+  const { views } = catalogueOf(market, flow);
+  const viewer = `${role} ${party.id}`;
+  let view = views.get(viewer);
+  if (!view) {
+    const ids = seriesIdsOf(offersFor(market, flow, party, role), flow.hasUniqueIds ?? false);
+    views.set(viewer, (view = { ids, narrowed: new Map() }));
+  }
+  return view;
+}
+
+/** The offers that pass the first filter with a single value. Values have been checked, so there are few to keep. */
+function candidatesOf(flow: SeriesFlow, { ids, narrowed }: View, values: Query['values']): Iterable<Offer> {
+  const name = flow.attributes.find((it) => values[it.name]?.length === 1)?.name;
+  if (!name) return ids.keys();
+  const key = `${name} ${values[name]?.[0]}`;
+  let offers = narrowed.get(key);
+  if (!offers) {
+    offers = [...ids.keys()].filter((offer) => passesFilters(flow, offer, { [name]: values[name] }));
+    narrowed.set(key, offers);
+  }
+  return offers;
+}
+
 /** The series that a query asks for, with the spans in which its sender may see each. */
 export function wantedOf(flow: SeriesFlow, query: Query): { id: string; offer: Offer; open: Span[] }[] {
-  const { market, party, role, entitled, resolution } = query;
+  const { entitled, resolution, values } = query;
   const windows = clip(entitled, resolution === 'PT15M' ? since(QUARTER_ISP) : ALWAYS);
-  const known = catalogueOf(market, flow).ids;
-  const viewer = `${role} ${party.id}`;
-  let ids = known.get(viewer);
-  if (!ids)
-    known.set(viewer, (ids = seriesIdsOf(offersFor(market, flow, party, role), flow.hasUniqueIds ?? false)));
+  const view = viewOf(flow, query);
   const wanted = [];
-  for (const [offer, id] of ids) {
-    if (!passesFilters(flow, offer, query.values)) continue;
+  for (const offer of candidatesOf(flow, view, values)) {
+    if (!passesFilters(flow, offer, values)) continue;
     const open = clip(windows, intersect(offer.span, flow.window?.(offer, query) ?? ALWAYS));
-    wanted.push({ id, offer, open });
+    wanted.push({ id: view.ids.get(offer) as string, offer, open });
   }
   return wanted;
 }
