@@ -64,6 +64,7 @@ export const VIEWS = {
   party: ['market/parties/brp1', table('Flows')],
   relations: [press('Relations'), table('Relations')],
   channels: [press('Channels'), shows('Preferred channel')],
+  packages: [press('Packages'), (page) => page.getByRole('checkbox', { name: /^Consumption/ }).check()],
   users: [(page) => link(page, 'Users').click(), table('Users')],
   areas: ['market/mgas', table('MGAs')],
   units: ['market/productionUnits', shows('Nuclear')],

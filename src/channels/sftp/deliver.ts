@@ -1,9 +1,15 @@
 import { posix } from 'node:path';
+import { promisify } from 'node:util';
 import ssh2 from 'ssh2';
+import { messageOf } from '../../input/input-error.js';
 import { listOf, quote } from '../../text/suggest.js';
 import type { Transport } from '../transport.js';
 import { fileOf, withConnection } from '../outgoing.js';
 import { WITH_LEGACY_KEX } from './key-exchange.js';
+
+/** It fits one packet, so the writes arrive in order. */
+const WRITE_BYTES = 30 * 1024;
+const OPEN_WRITES = 32;
 
 /** A server that checks passwords through PAM often offers the second alone. */
 const PASSWORD_METHODS = ['password', 'keyboard-interactive'] as const;
@@ -36,6 +42,22 @@ function passwordLogin(
   };
 }
 
+/** ssh2's own waits for the answer to each packet, and so takes minutes over a large data package. */
+async function writeFile(sftp: ssh2.SFTPWrapper, path: string, content: Buffer): Promise<void> {
+  const handle = await promisify<string, 'w', Buffer>(sftp.open.bind(sftp))(path, 'w');
+  const write = promisify(sftp.write.bind(sftp));
+  let next = 0;
+  async function writeOn(): Promise<void> {
+    while (next < content.length) {
+      const at = next;
+      next = Math.min(content.length, at + WRITE_BYTES);
+      await write(handle, content, at, next - at, at);
+    }
+  }
+  await Promise.all(Array.from({ length: OPEN_WRITES }, writeOn));
+  await promisify(sftp.close.bind(sftp))(handle);
+}
+
 /** Puts the file into the party's folder. The market has no place for a host key, so any is trusted. */
 export const deliver: Transport = async (message, { channels }, signal) => {
   const outgoing = channels?.sftp?.outgoing;
@@ -46,11 +68,9 @@ export const deliver: Transport = async (message, { channels }, signal) => {
     const client = new ssh2.Client();
     await new Promise<void>((resolve, reject) => {
       const put = (sftp: ssh2.SFTPWrapper): void =>
-        sftp
-          .on('error', reject)
-          .writeFile(path, fileOf(message).content, (error) =>
-            error ? reject(new Error(`${quote(path)} cannot be written: ${error.message}`)) : resolve(),
-          );
+        void writeFile(sftp.on('error', reject), path, fileOf(message).content).then(resolve, (error) =>
+          reject(new Error(`${quote(path)} cannot be written: ${messageOf(error)}`)),
+        );
       client
         .on('error', reject)
         .on('change password', () => reject(new Error(`The password of ${quote(username)} has expired.`)))

@@ -1,6 +1,7 @@
 import type { Message } from '../../sandbox/message.js';
 
 export type { ClockState, JournalPage, MismatchView, TrafficItem, TrafficPage } from '../../control/types.js';
+export type { PackagesView } from '../../control/packages-view.js';
 export type { VersionsView } from '../../control/versions-schema.js';
 export type * from '../../control/views.js';
 export type { Place } from '../../documents/describe-place.js';

@@ -11,13 +11,14 @@ const STEPS = { '15 min': 'PT15M', '1 hour': 'PT1H', '1 day': 'P1D', '14 days': 
 
 const useClock = (): Loaded<ClockState> => useApi<ClockState>('/clock', { live: true });
 
-const describeSkipped = ({ skipped = [] }: ClockState): string =>
-  skipped
-    .map(
-      ({ results, firstDay, lastDay }) =>
-        `No ${results} results were sent for ${firstDay === lastDay ? firstDay : `${firstDay} to ${lastDay}`}.`,
-    )
-    .join(' ');
+const describeDays = ({ firstDay, lastDay }: { firstDay: string; lastDay: string }): string =>
+  firstDay === lastDay ? firstDay : `${firstDay} to ${lastDay}`;
+
+const describeSkipped = ({ skipped = [], skippedPackages }: ClockState): string =>
+  [
+    ...skipped.map((days) => `No ${days.results} results were sent for ${describeDays(days)}.`),
+    ...(skippedPackages ? [`The data packages of ${describeDays(skippedPackages)} were not sent.`] : []),
+  ].join(' ');
 
 function Reading({ clock }: { clock: Loaded<ClockState> }): JSX.Element {
   return (

@@ -11,8 +11,9 @@ import { List } from '../ui/list.js';
 import { DataTable } from '../ui/table.js';
 import { RIGHT_NAMES, heading, matches, plural } from '../words.js';
 import { ChannelForm } from './channels.js';
+import { PackageForm } from './packages.js';
 
-const VIEWS = ['May read', 'Relations', 'Channels'] as const;
+const VIEWS = ['May read', 'Relations', 'Channels', 'Packages'] as const;
 type View = (typeof VIEWS)[number];
 
 function Access({ party, user }: { party: PartyView; user?: string }): JSX.Element {
@@ -137,6 +138,7 @@ function PartyDetail({
           )}
           {view === 'Relations' && <Relations key={id} party={party} />}
           {view === 'Channels' && <ChannelForm key={id} party={id} channels={entry.channels} />}
+          {view === 'Packages' && <PackageForm key={id} party={id} />}
         </>
       )}
     </Await>

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { path, useApi } from '../api.js';
-import { nameOf } from '../codes.js';
+import { nameOf, named } from '../codes.js';
 import { href } from '../location.js';
 import type { InboundView, JournalEntry, JournalPage, Message } from '../types.js';
 import { Await, Empty, FactList } from '../ui/basics.js';
@@ -99,9 +99,15 @@ function ReportLink({ id }: { id: string }): JSX.Element {
   );
 }
 
+const describePackage = ({ code, part, parts }: NonNullable<Message['package']>): string =>
+  named('dataPackage', code) + (parts > 1 ? `, part ${part} of ${parts}` : '');
+
 export function OutboundDetail({ id }: { id: string }): JSX.Element {
+  // The document may have 50 MB, so only its delivery is followed.
+  const { data, error } = useApi<Message>(path`/messages/outbound/${id}`);
+  const latest = useApi<Message[]>(path`/messages/outbound?id=${id}&limit=1`, { live: true }).data?.at(0);
   return (
-    <Await loaded={useApi<Message>(path`/messages/outbound/${id}`, { live: true })}>
+    <Await loaded={{ data: data && { ...data, ...latest }, error }}>
       {(message) => (
         <>
           <h2>
@@ -118,6 +124,7 @@ export function OutboundDetail({ id }: { id: string }): JSX.Element {
             <FactList
               facts={{
                 Flow: nameOf('dataFlow', message.dataFlow),
+                'Data package': message.package && describePackage(message.package),
                 'Document id': id,
                 'In reply to': message.inReplyTo && (
                   <a href={href('messages', 'inbound', message.inReplyTo)}>{message.inReplyTo}</a>

@@ -4,7 +4,7 @@ import { path, useApi } from '../api.js';
 import { href } from '../location.js';
 import { wallClock } from '../time.js';
 import type { InboundView, Message } from '../types.js';
-import { Await, DetailCard, Empty, PageTitle } from '../ui/basics.js';
+import { Await, Badge, DetailCard, Empty, PageTitle } from '../ui/basics.js';
 import { Input } from '../ui/form.js';
 import { List } from '../ui/list.js';
 import { InboundDetail, OutboundDetail, ResultBadge } from './detail.js';
@@ -22,6 +22,7 @@ function Summary({ row }: { row: Row }): JSX.Element {
       <span class="row">
         <strong>{row.dataFlow ?? 'Unknown flow'}</strong>
         <span class="clip grow">{isInbound ? row.party && `from ${row.party}` : `to ${row.party}`}</span>
+        {!isInbound && row.package && <Badge>Package</Badge>}
         {!isInbound && <SignBadge of={row} />}
         {isInbound ? <ResultBadge of={row} /> : <DeliveryBadge of={row} />}
       </span>
@@ -57,7 +58,7 @@ function Messages({ box, chosen }: { box: 'inbound' | 'outbound'; chosen?: strin
     <Empty title="No messages yet">
       {isInbound
         ? 'Send a report to the Messaging Service, or upload a file.'
-        : 'Acknowledgements, confirmations and results show here.'}
+        : 'Acknowledgements, confirmations, results and data packages show here.'}
     </Empty>
   );
   return (

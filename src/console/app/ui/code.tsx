@@ -8,6 +8,8 @@ import type { MarkupRow } from './markup.js';
 import { Pager, usePaging } from './table.js';
 
 const PAGE_ROWS = 500;
+/** A data package may be fifty times as long, and laying that out would freeze the page. */
+const MAX_SHOWN = 1024 * 1024;
 
 type Located = Mark & Extent;
 
@@ -63,7 +65,11 @@ const endingOf = (text: string): string =>
 
 /** A body with line numbers and colours. It opens at the first mark. Give it a new key for a new text. */
 export function CodeBlock({ label, text, stem, marks = [], note }: Props): JSX.Element {
-  const rows = useMemo(() => rowsOf(text), [text]);
+  const isCut = text.length > MAX_SHOWN && marks.length === 0;
+  const rows = useMemo(
+    () => rowsOf(isCut ? text.slice(0, text.lastIndexOf('>', MAX_SHOWN) + 1 || MAX_SHOWN) : text),
+    [text, isCut],
+  );
   const located = useMemo(
     () =>
       marks.flatMap((mark): Located[] => {
@@ -102,7 +108,10 @@ export function CodeBlock({ label, text, stem, marks = [], note }: Props): JSX.E
         })}
       </div>
       <div class="code-foot">
-        <span class="muted">{note}</span>
+        <span class="muted">
+          {note}{' '}
+          {isCut && <span class="block">Only the first MB shows here. The download has all of it.</span>}
+        </span>
         <Pager paging={paging} of={label} />
         <CopyButton text={() => text} of={label} />
         <button type="button" class="small" onClick={() => download(`${stem}.${endingOf(text)}`, text)}>

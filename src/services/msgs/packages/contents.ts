@@ -1,11 +1,12 @@
 import { BRP, PX_PROCESSES } from '../../../codes/codes.js';
 import type { Role } from '../../../codes/codes.js';
+import { BSP_GO_LIVE } from '../../../market/milestones.js';
 import { flowsOfPackage } from '../../../market/packages.js';
 import type { PackageCode } from '../../../market/packages.js';
 import { RESERVE_TYPES } from '../../../market/reserves.js';
 import { DOWN_PRICE, MAIN_DIRECTION, UP_PRICE } from '../../../series/series.js';
 import { slices } from '../../../time/timeline.js';
-import type { SeriesFlow } from '../../infs/flow.js';
+import type { Offer, SeriesFlow } from '../../infs/flow.js';
 import { activatedReserves } from '../../infs/flows/activated-reserves.js';
 import { flowNamed } from '../../infs/flows/index.js';
 import type { Query } from '../../infs/query.js';
@@ -26,18 +27,23 @@ const request = (code: string, values: Query['values'] = {}): Request => ({
   values,
 });
 
+const isBeforeBsps = ({ span }: Offer): boolean => span.from < BSP_GO_LIVE;
+
 /** Table 33 gives a BRP the volumes of its regulation objects, although INFS has kept them for the BSP since 2022. */
 const activatedVolumes: SeriesFlow = {
   ...activatedReserves,
+  // The BSP's come first, so that they have the ids by which the BSP knows them.
   offers: (market) =>
-    allOffers(market, activatedReserves).flatMap((offer) => {
-      const brps = market.get('activatedReserves', offer.series.id)?.regulationObject.brp ?? [];
-      return slices(offer.span, { brp: brps }).map(({ brp, span }) => ({
-        ...offer,
-        span,
-        viewers: [[BRP, brp] as const],
-      }));
-    }),
+    allOffers(market, activatedReserves)
+      .toSorted((a, b) => Number(isBeforeBsps(a)) - Number(isBeforeBsps(b)))
+      .flatMap((offer) => {
+        const brps = market.get('activatedReserves', offer.series.id)?.regulationObject.brp ?? [];
+        return slices(offer.span, { brp: brps }).map(({ brp, span }) => ({
+          ...offer,
+          span,
+          viewers: [[BRP, brp] as const],
+        }));
+      }),
   columns: (series, query) => activatedReserves.columns(series, query).slice(0, 1),
 };
 

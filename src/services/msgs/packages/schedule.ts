@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import type { Sandbox } from '../../../sandbox/sandbox.js';
 import { readProperty, writeProperty } from '../../../sandbox/template.js';
 import { dateOf } from '../../../time/cet.js';
@@ -113,6 +114,8 @@ export class PackageSchedule {
     const due = { from: packageDayAfter(progress.until), to: packageDayAfter(now) };
     const days = await daysToSend(sandbox, due);
     for await (const { key, message } of filesOf(sandbox, days, progress.lastFile)) {
+      // Joining, storing and reading a large file each take a while, so other requests come in between.
+      await setImmediate();
       await waitForRoom(sandbox, message, isOver);
       if (isOver()) return;
       sandbox.database.transaction(() => {
@@ -120,6 +123,8 @@ export class PackageSchedule {
         this.#store({ ...progress, lastFile: key });
       });
       progress.lastFile = key;
+      await setImmediate();
+      if (this.#signal.aborted) return;
       sandbox.emit('mail');
     }
     if (isOver()) return;
