@@ -19,7 +19,7 @@ export interface MockOptions {
   strict?: boolean;
   /** False lifts the gate closures. */
   gates?: boolean;
-  /** A folder of official XSDs, to use in place of ours. */
+  /** A folder of official XSDs and WSDLs, to check messages against and to serve in place of ours. */
   schemas?: string;
   tls?: boolean;
   /** Your own certificate and key, as PEM files. They turn TLS on. */

@@ -1,6 +1,6 @@
 // Holds this build to what earlier releases gave. The fixtures were recorded from those releases, so they show
 // that nothing has changed, and the other suites that it is right.
-import { copyFileSync, readFileSync, readdirSync } from 'node:fs';
+import { copyFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { openSqlite } from '#src/db/sqlite.js';
 import t from 'tap';
@@ -13,12 +13,12 @@ import { ROOT, control, folder, start } from '../support/mock.js';
 import { MWH, bilateral } from '../support/readings.js';
 import { repeat } from '../support/reports.js';
 import { PERIODS, SUBMISSION, TRADE } from './database.js';
-import { fixture } from './fixture.js';
+import { fixture, fixturesNamed } from './fixture.js';
 import { publicNames } from './surface.js';
 
 t.test('no released name is gone', async (t) => {
   const names = new Set(await publicNames(t));
-  const released = readFileSync(fixture('public-names.txt'), 'utf8').trim().split('\n');
+  const released = fixturesNamed('public-names').flatMap(([, text]) => text.trim().split('\n'));
   t.strictSame(
     released.filter((name) => !names.has(name)),
     [],

@@ -1,10 +1,11 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import * as library from 'esett-mock';
+import { parse } from 'yaml';
 import { ROOT, cli, control, start } from '../support/mock.js';
 import { warmCli } from '../support/warm-cli.js';
 
-const COMMANDS = ['serve', 'exec', 'check', 'example', 'scenarios', 'market'];
+const COMMANDS = ['serve', 'exec', 'check', 'example', 'scenarios', 'market', 'record', 'compare'];
 
 function keysOf(schema, path) {
   const inner = [schema.items, schema.additionalProperties, ...(schema.anyOf ?? [])];
@@ -34,6 +35,9 @@ export async function publicNames(t) {
   names.push(...variables.map((name) => `exec sets ${name}`));
   for (const [path, methods] of Object.entries((await control(mock, 'GET', '/openapi.json')).body.paths))
     names.push(...Object.keys(methods).map((method) => `${method.toUpperCase()} ${path}`));
+  const openData = parse(await (await fetch(`${mock.openDataUrl}/openapi`)).text());
+  names.push(...Object.keys(openData.paths).map((path) => `GET /opendata${path}`));
+  for (const name of readdirSync(join(ROOT, 'scenarios'))) names.push(`ships ${name}`);
   for (const { id, code, codingScheme, roles } of (await control(mock, 'GET', '/parties')).body)
     names.push(...roles.map((role) => `party ${id} ${code} ${codingScheme} ${role}`));
   return [...new Set(names)].sort();

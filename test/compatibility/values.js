@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { FLOWS, PARTY_BY_ROLE } from '../infs/support/ask.js';
 import { drain } from '../neighbours/elhub-client.js';
-import { start } from '../support/mock.js';
+import { YESTERDAY, start } from '../support/mock.js';
 import { read } from '../support/readings.js';
 
 // Before single balance, the spring change in hourly ISPs, and the autumn change in quarters.
@@ -11,6 +11,9 @@ const DAYS = [
   '2025-10-25T22:00Z/2025-10-26T23:00Z',
 ];
 
+/** For `realism`. Yesterday is still being revised at the mock's time. */
+const RECENT = [DAYS[2], YESTERDAY];
+
 /** The count and the sum show how far off a change is. The hash also sees values that swap places. */
 function fingerprint(lists) {
   const numbers = lists.flat(Infinity).filter((value) => typeof value === 'number');
@@ -19,16 +22,16 @@ function fingerprint(lists) {
 }
 
 /** A fingerprint of each flow's values, by request. Neither the order of series nor their ids count. */
-export async function generatedValues(t, seed) {
-  const mock = await start(t, { seed });
+export async function generatedValues(t, seed, scenario) {
+  const mock = await start(t, { seed, scenario });
   const values = {};
   for (const [flow, { roles, variants, resolutions }] of Object.entries(FLOWS)) {
     if (resolutions.length === 0) continue;
-    for (const TimeInterval of DAYS) {
+    for (const TimeInterval of scenario ? [DAYS[0], ...RECENT] : DAYS) {
       const series = [];
       for (const party of roles.map((role) => PARTY_BY_ROLE[role])) {
         for (const variant of variants) {
-          const TimeResolution = TimeInterval === DAYS[2] ? resolutions[0] : 'PT1H';
+          const TimeResolution = RECENT.includes(TimeInterval) ? resolutions[0] : 'PT1H';
           series.push(...(await read(mock, party, flow, { ...variant, TimeInterval, TimeResolution })));
         }
       }
