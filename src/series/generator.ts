@@ -1,6 +1,6 @@
 import { DOWN } from '../codes/codes.js';
 import type { AssetType, PxProcess } from '../codes/codes.js';
-import type { Border, Entity, Mba } from '../market/entities.js';
+import type { Border, Entity } from '../market/entities.js';
 import type { Market } from '../market/market.js';
 import { QUARTER_DAY_AHEAD } from '../market/milestones.js';
 import { QUARTERS_PER_DAY } from '../time/cet.js';
@@ -113,7 +113,8 @@ export class Generator {
       }
       case 'afrrPrice': {
         const mba = market.get('mbas', series.id);
-        return mba && afrrPrices(weather, areaOf(mba), series.direction === DOWN ? -1 : 1, this.#spot(mba));
+        const spot = this.values(seriesOf.price(series.id, SPOT));
+        return mba && afrrPrices(weather, areaOf(mba), series.direction === DOWN ? -1 : 1, spot);
       }
       default:
         return series satisfies never;
@@ -122,10 +123,6 @@ export class Generator {
 
   get #hasHistory(): boolean {
     return this.weather.realism.has('history');
-  }
-
-  #spot(mba: Mba): Float64Array {
-    return this.values(seriesOf.price(mba.id, SPOT));
   }
 
   /** With `history`, the day-ahead market sold whole hours until October 2025. The North Sea Link still does. */
@@ -200,16 +197,17 @@ export class Generator {
     const share = process === 'A02' || process === 'A19' ? 0.08 : 1;
     const size =
       (side === 'in' ? 1 : -1) * share * border.capacityMw * WH_PER_MW * (businessType === 'B67' ? 0.98 : 1);
-    const values = this.#netFlow(border, process);
-    for (let i = 0; i < values.length; i++) values[i] = Math.max(0, size * values[i]);
-    return this.#asTraded(values, process);
+    const net = this.#netFlow(border, process);
+    const values = new Float64Array(net.length);
+    for (let i = 0; i < values.length; i++) values[i] = Math.max(0, size * net[i]);
+    return inLots(values);
   }
 
-  /** Into the border's own MBA, from -1 to 1. The caller may write to it. */
+  /** Into the border's own MBA, from -1 to 1. */
   #netFlow(border: Border, process: PxProcess): Float64Array {
     const { weather } = this;
     if (this.#hasHistory && process === 'A01' && border.neighbour)
-      return dayAheadFlow(weather, border, this.#spot(border.mba), this.#spot(border.neighbour));
+      return dayAheadFlow(weather, border, border.neighbour);
     const values = weather.noise(`flow/${border.id}/${process}`, 8 * QUARTERS_PER_HOUR);
     if (!this.#hasHistory || process !== 'Z15') return values;
     // Britain is mostly dearer than Norway. Whole hours keep the link from running both ways at once.

@@ -39,6 +39,8 @@ export function derivedAfrrPrice(ledger: SeriesReader, wanted: Series<'afrrPrice
   if (!isGeneratedIn(ledger, wanted)) return generated;
   const manual = mfrrPrice(wanted.id, wanted.direction);
   const [mfrr, generatedMfrr] = [ledger.values(manual), ledger.generator.values(manual)];
+  // Nothing is pinned, reported or revised.
+  if (mfrr === generatedMfrr) return generated;
   const given = ledger.overlay(manual, ledger.zeros().fill(NaN));
   const values = ledger.zeros();
   for (let i = 0; i < values.length; i++) {

@@ -1,4 +1,4 @@
-import type { Border } from '../../market/entities.js';
+import type { Border, Mba } from '../../market/entities.js';
 import { QUARTER_DAY_AHEAD } from '../../market/milestones.js';
 import { QUARTERS_PER_DAY, weekdayOf } from '../../time/cet.js';
 import { QUARTERS_PER_HOUR, lengthOf } from '../../time/span.js';
@@ -7,7 +7,7 @@ import { chance, noise } from '../noise.js';
 import { coldOf, forEachDay } from '../profiles.js';
 import { holdHourly } from '../weather.js';
 import type { Weather } from '../weather.js';
-import { AREAS } from './areas.js';
+import { AREAS, areaOf } from './areas.js';
 import type { Area } from './areas.js';
 import { levelOf, yearsAt } from './levels.js';
 
@@ -130,18 +130,19 @@ export function dayAheadPrices(weather: Weather, area: Area): Float64Array {
  * The day-ahead flow into a border's own MBA, as a share of its capacity. A price difference means congestion, so the
  * flow then takes all the capacity that is offered that day, from the cheap side to the dear one.
  */
-export function dayAheadFlow(
-  weather: Weather,
-  border: Border,
-  own: Float64Array,
-  other: Float64Array,
-): Float64Array {
-  const values = weather.noise(`flow/${border.id}/A01`, 8 * QUARTERS_PER_HOUR);
-  const outages = weather.stream(`offered/${border.id}`);
-  forEachDay(weather.span, (day, first, end) => {
-    const draw = chance(outages, day);
-    const offered = 1 - 0.4 * draw * draw;
-    for (let i = first; i < end; i++) values[i] = offered * (Math.sign(own[i] - other[i]) || values[i]);
+export function dayAheadFlow(weather: Weather, border: Border, neighbour: Mba): Float64Array {
+  return weather.shared(`day-ahead flow/${border.id}`, (name) => {
+    const [own, other] = [border.mba, neighbour].map((mba) => hourlyPrices(weather, areaOf(mba)));
+    const values = weather.noise(name, 8 * QUARTERS_PER_HOUR);
+    const outages = weather.stream(`offered/${border.id}`);
+    forEachDay(weather.span, (day, first, end) => {
+      const draw = chance(outages, day);
+      const offered = 1 - 0.4 * draw * draw;
+      for (let i = first; i < end; i++) {
+        const difference = own[i >> 2] - other[i >> 2];
+        values[i] = difference > 0 ? offered : difference < 0 ? -offered : offered * values[i];
+      }
+    });
+    return holdHourly(values, weather.span, QUARTER_DAY_AHEAD);
   });
-  return holdHourly(values, weather.span, QUARTER_DAY_AHEAD);
 }
