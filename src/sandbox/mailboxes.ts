@@ -10,20 +10,14 @@ export const MAX_MAILBOX_BYTES = 64 * 1024 * 1024;
 const MAX_PACKAGE_BYTES = 160 * 1024 * 1024;
 const LARGE_BYTES = 32 * 1024;
 
-export interface OutgoingMessage extends Pick<
+export interface OutgoingMessage<Content = string> extends Pick<
   Message,
-  | 'id'
-  | 'party'
-  | 'dataFlow'
-  | 'fileName'
-  | 'inReplyTo'
-  | 'acknowledgement'
-  | 'confirms'
-  | 'package'
-  | 'content'
+  'id' | 'party' | 'dataFlow' | 'fileName' | 'inReplyTo' | 'acknowledgement' | 'confirms' | 'package'
 > {
   /** When it fell due, if that was before now. */
   time?: number;
+  /** Text, or its UTF-8. */
+  content: Content;
   channel?: Channel;
   delayMs?: number;
 }
@@ -93,7 +87,7 @@ export class Mailboxes {
   ) {}
 
   /** Stores a message, in the caller's transaction. Emit the sandbox's `mail` event once that has committed. */
-  post(message: OutgoingMessage): void {
+  post(message: OutgoingMessage<string | Buffer>): void {
     const { id, party, dataFlow, fileName, inReplyTo, content, channel, delayMs = 0 } = message;
     const { database } = this;
     const totals = this.totals();
@@ -110,7 +104,7 @@ export class Mailboxes {
     ];
     // SQLite has the text as bytes, so it knows the size without another pass over it.
     const { lastInsertRowid } = database.run(
-      'INSERT INTO outbound_messages VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, octet_length(@content), @content, ?, ?)',
+      'INSERT INTO outbound_messages VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, octet_length(@content), CAST(@content AS TEXT), ?, ?)',
       ...row,
       { content },
     );

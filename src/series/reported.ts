@@ -34,6 +34,10 @@ const spanOfBlock = (day: number): Span => ({
 const blocksIn = ({ from, to }: Span): number[] =>
   [from, to - 1].map((quarter) => Math.floor(quarter / QUARTERS_PER_DAY));
 
+/** Doubles must be aligned, as a buffer of its own is. */
+const doublesIn = (bytes: Buffer): Float64Array =>
+  new Float64Array((bytes.length === bytes.buffer.byteLength ? bytes : Uint8Array.from(bytes)).buffer);
+
 /** The values that parties have reported, by series key. */
 export class ReportedValues {
   /** Most series are never reported on, and this spares them a query. */
@@ -120,7 +124,7 @@ export class ReportedValues {
       .all<{ day: number; quantities: Buffer; qualities: Buffer }>(sql, key, ...blocksIn(span))
       .map(({ day, quantities, qualities }) => ({
         day,
-        values: new Float64Array(Uint8Array.from(quantities).buffer),
+        values: doublesIn(quantities),
         qualities,
       }));
   }

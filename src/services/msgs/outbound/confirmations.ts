@@ -26,7 +26,7 @@ import { findSummary } from '../store.js';
 import { STAGES, closeConfirmation, dueConfirmations, queueConfirmation } from './confirmation-queue.js';
 import type { OpenConfirmation } from './confirmation-queue.js';
 import { dueTimesOf, ledgersOf } from './confirmation-moments.js';
-import { writeMessage } from './send.js';
+import { writeMessageBytes } from './send.js';
 
 const DELTA = 'Z64';
 const [UNCHANGED, ADJUSTED, NOT_MATCHING, COUNTERPART_MISSING] = ['A85', 'A86', 'A09', 'A28'];
@@ -180,7 +180,15 @@ function post(sandbox: Sandbox, { part, to, series: found }: Confirmation): void
   };
   const [format, role] = part.dataFlow === 'BICO' ? [confirmationReport, BRP] : [exchangeConfirmation, DSO];
   sandbox.mailboxes.post({
-    ...writeMessage(sandbox, { dataFlow: part.dataFlow, format, to, role, interval, header, series: all }),
+    ...writeMessageBytes(sandbox, {
+      dataFlow: part.dataFlow,
+      format,
+      to,
+      role,
+      interval,
+      header,
+      series: all,
+    }),
     confirms: part.cause,
   });
 }

@@ -1,5 +1,4 @@
 import { randomUUID } from 'node:crypto';
-import { writeText } from '../../../documents/model.js';
 import type { Document, Format } from '../../../documents/model.js';
 import { CHANNELS } from '../../../market/channels.js';
 import type { Channel } from '../../../market/channels.js';
@@ -9,6 +8,7 @@ import type { OutgoingMessage } from '../../../sandbox/mailboxes.js';
 import type { Sandbox } from '../../../sandbox/sandbox.js';
 import { dateOf, dayAt } from '../../../time/cet.js';
 import type { Span } from '../../../time/span.js';
+import type { Piece } from '../../../xml/write.js';
 
 /** Without hyphens, a UUID fits the 35 characters of an identification. */
 export const newDocumentId = (): string => randomUUID().replaceAll('-', '');
@@ -43,11 +43,10 @@ export interface Outgoing extends Document {
   interval?: Span;
 }
 
-/** Writes a document from eSett to a party. `mailboxes.post` sends it. */
-export function writeMessage(
+function draftMessage(
   { clock }: Sandbox,
   { dataFlow, format, to, role, interval, header, series }: Outgoing,
-): OutgoingMessage {
+): OutgoingMessage<Piece[]> {
   const id = newDocumentId();
   const now = clock.now();
   const usual = format.header({
@@ -64,7 +63,20 @@ export function writeMessage(
     party: to.id,
     dataFlow,
     fileName: `${fileStem(now, dataFlow, to.code, id)}.xml`,
-    content: `${writeText(format, { header: { ...usual, ...header }, series })}\n`,
+    content: [...format.write({ header: { ...usual, ...header }, series }), '\n'],
     channel: outgoingChannel(to),
   };
+}
+
+/** Writes a document from eSett to a party. `mailboxes.post` sends it. */
+export function writeMessage(sandbox: Sandbox, outgoing: Outgoing): OutgoingMessage {
+  const draft = draftMessage(sandbox, outgoing);
+  return { ...draft, content: draft.content.join('') };
+}
+
+/** The same as UTF-8, for a message that is only posted. A long one is then stored in half the time. */
+export function writeMessageBytes(sandbox: Sandbox, outgoing: Outgoing): OutgoingMessage<Buffer> {
+  const draft = draftMessage(sandbox, outgoing);
+  const pieces = draft.content.map((piece) => (typeof piece === 'string' ? Buffer.from(piece) : piece));
+  return { ...draft, content: Buffer.concat(pieces) };
 }

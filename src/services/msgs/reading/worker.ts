@@ -12,7 +12,8 @@ async function answer(job: Job | SubmissionJob): Promise<void> {
     job.kind === 'transparency'
       ? await (await import('../../transparency/inspect.js')).inspectSubmission(job)
       : await runJob(job);
-  const size = 'xml' in job ? job.xml.length : job.bytes.length;
+  // An envelope needs no WebAssembly, and its document comes next.
+  const size = job.kind === 'envelope' ? 0 : job.xml.length;
   parentPort?.postMessage({
     result,
     spent: size > MAX_REUSED_BYTES,
