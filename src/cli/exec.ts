@@ -19,6 +19,9 @@ import { Tally, writeJunit } from './report.js';
 import { printOfficialFiles } from './print-official-files.js';
 import { runCommand } from './run-command.js';
 
+const SCENARIO_UNUSED =
+  'warning: every request went to a sandbox, where --scenario does not apply. Give the scenario to the sandbox, as with @pytest.mark.esett or @Esett.';
+
 function environmentOf(server: Server): NodeJS.ProcessEnv {
   const { root } = server.sandboxes;
   const url = server.urlOf(root);
@@ -68,6 +71,7 @@ export async function exec(
   try {
     const tally = new Tally();
     const standing = new StandingChecks(options.strict ?? false);
+    const asked = new Set<'root' | 'sandbox'>();
     const checks: Check[] = [];
     const unfiredRules: Check[] = [];
     const collect = ({ id, name = `sandbox ${id}`, scenario }: Sandbox): void => {
@@ -82,6 +86,7 @@ export async function exec(
         .on('close', () => collect(sandbox))
         .on('entry', (entry) => {
           tally.observe(entry);
+          asked.add(sandbox.id === ROOT ? 'root' : 'sandbox');
           standing.observe(entry);
         });
     });
@@ -93,6 +98,8 @@ export async function exec(
     const { code, failure } = await runCommand(command, environmentOf(server));
     await Promise.all(server.sandboxes.all.map(awaitDeliveries));
     await warningsTold();
+    if (!asked.has('root') && asked.has('sandbox') && [options.scenario ?? []].flat().length > 0)
+      tally.warn(SCENARIO_UNUSED, undefined);
     await server.close();
     checks.unshift(commandCheck(failure));
     checks.push(...standing.checks());

@@ -79,6 +79,12 @@ export class ActiveScenario {
     this.rules.observe(entry, market);
   }
 
+  /** For an exchange whose answer a rule held back. */
+  observeEnd(entry: JournalEntry, at: number, gaveUp: boolean): void {
+    for (const tracker of this.expectations)
+      if (tracker instanceof ExpectationTracker) tracker.observeEnd(entry, at, gaveUp);
+  }
+
   /** The expectations, and the rules that must fire. */
   checks(): Check[] {
     return [...this.expectations.map((tracker) => tracker.check()), ...this.rules.checks(true)];

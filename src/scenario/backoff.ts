@@ -24,15 +24,24 @@ export class BackoffTracker {
   #retries = 0;
   #failuresInRow = 0;
   #failedAt = 0;
+  #last: { id: number; failuresBefore: number } | undefined;
   readonly #wrong: Nearest[] = [];
 
   constructor(private readonly backoff: Backoff) {}
 
   /** `answeredAt` is in milliseconds, on a clock that never runs backward. */
-  observe(entry: JournalEntry, answeredAt: number): void {
+  observe(entry: JournalEntry, answeredAt: number, isFailure: boolean): void {
     if (this.#failuresInRow > 0) this.#measure(entry, answeredAt - entry.durationMs - this.#failedAt);
-    this.#failuresInRow = entry.failed ? this.#failuresInRow + 1 : 0;
+    this.#last = { id: entry.id, failuresBefore: this.#failuresInRow };
+    this.#failuresInRow = isFailure ? this.#failuresInRow + 1 : 0;
     this.#failedAt = answeredAt;
+  }
+
+  /** An answer was held back until `at`. The client's wait for it is no pause, and if it gave up, that is a failure. */
+  observeEnd({ id }: JournalEntry, at: number, gaveUp: boolean): void {
+    if (id !== this.#last?.id) return;
+    this.#failedAt = at;
+    if (gaveUp) this.#failuresInRow = this.#last.failuresBefore + 1;
   }
 
   /** Why the pauses were wrong, if they were. */

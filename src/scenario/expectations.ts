@@ -8,6 +8,7 @@ import type { Expectation, WhenAnswered } from './scenario.js';
 import type { Check, Difference, Nearest } from './verdict.js';
 
 const MAX_NEAREST = 3;
+const OF_THE_ANSWER = ['outcome', 'acknowledgement', 'dataStatus'];
 
 const requests = (count: number): string => counted(count, 'request');
 
@@ -38,6 +39,9 @@ export class ExpectationTracker {
       differences: found,
     });
     const missed = differences(order ? { ...when, ...order[this.#step] } : when, entry, market);
+    // An attempt that ends otherwise than `when` says is still the next attempt.
+    if (!order && missed.every(({ field }) => OF_THE_ANSWER.includes(field)))
+      this.#pauses?.observe(entry, answeredAt, entry.failed && missed.length === 0);
     if (missed.length > 0) {
       const isNearer =
         this.#misses.length < MAX_NEAREST || missed.length < this.#misses[MAX_NEAREST - 1].differences.length;
@@ -49,12 +53,15 @@ export class ExpectationTracker {
       this.#step++;
       this.#misses = [];
     } else {
-      this.#pauses?.observe(entry, answeredAt);
       if (++this.#count > boundsOf(this.expectation)[1] && this.#excess.length < MAX_NEAREST)
         this.#excess.push(note([]));
       const wrong = differences({ outcome }, entry, market);
       if (wrong.length > 0 && this.#wrongOutcomes.length < MAX_NEAREST) this.#wrongOutcomes.push(note(wrong));
     }
+  }
+
+  observeEnd(entry: JournalEntry, at: number, gaveUp: boolean): void {
+    this.#pauses?.observeEnd(entry, at, gaveUp);
   }
 
   check(): Check {

@@ -11,12 +11,12 @@ import type { AnyOf, Respond, WhenAnswered } from './scenario.js';
 import type { Difference } from './verdict.js';
 
 export type Observed = Pick<JournalEntry, keyof Facts> &
-  Partial<Pick<JournalEntry, 'outcome' | 'acknowledgement' | 'dataStatus' | 'finalUntil'>>;
+  Partial<Pick<JournalEntry, 'outcome' | 'acknowledgement' | 'messageId' | 'dataStatus' | 'finalUntil'>>;
 
 export const listFrom = <T>(value: AnyOf<T> | undefined): T[] =>
   value === undefined ? [] : Array.isArray(value) ? value : [value];
 
-const PLAIN = ['service', 'channel', 'dataFlow', 'user', 'role', 'outcome', 'acknowledgement'] as const;
+const PLAIN = ['service', 'channel', 'dataFlow', 'user', 'role', 'outcome'] as const;
 
 /** Some area codes are also written with underscores. */
 const withHyphens = (code: string): string => code.replaceAll('_', '-');
@@ -25,6 +25,15 @@ const withHyphens = (code: string): string => code.replaceAll('_', '-');
 function dataStatusIn(period: string | undefined, { dataStatus, finalUntil }: Observed): string | undefined {
   const end = period && finalUntil && parsePeriod(period)?.to;
   return end && startOf(end) <= Date.parse(finalUntil) ? 'final' : dataStatus;
+}
+
+/** An upload that is refused with a result code gets a negative acknowledgement too. */
+function acknowledgementOf({ service, acknowledgement, messageId, outcome }: Observed): string | undefined {
+  const isRefused =
+    messageId &&
+    outcome !== 'MESSAGE_RECEIVED' &&
+    serviceNamed(service as ServiceName).resultCodes.includes(outcome ?? '');
+  return acknowledgement ?? (isRefused ? 'rejected' : undefined);
 }
 
 /** The keys of `when` that a request does not match. */
@@ -40,6 +49,7 @@ export function differences(when: WhenAnswered, observed: Observed, market: Mark
     found.push({ field, expected: listFrom(wanted).join(' or '), actual: actual ?? 'nothing' });
   };
   for (const field of PLAIN) compare(field, when[field], observed[field]);
+  compare('acknowledgement', when.acknowledgement, acknowledgementOf(observed));
   compare('dataStatus', when.dataStatus, dataStatusIn(when.period, observed));
   const { sender, senderCode, documentId, period } = observed;
   compare('sender', when.sender, sender ?? senderCode, (it) => it === sender || it === senderCode);

@@ -93,12 +93,14 @@ export async function serveExchange(
 
   if (reply?.lateMs) await holdBack(call, reply.lateMs);
   if (respond.delay) await waitOn(response, parseDuration(respond.delay) ?? 0);
+  if (respond.connection === 'hang') await waitOn(response, MAX_HANG_MS);
+  if ((reply?.lateMs || respond.delay || respond.connection === 'hang') && !call.signal.aborted)
+    sandbox.scenario.observeEnd(entry, sandbox.clock.elapsed(), response.destroyed);
   if (reply)
     return sendReply(response, reply, helpHeaders(entry), respond, {
       headers: (raw) => journal.keepHeaders(entry, 'response', raw),
       body: (start, bytes) => journal.keepBody(entry, 'response', start, bytes),
     });
-  if (respond.connection === 'hang') await waitOn(response, MAX_HANG_MS);
   if (respond.connection === 'reset') connections.reset(request.socket);
   else request.socket.destroy();
 }

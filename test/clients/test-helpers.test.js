@@ -36,11 +36,20 @@ def test_never_asks(esett):
 @pytest.mark.esett("rate-limits")
 def test_misspelt(esett):
     pass
+@pytest.mark.esett("rate-limit")
+def test_takes_no_sandbox():
+    pass
 `,
   );
   const { code, stdout } = await sh('esett-mock exec --quiet -- python3 -m pytest tests/test_wrong.py');
   t.equal(code, 1);
-  for (const words of ['2 failed, 1 error', 'Use EUR (Euro)', 'No request came', 'Did you mean "rate-limit"'])
+  for (const words of [
+    '3 failed, 1 error',
+    'does not take the fixture',
+    'Use EUR (Euro)',
+    'No request came',
+    'Did you mean "rate-limit"',
+  ])
     matches(t, stdout, containing(words), words);
 });
 

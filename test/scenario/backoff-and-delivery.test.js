@@ -1,8 +1,9 @@
+import { request } from 'node:http';
 import t from 'tap';
-import { getData, upload } from '../support/client.js';
+import { SOAP_12, getData, upload } from '../support/client.js';
 import { matches } from '../support/match.js';
 import { NOW, YESTERDAY, control, start } from '../support/mock.js';
-import { partyServer } from '../support/party-server.js';
+import { eventually, partyServer } from '../support/party-server.js';
 import { biti } from '../support/reports.js';
 
 const mock = await start(t);
@@ -45,6 +46,51 @@ t.test('back-off is the pause after each failure', async (t) => {
   });
   for (const failures of [0, 1])
     matches(t, await verdictAfter([], growing, failures), { passed: false, message: /no pause to measure/ });
+});
+
+t.test('the pause before a retry that ends otherwise is measured too', async (t) => {
+  const when = { outcome: 'TechnicalIssue' };
+  const box = await sandbox({
+    rules: [{ times: 1, respond: { fault: when.outcome } }],
+    expect: [{ when, backoff: { atLeast: '10m' } }],
+  });
+  await ask(box);
+  await ask(box);
+  matches(t, (await box.verify()).checks, [{ passed: false, nearest: [{ id: 2 }] }]);
+});
+
+t.test('a client that gives up has failed, and its pause starts then', async (t) => {
+  for (const respond of [{ connection: 'hang' }, { delay: '9m' }]) {
+    for (const [pause, passed] of [
+      ['11m', true],
+      ['1m', false],
+    ]) {
+      const box = await sandbox({
+        rules: [{ times: 1, respond }],
+        expect: [{ backoff: { atLeast: '10m' } }],
+      });
+      const first = request(box.infsUrl, {
+        method: 'POST',
+        agent: false,
+        headers: { 'content-type': SOAP_12 },
+      });
+      first.on('error', () => {}).end(await box.example('BIT'));
+      await eventually(async () => (await box.journal()).entries.length > 0);
+      await box.clock.advance('20m');
+      // The mock closes its side once it has seen ours close.
+      first.socket.end();
+      await new Promise((resolve) => first.on('close', resolve));
+      await box.clock.advance(pause);
+      await ask(box);
+      matches(t, (await box.verify()).checks, [{ passed, message: passed ? /Got 2/ : /out of bounds/ }]);
+    }
+  }
+});
+
+t.test('an upload that is refused with a result code counts as rejected', async (t) => {
+  const box = await sandbox({ expect: [{ when: { acknowledgement: 'rejected' }, count: 1 }] });
+  const { resultCode, reasons } = await upload(box, 'brp1', biti({ values: ['5,1'] }));
+  t.strictSame([resultCode, reasons[0], (await box.verify()).passed], ['NOT_VALID_DATA_FLOW', 'A02', true]);
 });
 
 t.test('a delivery counts once the party has it, and the verdict waits for that', async (t) => {

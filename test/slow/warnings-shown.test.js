@@ -3,7 +3,7 @@ import t from 'tap';
 import { startMock } from 'esett-mock';
 import { blocksOf } from '../support/docs.js';
 import { lacks, matches } from '../support/match.js';
-import { control, folder, start } from '../support/mock.js';
+import { cli, control, folder, start } from '../support/mock.js';
 import { warmCli } from '../support/warm-cli.js';
 
 const HIDDEN = 'rules:\n  - respond: { delay: 1s }\n  - respond: { fault: TechnicalIssue }\n';
@@ -113,4 +113,13 @@ t.test('a market given as a scenario, or the reverse, is called so', async (t) =
     const { code, stderr } = await warmCli(['example', 'IM', flag, file], { cwd });
     matches(t, [code, stderr.trim().split('\n')], [1, [message]]);
   }
+});
+
+t.test('exec says when its scenario reached no request', async (t) => {
+  const script = `const made = await fetch(process.env.ESETT_MOCK_URL + '/__mock/sandboxes', { method: 'POST' });
+    await fetch((await made.json()).url + '/opendata/EXP14/MBAOptions');`;
+  const stderrOf = async (...flags) =>
+    (await cli(['exec', ...flags, '--', process.execPath, '--input-type=module', '-e', script])).stderr;
+  t.match(await stderrOf('--scenario', 'real-life'), /every request went to a sandbox/);
+  lacks(t, await stderrOf(), 'warning');
 });

@@ -1,3 +1,4 @@
+import { forcedStatus } from '../../exchange/forced.js';
 import { OK } from '../../journal/entry.js';
 import type { Path } from '../../input/source.js';
 import type { Channel } from '../../market/channels.js';
@@ -7,9 +8,11 @@ import type { PackageCode } from '../../market/packages.js';
 import { boundsOf } from '../../scenario/bounds.js';
 import { wantsPackage } from '../../scenario/delivered.js';
 import { describeWhen, listFrom } from '../../scenario/match.js';
+import { savedResponseOf } from '../../scenario/saved-response.js';
 import type { Delivered, Expectation, Scenarios, WhenAnswered } from '../../scenario/scenario.js';
 import { outgoingChannel } from '../../services/msgs/outbound/send.js';
 import { listOf } from '../../text/suggest.js';
+import { parseDuration } from '../../time/duration.js';
 import type { Doubt } from '../doubt.js';
 import { adviceOnOutcome, narrow } from './never-matches.js';
 import type { Flaw } from './never-matches.js';
@@ -19,6 +22,8 @@ import { closedChannel, unknownNames } from './when.js';
 import type { Surroundings } from './when.js';
 
 const COUNTING_KEYS = ['description', 'when', 'count', 'atLeast', 'atMost', 'never', 'since'];
+
+const isSuccess = (outcome: string): boolean => outcome === OK || outcome === 'MESSAGE_RECEIVED';
 
 /** Whether it says no more than how many requests must match. */
 const onlyCounts = (expectation: Expectation): boolean =>
@@ -30,8 +35,10 @@ function flawsOfWhen(when: WhenAnswered, expectation: Expectation, around: Surro
   if (!isForbidden && kinds.length > 0) flaws.push(...closedChannel(when, around));
   // A test of how a client takes a refusal is about invalid requests, and so is one that forbids them.
   const outcomes = [...listFrom(when.outcome), ...listFrom(expectation.outcome)];
-  if (when.acknowledgement === 'rejected' || outcomes.some((it) => it !== OK && it !== 'MESSAGE_RECEIVED'))
-    return flaws;
+  if (outcomes.some((it) => !isSuccess(it))) return flaws;
+  // Only a user who can log in gets an acknowledgement, though.
+  if (when.acknowledgement === 'rejected')
+    return [...flaws, ...unknownNames({ user: when.user }, kinds, around)];
   const refused = isForbidden ? undefined : refusedSender(when, kinds, around.market);
   return [...flaws, ...unknownNames(when, kinds, around), ...(refused ? [refused] : [])];
 }
@@ -80,6 +87,39 @@ function undeliverable(wanted: Delivered, { market, closedChannels }: Surroundin
   return `the market has no address for delivering${route}. Give the party channels.${channels.at(0) ?? 'webservice'}.outgoing, as its preferred channel.`;
 }
 
+function impossibleBackoff(expectation: Expectation): string | undefined {
+  const { backoff, when } = expectation;
+  if (!backoff) return undefined;
+  if (boundsOf(expectation)[1] < 2) return 'a pause needs two requests. Allow at least 2.';
+  const outcomes = listFrom(when?.outcome);
+  if (outcomes.length > 0 && outcomes.every(isSuccess) && when?.acknowledgement !== 'rejected')
+    return 'a pause follows a failure, and when.outcome picks only successes. Leave it out.';
+  const [least, most] = [backoff.atLeast, backoff.atMost].map((it) =>
+    parseDuration(listFrom(it).at(0) ?? ''),
+  );
+  return least !== undefined && most !== undefined && least > most
+    ? 'atLeast is longer than atMost. Swap them.'
+    : undefined;
+}
+
+/** A client sees a SOAP fault as HTTP 500, but its outcome is the fault's name. */
+function* unforcedStatuses(
+  { when, order = [], outcome }: Expectation,
+  scenarios: Scenarios,
+): Iterable<string> {
+  const forced = scenarios
+    .flatMap(({ data }) => data.rules ?? [])
+    .flatMap(({ respond }) => [forcedStatus(respond), savedResponseOf(respond)?.status]);
+  const outcomes = [outcome, when?.outcome, ...order.map((step) => step.outcome)].flatMap(listFrom);
+  for (const [status, advice] of [
+    [200, 'A request that succeeds ends in OK, and an upload in MESSAGE_RECEIVED.'],
+    [500, 'A SOAP fault ends in its name, such as TechnicalIssue or BadRequest.'],
+  ] as const) {
+    if (outcomes.includes(`HTTP ${status}`) && !forced.includes(status))
+      yield `names the outcome HTTP ${status}, which only a rule with "http: ${status}" gives. ${advice}`;
+  }
+}
+
 function* flawsOf(
   expectation: Expectation,
   around: Surroundings,
@@ -95,13 +135,9 @@ function* flawsOf(
   }
   const impossible = impossibleOutcome(expectation);
   if (impossible) yield ['never-matches', ['outcome'], impossible];
-  const [least, most] = boundsOf(expectation);
-  if (expectation.backoff && most < 2)
-    yield [
-      'never-matches',
-      ['backoff'],
-      'can never be met, since a pause needs two requests. Allow at least 2.',
-    ];
+  const [least] = boundsOf(expectation);
+  const noPause = impossibleBackoff(expectation);
+  if (noPause) yield ['never-matches', ['backoff'], `can never be met, since ${noPause}`];
   if (expectation.delivered && least > 0) {
     const obstacle = undeliverable(expectation.delivered, around);
     if (obstacle) yield ['never-matches', ['delivered'], `can never be met: ${obstacle}`];
@@ -116,6 +152,8 @@ export function* doubtsOfExpectations(scenarios: Scenarios, around: Surroundings
     for (const [index, expectation] of (source.data.expect ?? []).entries()) {
       for (const [code, path, message] of flawsOf(expectation, around))
         yield { code, source, path: ['expect', index, ...path], message };
+      for (const message of unforcedStatuses(expectation, scenarios))
+        yield { code: 'never-matches', source, path: ['expect', index], message };
       if (!onlyCounts(expectation)) continue;
 
       const requests = `${expectation.since ?? 'load'} ${describeWhen(expectation.when)}`;

@@ -133,7 +133,12 @@ def esett(request):
 def pytest_esett_report(item, call):
     result = (yield).get_result()
     sandbox = getattr(item, SANDBOX, None)
-    if sandbox is None or call.when != "call" or result.skipped:
+    if call.when != "call" or result.skipped:
+        return
+    if sandbox is None:
+        if result.passed and any(mark.name == "esett" for mark in item.own_markers):
+            result.outcome = "failed"
+            result.longrepr = "The test has a scenario, but does not take the fixture `esett`, so it never met it."
         return
     try:
         passed, text = sandbox.report()
