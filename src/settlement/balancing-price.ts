@@ -76,6 +76,12 @@ function activatedEnergy(ledger: SeriesReader, mba: string, direction: Direction
   ];
 }
 
+/** From index `first` on, takes the aFRR price where it lies further `way`. An ISP may lack either price. */
+function takeMarginal(values: Float64Array, afrr: Float64Array, way: number, first: number): void {
+  for (let i = first; i < values.length; i++)
+    if (way * afrr[i] > way * values[i] || Number.isNaN(values[i])) values[i] = afrr[i];
+}
+
 /** The imbalance price of an MBA for the ISPs whose main direction is `direction`, in euro cents. */
 export function balancingPrice(ledger: SeriesReader, mba: string, direction: Direction): Float64Array {
   const { span, books } = ledger;
@@ -84,19 +90,19 @@ export function balancingPrice(ledger: SeriesReader, mba: string, direction: Dir
   const country = books.market.get('mbas', mba)?.country;
   if (!country || !(books.reported.has(afrrPrice.key) || isGeneratedIn(ledger, afrrPrice))) return mfrr;
 
-  const from = RULES_FROM[country];
   const afrr = ledger.values(afrrPrice);
-  const [mfrrEnergy, afrrEnergy] = from.weighted < span.to ? activatedEnergy(ledger, mba, direction) : [];
   const values = mfrr.slice();
-  for (let i = Math.max(0, from.afrr - span.from); i < values.length; i++) {
-    // An ISP in which no aFRR was activated has no aFRR price.
-    if (Number.isNaN(afrr[i])) continue;
-    if (Number.isNaN(mfrr[i])) values[i] = afrr[i];
-    else if (span.from + i >= from.weighted && mfrrEnergy[i] > 0)
+  const indexOf = (quarter: Quarter): number => Math.max(0, Math.min(values.length, quarter - span.from)) | 0;
+  const [first, firstWeighted] = [indexOf(RULES_FROM[country].afrr), indexOf(RULES_FROM[country].weighted)];
+  takeMarginal(values, afrr, direction === UP ? 1 : -1, first);
+  if (firstWeighted === values.length) return values;
+
+  const [mfrrEnergy, afrrEnergy] = activatedEnergy(ledger, mba, direction);
+  for (let i = firstWeighted; i < values.length; i++) {
+    if (mfrrEnergy[i] > 0 && !Number.isNaN(mfrr[i] + afrr[i]))
       values[i] = round(
         (mfrr[i] * mfrrEnergy[i] + afrr[i] * afrrEnergy[i]) / (mfrrEnergy[i] + afrrEnergy[i]),
       );
-    else values[i] = direction === UP ? Math.max(mfrr[i], afrr[i]) : Math.min(mfrr[i], afrr[i]);
   }
   return values;
 }
