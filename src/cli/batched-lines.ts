@@ -1,6 +1,6 @@
 /**
- * Prints lines, with one write for all those of a turn of the event loop. The end of an answer also waits for the
- * end of the turn, and joins the queue later, so its line is still out before the client has all of it.
+ * Prints lines, with one write for all those of a batch of requests. That write comes before the event loop goes on,
+ * so a line is out before the client has the end of its answer.
  */
 export function batchedLines(stream: { write(text: string): unknown }): (line: string) => void {
   let waiting = '';
@@ -11,7 +11,7 @@ export function batchedLines(stream: { write(text: string): unknown }): (line: s
   }
   process.on('exit', flush);
   return (line) => {
-    if (!waiting) setImmediate(flush);
+    if (!waiting) process.nextTick(flush);
     waiting += `${line}\n`;
   };
 }

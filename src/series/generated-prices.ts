@@ -13,6 +13,7 @@ import { DOWN_PRICE, MAIN_DIRECTION, SPOT, UP_PRICE } from './series.js';
 import type { Series } from './series.js';
 import { holdHourly } from './weather.js';
 import type { Weather } from './weather.js';
+import { zeros } from './zeros.js';
 
 const EUROS_BY_COUNTRY: Record<Country, number> = { DK: 78, FI: 66, NO: 54, SE: 58 };
 const SPIKE_DAYS = 0.04;
@@ -48,7 +49,7 @@ function spotPrices(weather: Weather, { id, country }: Mba): Float64Array {
 
 function directions(weather: Weather, mba: Mba): Float64Array {
   const shortage = weather.shortage(mba.id);
-  const values = new Float64Array(shortage.length);
+  const values = zeros(shortage.length);
   for (let i = 0; i < values.length; i++) values[i] = shortage[i] > 0.25 ? 1 : shortage[i] < -0.25 ? -1 : 0;
   return holdHourly(values, weather.span, QUARTER_IMBALANCE_PRICES);
 }
@@ -62,7 +63,7 @@ function regulationPrices(
   main: Float64Array,
 ): Float64Array {
   const stream = weather.stream(`premium/${mba.id}`);
-  const values = new Float64Array(spot.length);
+  const values = zeros(spot.length);
   for (let i = 0; i < values.length; i++) {
     values[i] = spot[i];
     if (main[i] !== way) continue;
@@ -99,7 +100,7 @@ export function generatePrices(
 /** What a euro buys. It has four decimals, and changes once a day. */
 export function generateRates(weather: Weather, currency: Currency): Float64Array {
   const { rate, drift } = PER_EURO[currency];
-  const values = new Float64Array(lengthOf(weather.span));
+  const values = zeros(lengthOf(weather.span));
   const hasHistory = weather.realism.has('history');
   const stream = weather.stream(`rate/${currency}`);
   forEachDay(weather.span, (day, first, end) => {

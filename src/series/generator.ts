@@ -22,6 +22,7 @@ import type { Series } from './series.js';
 import { addInto, piecewise, termsOfMga } from './terms.js';
 import { holdHourly, spreadHourly } from './weather.js';
 import type { Weather } from './weather.js';
+import { zeros } from './zeros.js';
 
 const WH_PER_MW = 1_000_000 / QUARTERS_PER_HOUR;
 /** Trades and plans go in steps of 0.1 MW. */
@@ -58,7 +59,7 @@ export class Generator {
       const { span, realism } = this.weather;
       const start = generatedFrom(this.market, series, realism);
       const generated = isGenerated(series) && start < span.to ? this.#generate(series) : undefined;
-      values = generated ?? new Float64Array(lengthOf(span)).fill(NaN);
+      values = generated ?? zeros(lengthOf(span)).fill(NaN);
       if (start > span.from) values.fill(NaN, 0, start - span.from);
       if (this.#kept.size >= MAX_KEPT_SERIES) this.#kept.clear();
       this.#kept.set(series.key, values);
@@ -143,7 +144,7 @@ export class Generator {
 
   #expected(series: Series): Float64Array {
     const { span } = this.weather;
-    const values = new Float64Array(lengthOf(span));
+    const values = zeros(lengthOf(span));
     for (const part of forecastOf(this.market, series, this.weather.realism)) {
       if (!overlaps(part.span, span)) continue;
       addInto(
@@ -180,7 +181,7 @@ export class Generator {
     const terms = this.market.memo(`closed by ${series.key}`, () =>
       termsToClose(this.market, termsOfMga(this.market, exchange.inMga), series),
     );
-    const values = new Float64Array(lengthOf(span));
+    const values = zeros(lengthOf(span));
     for (const term of terms) {
       if (overlaps(term.span, span)) addInto(values, span, this.values(term.series), -term.sign, term.span);
     }
@@ -230,7 +231,7 @@ export class Generator {
           )
         : weather.noise(`frequency/${id}`, 3);
     const size = (direction === DOWN ? -1 : 1) * 2.5 * reserve.averageMw * WH_PER_MW;
-    const values = new Float64Array(need.length);
+    const values = zeros(need.length);
     for (let i = 0; i < values.length; i++)
       values[i] = Math.floor(Math.max(0, size * need[i]) / 1000 + 0.5) * 1000;
     return values;

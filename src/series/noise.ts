@@ -1,4 +1,5 @@
 import type { Span } from '../time/span.js';
+import { zeros } from './zeros.js';
 
 // Generated values use only integer and basic floating-point arithmetic, which every machine does alike.
 // Math.sin and its kin differ between versions of Node.
@@ -24,7 +25,7 @@ export function chance(stream: number, position: number): number {
 
 /** Noise in [-1, 1] that takes a new random value every `width` quarters, and runs straight between them. */
 export function noise(stream: number, { from, to }: Span, width: number): Float64Array {
-  const values = new Float64Array(to - from);
+  const values = zeros(to - from);
   let knot = Math.floor(from / width);
   let next = 2 * chance(stream, knot) - 1;
   for (let quarter = from; quarter < to; knot++) {

@@ -4,6 +4,7 @@ import type { Day } from '../time/cet.js';
 import { QUARTERS_PER_HOUR, lengthOf } from '../time/span.js';
 import type { Span } from '../time/span.js';
 import { chance, noise } from './noise.js';
+import { zeros } from './zeros.js';
 
 /** The shapes that series are made of. A load is 1 on average, and production is a share of capacity. */
 export type Profile = 'load' | 'contract' | 'steady' | 'wind' | 'solar' | 'hydro' | 'thermal' | 'peak';
@@ -94,7 +95,7 @@ export const PROFILES: Record<Profile, Shape> = {
   peak: demandLed(QUARTERS_PER_DAY, () => 0.1, 20, 0.5),
 
   contract(stream, span) {
-    const values = new Float64Array(lengthOf(span));
+    const values = zeros(lengthOf(span));
     forEachDay(span, (day, first, end, local) => {
       const level = 0.7 + Math.floor(5 * chance(stream, day)) / 10;
       for (let i = first; i < end; i++) {

@@ -21,6 +21,7 @@ import { SERIES_KINDS } from './kinds.js';
 import type { ImbalanceTermSeries } from './kinds.js';
 import { series } from './series.js';
 import type { Balance, Series } from './series.js';
+import { zeros } from './zeros.js';
 
 /** A series as part of a sum, for as long as it belongs there. */
 export interface Term {
@@ -169,7 +170,7 @@ export function piecewise<T>(
 ): Float64Array {
   const steps = during(timeline, span);
   if (steps.length === 1 && contains(steps[0], span)) return valuesOf(steps[0].value);
-  const values = new Float64Array(lengthOf(span)).fill(NaN);
+  const values = zeros(lengthOf(span)).fill(NaN);
   for (const { from, to, value } of steps)
     values.set(valuesOf(value).subarray(from - span.from, to - span.from), from - span.from);
   return values;

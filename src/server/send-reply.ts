@@ -7,6 +7,7 @@ import type { Respond } from '../scenario/scenario.js';
 import { TimeSlice } from '../time/time-slice.js';
 import { parseDuration } from '../time/duration.js';
 import type { Piece } from '../xml/write.js';
+import { nextBatch } from './next-batch.js';
 
 /** A body up to this size goes out in one write, with its length. A larger one is streamed in such pieces. */
 export const PIECE_LENGTH = 128 * 1024;
@@ -113,7 +114,7 @@ async function stream(
       const only = size > MAX_BODY_BYTES ? value : piece;
       tap.body(start.length === 1 ? only : Buffer.concat(start, Math.min(bytes, MAX_BODY_BYTES)), bytes);
       // Answers that are ready together go out together, which wakes a busy client less often.
-      await setImmediate();
+      await nextBatch();
       if (size > 2 * PIECE_LENGTH) await write(response, piece);
       response.end(size > 2 * PIECE_LENGTH ? undefined : piece);
       return;

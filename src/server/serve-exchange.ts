@@ -9,6 +9,7 @@ import type { HttpRequest, HttpService } from '../exchange/service.js';
 import type { Sandbox } from '../sandbox/sandbox.js';
 import { parseDuration } from '../time/duration.js';
 import type { Connections } from './connections.js';
+import { nextBatch } from './next-batch.js';
 import { BodyError, releaseBody } from './read-body.js';
 import type { BodyReader } from './read-body.js';
 import { sendReply, waitOn } from './send-reply.js';
@@ -51,9 +52,10 @@ async function run(
   const runOn = (inputOf: InputOf<HttpRequest>): Promise<Run> =>
     runExchange(service, sandbox, inputOf, { channel: 'webservice', url, signal });
   try {
-    return await bodies.read(request, service, (body) =>
-      runOn(httpInput({ body, contentType, headers, release: () => releaseBody(body) })),
-    );
+    return await bodies.read(request, service, async (body) => {
+      await nextBatch();
+      return runOn(httpInput({ body, contentType, headers, release: () => releaseBody(body) }));
+    });
   } catch (error) {
     if (!(error instanceof BodyError)) throw error;
     const { status, message } = error;

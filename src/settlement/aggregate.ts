@@ -1,4 +1,5 @@
 import { round } from '../series/quantity.js';
+import { zeros } from '../series/zeros.js';
 import { TimeSlice } from '../time/time-slice.js';
 import { QUARTERS_PER_DAY } from '../time/cet.js';
 import { GRIDS, countPeriods, expand } from '../time/resolution.js';
@@ -82,7 +83,7 @@ class Tally {
     const hasMean = resolution !== 'PT15M' && reading.measures.some(({ combine }) => combine === 'mean');
     this.periods = periodSpans(reading.spans, resolution).map((span) => {
       const length = countPeriods(span, resolution);
-      const columns = reading.measures.map(() => new Float64Array(length));
+      const columns = reading.measures.map(() => zeros(length));
       return {
         span,
         columns,

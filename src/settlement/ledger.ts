@@ -8,6 +8,7 @@ import type { Series } from '../series/series.js';
 import { addInto } from '../series/terms.js';
 import type { Term } from '../series/terms.js';
 import { Weather } from '../series/weather.js';
+import { zeros } from '../series/zeros.js';
 import { lengthOf, overlaps, wholeHours } from '../time/span.js';
 import type { Span } from '../time/span.js';
 import { derivedAfrrPrice } from './balancing-price.js';
@@ -75,7 +76,7 @@ export class Ledger implements SeriesReader {
   }
 
   zeros(): Float64Array {
-    return new Float64Array(lengthOf(this.span));
+    return zeros(lengthOf(this.span));
   }
 
   sum(terms: readonly Term[], factor = 1): Float64Array {

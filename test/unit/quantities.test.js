@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import t from 'tap';
 import { formatDecimal, parseDecimal, round, shareOf } from '#src/series/quantity.js';
 import { deltaOf, match } from '#src/settlement/matching.js';
+import { zeros } from '#src/series/zeros.js';
 import { holds } from '../support/property.js';
 
 const anyUnits = fc.integer({ min: -1e15, max: 1e15 });
@@ -56,4 +57,11 @@ t.test('two claims to one trade are matched', async (t) => {
     [2, 2, NaN],
     "the seller's volume less the buyer's",
   );
+});
+
+t.test('arrays of zeros never share a value', async (t) => {
+  const arrays = Array.from({ length: 700 }, (_, length) => zeros(length));
+  t.ok(arrays.every((array, length) => array.length === length && array.every((value) => value === 0)));
+  arrays.forEach((array, length) => array.fill(length));
+  t.ok(arrays.every((array, length) => array.every((value) => value === length)));
 });
