@@ -1,5 +1,4 @@
 import { createRequire } from 'node:module';
-import { setFlagsFromString } from 'node:v8';
 import { Command, Option } from 'commander';
 import { StorageError } from '../db/storage-error.js';
 import { InputError, messageOf } from '../input/input-error.js';
@@ -144,8 +143,6 @@ function buildProgram(finish: (code: number) => void): Command {
 export async function main([node, script, ...words]: string[]): Promise<void> {
   // A reader that has gone, as after `| head`, is no failure of ours.
   for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
-  // On a large machine, V8 would let the heap grow to four times what is in use before collecting it.
-  setFlagsFromString('--heap-growing-percent=100');
   process.on('uncaughtExceptionMonitor', withSourceStack);
   stopWithNpm();
   const hasCommand =

@@ -91,6 +91,15 @@ export async function startTime(commandOf, probe, runs = 7) {
   return median(times);
 }
 
+/** The servers take turns, so that a slow minute of the machine's falls on all of them. */
+export async function startTimes(commands, probe, runs = 11) {
+  const times = commands.map(() => []);
+  for (let run = 0; run < runs; run++)
+    for (const [index, commandOf] of commands.entries())
+      times[index].push(await using(commandOf, probe, ({ startMs }) => startMs));
+  return times.map(median);
+}
+
 /** Requests a second on 10 connections, each of which goes through `bodies` from a place of its own. */
 export async function load(port, bodies, extent) {
   let client = 0;

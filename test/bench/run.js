@@ -5,7 +5,7 @@ import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { BIN } from '../support/mock.js';
 import { repeat } from '../support/reports.js';
-import { INFS_PATH, call, load, residentMiB, startTime, table, timed, using } from './measure.js';
+import { INFS_PATH, call, load, residentMiB, startTime, startTimes, table, timed, using } from './measure.js';
 import { openData } from './open-data.js';
 import { numbers } from './numbers.js';
 import { orders } from './orders.js';
@@ -34,23 +34,40 @@ async function savedResponse(name, request) {
   return join(folder, name);
 }
 
+/** As on a new machine. Node 20 has no compile cache, so every start is such a one there. */
+const withEmptyCache = (command) => (port) => [
+  'env',
+  `NODE_COMPILE_CACHE=${mkdtempSync(join(folder, 'cache-'))}`,
+  ...command(port),
+];
+
 async function serving(withPeers) {
   const file = await savedResponse('day.xml', probe);
   const servers = [
     { name: 'esett-mock', command: mock, start: plainCommand() },
+    { name: 'esett-mock with a scenario file', start: mock },
+    ...(parseInt(process.versions.node) >= 22
+      ? [
+          { name: 'esett-mock, with an empty compile cache', start: withEmptyCache(plainCommand()) },
+          { name: 'The same with a scenario file', start: withEmptyCache(mock) },
+        ]
+      : []),
     { name: 'Bare Node', command: canned('node', file) },
     { name: 'Bare Fastify', command: canned('fastify', file) },
     ...(withPeers ? installPeers(folder, file) : []),
   ];
-  const rows = [];
-  for (const { name, command, start = command, warmUp = 10 } of servers) {
-    const startMs = await startTime(start, probe);
+  const starts = await startTimes(
+    servers.map(({ command, start = command }) => start),
+    probe,
+  );
+  const rows = servers.map(({ name }, index) => [name, starts[index]]);
+  for (const [index, { command, warmUp = 10 }] of servers.entries()) {
+    if (!command) continue;
     await using(command, probe, async ({ port, pid }) => {
       await load(port, days, { duration: warmUp });
-      rows.push([name, startMs, await load(port, days, { duration: 10 }), residentMiB(pid)]);
+      rows[index].push(await load(port, days, { duration: 10 }), residentMiB(pid));
     });
   }
-  rows.push(['esett-mock with a scenario file', await startTime(mock, probe)]);
   table(
     'Start, and one day of prices',
     ['Server', 'Start (ms)', 'Requests/s', 'Memory after load (MiB)'],

@@ -28,10 +28,13 @@ export async function fetchPackage(name, version) {
   return kept;
 }
 
+export const nodeBinary = async (major) =>
+  join(await fetchPackage(`node-linux-${process.arch}`, VERSIONS[major].node), 'bin', 'node');
+
 /** Returns the path of that Node, and an environment whose PATH has no compiler, no make and no Python. */
 export async function linuxNode(t, major) {
   const versions = VERSIONS[major];
-  const node = join(await fetchPackage(`node-linux-${process.arch}`, versions.node), 'bin', 'node');
+  const node = await nodeBinary(major);
   const npm = await fetchPackage('npm', versions.npm);
   const bin = folder(t);
   symlinkSync(node, join(bin, 'node'));
