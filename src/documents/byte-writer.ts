@@ -1,3 +1,4 @@
+// Writes markup and numbers straight into bytes, which is far quicker than joining and encoding strings.
 import { SCALES, formatDecimal } from '../series/quantity.js';
 import type { Piece } from '../xml/write.js';
 import { borrowBuffer } from './spare-buffers.js';
@@ -11,7 +12,7 @@ export const MAX_VALUE_BYTES = 32;
 
 /** Fixed ASCII text, packed so that it is copied eight bytes at a time. */
 export interface Literal {
-  words: Float64Array;
+  words: number[];
   length: number;
 }
 
@@ -24,9 +25,7 @@ export function literal(text: string): Literal {
     // No eight ASCII bytes are a NaN, so each word keeps its bits.
     const bytes = Buffer.alloc(Math.ceil(text.length / WORD) * WORD);
     bytes.write(text, 'latin1');
-    const words = Float64Array.from({ length: bytes.length / WORD }, (_, index) =>
-      bytes.readDoubleLE(index * WORD),
-    );
+    const words = Array.from({ length: bytes.length / WORD }, (_, index) => bytes.readDoubleLE(index * WORD));
     literals.set(text, (packed = { words, length: text.length }));
   }
   return packed;
@@ -37,63 +36,49 @@ const scratch = Buffer.allocUnsafeSlow(64 * 1024);
 const viewOf = ({ buffer, byteOffset, length }: Buffer): DataView => new DataView(buffer, byteOffset, length);
 const scratchView = viewOf(scratch);
 
-/** Writes markup and numbers straight into bytes, which is far quicker than joining and encoding strings. */
-export class ByteWriter {
-  readonly #bytes: Buffer;
-  readonly #view: DataView;
-  #at = 0;
+/** What `write` puts into at most `capacity` bytes. It returns where it ended, as does each function below. */
+export function writeBytes(capacity: number, write: (view: DataView) => number): Piece {
+  // A literal's last word may reach past its end.
+  if (capacity + WORD <= scratch.length) return scratch.toString('latin1', 0, write(scratchView));
+  const bytes = borrowBuffer(capacity + WORD);
+  return bytes.subarray(0, write(viewOf(bytes)));
+}
 
-  /** Take what it has `written` before making the next. */
-  constructor(capacity: number) {
-    // A literal's last word may reach past its end.
-    this.#bytes = capacity + WORD <= scratch.length ? scratch : borrowBuffer(capacity + WORD);
-    this.#view = this.#bytes === scratch ? scratchView : viewOf(this.#bytes);
-  }
+export function putLiteral(view: DataView, at: number, { words, length }: Literal): number {
+  for (let index = 0; index < words.length; index++) view.setFloat64(at + index * WORD, words[index], true);
+  return at + length;
+}
 
-  get written(): Piece {
-    return this.#bytes === scratch
-      ? scratch.toString('latin1', 0, this.#at)
-      : this.#bytes.subarray(0, this.#at);
+function putDigits(view: DataView, start: number, value: number, count: number): number {
+  for (let at = start + count - 1, rest = value | 0; at >= start; at--) {
+    const tens = (rest / 10) | 0;
+    view.setUint8(at, ZERO + rest - 10 * tens);
+    rest = tens;
   }
+  return start + count;
+}
 
-  literal({ words, length }: Literal): void {
-    const view = this.#view;
-    const at = this.#at;
-    for (let index = 0; index < words.length; index++) view.setFloat64(at + index * WORD, words[index], true);
-    this.#at = at + length;
-  }
+export function putInteger(view: DataView, at: number, value: number): number {
+  let count = 1;
+  for (let limit = 10; limit <= value; limit *= 10) count++;
+  return putDigits(view, at, value, count);
+}
 
-  /** As `formatDecimal` gives it. */
-  decimal(units: number, decimals: number): void {
-    const size = Math.abs(units);
-    const whole = Math.floor(size / SCALES[decimals]);
-    if (!(whole <= MAX_INT)) {
-      this.#at += this.#bytes.write(formatDecimal(units, decimals), this.#at, 'latin1');
-      return;
-    }
-    if (units < 0) this.#bytes[this.#at++] = MINUS;
-    this.integer(whole | 0);
-    const fraction = (size - whole * SCALES[decimals]) | 0;
-    if (fraction === 0) return;
-    this.#bytes[this.#at++] = POINT;
-    this.#digits(fraction, decimals);
-    while (this.#bytes[this.#at - 1] === ZERO) this.#at--;
+/** As `formatDecimal` gives it. */
+export function putDecimal(view: DataView, start: number, units: number, decimals: number): number {
+  let at = start;
+  const size = Math.abs(units);
+  const whole = Math.floor(size / SCALES[decimals]);
+  if (!(whole <= MAX_INT)) {
+    for (const byte of Buffer.from(formatDecimal(units, decimals), 'latin1')) view.setUint8(at++, byte);
+    return at;
   }
-
-  integer(value: number): void {
-    let count = 1;
-    for (let limit = 10; limit <= value; limit *= 10) count++;
-    this.#digits(value, count);
-  }
-
-  #digits(value: number, count: number): void {
-    const bytes = this.#bytes;
-    const start = this.#at;
-    for (let at = start + count - 1, rest = value | 0; at >= start; at--) {
-      const tens = (rest / 10) | 0;
-      bytes[at] = ZERO + rest - 10 * tens;
-      rest = tens;
-    }
-    this.#at = start + count;
-  }
+  if (units < 0) view.setUint8(at++, MINUS);
+  at = putInteger(view, at, whole | 0);
+  const fraction = (size - whole * SCALES[decimals]) | 0;
+  if (fraction === 0) return at;
+  view.setUint8(at, POINT);
+  at = putDigits(view, at + 1, fraction, decimals);
+  while (view.getUint8(at - 1) === ZERO) at--;
+  return at;
 }

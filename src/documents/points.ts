@@ -1,6 +1,6 @@
 import type { Period } from '../settlement/aggregate.js';
 import type { Piece } from '../xml/write.js';
-import { ByteWriter, MAX_VALUE_BYTES, literal } from './byte-writer.js';
+import { MAX_VALUE_BYTES, literal, putDecimal, putInteger, putLiteral, writeBytes } from './byte-writer.js';
 import type { Literal } from './byte-writer.js';
 import type { Column } from './model.js';
 import { isZeroAt } from './quirks.js';
@@ -48,29 +48,31 @@ interface Slot extends Column {
 }
 
 function writeRun(
-  writer: ByteWriter,
+  view: DataView,
   { open, afterPosition, close }: PointTemplate,
   slots: Slot[],
   from: number,
   to: number,
   isOmitted?: (index: number) => boolean,
-): void {
+): number {
+  let at = 0;
   for (let index = from; index < to; index++) {
     if (isOmitted?.(index)) continue;
-    writer.literal(open);
-    writer.integer(index + 1);
-    writer.literal(afterPosition);
+    at = putLiteral(view, at, open);
+    at = putInteger(view, at, index + 1);
+    at = putLiteral(view, at, afterPosition);
     for (let s = 0; s < slots.length; s++) {
       const { values, before, after, decimals, codeOf } = slots[s];
       const code = codeOf?.(values[index]);
       if (codeOf && code === undefined) continue;
-      writer.literal(before);
-      if (code === undefined) writer.decimal(values[index], decimals);
-      else writer.literal(literal(code));
-      writer.literal(after);
+      at = putLiteral(view, at, before);
+      if (code === undefined) at = putDecimal(view, at, values[index], decimals);
+      else at = putLiteral(view, at, literal(code));
+      at = putLiteral(view, at, after);
     }
-    writer.literal(close);
+    at = putLiteral(view, at, close);
   }
+  return at;
 }
 
 /** Writes the points of a Period as bytes. No object or string is built for any of them. */
@@ -92,8 +94,8 @@ export function* writePoints(
   const { length } = period.columns[0];
   for (let from = 0; from < length; from += POINTS_IN_PIECE) {
     const to = Math.min(length, from + POINTS_IN_PIECE);
-    const writer = new ByteWriter((to - from) * pointBytes);
-    writeRun(writer, template, slots, from, to, isOmitted);
-    yield writer.written;
+    yield writeBytes((to - from) * pointBytes, (view) =>
+      writeRun(view, template, slots, from, to, isOmitted),
+    );
   }
 }

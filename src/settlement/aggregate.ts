@@ -57,6 +57,17 @@ function accumulate(
   return total;
 }
 
+/** A missing value becomes 0. `shift` is what an index gains in `column`. */
+function copyValues(
+  values: ArrayLike<number>,
+  from: number,
+  to: number,
+  column: Float64Array,
+  shift: number,
+): void {
+  for (let i = from; i < to; i++) column[i + shift] = values[i] || 0;
+}
+
 const isByMonth = (resolution: Resolution): boolean => resolution === 'P1M' || resolution === 'P1Y';
 
 function monthTotal(ledger: Ledger, measure: Measure, { from, to }: Span): number {
@@ -121,8 +132,7 @@ class Tally {
       }
       const values = read(m);
       if (resolution === 'PT15M' && (measure.combine === 'sum' || measure.combine === 'mean')) {
-        for (let quarter = part.from; quarter < part.to; quarter++)
-          column[quarter - first] = values[quarter - offset] || 0;
+        copyValues(values, part.from - offset, part.to - offset, column, offset - first);
         return;
       }
       for (let from = part.from, position = start; from < part.to; position++) {
