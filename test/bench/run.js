@@ -5,7 +5,18 @@ import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { BIN } from '../support/mock.js';
 import { repeat } from '../support/reports.js';
-import { INFS_PATH, call, load, residentMiB, startTime, startTimes, table, timed, using } from './measure.js';
+import {
+  INFS_PATH,
+  call,
+  load,
+  median,
+  residentMiB,
+  startTime,
+  startTimes,
+  table,
+  timed,
+  using,
+} from './measure.js';
 import { openData } from './open-data.js';
 import { numbers } from './numbers.js';
 import { orders } from './orders.js';
@@ -77,24 +88,34 @@ async function serving(withPeers) {
 
 async function large() {
   const file = await savedResponse('large.xml', largestResponse(0));
-  const time = (command, requestOf, count) =>
-    using(command, probe, ({ port }) => timed(count, (index) => call(port, INFS_PATH, requestOf(index))));
-  const first = (requestOf) =>
-    using(mock, probe, async ({ port }) => (await call(port, INFS_PATH, requestOf(0))).ms);
+  const time = (command, requestOf, count, warmUp) =>
+    using(command, probe, ({ port }) =>
+      timed(count, (index) => call(port, INFS_PATH, requestOf(index)), warmUp),
+    );
+  async function row(work, command, requestOf) {
+    const [first, early] = [[], []];
+    for (let run = 0; run < 5; run++)
+      await using(command, probe, async ({ port }) => {
+        const ask = (index) => call(port, INFS_PATH, requestOf(index));
+        first.push((await ask(0)).ms);
+        early.push(await timed(6, (index) => ask(index + 1), 1));
+      });
+    return [work, median(first), median(early), await time(command, requestOf, 39, 8)];
+  }
+  const bare = await row(
+    `Bare Node sends the same ${(statSync(file).size / 1e6).toFixed(1)} MB`,
+    canned('node', file),
+    () => probe,
+  );
+  const prices = await row('74,000 prices', mock, largestResponse);
   table(
     'Large responses',
-    ['Work', 'Median (ms)', 'First in a new process (ms)'],
+    ['Work', 'First in a new process (ms)', 'Requests 3 to 8 (ms)', 'Warm (ms)'],
     [
-      [
-        `Bare Node sends the same ${(statSync(file).size / 1e6).toFixed(1)} MB`,
-        await time(canned('node', file), () => probe, 41),
-      ],
-      ['74,000 prices', await time(mock, largestResponse, 41), await first(largestResponse)],
-      [
-        "A BRP's imbalance by month, over three years",
-        await time(mock, threeYearsOfImbalance, 41),
-        await first(threeYearsOfImbalance),
-      ],
+      bare,
+      prices,
+      ['74,000 prices, in times bare Node', ...[1, 2, 3].map((column) => prices[column] / bare[column])],
+      await row("A BRP's imbalance by month, over three years", mock, threeYearsOfImbalance),
     ],
   );
 }

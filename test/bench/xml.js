@@ -1,10 +1,11 @@
 import { XMLParser } from 'fast-xml-parser';
-import { parseXml } from '../../build/xml/parse.js';
+import { parseAnyXml } from '../../build/xml/parse-any.js';
+import { MAX_ELEMENTS, parseXml } from '../../build/xml/parse.js';
 import { biti, repeat } from '../support/reports.js';
 import { table } from './measure.js';
 import { dayOfPrices } from './work.js';
 
-/** Why requests are not read with fast-xml-parser. */
+/** Why ordinary XML has a parser of its own, and other XML is not read with fast-xml-parser. */
 export function xml() {
   const parser = new XMLParser({ ignoreAttributes: false, parseTagValue: false, preserveOrder: true });
   function time(count, read) {
@@ -21,7 +22,12 @@ export function xml() {
   const rows = inputs.map(([name, text, count]) => [
     name,
     time(count, () => parseXml(text)),
+    time(count, () => parseAnyXml(text, MAX_ELEMENTS)),
     time(count, () => parser.parse(text)),
   ]);
-  table('Reading XML', ['Input', 'saxes and our tree (ms)', 'fast-xml-parser (ms)'], rows);
+  table(
+    'Reading XML',
+    ['Input', 'The plain parser (ms)', 'saxes and our tree (ms)', 'fast-xml-parser (ms)'],
+    rows,
+  );
 }
