@@ -15,6 +15,21 @@ t.test("the stack of a failure in the bundle names the source's file and line", 
   t.match(stack, /source-stack\.test\.js:\d+/, 'other frames stay');
 });
 
+t.test('a frame in a bundled library names its file, and functions keep their names', async (t) => {
+  // zod reads the scenario's keys, so this getter's stack runs through it.
+  let error;
+  await mock.sandbox({
+    get description() {
+      error ??= new Error('here');
+      return 'A scenario';
+    },
+  });
+  const { stack } = describeFailure(error).mockFailure;
+  t.match(stack, /node_modules[\\/]zod[\\/]\S+\.js:\d+/);
+  t.match(stack, /at readScenarios \(.*[\\/]load\.ts:\d+/);
+  t.notMatch(stack, /bundle\.cjs/);
+});
+
 t.test('a frame without a source map stays as it is', async (t) => {
   const stack = `Error: no\n    at ${new URL('../dist/gone.js', import.meta.url)}:1:1`;
   t.equal(describeFailure(Object.assign(new Error('no'), { stack })).mockFailure.stack, stack);

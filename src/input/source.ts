@@ -8,7 +8,10 @@ export interface Source<T = unknown> {
   data: T;
   /** Places a message at `path`, or at the nearest parent that was written. `cause` is what it clashes with. */
   problem(path: Path, message: string, cause?: Path): Problem;
-  /** Where the files that it names are, and those asked for so far. Without this, it may name none. */
+  /**
+   * Where the files that it names are, and those asked for so far. Without this, it may name none.
+   * @internal The library's declarations must work without Node's, which have Buffer.
+   */
   files?: {
     folder: string;
     named: Map<string, Buffer | undefined>;

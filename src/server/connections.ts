@@ -1,6 +1,5 @@
 import type { Server } from 'node:http';
 import type { Socket } from 'node:net';
-import { Server as TlsServer } from 'node:tls';
 import { lingerUntilRequestsEnd } from './linger.js';
 import { closeStalledConnections } from './stalls.js';
 
@@ -33,7 +32,9 @@ export class Connections {
     server.on('secureConnection', (socket: Socket) => socket.on('data', () => undefined));
     // Beyond this, even a refusal costs too much.
     server.maxConnections = MAX_CONNECTIONS + 100;
-    server.on(server instanceof TlsServer ? 'secureConnection' : 'connection', (socket: Socket) => {
+    // Asking with instanceof would load Node's TLS at every start.
+    const isTls = 'setSecureContext' in server;
+    server.on(isTls ? 'secureConnection' : 'connection', (socket: Socket) => {
       if (this.#open.size <= MAX_CONNECTIONS) return;
       socket.removeAllListeners('data').on('data', () => undefined);
       socket.end(REFUSAL).setTimeout(1000);

@@ -1,4 +1,3 @@
-import { DateTime } from 'luxon';
 import { QUARTERS_PER_HOUR, QUARTER_MS, quarterAt } from './span.js';
 import type { Quarter, Span } from './span.js';
 
@@ -15,8 +14,9 @@ const summers = new Map<number, Span>();
 
 /** The EU's rule: 01:00 UTC on the month's last Sunday. A machine's own zone data could differ from another's. */
 function clockChange(year: number, month: number): Quarter {
-  const last = DateTime.fromObject({ year, month, day: 31, hour: 1 }, CALENDAR);
-  return quarterAt(last.toMillis()) - (last.weekday % 7) * QUARTERS_PER_DAY;
+  const last = new Date('2000-01-01T01:00Z');
+  last.setUTCFullYear(year, month - 1, 31);
+  return quarterAt(last.getTime()) - last.getUTCDay() * QUARTERS_PER_DAY;
 }
 
 function summerOf(year: number): Span {

@@ -22,9 +22,14 @@ for (const [name, sourceFor] of Object.entries({ 'the tarball': tarball, 'a git 
         readdirSync(installed).filter((name) => !/^(node_modules|LICENSE.*)$/.test(name)),
         ['README.md', 'dist', 'docs', 'package.json', 'scenarios', 'seed', 'templates'],
       );
-      for (const file of ['seed/default.yaml', 'dist/scenario.schema.json', 'dist/market.schema.json'])
+      for (const file of [
+        'seed/default.yaml',
+        'dist/scenario.schema.json',
+        'dist/market.schema.json',
+        'dist/licences.txt',
+      ])
         t.ok(existsSync(join(installed, file)), file);
-      for (const tool of ['typescript', 'esbuild', 'tap', 'preact'])
+      for (const tool of ['typescript', 'esbuild', 'tap', 'preact', 'fastify', 'zod'])
         t.notOk(existsSync(join(cwd, 'node_modules', tool)), tool);
     });
 
