@@ -4,7 +4,7 @@ import { unitTextIn } from '#src/scenario/data-files/heading-unit.js';
 for (const [unit, ...headings] of [
   ['kWh', 'Load [kWh]', 'kWh förbrukning', 'Kulutus (kWh) yhteensä', 'Energi [kWh/15 min]', 'Meter 1 kWh'],
   ['kWh', 'Wind park 48 MW (kWh)', 'EnergikWh'],
-  ['KWh', 'QuantityKWh'],
+  ['KWh', 'QuantityKWh', 'Load (K Wh)'],
   ['kwh', 'load_kwh'],
   ['kW', 'Energi (kWh/h)', 'Effekt kW'],
   ['W', 'Power (W)'],

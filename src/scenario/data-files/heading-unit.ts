@@ -12,6 +12,7 @@ const spaced = (heading: string): string =>
   heading
     .replace(/€|\beuros?\b/gi, ' EUR')
     .replaceAll('_', ' ')
+    .replace(/(?<!\p{L})([kKMG]) (?=Wh)/gu, '$1')
     .replace(/(\p{Ll})(EUR|NOK|SEK|DKK|[kKMG]Wh?)/gu, '$1 $2')
     .replace(/(EUR|NOK|SEK|DKK|[kKMG]Wh)(\p{Lu}\p{Ll})/gu, '$1 $2')
     .replace(/(?<=EUR|NOK|SEK|DKK) ?Per ?/g, '/');
