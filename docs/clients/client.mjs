@@ -1,4 +1,4 @@
-// Fetches a day's imbalance, reads a fault, and uploads the file that is its argument.
+// Prints the totals of a day's imbalance, reads a fault, and uploads the file that is its argument.
 import { randomUUID } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { Agent } from 'node:https';
@@ -48,7 +48,21 @@ async function getImbalance(interval) {
   return typeof Content === 'string' ? infs.wsdl.xmlToObject(Content) : Content;
 }
 
-console.log(JSON.stringify(await getImbalance('2025-11-08T23:00Z/2025-11-09T23:00Z')));
+// soap gives an element that comes once as an object, and one that repeats as a list.
+const all = (elements = []) => [elements].flat();
+const v = (element) => element?.attributes.v;
+
+const { EnergyAccountReport: report } = await getImbalance('2025-11-08T23:00Z/2025-11-09T23:00Z');
+console.log(`Imbalance in ${v(report.AccountingPeriod)}`);
+for (const series of all(report.AccountTimeSeries)) {
+  const points = all(series.Period).flatMap((period) => all(period.AccountInterval));
+  const total = (name) => points.reduce((sum, point) => sum + Number(v(point[name]) ?? 0), 0);
+  console.log(
+    `  Area ${v(series.Area)}, ${points.length} quarter hours:`,
+    `in ${total('InQty').toFixed(6)} MWh, out ${total('OutQty').toFixed(6)} MWh,`,
+    `amount ${total('SettlementAmount').toFixed(2)} ${v(series.Currency)}`,
+  );
+}
 
 try {
   await getImbalance('2099-01-01T23:00Z/2099-01-02T23:00Z');

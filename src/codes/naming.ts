@@ -2,6 +2,9 @@ import { listOf, nearest } from '../text/suggest.js';
 import { CODE_NAMES } from './names.js';
 import type { CodeList, Names } from './names.js';
 
+/** Fewer letters than this are in too many names. */
+const MIN_PART = 4;
+
 /** The list that an XML element or a request attribute takes its codes from. The first that fits counts. */
 const LISTS_OF_ELEMENTS: readonly (readonly [RegExp, CodeList])[] = [
   [/^DataFlow$/, 'dataFlow'],
@@ -75,6 +78,17 @@ export function codeNamed(
     codes.find((code) => plain(code) === wanted) ??
     codes.find((code) => namesOf(list, code).some((name) => plain(name) === wanted))
   );
+}
+
+/** The codes that a text may mean: the one that it names, or else the nearest and those whose names hold it. */
+export function codesLike(list: CodeList, text: string, codes: readonly string[]): string[] {
+  const named = codeNamed(list, text, codes);
+  if (named) return [named];
+  const guess = nearest(text, [...codes, ...codes.flatMap((code) => namesOf(list, code))]);
+  const near = guess && codeNamed(list, guess, codes);
+  const part = plain(text);
+  const holds = (name: string): boolean => part.length >= MIN_PART && plain(name).includes(part);
+  return codes.filter((code) => code === near || namesOf(list, code).some(holds));
 }
 
 /** A sentence that says what to write in place of a text that is none of `codes`. */

@@ -1,10 +1,11 @@
-import { codeNamed } from '../codes/naming.js';
+import { codeNamed, codesLike, withNames } from '../codes/naming.js';
 import { InputError } from '../input/input-error.js';
-import { nearest, quote } from '../text/suggest.js';
+import { quote } from '../text/suggest.js';
 import { loadService } from '../services/load.js';
 import { SERVICES } from '../services/registry.js';
 import type { Example } from '../exchange/service.js';
 import type { Sandbox } from '../sandbox/sandbox.js';
+import { whyNoExample } from '../scenario/misplaced-flow.js';
 import { FLOW_CODES } from '../scenario/vocabulary.js';
 
 export class UnknownFlow extends InputError {}
@@ -21,8 +22,9 @@ export async function exampleOf(
     const flow = codeNamed('dataFlow', wanted, flows);
     if (flow) return (await loadService(service)).example(sandbox, { flow, url, user });
   }
-  const guess = nearest(name, FLOW_CODES);
+  const guesses = codesLike('dataFlow', name, FLOW_CODES);
+  const advice = guesses.length > 0 ? `Did you mean ${withNames('dataFlow', guesses)}? ` : '';
   throw new UnknownFlow(
-    `There is no flow ${quote(name)}. ${guess ? `Did you mean ${guess}? ` : ''}The flows are ${FLOW_CODES.join(', ')}.`,
+    whyNoExample(name) ?? `There is no flow ${quote(name)}. ${advice}"esett-mock example" lists the flows.`,
   );
 }

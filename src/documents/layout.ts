@@ -165,6 +165,7 @@ export function formatOf(dialect: Dialect, layout: Layout): Format {
     namespace,
     schema,
     isCertain,
+    seriesElement: series?.element,
     seriesId: series?.fields[0] ?? '',
     points: spellingOf(dialect, layout),
     header: dialect.header,

@@ -95,6 +95,7 @@ export interface Format {
   schema: string;
   /** Set where the layout is published, so that an unknown element is certainly wrong. */
   isCertain?: boolean;
+  seriesElement?: string;
   /** The element that identifies a series. */
   seriesId: string;
   points: PointSpelling;

@@ -62,10 +62,16 @@ function unknownElements(root: XmlElement, format: Format): Map<string, XmlEleme
 async function withSuggestions(unknown: XmlElement[][], schema: string): Promise<IgnoredElement[]> {
   const model = (await import('../xml/violation/schema-model.js')).modelOf(schema);
   return unknown.map((chain) => {
-    const [parent, { name, offset }] = chain.slice(-2);
+    const [parent, { name, offset, children }] = chain.slice(-2);
     const declared = model.typeOf(chain.slice(0, -1))?.children ?? [];
-    const open = declared.filter((it) => it.max > 1 || !child(parent, it.name)).map((it) => it.name);
-    return { name, offset, meant: nearest(name, open) };
+    const open = declared.filter((it) => it.max > 1 || !child(parent, it.name));
+    // A name that is not even close, as TimeSeries for ScheduleTimeSeries, is known by what it holds.
+    const alike = open.filter((it) => {
+      const parts = it.type()?.children.map((part) => part.name) ?? [];
+      return children.length > 0 && children.every((part) => parts.includes(part.name));
+    });
+    const names = open.map((it) => it.name);
+    return { name, offset, meant: nearest(name, names) ?? (alike.length === 1 ? alike[0].name : undefined) };
   });
 }
 

@@ -1,7 +1,7 @@
 import { quote } from '../text/suggest.js';
 import { decimalMarkOf, parseNumber } from './csv-number.js';
 import type { DecimalMark } from './csv-number.js';
-import { InputError } from './input-error.js';
+import { InputError, placedIn } from './input-error.js';
 import type { Problem } from './input-error.js';
 
 export interface CsvRow {
@@ -27,7 +27,13 @@ export class CsvTable {
     readonly delimiter: string,
     readonly header: CsvRow,
     readonly rows: CsvRow[],
+    private readonly outer?: Problem,
   ) {}
+
+  /** The same table, for a text that is a value in another file. */
+  writtenAt(place: Problem): CsvTable {
+    return new CsvTable(place.field ?? this.file, this.delimiter, this.header, this.rows, place);
+  }
 
   /** The column with this heading, in any letter case. Throws if there are two. */
   columnNamed(name: string): number | undefined {
@@ -42,7 +48,11 @@ export class CsvTable {
     const heading = column === undefined ? '' : this.header.cells[column];
     const inColumn = column === undefined ? '' : `, column ${columnLetter(column)}`;
     const field = `row ${row.number}${inColumn}${heading ? ` (${quote(heading)})` : ''}`;
-    return { file: this.file, field, message };
+    return this.placed({ field, message });
+  }
+
+  placed(problem: Problem): Problem {
+    return this.outer ? placedIn(this.outer, problem) : { file: this.file, ...problem };
   }
 
   /**

@@ -12,6 +12,13 @@ export function describeProblem({ file, line, field, message }: Problem): string
   return [place, field, message].filter(Boolean).join(': ');
 }
 
+/** A problem in a text that is itself a value in a file, at `outer`. */
+export const placedIn = (outer: Problem, { field, message }: Problem): Problem => ({
+  ...outer,
+  field: [outer.field, field].filter(Boolean).join(': '),
+  message,
+});
+
 /** A mistake of the user's. It is shown as its message alone, never with a stack. */
 export class InputError extends Error {
   override readonly name = 'InputError';

@@ -6,6 +6,7 @@ import { parseInstant } from '../time/iso.js';
 import { ZONE_HINT, offsetRuleOf } from '../time/wall-clock.js';
 import { DATE_ORDERS } from '../time/written-time.js';
 import { UNITS, largestIn, unitNamed } from './data-units.js';
+import { whyNotInData } from './misplaced-flow.js';
 import type { DataChange } from './scenario.js';
 import { byAttribute, checked, oneAtMost, period, time, word } from './schema-parts.js';
 import type { Complain } from './schema-parts.js';
@@ -88,6 +89,7 @@ export const dataChange = checked<DataChange>(
     dataFlow: namedCode(
       'dataFlow',
       INFS_FLOWS.filter((flow) => flow !== 'ARE'),
+      whyNotInData,
     ),
     ...z.object(optionalKeys).partial().shape,
   }),

@@ -1,9 +1,8 @@
 import * as z from 'zod';
 import { QUIRKS } from '../documents/quirk-names.js';
-import { listOf } from '../text/suggest.js';
 import { boolean, mapping, number, text } from '../input/validate.js';
 import { DATA_STATUSES, EXCHANGE_CHANNELS, OK } from '../journal/entry.js';
-import { SERVICES, SERVICE_NAMES, serviceNamed } from '../services/registry.js';
+import { SERVICES, SERVICE_NAMES } from '../services/registry.js';
 import { ROLES } from '../codes/codes.js';
 import { namedCode, namedCodeOr } from '../codes/schema.js';
 import { CHANNELS } from '../market/channels.js';
@@ -15,7 +14,8 @@ import { DURATION_HINT, parseDuration } from '../time/duration.js';
 import { dataChange } from './data-schema.js';
 import { byAttribute, checked, oneAtMost, period, time, word } from './schema-parts.js';
 import type { Complain } from './schema-parts.js';
-import { canGive, listFrom } from './match.js';
+import { whyNotDelivered, whyNotInWhen } from './misplaced-flow.js';
+import { checkService } from './rule-service.js';
 import { acknowledgementRule } from './rules.js';
 import { DEFAULT_LIMITS } from './scenario.js';
 import type { Expectation, Rule, Scenario } from './scenario.js';
@@ -59,7 +59,7 @@ const outcome = anyOf(
 const whenKeys = {
   service: anyOf(z.enum(SERVICE_NAMES)),
   channel: anyOf(z.enum(EXCHANGE_CHANNELS)),
-  dataFlow: anyOf(namedCode('dataFlow', SERVICES.flatMap(matchableFlowsOf))),
+  dataFlow: anyOf(namedCode('dataFlow', SERVICES.flatMap(matchableFlowsOf), whyNotInWhen)),
   user: anyOf(word).describe('The username of the login.'),
   sender: anyOf(word).describe("The sending party's id or code."),
   role: anyOf(namedCode('role', ROLES)),
@@ -147,21 +147,7 @@ function checkRule({ when = {}, respond: response }: Rule, complain: Complain): 
         'cannot be negative with a document. Save a negative one instead',
       );
   }
-  const named = when.service ? listFrom(when.service) : SERVICE_NAMES;
-  const flows = listFrom(when.dataFlow);
-  const services = named.filter(
-    (service) =>
-      flows.length === 0 || flows.some((flow) => matchableFlowsOf(serviceNamed(service)).includes(flow)),
-  );
-  if (services.length === 0)
-    return complain(['when', 'dataFlow'], `is not a flow of ${listOf(named)}, so the rule could never fire`);
-  if (!services.some((service) => canGive(service, response))) {
-    const able = SERVICE_NAMES.filter((service) => canGive(service, response));
-    complain(
-      ['respond'],
-      `is not something that ${listOf(services)} answers${able.length > 0 ? `. It is for ${listOf(able, 'and')}` : ''}`,
-    );
-  }
+  checkService(when, response, complain);
 }
 
 function checkExpectation(expectation: Expectation, complain: Complain): void {
@@ -208,7 +194,7 @@ const expectation = mapping({
     ),
   delivered: mapping({
     party: anyOf(word).describe("The receiving party's id or code."),
-    dataFlow: anyOf(namedCode('dataFlow', OUTBOUND_FLOWS)),
+    dataFlow: anyOf(namedCode('dataFlow', OUTBOUND_FLOWS, whyNotDelivered)),
     package: anyOf(namedCode('dataPackage', PACKAGE_CODES, whyNoPackage)),
     channel: anyOf(z.enum(CHANNELS)),
   })

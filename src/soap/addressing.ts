@@ -3,6 +3,7 @@ import { child, children } from '../xml/element.js';
 import { explainOldAddressing } from './envelope.js';
 import type { Envelope } from './envelope.js';
 import { SoapFault } from './fault.js';
+import { misspeltHeader } from './misspelt-header.js';
 import { ADDRESSING } from './namespaces.js';
 
 export const ADDRESSING_FAULTS = {
@@ -51,8 +52,14 @@ export function checkAddressing(envelope: Envelope, contentType: string, actions
   if (!action) {
     const old = explainOldAddressing(child(envelope.header, 'Action')?.namespace ?? '');
     if (old) throw addressingFault('MessageAddressingHeaderRequired', old, offset);
-    const explanation = `Add the header <Action xmlns="${ADDRESSING}">${actions[0]}</Action>.`;
-    throw addressingFault('MessageAddressingHeaderRequired', `wsa:Action is missing. ${explanation}`, offset);
+    const slip = misspeltHeader(envelope.header?.children, 'Action', ADDRESSING);
+    const explanation =
+      slip?.explanation ?? `Add the header <Action xmlns="${ADDRESSING}">${actions[0]}</Action>.`;
+    throw addressingFault(
+      'MessageAddressingHeaderRequired',
+      `wsa:Action is missing. ${explanation}`,
+      slip?.at.offset ?? offset,
+    );
   }
   const [, quoted, bare] = /;\s*action\s*=\s*(?:"([^"]*)"|([^;\s]+))/i.exec(contentType) ?? [];
   const httpAction = quoted ?? bare;
@@ -64,8 +71,11 @@ export function checkAddressing(envelope: Envelope, contentType: string, actions
     throw addressingFault('ActionNotSupported', `wsa:Action is ${quote(action)}. Use ${actions[0]}.`, offset);
   }
   if (!addressingHeader(envelope, 'To')) {
-    const explanation = `wsa:To is missing or empty. Add the header <To xmlns="${ADDRESSING}"> with the service's URL.`;
-    throw addressingFault('DestinationUnreachable', explanation, envelope.header?.offset);
+    const slip = misspeltHeader(envelope.header?.children, 'To', ADDRESSING);
+    const explanation = slip
+      ? `wsa:To is missing. ${slip.explanation}`
+      : `wsa:To is missing or empty. Add the header <To xmlns="${ADDRESSING}"> with the service's URL.`;
+    throw addressingFault('DestinationUnreachable', explanation, (slip?.at ?? envelope.header)?.offset);
   }
   return action;
 }

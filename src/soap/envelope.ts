@@ -1,11 +1,15 @@
+import { nearest } from '../text/suggest.js';
 import { XmlError, child } from '../xml/element.js';
 import type { XmlElement } from '../xml/element.js';
 import { SoapFault } from './fault.js';
+import { misspeltHeader } from './misspelt-header.js';
 import { ADDRESSING, ADDRESSING_2004, ENVELOPE, SECURITY } from './namespaces.js';
 import type { SoapVersion } from './namespaces.js';
 
 /** An envelope carries its document as text, so it has few elements of its own. */
 export const MAX_ENVELOPE_ELEMENTS = 20_000;
+
+const PARTS = ['Header', 'Body'];
 
 export interface Envelope {
   version: SoapVersion;
@@ -50,10 +54,11 @@ export function readEnvelope(root: XmlElement): Envelope {
   const header = root.children[0] === child(root, 'Header', root.namespace) ? root.children.at(0) : undefined;
   const [body, stray] = root.children.slice(header ? 1 : 0) as (XmlElement | undefined)[];
   if (body?.name !== 'Body' || body.namespace !== root.namespace || stray) {
-    throw new XmlError(
-      'The Envelope must hold a Header, then a Body, and nothing else',
-      (stray ?? body ?? root).offset,
-    );
+    const message = 'The Envelope must hold a Header, then a Body, and nothing else';
+    const slip = root.children.find(({ name }) => !PARTS.includes(name) && nearest(name, PARTS));
+    if (!slip) throw new XmlError(message, (stray ?? body ?? root).offset);
+    const explanation = `Envelope has no element ${slip.name}. Did you mean ${nearest(slip.name, PARTS)}?`;
+    throw new XmlError(message, slip.offset, explanation);
   }
   if (body.children.length !== 1) throw new XmlError('The Body must hold exactly one operation', body.offset);
   const blocks = header?.children ?? [];
@@ -72,7 +77,8 @@ export const explainOldAddressing = (namespace: string): string | undefined =>
     : undefined;
 
 export function checkMustUnderstand({ version, header }: Envelope): void {
-  for (const { name, namespace, attributes, offset } of header?.children ?? []) {
+  for (const block of header?.children ?? []) {
+    const { name, namespace, attributes, offset } = block;
     if (namespace === ADDRESSING || (namespace === SECURITY && name === 'Security')) continue;
     const flag = attributes[`{${ENVELOPE[version]}}mustUnderstand`]?.trim();
     if (flag !== '1' && flag !== 'true') continue;
@@ -81,6 +87,7 @@ export function checkMustUnderstand({ version, header }: Envelope): void {
       reason: `The header '${name}' from the namespace '${namespace}' was not understood.`,
       explanation:
         explainOldAddressing(namespace) ??
+        misspeltHeader([block], 'Security', SECURITY)?.explanation ??
         `The header {${namespace}}${name} has mustUnderstand, and the service does not know it. Remove the header.`,
       offset,
     });

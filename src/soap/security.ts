@@ -3,6 +3,7 @@ import { child } from '../xml/element.js';
 import type { XmlElement } from '../xml/element.js';
 import type { Envelope } from './envelope.js';
 import { SoapFault } from './fault.js';
+import { misspeltHeader } from './misspelt-header.js';
 import { PASSWORD_TEXT, SECURITY } from './namespaces.js';
 import { timestampFlaw } from './timestamp.js';
 
@@ -32,12 +33,8 @@ export function readCredentials({ header, otherHeaders }: Envelope): Credentials
     const other = otherHeaders.find(({ name, namespace }) => name === 'Security' && namespace === SECURITY);
     if (other)
       refuse('The Security header is addressed to another SOAP node. Remove its role or actor.', other);
-    const foreign = child(header, 'Security');
-    if (foreign)
-      refuse(
-        `The Security header is in the namespace ${quote(foreign.namespace)}. It must be in ${SECURITY}.`,
-        foreign,
-      );
+    const slip = misspeltHeader(header?.children, 'Security', SECURITY);
+    if (slip) refuse(slip.explanation, slip.at);
     refuse(`Add a Security header in ${SECURITY}, with a UsernameToken.`, header);
   }
 

@@ -80,6 +80,43 @@ t.test('a request is corrected and sent again', async (t) => {
   await sees(t, region(page, 'Exchange'), '#4 infs IM OK');
 });
 
+t.test('an escaped upload on one line opens as its document, with the fault in view', async (t) => {
+  const mock = await start(t);
+  const report = oneLine(biti({ values: Array(96).fill(5).with(40, '5,1') }));
+  const escaped = report.replaceAll('<', '&lt;').replaceAll('>', '&gt;');
+  const envelope = await mock.example('BITI');
+  for (const content of [escaped, `<![CDATA[${report}]]>`])
+    await post(mock.msgsUrl, oneLine(envelope.replace(/(?<=Content>)[^]*(?=<\/(\w+:)?Content>)/, content)));
+
+  for (const [id, mark] of [
+    [1, '&lt;Qty v="5.1"/&gt;'],
+    [2, '<Qty v="5.1"/>'],
+  ]) {
+    const page = await openPage(t, browser, `${mock.url}/#/traffic/${id}`);
+    await button(page, 'Edit and resend').click();
+    const dialog = page.getByRole('dialog');
+    await sees(t, dialog, 'Use a decimal point');
+    t.equal(await selectedIn(dialog.page(), 'Document'), '<Qty v="5,1"/>');
+    const [above, below] = await field(dialog, 'Document').evaluate((area) => {
+      const lines = area.value.split('\n').length;
+      const linesAfter = area.value.slice(area.selectionStart).split('\n').length;
+      const height = parseFloat(area.ownerDocument.defaultView.getComputedStyle(area).lineHeight);
+      const top = area.scrollHeight - linesAfter * height - area.scrollTop;
+      return lines > 96 ? [top, area.clientHeight - top] : [];
+    });
+    t.ok(above > 0 && below > 0, 'the selection is in view', { above, below });
+
+    const text = await field(dialog, 'Document').inputValue();
+    await field(dialog, 'Document').fill(
+      text.replace('5,1', '5.1').replace(/(?<=<DocumentIdentification v=")[^"]*/, `resent-${id}`),
+    );
+    await button(dialog, 'Whole request').click();
+    t.ok((await field(dialog, 'Request body').inputValue()).includes(mark));
+    await button(dialog, 'Send').click();
+    await sees(t, region(page, 'Exchange'), `#${id + 2} msgs BITI Accepted`);
+  }
+});
+
 t.test('a document without an envelope, and a GET, are sent again', async (t) => {
   const mock = await start(t);
   await control(mock, 'POST', '/messages/inbound?user=brp2', biti({ from: 'brp2' }));

@@ -150,7 +150,7 @@ t.test('BadRequest', async (t) => {
     { TimeInterval },
   ];
   await refuses(t, 'BadRequest', [
-    [/Did you mean "GENERIC"/, 'tso-fi', 'GENERIC', { DataFlow: 'GENERC' }],
+    [/Did you mean GENERIC /, 'tso-fi', 'GENERIC', { DataFlow: 'GENERC' }],
     [/not a supported DataFlow/, 'brp1', 'IM', { DataFlow: 'constructor' }],
     during('2025-06-02T00:00+02:00/2025-06-03T00:00+02:00'),
     during('2025-06-02T00:00:00+00:00/2025-06-03T00:00:00+00:00'),

@@ -35,7 +35,7 @@ t.test('a wrong key or value is reported with its file, its line and a way out',
     ['rules:\n  - respond:\n      fault: BadRequest\n      http: 503', /:4: .*cannot go with fault/],
     [
       'rules:\n  - when: { service: infs }\n    respond: { resultCode: NOT_UNIQUE_MESSAGE }',
-      /:3: .*It is for msgs/,
+      /:3: .*It is for the Messaging Service/,
     ],
     ['rules:\n  - when: { service: infs, dataFlow: BITI }\n    respond: {}', /:2: .*could never fire/],
     [

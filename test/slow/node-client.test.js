@@ -1,5 +1,5 @@
 import { join } from 'node:path';
 import t from 'tap';
-import { CLIENTS, testExampleClient } from '../support/example-client.js';
+import { CLIENTS, TOTALS, testExampleClient } from '../support/example-client.js';
 
-testExampleClient(t, 'npm soap', [process.execPath, join(CLIENTS, 'client.mjs')]);
+testExampleClient(t, 'npm soap', [process.execPath, join(CLIENTS, 'client.mjs')], TOTALS);

@@ -14,12 +14,24 @@ expect:
   - count: 3
 `;
 
-/** The quantities in a document, whether it is printed as XML or as JSON. */
-const quantitiesIn = (text) =>
-  [...text.matchAll(/(?:In|Out)Qty(?: v=|":\{"attributes":\{"v":)"([^"]*)"/g)].map(([, v]) => v);
+const quantitiesIn = (xml, name = '(?:In|Out)Qty') =>
+  [...xml.matchAll(new RegExp(`${name} v="([^"]*)"`, 'g'))].map(([, v]) => v);
+
+const wattHours = (quantities) => quantities.reduce((sum, it) => sum + Math.round(it * 1e6), 0);
+
+/** How to compare what a client prints with the document that it fetched. */
+const DOCUMENT = { printed: quantitiesIn, expected: quantitiesIn };
+export const TOTALS = {
+  printed: (text) => [...text.matchAll(/(?:in|out) (\S+) MWh/g)].map(([, total]) => wattHours([total])),
+  expected: (xml) =>
+    xml
+      .split('<AccountTimeSeries>')
+      .slice(1)
+      .flatMap((series) => ['InQty', 'OutQty'].map((name) => wattHours(quantitiesIn(series, name)))),
+};
 
 /** Runs one of the docs' programs as the docs say. */
-export function testExampleClient(t, name, command) {
+export function testExampleClient(t, name, command, { printed, expected } = DOCUMENT) {
   for (const [transport, flags] of [
     ['HTTP', []],
     ['TLS', ['--tls', '--state-dir', 'state']],
@@ -28,7 +40,7 @@ export function testExampleClient(t, name, command) {
     t.test(`${name} fetches data, reads a fault and uploads over ${transport}`, async (t) => {
       const twin = await start(t);
       const query = { DataFlow: 'IM', TimeInterval: YESTERDAY, TimeResolution: 'PT15M', Currency: 'EUR' };
-      const quantities = quantitiesIn((await getData(twin, 'brp1', query)).content);
+      const { content } = await getData(twin, 'brp1', query);
       const cwd = folder(t, {
         'scenario.yaml': SCENARIO,
         'quirks.yaml': 'quirks: [escapedContent, otherPrefixes]',
@@ -40,8 +52,8 @@ export function testExampleClient(t, name, command) {
         { cwd },
       );
       t.equal(code, 0, 'every expectation is met, with no finding', { stderr });
-      t.ok(quantities.length >= 2 * 96);
-      t.strictSame(quantitiesIn(stdout), quantities, 'it got what a plain POST gets');
+      t.ok(quantitiesIn(content).length >= 2 * 96 && expected(content).length > 0);
+      t.strictSame(printed(stdout), expected(content), 'it got what a plain POST gets');
       t.match(stdout, /^Fault NoDataFound: No data was found/m);
       t.match(stdout, /^Upload MESSAGE_RECEIVED: [0-9a-f]{32}$/m);
     });

@@ -9,6 +9,7 @@ function ebixFormat(root: string, schema: string, documentType: string, role = '
     root,
     namespace,
     schema,
+    seriesElement: 'PayloadEnergyTimeSeries',
     seriesId: 'Identification',
     points: EBIX_POINTS,
     header: ({ id, created, sender, receiver }) => ({

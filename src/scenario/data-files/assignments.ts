@@ -114,7 +114,7 @@ export function fileAssignments(
     if (assignments.length > 0) return assignments;
     const keys = Object.keys(column.series[0].keys).join(' and ') || 'time';
     throw new InputError(
-      part.problem([], `finds no row in ${column.place.file} whose ${keys} fits its filter`),
+      part.problem([], `finds no row in ${column.tableName} whose ${keys} fits its filter`),
     );
   });
 }

@@ -21,6 +21,7 @@ export interface FileSeries {
 }
 
 export interface FileColumn {
+  tableName: string;
   /** The heading's place, for messages. */
   place: Problem;
   unit: Unit | undefined;
@@ -89,8 +90,8 @@ export function readColumn(
   cache.runCount += groups.reduce((count, { runs }) => count + runs.length, 0);
   if (cache.runCount > MAX_RUNS) {
     const message = `has times missing in more than ${MAX_RUNS} places, counted for each column. Give those times rows with empty cells`;
-    throw new InputError({ file: table.file, message });
+    throw new InputError(table.placed({ message }));
   }
   const series = groups.map((group) => seriesOf(file, column, group, entry.data, unit));
-  return { place: table.problem(table.header, column, ''), unit, series };
+  return { tableName: table.file, place: table.problem(table.header, column, ''), unit, series };
 }

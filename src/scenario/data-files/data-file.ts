@@ -1,7 +1,8 @@
 import { MAX_CSV_BYTES, parseCsv } from '../../input/csv-read.js';
 import { columnLetter, comparable } from '../../input/csv-table.js';
 import type { CsvRow, CsvTable } from '../../input/csv-table.js';
-import { InputError } from '../../input/input-error.js';
+import { InputError, describeProblem, placedIn } from '../../input/input-error.js';
+import type { Problem } from '../../input/input-error.js';
 import { readNamedFile } from '../../input/named-file.js';
 import type { Path, Source } from '../../input/source.js';
 import { listOf, nearest, quote } from '../../text/suggest.js';
@@ -20,7 +21,7 @@ export interface RowGroup extends TimedRows {
 /** What the entries of one scenario have worked out, so that a file that feeds many is read once. */
 export class FileCache {
   readonly tables = new Map<string, CsvTable>();
-  readonly groups = new Map<CsvTable, Map<string, RowGroup[]>>();
+  readonly groups = new Map<CsvRow[], Map<string, RowGroup[]>>();
   runCount = 0;
 }
 
@@ -38,6 +39,32 @@ function readTable(bytes: Buffer | string, file: string): CsvTable {
   return table;
 }
 
+function readInlineTable(text: string, writtenAt: Problem): CsvTable {
+  try {
+    return readTable(text, 'csv');
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(error.problems.map((problem) => placedIn(writtenAt, problem)));
+  }
+}
+
+function tableOf(entry: Source<DataChange>, { tables }: FileCache): CsvTable {
+  const once = (key: string, read: () => CsvTable): CsvTable => {
+    const table = tables.get(key) ?? read();
+    tables.set(key, table);
+    return table;
+  };
+  const { csv } = entry.data;
+  if (csv !== undefined) {
+    // Entries with the same text share its rows, and each has its own place.
+    const place = entry.problem(['csv'], '');
+    const shared = once(`text ${csv}`, () => readInlineTable(csv, place));
+    return once(`entry ${describeProblem(place)} ${csv}`, () => shared.writtenAt(place));
+  }
+  const { file, bytes } = readNamedFile(entry, ['file'], { maxBytes: MAX_CSV_BYTES, inlineKey: 'csv' });
+  return once(`file ${file}`, () => readTable(bytes, file));
+}
+
 /** The file or the text of a `data` entry. */
 export class DataFile {
   readonly table: CsvTable;
@@ -47,14 +74,8 @@ export class DataFile {
     private readonly entry: Source<DataChange>,
     private readonly cache: FileCache,
   ) {
-    const { csv, timeColumn } = entry.data;
-    const { file, bytes } =
-      csv === undefined
-        ? readNamedFile(entry, ['file'], { maxBytes: MAX_CSV_BYTES, inlineKey: 'csv' })
-        : { file: entry.problem(['csv'], '').field ?? 'csv', bytes: csv };
-    const key = csv === undefined ? `file ${file}` : `text ${csv}`;
-    this.table = cache.tables.get(key) ?? readTable(bytes, file);
-    cache.tables.set(key, this.table);
+    const { timeColumn } = entry.data;
+    this.table = tableOf(entry, cache);
     this.timeColumn = timeColumn === undefined ? 0 : this.columnNamed(timeColumn, ['timeColumn']);
   }
 
@@ -94,8 +115,8 @@ export class DataFile {
       const column = this.table.columnNamed(name);
       return column === undefined ? [] : [{ name, column }];
     });
-    const known = this.cache.groups.get(this.table) ?? new Map<string, RowGroup[]>();
-    this.cache.groups.set(this.table, known);
+    const known = this.cache.groups.get(this.table.rows) ?? new Map<string, RowGroup[]>();
+    this.cache.groups.set(this.table.rows, known);
     const key = JSON.stringify([this.timeColumn, options, where, keyColumns]);
     const groups =
       known.get(key) ?? this.#group(keyColumns, new TimeColumn(this.table, this.timeColumn, options));

@@ -1,6 +1,7 @@
+import { codeNamed, codesLike, withNames } from '../../codes/naming.js';
 import { charsetOf } from '../../input/decode.js';
 import { OK } from '../../journal/entry.js';
-import { quote, suggest } from '../../text/suggest.js';
+import { quote } from '../../text/suggest.js';
 import { logIn } from '../../market/logins.js';
 import type { Login } from '../../market/logins.js';
 import type { Exchange } from '../../exchange/exchange.js';
@@ -10,6 +11,7 @@ import { refuseWithStatus } from '../../exchange/refusal.js';
 import type { Refusal } from '../../exchange/refusal.js';
 import { mediaTypeOf } from '../../exchange/service.js';
 import type { Conclusion, Decision, HttpRequest, HttpService, Reply } from '../../exchange/service.js';
+import { whyNotInGetData } from '../../scenario/misplaced-flow.js';
 import { addressingHeader, checkAddressing } from '../../soap/addressing.js';
 import { MAX_ENVELOPE_ELEMENTS, checkMustUnderstand, readEnvelope } from '../../soap/envelope.js';
 import type { Envelope } from '../../soap/envelope.js';
@@ -70,11 +72,19 @@ function authenticate(exchange: Exchange, envelope: Envelope, contentType: strin
   return login;
 }
 
+function adviseOnFlow(text: string): string {
+  const misplaced = !codeNamed('dataFlow', text, FLOW_CODES) && whyNotInGetData(text);
+  if (misplaced) return misplaced;
+  const guesses = codesLike('dataFlow', text, FLOW_CODES);
+  return guesses.length > 0
+    ? `Did you mean ${withNames('dataFlow', guesses)}?`
+    : `Use ${withNames('dataFlow', FLOW_CODES)}.`;
+}
+
 function flowOf(request: StatusRequest, exchange: Exchange): InfsFlow {
   const [{ code, offset }] = componentsOf(request, { name: 'DataFlow', required: true, choices: FLOW_CODES });
   const flow = flowNamed(code);
-  if (!flow)
-    throw badRequest(`${quote(code)} is not a supported DataFlow.`, suggest(code, FLOW_CODES), offset);
+  if (!flow) throw badRequest(`${quote(code)} is not a supported DataFlow.`, adviseOnFlow(code), offset);
   if (flow.code !== code)
     exchange.addFinding(
       'former-name',

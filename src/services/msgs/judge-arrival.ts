@@ -1,7 +1,9 @@
 import { describeObjection } from '../../documents/acknowledgement/objection.js';
 import type { Objection } from '../../documents/acknowledgement/objection.js';
 import type { ReadDocument } from '../../documents/model.js';
+import type { IgnoredElement } from '../../documents/validate.js';
 import type { Exchange } from '../../exchange/exchange.js';
+import type { Refusal } from '../../exchange/refusal.js';
 import type { Decision } from '../../exchange/service.js';
 import type { Party } from '../../market/entities.js';
 import { quote } from '../../text/suggest.js';
@@ -27,12 +29,29 @@ export function rejectionFor(objections: Objection[]): Decision<Judgement> {
   };
 }
 
+/** The names of the elements whose absence may have led to an objection. */
+function missedBy({ reasonCode, text }: Objection, { document, dataFlow }: Arrival): (string | undefined)[] {
+  if (reasonCode !== REASONS.missing) return [];
+  if (document?.series.length !== 0) return text.split(/[ .,]+/);
+  return inboundFlow(dataFlow)?.formats.map(({ seriesElement }) => seriesElement) ?? [];
+}
+
+const adviseOn = ({ name, meant }: IgnoredElement): string =>
+  `There is an element ${name}, which was ignored. Did you mean ${meant}?`;
+
 /** The schema lets a misspelt optional element pass, and a later check then misses it. */
-function blameMisspelling(objection: Objection, { ignored = [] }: Arrival): Objection {
-  const slip = ignored.find(({ meant }) => meant && objection.text.includes(`${meant} is missing`));
-  if (!slip) return objection;
-  const advice = `There is an element ${slip.name}, which was ignored. Did you mean ${slip.meant}?`;
-  return { ...objection, advice, where: slip.offset };
+function blameMisspelling(objection: Objection, arrival: Arrival): Objection {
+  const missed = missedBy(objection, arrival);
+  const slip = arrival.ignored?.find(({ meant }) => meant && missed.includes(meant));
+  return slip ? { ...objection, advice: adviseOn(slip), where: slip.offset } : objection;
+}
+
+/** The same for a document that is not let in because it names no receiver. */
+function blameMisspeltReceiver(refusal: Refusal, { ignored, document }: Arrival): Refusal {
+  const slip = ignored?.find(({ meant }) => meant === 'ReceiverIdentification');
+  if (!slip || document?.heading.receiver || refusal.outcome !== 'DIRECTION_UNRESOLVED') return refusal;
+  const { explanation, wireText = explanation } = refusal;
+  return { ...refusal, wireText, explanation: `${explanation} ${adviseOn(slip)}`, where: slip.offset };
 }
 
 /** A party's own acknowledgement changes nothing, so all that can come of it is advice. */
@@ -58,7 +77,7 @@ export function judgeArrival(exchange: Exchange, arrival: Arrival): Decision<Jud
   const flow = inboundFlow(dataFlow);
   if (refusal || !document) return { refusal };
   const notAdmitted = admit(exchange, flow ?? {}, document, author, login);
-  if (notAdmitted || !author) return { refusal: notAdmitted };
+  if (notAdmitted || !author) return { refusal: notAdmitted && blameMisspeltReceiver(notAdmitted, arrival) };
 
   if (!flow) return reviewAcknowledgement(exchange, document, author);
   const { database } = exchange.sandbox;

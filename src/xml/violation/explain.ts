@@ -93,8 +93,12 @@ function explainChildren(context: Context, stray?: XmlElement): Cause {
     return noSuch(stray, meant ? `Did you mean ${meant}?` : otherwise);
   }
   const last = before.at(-1);
-  if (last && last !== previous && required && !child(parent, required))
-    return noSuch(last, `It stands where ${required} must be${sampleOf(required, context)}.`);
+  if (last && last !== previous && required && !child(parent, required)) {
+    const first = before
+      .slice(previous ? before.indexOf(previous) : 0)
+      .find(({ name }) => name === last.name);
+    return noSuch(first ?? last, `It stands where ${required} must be${sampleOf(required, context)}.`);
+  }
   if (!stray)
     return { text: `${parent.name} lacks ${missing}. Add it at the end${sampleOf(missing, context)}.` };
 

@@ -6,9 +6,10 @@ import type { JournalEntry, OutcomeView, UserView } from '../types.js';
 import { ErrorNote } from '../ui/basics.js';
 import { Dialog, DialogActions } from '../ui/dialog.js';
 import { Form, Input, Select, TextArea } from '../ui/form.js';
-import { extentOf } from '../ui/marks.js';
-import { innerDocument } from '../ui/markup.js';
+import { Reasons } from '../ui/outcome.js';
+import { withLineFeeds } from './carried-document.js';
 import { MASKED, hasFailedLogin, hasWholeBody, isHttp } from './curl.js';
+import { RequestEditor } from './request-editor.js';
 
 interface Props {
   entry: JournalEntry;
@@ -19,14 +20,6 @@ interface Props {
 export const canResend = (entry: JournalEntry): boolean =>
   hasWholeBody(entry) &&
   (isHttp(entry) || (entry.service === 'msgs' && /^\s*</.test(entry.request.body ?? '')));
-
-/** Where the fault is in the body. In a document that was escaped, offsets do not carry over. */
-function faultIn(body: string, { place }: JournalEntry): { start: number; end: number } {
-  const text = place?.in === 'document' ? (innerDocument(body) ?? body) : body;
-  const offset = body.indexOf(text);
-  const extent = place && offset >= 0 ? extentOf(text, place) : undefined;
-  return extent ? { start: offset + extent.start, end: offset + extent.end } : { start: 0, end: 0 };
-}
 
 function Login({
   entry,
@@ -81,14 +74,12 @@ function BodyForm({ entry, onClose }: Props): JSX.Element {
   const { id, service, request } = entry;
   const users = useApi<UserView[]>('/users').data ?? [];
   const [form, setForm] = useState({
-    // A text area has only one kind of line break.
-    body: (request.body ?? '').replace(/\r\n?/g, '\n'),
+    body: withLineFeeds(request.body ?? ''),
     contentType: request.contentType ?? '',
     user: service === 'transparency' ? (entry.user ?? '') : undefined,
     password: '',
   });
   const change = (part: Partial<typeof form>): void => setForm((old) => ({ ...old, ...part }));
-  const [selection] = useState(() => faultIn(form.body, entry));
   const action = useAction();
   const uploader =
     users.find((it) => it.id === (form.user ?? entry.user)) ??
@@ -112,12 +103,10 @@ function BodyForm({ entry, onClose }: Props): JSX.Element {
   ];
   return (
     <Form onSubmit={() => action.run(resend)}>
-      <TextArea
-        label={isHttp(entry) ? 'Request body' : 'Document'}
+      <RequestEditor
+        entry={entry}
+        body={form.body}
         hint={notes.filter(Boolean).join(' ') || undefined}
-        rows={16}
-        selection={selection}
-        value={form.body}
         onChange={(body) => change({ body })}
       />
       <div class="fields wide">
@@ -148,6 +137,7 @@ function BodyForm({ entry, onClose }: Props): JSX.Element {
 
 export const ResendDialog = (props: Props): JSX.Element => (
   <Dialog title={`Edit and resend #${props.entry.id}`} isWide onClose={props.onClose}>
+    <Reasons of={{ ...props.entry, findings: [] }} />
     {props.entry.method === 'GET' ? <QueryForm {...props} /> : <BodyForm {...props} />}
   </Dialog>
 );

@@ -1,7 +1,7 @@
 // Bodies are read as text and never parsed: they may be ill-formed or cut off, which is when they matter most.
 
 /** A longer line is broken at its tags or segments, since many clients send everything on one line. */
-const LONG_LINE = 400;
+export const LONG_LINE = 400;
 const MAX_ROW = 2000;
 const MAX_INDENT = 16;
 
@@ -18,14 +18,15 @@ export function unescapeXml(text: string): string {
   );
 }
 
-/** The document that a SOAP envelope carries as text. It is trimmed as the mock trims it, so line numbers agree. */
-export function innerDocument(body: string): string | undefined {
+/** The document that a SOAP envelope carries as text, and where. It is trimmed as the mock trims it, so line numbers agree. */
+export function carriedIn(body: string): { text: string; start: number; end: number } | undefined {
   const envelope = body.search(/<([\w.-]+:)?Body[\s>]/);
   const start =
     envelope < 0 ? -1 : body.slice(envelope).search(/>\s*(<!\[CDATA\[|&lt;|&#60;|&#x3c;|UN[AB])/i);
   if (start < 0) return undefined;
   let text = '';
-  for (let at = envelope + start + 1; at < body.length;) {
+  let at = envelope + start + 1;
+  while (at < body.length) {
     const isSection = body.startsWith('<![CDATA[', at);
     if (!isSection && body[at] === '<') break;
     const found = body.indexOf(isSection ? ']]>' : '<', at);
@@ -33,8 +34,10 @@ export function innerDocument(body: string): string | undefined {
     text += isSection ? body.slice(at + 9, end) : unescapeXml(body.slice(at, end));
     at = isSection ? end + 3 : end;
   }
-  return text.trim();
+  return { text: text.trim(), start: envelope + start + 1, end: at };
 }
+
+export const innerDocument = (body: string): string | undefined => carriedIn(body)?.text;
 
 export const isEdifactText = (text: string): boolean => /^\s*UN[AB]/.test(text);
 
