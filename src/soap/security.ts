@@ -1,4 +1,4 @@
-import { nearest, quote } from '../text/suggest.js';
+import { nearest } from '../text/suggest.js';
 import { child } from '../xml/element.js';
 import type { XmlElement } from '../xml/element.js';
 import type { Envelope } from './envelope.js';

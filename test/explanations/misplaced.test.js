@@ -90,7 +90,7 @@ t.test('and a flow in the wrong part of a scenario', async (t) => {
     ['rules: [{ when: { service: msgs, dataFlow: PRP }, respond: {} }]', /never fire.* the dataFlow PRPI /],
   ]) {
     const message = await mistakeIn(t, yaml);
-    t.match(message, words);
+    matches(t, message, words);
     lacks(t, message, 'Did you mean');
   }
 });
