@@ -13,7 +13,7 @@ t.test('example prints what the server takes', async (t) => {
   t.equal((await post(mock.msgsUrl, await printed('BITI'))).resultCode, 'MESSAGE_RECEIVED');
   matches(t, (await mock.journal()).entries, [{ user: 'brp2' }, { acknowledgement: 'accepted' }]);
   t.equal(parse(await printed('BITI', '--format', 'document')).root, 'ScheduleDocument');
-  t.match(await printed(), /^infs +.*\bIM\b.*\nmsgs +.*\bBITI\b/);
+  t.match(await printed(), /^infs +IM +Imbalance\n[^]*^msgs +BITI +Bilateral trade upload$/m);
   for (const [flags, base] of [
     [[], 'http://127.0.0.1:8480'],
     [['--tls', '--host', '::1', '--port', '9000'], 'https://[::1]:9000'],
