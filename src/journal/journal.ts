@@ -1,4 +1,5 @@
 import { detach } from '../text/detach.js';
+import { utf8Of } from '../text/utf8.js';
 import type { JournalEntry, Payload } from './entry.js';
 import { EXACT_FILTERS } from './filter.js';
 import type { JournalFilter, JournalLimits } from './filter.js';
@@ -40,8 +41,9 @@ function detachStrings(record: object): number {
 
 /** Outside the heap, and outside any larger block, which a few bytes would keep alive. */
 function ownBytesOf(start: Buffer | string): Buffer {
-  const size = Math.min(Buffer.byteLength(start), MAX_BODY_BYTES);
-  if (typeof start !== 'string' && start.buffer.byteLength === size) return start;
+  const bytes = typeof start === 'string' ? utf8Of(start) : start;
+  const size = Math.min(bytes.length, MAX_BODY_BYTES);
+  if (bytes.buffer.byteLength === size) return bytes;
   const copy = Buffer.allocUnsafeSlow(size);
   const written = typeof start === 'string' ? copy.write(start) : start.copy(copy);
   // A character that does not fit whole is left out.

@@ -4,6 +4,7 @@ import { returnBuffer } from '../documents/spare-buffers.js';
 import { MAX_BODY_BYTES } from '../journal/journal.js';
 import type { Reply } from '../exchange/service.js';
 import type { Respond } from '../scenario/scenario.js';
+import { utf8Of } from '../text/utf8.js';
 import { TimeSlice } from '../time/time-slice.js';
 import { parseDuration } from '../time/duration.js';
 import type { Piece } from '../xml/write.js';
@@ -55,7 +56,7 @@ async function write(response: ServerResponse, bytes: Buffer, onSent?: () => voi
   }
 }
 
-const bytesOf = (piece: Piece): Buffer => (typeof piece === 'string' ? Buffer.from(piece) : piece);
+const bytesOf = (piece: Piece): Buffer => (typeof piece === 'string' ? utf8Of(piece) : piece);
 
 function* piecesOf(body: Reply['body']): Generator<Piece, Piece> {
   let parts: Buffer[] = [];

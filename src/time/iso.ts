@@ -5,6 +5,7 @@ import type { Quarter, Span } from './span.js';
 /** Times outside these years are refused, which bounds the work that one request can cause. */
 export const FIRST_YEAR = 2000;
 export const LAST_YEAR = 2100;
+const [FIRST_MS, END_MS] = [Date.UTC(FIRST_YEAR, 0), Date.UTC(LAST_YEAR + 1, 0)];
 
 export const TIME_HINT = `a time with its zone, such as 2025-11-10T09:00:00Z, from ${FIRST_YEAR} to ${LAST_YEAR}`;
 
@@ -14,11 +15,8 @@ const INSTANT = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d)(?::\d\d(?:\.\d+)?)?(Z|[+-]
 export function parseInstant(text: string): number | undefined {
   const [, date, time] = INSTANT.exec(text) ?? [];
   const day = Date.parse(date);
-  const year = new Date(day).getUTCFullYear();
   // Date.parse rolls 30 February over into March.
-  if (!(year >= FIRST_YEAR && year <= LAST_YEAR) || new Date(day).getUTCDate() !== Number(date.slice(8))) {
-    return undefined;
-  }
+  if (!(day >= FIRST_MS && day < END_MS) || dateOf(day / DAY_MS) !== date) return undefined;
   const ms = time ? Date.parse(text.replace(' ', 'T')) : startOf(dayStart(day / DAY_MS));
   return Number.isNaN(ms) ? undefined : ms;
 }

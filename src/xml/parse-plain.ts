@@ -117,7 +117,8 @@ class PlainParser {
 
   /** Reads up to the end of a start tag, and takes its declarations into scope. */
   #attributes(scope: number): XmlElement['attributes'] | undefined {
-    let found: [Name, string][] | undefined;
+    let attributes: Record<string, string> | undefined;
+    let waiting: [Name, string][] | undefined;
     for (let count = 1; ; count++) {
       const before = this.#at;
       const next = this.#skipSpace();
@@ -126,16 +127,20 @@ class PlainParser {
       const start = this.#at + '="'.length;
       if (!name || !this.#skip(VALUE)) return undefined;
       const value = this.xml.slice(start, this.#at - 1);
-      if (name.prefix !== 'xmlns' && name.whole !== 'xmlns') (found ??= []).push([name, value]);
-      else if (!this.#declare(name.prefix && name.local, value, scope)) return undefined;
+      if (name.prefix === 'xmlns' || name.whole === 'xmlns') {
+        if (!this.#declare(name.prefix && name.local, value, scope)) return undefined;
+      } else if (name.whole === 'v' && !attributes && !waiting) {
+        // Nearly every element of a request or a document has this attribute first.
+        attributes = { v: value };
+      } else (waiting ??= []).push([name, value]);
     }
-    if (!found) return NO_ATTRIBUTES;
+    if (!waiting) return attributes ?? NO_ATTRIBUTES;
     // Only now, since a prefix may be declared after its use.
-    const attributes: Record<string, string | undefined> = {};
-    for (const [{ prefix, local }, value] of found) {
+    attributes ??= {};
+    for (const [{ prefix, local }, value] of waiting) {
       const namespace = prefix && this.#resolve(prefix);
       const key = namespace ? `{${namespace}}${local}` : local;
-      if (namespace === undefined || attributes[key] !== undefined) return undefined;
+      if (namespace === undefined || key in attributes) return undefined;
       attributes[key] = value;
     }
     return attributes;

@@ -23,7 +23,7 @@ const SPLINTERS = [
   ...'<>/="\':&;![]?-.1aå \t\n\0\x0b\x7f\x85\xa0\u2028\ufeff\ufffe\uffff😀', ']]>', '&amp;', '&#0;', '<!--c-->', '<?p i?>',
   '&lt;', '&lt', '&;', '&quot;', '&quote;', '&xquot;', '&apos;', '&#13;', '&#xD;', '&#x3c;', '&#X3C;', '&#9;', '&#229;', '&amp;lt;', ']]&gt;',
   '<![CDATA[', '<![CDATA[ ]]>', '<!DOCTYPE a>', '<b/>', '<b>', '</b>', '<p:b/>', '<q:b/>', '<xml:b/>', '<xmlns:b/>', '<xmlns/>',
-  'p:', ' x="3"', ' p:x="3"', ' q:x="3"', ' xmlns:q="urn:p"', ' xmlns:q="urn:p" q:x="3"', ' xmlns:p="urn:q"', ' xmlns:p=""',
+  ' v="3"', ' v="3" v="4"', ' p:v="3"', 'p:', ' x="3"', ' p:x="3"', ' q:x="3"', ' xmlns:q="urn:p"', ' xmlns:q="urn:p" q:x="3"', ' xmlns:p="urn:q"', ' xmlns:p=""',
   ' xmlns="urn:e"', ' xmlns:q=" urn:q"', ' xmlns:q="a b"', ' xmlns:q="12"', ' xmlns:xml="urn:q"', ' xmlns:xmlns="urn:q"',
   ' xmlns:q="http://www.w3.org/2000/xmlns/"', ' xmlns:q="http://www.w3.org/XML/1998/namespace"', ' p:xmlns="3"',
   ' xml:id="1"', ' xml:lang="fi"', ' __proto__="3"', ' constructor="3"', '<__proto__/>', ' standalone="yes"',
@@ -50,6 +50,7 @@ t.test('the quick parser gives the tree of saxes, or gives up', async (t) => {
   const name = fc.constantFrom('a', 'b', 'p:a', 'p:b', 'q:a', 'a.b-c_1', 'toString');
   const attribute = fc.constantFrom(
     ' x="1"',
+    ' v="1"',
     "\ny='>'",
     ' p:x=" 2 "',
     ' xmlns:q="urn:q"',

@@ -3,6 +3,7 @@ import { XmlDocument } from 'libxml2-wasm';
 import t from 'tap';
 import { charsetOf, decodeText, firstBadLine } from '#src/input/decode.js';
 import { listOf, nearest, quote, suggest } from '#src/text/suggest.js';
+import { utf8Of } from '#src/text/utf8.js';
 import { cdata, escapeMarkup, escapeXml } from '#src/xml/escape.js';
 import { holds } from '../support/property.js';
 
@@ -77,4 +78,9 @@ t.test('text stays text in XML', async (t) => {
   );
   holds(t, 'as markup', [anyText()], (text) => read(`<a>${escapeMarkup(text)}</a>`, '/a') === text);
   holds(t, 'as CDATA', [anyText()], (text) => read(`<a>${cdata(text)}</a>`, '/a') === text);
+});
+
+t.test('text is encoded whole, whether it is ASCII or not', async (t) => {
+  const text = fc.string({ unit: fc.constantFrom('a', '<', 'å', '€', '😀', '\ud83d') });
+  holds(t, 'as Node encodes it', [text], (it) => utf8Of(it).equals(Buffer.from(it)));
 });
