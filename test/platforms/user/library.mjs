@@ -46,6 +46,7 @@ test('every example is taken', async (t) => {
         ? post(mock.msgsUrl, example)
         : mail(mock, example, 'application/EDIFACT');
     },
+    opendata: async (flow) => (await fetch((await mock.example(flow)).trim())).text(),
     transparency: async (flow) =>
       post(`${mock.url}/transparency/submit`, await mock.example(flow, { user: 'tso-fi' }), {
         'content-type': 'application/xml',
@@ -55,24 +56,19 @@ test('every example is taken', async (t) => {
       post(`${mock.url}/elhub/PollMeteringValues`, await mock.example(flow), { 'content-type': 'text/xml' }),
   };
   const listing = execFileSync(process.execPath, ['node_modules/esett-mock/dist/bin.js', 'example']);
-  const services = String(listing)
+  const flows = String(listing)
     .trim()
     .split('\n')
     .map((line) => line.split(/\s+/));
-  assert.deepEqual(
-    services.map(([service]) => service),
-    Object.keys(senders),
-  );
-  for (const [service, ...flows] of services) {
-    for (const flow of flows) {
-      await senders[service](flow);
-      const { dataFlow, failed, acknowledgement = 'accepted', explanation } = await lastEntry(mock);
-      assert.deepEqual(
-        [dataFlow, failed, acknowledgement],
-        [flow, false, 'accepted'],
-        `${flow}: ${explanation}`,
-      );
-    }
+  assert.deepEqual([...new Set(flows.map(([service]) => service))], Object.keys(senders));
+  for (const [service, flow] of flows) {
+    await senders[service](flow);
+    const { dataFlow, failed, acknowledgement = 'accepted', explanation } = await lastEntry(mock);
+    assert.deepEqual(
+      [dataFlow, failed, acknowledgement],
+      [flow, false, 'accepted'],
+      `${flow}: ${explanation}`,
+    );
   }
 });
 
