@@ -15,5 +15,5 @@ data:
     quality: metered
     visibleFrom: 2025-11-20T10:00:00Z
 expect:
-  - description: The client fetches the imbalance of 2025-11-09 once it is final, which it is from 2025-11-24
-    when: { dataFlow: IM, period: 2025-11-09, dataStatus: final }
+  - description: The client fetches brp1's Finnish imbalance of 2025-11-09 once it is final, which it is from 2025-11-24
+    when: { dataFlow: IM, sender: brp1, attributes: { MBA: FI }, period: 2025-11-09, dataStatus: final }

@@ -65,7 +65,7 @@ const unitsIn = (periods: Period[], column: number): number[] =>
   periods.flatMap(({ columns }) => Array.from(columns[column]));
 
 const valueOf = ({ codeOf, decimals }: Column, units: number): number | string | null =>
-  codeOf ? (codeOf(units) ?? null) : units / 10 ** decimals;
+  codeOf ? (codeOf(units) ?? null) : Number.isNaN(units) ? null : units / 10 ** decimals;
 
 /** The series of a response as numbers. Reading them back from its XML would hold up the server for longer. */
 export async function tabulate(books: Books, flow: SeriesFlow, query: Query): Promise<SeriesView[]> {

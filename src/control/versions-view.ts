@@ -52,7 +52,7 @@ export function viewOfVersions(
         added: count((value, i) => Number.isNaN(before(i)) && !Number.isNaN(value)),
         changed: count((value, i) => !Number.isNaN(before(i)) && differs(before(i), value)),
         total: present > 0 ? (isDirection ? total : Math.round(total)) / scale : null,
-        amount: amounts && sumOf(amounts) / paid,
+        amount: amounts?.some((it) => !Number.isNaN(it)) ? sumOf(amounts) / paid : undefined,
       };
     }),
     current: current < 0 ? undefined : current,

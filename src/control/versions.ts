@@ -5,6 +5,7 @@ import type { Series } from '../series/series.js';
 import { aggregate } from '../settlement/aggregate.js';
 import type { Measure } from '../settlement/aggregate.js';
 import { imbalanceAmounts } from '../settlement/amounts.js';
+import { unpricedImbalance } from '../settlement/unpriced.js';
 import { LAST_REPORTING_DAY } from '../settlement/books.js';
 import { coverageOf } from '../settlement/coverage.js';
 import { isMetered } from '../settlement/metering-schedule.js';
@@ -34,7 +35,11 @@ function measuresOf(series: Series, day: Day): Partial<Record<Exclude<keyof Vers
     ...(isMetered(series) &&
       stepOf(day) === 1 && { qualities: { combine: 'sum', read: (ledger) => ledger.qualities(series) } }),
     ...(series.kind === 'imbalance' && {
-      amounts: { combine: 'sum', read: (ledger) => imbalanceAmounts(ledger, series, 'EUR') },
+      amounts: {
+        combine: 'sum',
+        read: (ledger) => imbalanceAmounts(ledger, series, 'EUR'),
+        withheld: (ledger) => unpricedImbalance(ledger, series),
+      },
     }),
   };
 }

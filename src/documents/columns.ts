@@ -16,8 +16,8 @@ export function energyColumn(element: string, series: Series): MeasuredColumn {
   };
 }
 
-export function amountColumn(read: Measure['read']): MeasuredColumn {
-  return { element: 'SettlementAmount', decimals: MONEY_DECIMALS, combine: 'sum', read };
+export function amountColumn(read: Measure['read'], withheld: Measure['withheld']): MeasuredColumn {
+  return { element: 'SettlementAmount', decimals: MONEY_DECIMALS, combine: 'sum', read, withheld };
 }
 
 export function negated(column: MeasuredColumn): MeasuredColumn {

@@ -64,7 +64,8 @@ function writeRun(
     for (let s = 0; s < slots.length; s++) {
       const { values, before, after, decimals, codeOf } = slots[s];
       const code = codeOf?.(values[index]);
-      if (codeOf && code === undefined) continue;
+      // NaN is an amount whose price is not out yet.
+      if (codeOf ? code === undefined : Number.isNaN(values[index])) continue;
       at = putLiteral(view, at, before);
       if (code === undefined) at = putDecimal(view, at, values[index], decimals);
       else at = putLiteral(view, at, literal(code));

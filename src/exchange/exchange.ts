@@ -8,12 +8,12 @@ import { MAX_BODY_BYTES } from '../journal/journal.js';
 import type { Sandbox } from '../sandbox/sandbox.js';
 import type { Respond } from '../scenario/scenario.js';
 import { dataStatusOf } from '../settlement/data-status.js';
+import type { Answered } from '../settlement/data-status.js';
 import type { Envelope } from '../soap/envelope.js';
 import { redactPasswords } from '../text/redact.js';
 import { formatSeconds } from '../time/iso.js';
 import type { Where } from '../xml/place.js';
 import { findAccident } from './accidents.js';
-import type { Span } from '../time/span.js';
 import type { Refusal } from './refusal.js';
 import { SentText } from './sent-text.js';
 
@@ -69,8 +69,7 @@ export class Exchange {
   /** Set as soon as it is read, since even a fault answers to its version and its headers. */
   envelope: Envelope | undefined;
 
-  /** What the answer's values cover, and the moment of the books that they come from. */
-  answered: { span: Span; now: number } | undefined;
+  answered: Answered | undefined;
 
   readonly #started = performance.now();
   #sent: SentText | undefined;
@@ -185,7 +184,7 @@ export class Exchange {
       ...result,
       outcome,
       failed: (outcome !== OK && outcome !== 'MESSAGE_RECEIVED') || result.acknowledgement === 'rejected',
-      ...(outcome === OK && this.answered && dataStatusOf(this.answered.span, this.answered.now)),
+      ...(outcome === OK && this.answered && dataStatusOf(this.answered)),
       durationMs: Math.round(10 * (performance.now() - this.#started)) / 10,
       rule: this.rule,
       findings: this.#placedFindings(),

@@ -81,8 +81,8 @@ export interface JournalEntry extends Omit<Facts, 'service' | 'channel'> {
   acknowledgement?: 'accepted' | 'rejected';
   /** For an answer with time series: `final` if the settlement of all its days was. */
   dataStatus?: DataStatus;
-  /** For a preliminary answer whose first days were final: where those end, in UTC. */
-  finalUntil?: string;
+  /** For an answer with time series: the part of the period asked for that was final, as start/end in UTC. */
+  finalPeriod?: string;
   /** The scenario rule that fired, counted from 0. */
   rule?: { index: number; description?: string };
   explanation?: string;

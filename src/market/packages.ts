@@ -53,5 +53,8 @@ export function whyNoPackage(text: string): string | undefined {
   const missing = NOT_MODELLED.find(([words]) => words.test(text))?.[1];
   if (missing) return `The mock does not model eSett's ${missing}, for want of a known layout. ${others}`;
   const flow = codeNamed('dataFlow', text);
-  return flow && `${withName('dataFlow', flow)} is a flow, and no data package has that name. ${others}`;
+  if (flow) return `${withName('dataFlow', flow)} is a flow, and no data package has that name. ${others}`;
+  const words = text.split(/\s+/);
+  const isSeveral = words.length > 1 && words.every((word) => codeNamed('dataPackage', word));
+  return isSeveral ? `If these are several packages, put commas between them. ${others}` : undefined;
 }

@@ -10,6 +10,7 @@ import type { SeriesFinder } from './data-targets.js';
 import { DeliveryTracker } from './delivered.js';
 import type { SentMessage } from './delivered.js';
 import { ExpectationTracker } from './expectations.js';
+import { listFrom } from './match.js';
 import { checkNames } from './names.js';
 import { readSavedResponses } from './read-saved-responses.js';
 import type { PinSchedule } from './pin-schedule.js';
@@ -48,9 +49,11 @@ export class ActiveScenario {
       Object.assign(this.limits, limits);
       Object.assign(this.settings, settings);
     }
-    this.realism = new Set(this.settings.realism === 'all' ? REALISM : this.settings.realism);
+    this.realism = new Set(listFrom(this.settings.realism).flatMap((it) => (it === 'all' ? REALISM : it)));
     checkNames(scenarios, market);
-    this.quirks = new Set(all.flatMap(({ quirks = [] }) => (quirks === 'all' ? QUIRKS : quirks)));
+    this.quirks = new Set(
+      all.flatMap(({ quirks }) => listFrom(quirks)).flatMap((it) => (it === 'all' ? QUIRKS : it)),
+    );
     this.pins = schedulePins(scenarios, market, this.settings, findSeries);
     this.guests = new Set(all.flatMap(({ guests = [] }) => guests));
     scenarios.forEach(readSavedResponses);

@@ -3,6 +3,7 @@ import type { JournalEntry } from '../journal/entry.js';
 import type { Market } from '../market/market.js';
 import { BackoffTracker, describeBackoff } from './backoff.js';
 import { boundsOf, counted, describeBounds } from './bounds.js';
+import { FinalCoverage } from './final-coverage.js';
 import { describeWhen, differences, listFrom } from './match.js';
 import type { Expectation, WhenAnswered } from './scenario.js';
 import type { Check, Difference, Nearest } from './verdict.js';
@@ -16,6 +17,7 @@ const requests = (count: number): string => counted(count, 'request');
 export class ExpectationTracker {
   #count = 0;
   #step = 0;
+  #coverage: FinalCoverage;
   #misses: Nearest[] = [];
   readonly #excess: Nearest[] = [];
   readonly #wrongOutcomes: Nearest[] = [];
@@ -27,6 +29,11 @@ export class ExpectationTracker {
     private readonly unseen = 0,
   ) {
     this.#pauses = expectation.backoff && new BackoffTracker(expectation.backoff);
+    this.#coverage = this.#coverageOfStep();
+  }
+
+  #coverageOfStep(): FinalCoverage {
+    return new FinalCoverage({ ...this.expectation.when, ...this.expectation.order?.[this.#step] });
   }
 
   /** `answeredAt` is the clock's `elapsed()`. */
@@ -50,9 +57,13 @@ export class ExpectationTracker {
           .sort((a, b) => a.differences.length - b.differences.length)
           .slice(0, MAX_NEAREST);
     } else if (order) {
+      this.#coverage.add(entry);
+      if (!this.#coverage.isComplete) return;
       this.#step++;
+      this.#coverage = this.#coverageOfStep();
       this.#misses = [];
     } else {
+      this.#coverage.add(entry);
       if (++this.#count > boundsOf(this.expectation)[1] && this.#excess.length < MAX_NEAREST)
         this.#excess.push(note([]));
       const wrong = differences({ outcome }, entry, market);
@@ -93,13 +104,14 @@ export class ExpectationTracker {
       if (this.#step === order.length) return [true, 'All steps came in order.', []];
       return [
         false,
-        `No request matched step ${this.#step + 1}${this.#step > 0 ? ` after step ${this.#step}` : ''}.`,
+        `No request matched step ${this.#step + 1}${this.#step > 0 ? ` after step ${this.#step}` : ''}.${this.#coverage.describe()}`,
         this.#misses,
       ];
     }
     const [least, most] = boundsOf(this.expectation);
     const got = `Got ${requests(this.#count)}.`;
-    if (this.#count < least) return [false, got, this.#misses];
+    if (this.#count < least || (least > 0 && !this.#coverage.isComplete))
+      return [false, got + this.#coverage.describe(), this.#misses];
     if (this.#count > most) return [false, got, this.#excess];
     if (this.#wrongOutcomes.length > 0) return [false, 'A request ended otherwise.', this.#wrongOutcomes];
     const wrongPauses = this.#pauses?.failure();

@@ -1,6 +1,7 @@
 import { sourceOf } from '../input/source.js';
 import { difference, layer, mergeEntries } from '../market/market-file.js';
 import type { MarketFile, MarketPatch } from '../market/market-file.js';
+import { listFrom } from './match.js';
 import type { Scenario, Scenarios } from './scenario.js';
 
 function joinMarkets(patches: MarketPatch[], base: MarketFile): MarketPatch | undefined {
@@ -22,14 +23,13 @@ export function joinScenarios(scenarios: Scenarios, base: MarketFile): Scenario 
       if (Array.isArray(list) && Array.isArray(before[key])) joined[key] = [before[key], list].flat();
   }
   const { quirks, ...rest } = joined as Scenario;
+  const named = new Set(all.flatMap((it) => listFrom(it.quirks)));
   const clocks = all.flatMap(({ clock }) => clock ?? []);
   const whole: Scenario = {
     description: undefined,
     clock: clocks.length > 0 ? clocks.reduce((first, later) => ({ ...first, ...later })) : undefined,
     ...rest,
-    quirks: all.some((it) => it.quirks === 'all')
-      ? 'all'
-      : quirks && [...new Set(quirks as Exclude<typeof quirks, 'all'>)],
+    quirks: named.has('all') ? 'all' : quirks && [...named],
     market: joinMarkets(
       all.flatMap(({ market }) => market ?? []),
       base,

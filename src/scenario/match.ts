@@ -4,14 +4,14 @@ import { CODED_SECTIONS } from '../market/entities.js';
 import type { Market } from '../market/market.js';
 import { serviceNamed } from '../services/registry.js';
 import { fitsPattern } from '../text/pattern.js';
-import { overlaps, startOf } from '../time/span.js';
+import { overlaps } from '../time/span.js';
 import { parsePeriod } from './period.js';
 import { savedResponseOf } from './saved-response.js';
 import type { AnyOf, Respond, WhenAnswered } from './scenario.js';
 import type { Difference } from './verdict.js';
 
 export type Observed = Pick<JournalEntry, keyof Facts> &
-  Partial<Pick<JournalEntry, 'outcome' | 'acknowledgement' | 'messageId' | 'dataStatus' | 'finalUntil'>>;
+  Partial<Pick<JournalEntry, 'outcome' | 'acknowledgement' | 'messageId' | 'dataStatus' | 'finalPeriod'>>;
 
 export const listFrom = <T>(value: AnyOf<T> | undefined): T[] =>
   value === undefined ? [] : Array.isArray(value) ? value : [value];
@@ -21,11 +21,27 @@ const PLAIN = ['service', 'channel', 'dataFlow', 'user', 'role', 'outcome'] as c
 /** Some area codes are also written with underscores. */
 const withHyphens = (code: string): string => code.replaceAll('_', '-');
 
-/** A client that fetches the last three weeks each day gets a day's final values in an answer that is not final. */
-function dataStatusIn(period: string | undefined, { dataStatus, finalUntil }: Observed): string | undefined {
-  const end = period && finalUntil && parsePeriod(period)?.to;
-  return end && startOf(end) <= Date.parse(finalUntil) ? 'final' : dataStatus;
+/**
+ * The statuses that an answer has within a period. A client that fetches the last three weeks each day gets final and
+ * preliminary days in one answer.
+ */
+function dataStatusesIn(
+  period: string | undefined,
+  { dataStatus, finalPeriod, period: asked }: Observed,
+): string[] {
+  if (!dataStatus) return [];
+  const [wanted, final] = [period, finalPeriod].map((it) => parsePeriod(it ?? ''));
+  if (!wanted || !final) return [dataStatus];
+  if (wanted.from >= final.to)
+    return [overlaps(wanted, parsePeriod(asked ?? '') ?? wanted) ? 'preliminary' : dataStatus];
+  return dataStatus === 'final' || wanted.to <= final.to ? ['final'] : ['final', 'preliminary'];
 }
+
+/** The attributes of INFS that leave no series out. */
+const NOT_FILTERS = ['DataFlow', 'TimeInterval', 'TimeResolution', 'Currency'];
+
+const asksForAll = ({ service, attributes = {} }: Observed): boolean =>
+  service === 'infs' && Object.keys(attributes).every((name) => NOT_FILTERS.includes(name));
 
 /** An upload that is refused with a result code gets a negative acknowledgement too. */
 function acknowledgementOf({ service, acknowledgement, messageId, outcome }: Observed): string | undefined {
@@ -50,7 +66,10 @@ export function differences(when: WhenAnswered, observed: Observed, market: Mark
   };
   for (const field of PLAIN) compare(field, when[field], observed[field]);
   compare('acknowledgement', when.acknowledgement, acknowledgementOf(observed));
-  compare('dataStatus', when.dataStatus, dataStatusIn(when.period, observed));
+  if (when.dataStatus) {
+    const statuses = dataStatusesIn(when.period, observed);
+    compare('dataStatus', when.dataStatus, statuses.at(0), (it) => statuses.includes(it));
+  }
   const { sender, senderCode, documentId, period } = observed;
   compare('sender', when.sender, sender ?? senderCode, (it) => it === sender || it === senderCode);
   compare(
@@ -64,6 +83,8 @@ export function differences(when: WhenAnswered, observed: Observed, market: Mark
     return Boolean(wanted && actual && overlaps(wanted, actual));
   });
   for (const [name, wanted] of Object.entries(when.attributes ?? {})) {
+    // `dataStatus` is about what the client got, and a request without a filter gets every area.
+    if (when.dataStatus && (name === 'MBA' || name === 'MGA') && asksForAll(observed)) continue;
     const given = observed.attributes?.[name];
     const spellings = (it: string): (string | undefined)[] => [
       it,

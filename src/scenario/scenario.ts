@@ -165,7 +165,7 @@ export interface Settings {
   /** What the sales prices, B24 and Z74, apply to. The purchase prices, B25 and Z75, apply to the other. */
   salesPrice: 'surplus' | 'deficit';
   /** Makes generated data arrive late, get revised and follow the market of its date. */
-  realism: RealismName[] | 'all';
+  realism: AnyOf<RealismName | 'all'>;
 }
 
 export interface Scenario {
@@ -182,7 +182,7 @@ export interface Scenario {
   expect?: Expectation[];
   market?: MarketChanges;
   data?: DataChange[];
-  quirks?: Quirk[] | 'all';
+  quirks?: AnyOf<Quirk | 'all'>;
 }
 
 /** Scenarios that have passed their schema, in the order given. */

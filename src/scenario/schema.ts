@@ -18,7 +18,7 @@ import { whyNotDelivered, whyNotInWhen } from './misplaced-flow.js';
 import { checkService } from './rule-service.js';
 import { acknowledgementRule } from './rules.js';
 import { DEFAULT_LIMITS } from './scenario.js';
-import type { Expectation, Rule, Scenario } from './scenario.js';
+import type { AnyOf, Expectation, Rule, Scenario } from './scenario.js';
 import { ACKNOWLEDGEMENTS, CONNECTIONS, FAULTS, OUTBOUND_FLOWS, matchableFlowsOf } from './vocabulary.js';
 import { RESULT_CODES } from '../services/msgs/index.js';
 
@@ -29,6 +29,10 @@ const count = (least = 0, most = Number.MAX_SAFE_INTEGER): z.ZodType<number> =>
   number(z.int().min(least).max(most));
 const anyOf = <T>(schema: z.ZodType<T>): z.ZodType<T | T[]> => z.union([schema, z.array(schema).min(1)]);
 const list = <T>(schema: z.ZodType<T>): z.ZodType<T[]> => z.array(schema).max(MAX_ITEMS);
+const someOrAll = <const T extends string>(names: readonly T[]): z.ZodType<AnyOf<T | 'all'>> => {
+  const name = z.enum([...names, 'all']);
+  return z.union([z.array(name), name]);
+};
 const sign = z.enum(['negative', 'positive']);
 const deviation = z.enum(['deficit', 'surplus']);
 
@@ -81,7 +85,9 @@ const whenAnswered = mapping({
   acknowledgement: z.enum(['accepted', 'rejected']),
   dataStatus: z
     .enum(DATA_STATUSES)
-    .describe('Whether the values in the answer could still change. With period, those of that period.'),
+    .describe(
+      'Whether the values in the answer could still change. With period, final answers must cover all of it.',
+    ),
 }).partial();
 
 const acknowledgementKind = z.enum(ACKNOWLEDGEMENTS);
@@ -222,16 +228,16 @@ export const scenarioKeys = {
     paymentSign: sign.describe('The sign of a SettlementAmount that the party pays.'),
     inQty: deviation.describe("What InQty holds in a BRP's imbalance. OutQty holds the other."),
     salesPrice: deviation.describe('What the prices B24 and Z74 apply to. B25 and Z75 apply to the other.'),
-    realism: z
-      .union([z.array(z.enum(REALISM)), z.enum(['all'])])
-      .describe('Makes generated data arrive late, get revised and follow the market of its date.'),
+    realism: someOrAll(REALISM).describe(
+      'Makes generated data arrive late, get revised and follow the market of its date.',
+    ),
   }).partial(),
   guests: list(word).describe('Usernames that the market lacks, and that log in with any password.'),
   rules: list(checked<Rule>(rule, checkRule)).describe('The first rule that matches and has uses left wins.'),
   expect: list(checked<Expectation>(expectation, checkExpectation)),
   market: marketChangesSchema.describe('Changes to the market, in the format of --market.'),
   data: list(dataChange).describe('Values to pin or remove.'),
-  quirks: z.union([z.array(z.enum(QUIRKS)), z.enum(['all'])]),
+  quirks: someOrAll(QUIRKS),
 };
 
 export const scenarioSchema: z.ZodType<Scenario> = mapping(scenarioKeys, marketAsScenario).partial();

@@ -4,7 +4,7 @@ import { TimeSlice } from '../time/time-slice.js';
 import { QUARTERS_PER_DAY } from '../time/cet.js';
 import { GRIDS, countPeriods, expand } from '../time/resolution.js';
 import type { Resolution } from '../time/resolution.js';
-import { hull, intersect, isEmpty, union } from '../time/span.js';
+import { clip, hull, intersect, isEmpty, union } from '../time/span.js';
 import type { Span } from '../time/span.js';
 import { stateOf } from './books.js';
 import type { Books } from './books.js';
@@ -19,6 +19,8 @@ export interface Measure {
   read(ledger: Ledger): ArrayLike<number>;
   /** Names what is read. With it, the total of a month is worked out once, as eSett would store it. */
   key?: string;
+  /** Where there is no number yet. A position that touches any of it is NaN. */
+  withheld?: (ledger: Ledger) => Span[];
   /** `surplus` and `deficit` sum the positive and the negative values, and give both as positive. */
   combine: 'sum' | 'surplus' | 'deficit' | 'mean';
 }
@@ -140,6 +142,11 @@ class Tally {
         column[position - first] += accumulate(values, from - offset, to - offset, measure.combine);
         from = to;
       }
+    });
+    this.reading.measures.forEach(({ withheld }, m) => {
+      if (!withheld) return;
+      for (const { from, to } of clip(withheld(ledger), part))
+        columns[m].fill(NaN, grid.periodOf(from) - first, grid.periodOf(to - 1) + 1 - first);
     });
     for (let from = part.from, position = start; counts && from < part.to; position++) {
       const to = Math.min(part.to, grid.startOf(position + 1));

@@ -64,8 +64,8 @@ t.test('dataStatus says whether an answer was final', async (t) => {
   const ask = async (now, TimeInterval, Currency = 'EUR') => {
     await box.clock.set({ now, frozen: true });
     await getData(box, 'brp1', { DataFlow: 'IM', TimeInterval, TimeResolution: 'P1D', Currency });
-    const { dataStatus, finalUntil } = (await box.journal({ limit: 1 })).entries[0];
-    return [dataStatus, finalUntil];
+    const { dataStatus, finalPeriod } = (await box.journal({ limit: 1 })).entries[0];
+    return [dataStatus, finalPeriod];
   };
   const passed = async () => (await box.verify()).checks.slice(0, 2).map((check) => check.passed);
   t.strictSame(await ask('2025-11-23T22:59:59Z', YESTERDAY), ['preliminary', undefined]);
@@ -81,11 +81,14 @@ t.test('dataStatus says whether an answer was final', async (t) => {
       0: { differences: [{ field: 'dataStatus', expected: 'final', actual: 'preliminary' }] },
     },
   });
-  t.strictSame(await ask('2025-11-23T23:00:00Z', YESTERDAY), ['final', undefined]);
+  t.strictSame(await ask('2025-11-23T23:00:00Z', YESTERDAY), [
+    'final',
+    '2025-11-08T23:00Z/2025-11-09T23:00Z',
+  ]);
   t.strictSame(await passed(), [true, false]);
   t.strictSame(await ask('2025-11-23T23:00:00Z', '2025-11-08T23:00Z/2025-11-20T23:00Z'), [
     'preliminary',
-    '2025-11-10T23:00Z',
+    '2025-11-08T23:00Z/2025-11-10T23:00Z',
   ]);
   t.strictSame(await passed(), [true, true], 'the final days of a longer answer count');
   t.equal((await box.journal({ dataStatus: 'final' })).entries.length, 1);

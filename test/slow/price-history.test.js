@@ -18,9 +18,9 @@ async function prices(mba, BusinessType, TimeInterval, TimeResolution = 'PT1H', 
 const spotIn = (mba, year, currency) =>
   prices(mba, 'A62', between(`${year}-01-01`, `${year + 1}-01-01`), 'PT1H', currency);
 
-/** The quarters of Open Data from October 2025 to September 2026. */
-async function yearOf(mba) {
-  const period = 'start=2025-09-30T22:00:00.000Z&end=2026-09-30T22:00:00.000Z';
+/** The quarters of Open Data from October of the year `first` to the next September. */
+async function yearOf(mba, first = 2025) {
+  const period = `start=${first}-09-30T22:00:00.000Z&end=${first + 1}-09-30T22:00:00.000Z`;
   const rows = await (await fetch(`${box.openDataUrl}/EXP14/Prices?${period}&mba=${mbas[mba].code}`)).json();
   return rows.map((row) => ({
     ...row,
@@ -183,6 +183,28 @@ t.test('aFRR sometimes sets the price in Denmark and Finland, by the rules of th
     .map((it) => (it.price - pricesOf(it)[0]) * (it.price - pricesOf(it)[1]));
   t.ok(sides.every((side) => side <= 0) && share(sides, (side) => side < 0) > 0.2, 'then a mean of the two');
   t.ok([...year.NO1, ...year.SE3].every((it) => it.upRegPriceFrrA === null && it.downRegPriceFrrA === null));
+});
+
+t.test('how often a price with a direction is the day-ahead price depends on aFRR', async (t) => {
+  const weighted = year.FI.filter(({ timestamp }) => timestamp >= '2026-06-01');
+  const marginal = year.FI.filter(({ timestamp }) => timestamp < '2026-06-01');
+  const atSpot = (all) => share(all, ({ way, spread }) => way !== 0 && spread === 0);
+  const notMfrr = (all) =>
+    share(all, (it) => it.way !== 0 && it.price !== (it.way > 0 ? it.upRegPrice : it.downRegPrice));
+  for (const all of [year.NO1, year.NO4, await yearOf('FI', 2022), await yearOf('DK1', 2023)]) {
+    near(t, atSpot(all), 0.13, 0.15, 'without aFRR');
+    inRange(
+      t,
+      share(all, ({ way }) => way === 0),
+      0.005,
+      0.015,
+      'no direction',
+    );
+    t.equal(notMfrr(all), 0);
+  }
+  for (const all of [year.DK1, marginal]) inRange(t, atSpot(all), 0, 0.01, 'the marginal price');
+  near(t, atSpot(weighted), 0.07, 0.2, 'the weighted price');
+  near(t, notMfrr(weighted), 0.5, 0.1, 'the weighted price is not that of mFRR');
 });
 
 t.test('the Information Service has the imbalance prices of Open Data', async (t) => {

@@ -166,3 +166,19 @@ t.test('a dated entry is written as rows, and text stays text', async (t) => {
     '',
   ]);
 });
+
+t.test('spaces separate the codes of packages, and never their names', async (t) => {
+  const file = (cell) => `id;packages\nbrp1;${cell}`;
+  for (const [cell, codes] of [
+    ['IM rec', ['IM', 'REC']],
+    ['Imbalance prices', ['REP']],
+    ['Production plan, MGA imbalance, IM REC', ['PRP', 'MIM', 'IM', 'REC']],
+  ])
+    t.strictSame(entries('parties', file(cell)).brp1.packages, codes);
+  for (const [cell, message] of [
+    ['Consumption imbalance', /row 2.*CIM.*no data package has that name/],
+    ['IM, Production imbalance', /PIM.*no data package has that name/],
+    ['Imbalance Consumption', /put commas between them/],
+  ])
+    matches(t, mistakeIn({ parties: file(cell) }), message);
+});

@@ -78,6 +78,12 @@ const DOUBTFUL = [
   [data({ dataFlow: 'RPM', filter: {}, value: -2 }), 'wrong-sign', 'data[0].value', /Write 2/],
   [data({ filter: { BusinessType: 'B22' }, value: 2 }), 'wrong-value', 'data[0].value', /1 for up/],
   [data({ value: 1 }, { filter: { MBA: 'FI' }, value: 2 }), 'hidden-data', 'data[0]', /data\[1\]/],
+  [data({ value: 1, visibleFrom: '2025-11-20' }, { value: 2 }), 'hidden-data', 'data[0]', /below that one/],
+  [data({ value: 1, visibleFrom: '2025-11-20' }, { value: 2, factor: 2, visibleFrom: '2025-11-15' }), 'hidden-data', 'data[0]', /data\[1\]/],
+  [expect({ when: { dataFlow: 'BITI', dataStatus: 'final' }, never: true }), 'never-matches', 'expect[0].when.dataStatus', /BITI gets none/],
+  [expect({ when: { dataFlow: 'ARE', dataStatus: 'final' } }), 'never-matches', 'expect[0].when.dataStatus', /ARE gets none/],
+  [expect({ when: { outcome: 'NoDataFound', dataStatus: 'final' } }), 'never-matches', 'expect[0].when.dataStatus', /ends in OK/],
+  [expect({ delivered: { package: 'REC', dataFlow: 'IM' }, never: true }), 'never-matches', 'expect[0].delivered', /has the flow IM/],
   [{ clock: { now: '2015-11-10T09:00:00Z' } }, 'wrong-value', 'clock.now', /2017-05-01/],
 ];
 
@@ -104,6 +110,9 @@ const SOUND = [
   data({ ...consumption, values: [0, -10] }),
   data({ ...consumption, value: 10, factor: -1 }),
   data({ value: 1 }, { value: 2, visibleFrom: '2025-12-01' }),
+  data({ value: 1, visibleFrom: '2025-11-20' }, { value: 2, visibleUntil: '2025-12-01' }),
+  data({ value: 1, visibleUntil: '2025-10-01' }),
+  expect({ when: { dataStatus: 'final' } }, { delivered: { package: 'REC' }, never: true }),
   rule({ service: 'opendata', attributes: { mba: ['FI', '10YNO_1________2'] } }, { http: 503 }),
   { guests: ['acme'], expect: [{ when: { user: 'acme', sender: '6430000000009' } }] },
   [data({ ...consumption, value: 10 }), { settings: { consumptionSign: 'positive' } }],

@@ -61,7 +61,7 @@ export const entrySchema = z.object({
   status: z.int().optional(),
   acknowledgement: z.enum(['accepted', 'rejected']).optional(),
   dataStatus: z.enum(DATA_STATUSES).optional().describe('For an answer with time series.'),
-  finalUntil: word.describe('For a preliminary answer whose first days were final: where those end.'),
+  finalPeriod: word.describe('The part of the period asked for that was final, as start/end.'),
   failed: z.boolean(),
   durationMs: z.number(),
   rule: z.object({ index: z.int(), description: word }).optional(),

@@ -4,6 +4,7 @@ import type { Series } from '../../series/series.js';
 import { imbalanceAmounts } from '../../settlement/amounts.js';
 import type { Deviation } from '../../settlement/books.js';
 import { perIsp } from '../../settlement/imbalance.js';
+import { unpricedImbalance } from '../../settlement/unpriced.js';
 import { amountColumn, negated } from '../columns.js';
 import type { MeasuredColumn } from '../columns.js';
 import type { Fields } from '../model.js';
@@ -50,7 +51,10 @@ export function imbalanceColumns(
   { paymentSign, inQty }: { paymentSign: 'negative' | 'positive'; inQty: Deviation },
 ): MeasuredColumn[] {
   const amount = {
-    ...amountColumn((ledger) => imbalanceAmounts(ledger, series, currency)),
+    ...amountColumn(
+      (ledger) => imbalanceAmounts(ledger, series, currency),
+      (ledger) => unpricedImbalance(ledger, series),
+    ),
     key: `${currency} for ${series.key}`,
   };
   return [...quantityColumns(series, inQty), paymentSign === 'negative' ? amount : negated(amount)];

@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { FIELDS } from '../fields.js';
 import type { Field } from '../fields.js';
 import type { Entry } from '../market-file.js';
+import { PACKAGE_ROLES } from '../packages.js';
 import { marketPatchSchema } from '../schema.js';
 
 type Shape = z.core.JSONSchema.BaseSchema;
@@ -21,7 +22,7 @@ export interface Column {
   isNeeded: boolean;
   /** Whether it holds the ids of other entries. */
   isReference: boolean;
-  /** Whether the schema takes these words as the items of its list. */
+  /** Whether these words, which only spaces separate, are the items of its list. */
   accepts(words: string[]): boolean;
 }
 
@@ -84,6 +85,8 @@ function columnsOf(section: string, mapping: Shape | undefined, parent: string[]
       isNeeded: Boolean(field?.required ?? field?.continuous),
       isReference: field !== undefined && 'section' in field,
       accepts(words) {
+        // "Consumption imbalance" reads as one name, though each of its words names a package.
+        if (field?.kind === 'packages') return words.every((word) => word.toUpperCase() in PACKAGE_ROLES);
         const entry = setAtPath(
           {},
           path,

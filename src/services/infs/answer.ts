@@ -62,7 +62,7 @@ export function planAnswer(flow: InfsFlow, query: Query, id: string, exchange: E
     if (words) exchange.addAdvice('data-to-come', words);
   const advice = adviseOnDays(query, () => selected.map(({ spans }) => hull(spans)));
   if (advice) exchange.addAdvice('other-time-zone', advice);
-  exchange.answered = { span: hull(selected.map(({ spans }) => hull(spans))), now };
+  exchange.answered = { asked: span, span: hull(selected.map(({ spans }) => hull(spans))), now };
   return { flow, query, books, header, selected, valueCount };
 }
 

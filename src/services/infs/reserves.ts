@@ -43,8 +43,12 @@ export function checkReserveCodes(query: Query): void {
 
 export const reserveTypeOf = ({ values }: Query): ReserveType => values.BusinessType?.[0] as ReserveType;
 
-export function reserveAmountColumn({ settings }: Query, read: MeasuredColumn['read']): MeasuredColumn {
-  const amount = amountColumn(read);
+export function reserveAmountColumn(
+  { settings }: Query,
+  read: MeasuredColumn['read'],
+  withheld: MeasuredColumn['withheld'],
+): MeasuredColumn {
+  const amount = amountColumn(read, withheld);
   return settings.paymentSign === 'negative' ? amount : negated(amount);
 }
 

@@ -171,7 +171,7 @@ function answer<Name extends string>(
       'several-areas',
       "Each area gets its own rows. eSett's web site adds several areas up, and its API may too. Ask for one at a time to be sure.",
     );
-  exchange.answered = { span: hull(areas.map(({ spans }) => hull(spans))), now: books.now };
+  exchange.answered = { asked, span: hull(areas.map(({ spans }) => hull(spans))), now: books.now };
   return writeRows({ books, areas, fields, periods, zone });
 }
 

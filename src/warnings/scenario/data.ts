@@ -94,19 +94,24 @@ function wrongValue(
       ];
 }
 
-const PLAIN_KEYS = ['dataFlow', 'filter', 'period', 'resolution', 'value', 'values', 'remove'];
+/** Whether an entry sets or removes every value of its period. A file may have gaps. */
+const fillsPeriod = ({ value, values, remove }: DataChange): boolean =>
+  (value ?? values) !== undefined || remove === true;
 
-/** Whether an entry does no more than set or remove values. */
-const isPlain = (change: DataChange): boolean => Object.keys(change).every((key) => PLAIN_KEYS.includes(key));
+/** When on the mock's clock an entry is in force. */
+const inForce = ({ visibleFrom, visibleUntil }: DataChange): { from: number; to: number } => ({
+  from: parseInstant(String(visibleFrom)) ?? -Infinity,
+  to: parseInstant(String(visibleUntil)) ?? Infinity,
+});
 
 export function* doubtsOfData(scenarios: Scenarios, settings: Settings): Iterable<Doubt> {
   for (const source of scenarios) {
     const entries = (source.data.data ?? []).map((change) => ({
       change,
       span: parsePeriod(change.period ?? ''),
-      isPlain: isPlain(change),
+      time: inForce(change),
     }));
-    for (const [index, { change, span, isPlain }] of entries.entries()) {
+    for (const [index, { change, span, time }] of entries.entries()) {
       const doubt = (code: string, message: string, ...key: string[]): Doubt => ({
         code,
         source,
@@ -125,13 +130,15 @@ export function* doubtsOfData(scenarios: Scenarios, settings: Settings): Iterabl
       const hider = entries.findIndex(
         (later, at) =>
           at > index &&
-          later.isPlain &&
+          fillsPeriod(later.change) &&
+          contains(later.time, time) &&
           later.span &&
           contains(later.span, span) &&
           later.change.dataFlow === change.dataFlow &&
           Object.entries(later.change.filter ?? {}).every(([name, value]) => change.filter?.[name] === value),
       );
-      if (isPlain && hider >= 0)
+      // Each of `columns` has a filter of its own.
+      if (!change.columns && hider >= 0)
         yield doubt(
           'hidden-data',
           `has no effect, since data[${hider}] covers the same series and period, and the later entry wins. Move this entry below that one.`,

@@ -54,14 +54,19 @@ function impossibleOutcome({ when = {}, outcome }: Expectation): string | undefi
   return isPossible ? undefined : `can never be met: ${adviceOnOutcome(kinds, wanted)}`;
 }
 
-function unsubscribed(wanted: Delivered, parties: Party[]): string | undefined {
+function fittingPackages(wanted: Delivered): PackageCode[] {
   const [codes, flows] = [listFrom(wanted.package), listFrom(wanted.dataFlow)];
-  const fits = (code: PackageCode): boolean =>
-    (codes.length === 0 || codes.includes(code)) &&
-    (flows.length === 0 || flowsOfPackage(code).some((it) => flows.includes(it)));
-  if (!wantsPackage(wanted) || parties.some(({ packages }) => packages?.some(fits))) return undefined;
-  const fitting = PACKAGE_CODES.filter(fits);
-  if (fitting.length === 0) return `no such data package has the flow ${listOf(flows)}.`;
+  return PACKAGE_CODES.filter(
+    (code) =>
+      (codes.length === 0 || codes.includes(code)) &&
+      (flows.length === 0 || flowsOfPackage(code).some((it) => flows.includes(it))),
+  );
+}
+
+function unsubscribed(wanted: Delivered, parties: Party[]): string | undefined {
+  const fitting = fittingPackages(wanted);
+  const isSubscribed = parties.some(({ packages }) => packages?.some((it) => fitting.includes(it)));
+  if (!wantsPackage(wanted) || isSubscribed) return undefined;
   const who = wanted.party ? `${listOf(listFrom(wanted.party))} does not subscribe` : 'no party subscribes';
   return `${who} to the data package ${listOf(fitting)}. Add it to the party's packages in the market.`;
 }
@@ -138,8 +143,12 @@ function* flawsOf(
   const [least] = boundsOf(expectation);
   const noPause = impossibleBackoff(expectation);
   if (noPause) yield ['never-matches', ['backoff'], `can never be met, since ${noPause}`];
-  if (expectation.delivered && least > 0) {
-    const obstacle = undeliverable(expectation.delivered, around);
+  const { delivered } = expectation;
+  if (delivered && wantsPackage(delivered) && fittingPackages(delivered).length === 0) {
+    const why = `no such data package has the flow ${listOf(listFrom(delivered.dataFlow))}.`;
+    yield ['never-matches', ['delivered'], `can never ${least > 0 ? 'be met' : 'match'}: ${why}`];
+  } else if (delivered && least > 0) {
+    const obstacle = undeliverable(delivered, around);
     if (obstacle) yield ['never-matches', ['delivered'], `can never be met: ${obstacle}`];
   }
   if (expectation.atLeast === 0 && expectation.atMost === undefined && onlyCounts(expectation))

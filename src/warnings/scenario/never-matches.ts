@@ -1,3 +1,4 @@
+import { OK } from '../../journal/entry.js';
 import { listFrom } from '../../scenario/match.js';
 import type { WhenAnswered } from '../../scenario/scenario.js';
 import { serviceNamed } from '../../services/registry.js';
@@ -65,6 +66,17 @@ function conditionsOf(when: WhenAnswered): Condition[] {
       'acknowledgement',
       ({ service }) => serviceNamed(service).acknowledges,
       (kinds) => `${listOf(servicesOf(kinds))} sends no acknowledgements. Use outcome.`,
+    ],
+    [
+      'dataStatus',
+      ({ service, infs }) => service === 'opendata' || (service === 'infs' && !(infs && 'structure' in infs)),
+      (kinds) =>
+        `only an answer with time series has a dataStatus, and ${named(kinds)} gets none. Leave it out.`,
+    ],
+    [
+      'dataStatus',
+      () => outcomes.length === 0 || outcomes.includes(OK),
+      () => `only a request that ends in ${OK} has a dataStatus. Leave out dataStatus or outcome.`,
     ],
   ];
   return conditions.filter(([key]) => when[key] !== undefined);

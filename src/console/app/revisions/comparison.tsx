@@ -92,7 +92,9 @@ export function Comparison({
       title="From first to final"
       actions={<Switch label="View" options={VIEWS} value={shown} onChange={show} />}
     >
-      {view.versions[0].amount !== undefined && <p class="muted">A surplus is positive.</p>}
+      {view.versions.some(({ amount }) => amount !== undefined) && (
+        <p class="muted">A surplus is positive.</p>
+      )}
       {shown === 'Table' ? (
         <DataTable
           label="Values of the versions"

@@ -92,7 +92,7 @@ export function Versions({
               `${totalIs === 'sum' ? 'Sum' : 'Mean'}, ${unit}`,
               versions.map(({ total }) => total),
             ),
-            ...(versions[0].amount === undefined
+            ...(versions.every(({ amount }) => amount === undefined)
               ? []
               : [
                   numberColumn(

@@ -8,6 +8,7 @@ import { mbasOf } from '../../../market/validity.js';
 import { series } from '../../../series/series.js';
 import type { Series } from '../../../series/series.js';
 import { activationAmounts } from '../../../settlement/amounts.js';
+import { unpricedActivation } from '../../../settlement/unpriced.js';
 import { RESOLUTIONS } from '../../../time/resolution.js';
 import { common } from '../../../time/span.js';
 import { mba, regulationObject } from '../attributes.js';
@@ -84,6 +85,10 @@ export const activatedReserves: SeriesFlow = {
   header: (query) => ({ DocumentType: 'A38', ProcessType: RESERVES[reserveTypeOf(query)].processType }),
   columns: (activation, query) => [
     energyColumn('Qty', activation),
-    reserveAmountColumn(query, (ledger) => activationAmounts(ledger, activation as Series<'activation'>)),
+    reserveAmountColumn(
+      query,
+      (ledger) => activationAmounts(ledger, activation as Series<'activation'>),
+      (ledger) => unpricedActivation(ledger, activation as Series<'activation'>),
+    ),
   ],
 };

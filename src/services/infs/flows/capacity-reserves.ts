@@ -7,6 +7,7 @@ import { holdersOfReserves } from '../../../market/responsibility.js';
 import { validityIn } from '../../../market/validity.js';
 import { series } from '../../../series/series.js';
 import { capacityAmounts } from '../../../settlement/amounts.js';
+import { unpricedCapacity } from '../../../settlement/unpriced.js';
 import { RESOLUTIONS } from '../../../time/resolution.js';
 import { mba } from '../attributes.js';
 import type { SeriesFlow } from '../flow.js';
@@ -66,6 +67,10 @@ export const capacityReserves: SeriesFlow = {
   header: (query) => ({ DocumentType: 'A81', ProcessType: RESERVES[reserveTypeOf(query)].processType }),
   columns: (capacity, query) => [
     { ...energyColumn('Qty', capacity), combine: 'mean' },
-    reserveAmountColumn(query, (ledger) => capacityAmounts(ledger, capacity)),
+    reserveAmountColumn(
+      query,
+      (ledger) => capacityAmounts(ledger, capacity),
+      (ledger) => unpricedCapacity(ledger, capacity),
+    ),
   ],
 };
