@@ -46,7 +46,7 @@ test('every example is taken', async (t) => {
         ? post(mock.msgsUrl, example)
         : mail(mock, example, 'application/EDIFACT');
     },
-    opendata: async (flow) => (await fetch((await mock.example(flow)).trim())).text(),
+    opendata: async (flow) => textAt((await mock.example(flow)).trim()),
     transparency: async (flow) =>
       post(`${mock.url}/transparency/submit`, await mock.example(flow, { user: 'tso-fi' }), {
         'content-type': 'application/xml',
