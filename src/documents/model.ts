@@ -113,6 +113,18 @@ export const isCode = (value: Value): value is Code => typeof value === 'object'
 export const isSpan = (value: Value): value is Span => typeof value === 'object' && 'from' in value;
 export const isGroups = (value: Value): value is readonly Fields[] => Array.isArray(value);
 
-/** The same text for fields that read the same in a document. */
-export const signatureOf = (fields: Fields): string =>
-  JSON.stringify(fields, (_, value: Value) => (isCode(value) ? value.code : value));
+/** The same text for fields that read the same in a document, but for the element `except`. */
+export function signatureOf(fields: Fields, except?: string): string {
+  const parts: unknown[] = [];
+  for (const name in fields) {
+    const value = fields[name];
+    if (value === undefined || name === except) continue;
+    if (isGroups(value))
+      parts.push(
+        name,
+        value.map((group) => signatureOf(group)),
+      );
+    else parts.push(name, isCode(value) ? value.code : value);
+  }
+  return JSON.stringify(parts);
+}

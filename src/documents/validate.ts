@@ -75,27 +75,31 @@ async function withSuggestions(unknown: XmlElement[][], schema: string): Promise
   });
 }
 
+interface LargeDocument {
+  /** For a `root` that lacks repeated points, which an explanation needs. */
+  wholeTree?: () => XmlElement;
+  /** A quicker way to pass. Only the whole text tells which mistake is the first. */
+  isValidInSlices?: (schema: string, ignored: ReadonlySet<string>) => Promise<boolean>;
+}
+
 /**
  * Throws an XmlError unless the document fits the user's own schema for it, or else ours. Where ours is a
- * reconstruction, elements that it lacks are passed over, and returned. `wholeTree` is for a `root` that lacks
- * repeated points, which an explanation needs.
+ * reconstruction, elements that it lacks are passed over, and returned.
  */
 export async function checkSchema(
   xml: string,
   root: XmlElement,
   format: Format,
   schemas: Readonly<Record<string, string>>,
-  wholeTree?: () => XmlElement,
+  { wholeTree, isValidInSlices }: LargeDocument = {},
 ): Promise<IgnoredElement[]> {
   const official = schemas[rootKey(format)] as string | undefined;
   const schema = official ?? ownSchema(format.schema);
   const unknown =
     official || format.isCertain ? new Map<string, XmlElement[]>() : unknownElements(root, format);
-  await validateXml(
-    xml,
-    schema,
-    { root, ignored: new Set(unknown.keys()), vocabulary: VOCABULARY },
-    wholeTree,
-  );
+  const subject = { root, ignored: new Set(unknown.keys()), vocabulary: VOCABULARY };
+  // A user's schema may count or compare what lies in different slices.
+  const isValid = !official && (await isValidInSlices?.(schema, subject.ignored));
+  if (!isValid) await validateXml(xml, schema, subject, wholeTree);
   return unknown.size > 0 ? withSuggestions([...unknown.values()], schema) : [];
 }

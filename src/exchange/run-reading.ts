@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { WorkerLimitError } from '../sandbox/workers.js';
 import type { Exchange } from './exchange.js';
 
@@ -12,7 +13,12 @@ export async function runReading<T>(
   overLimit: (message: string) => T,
 ): Promise<T> {
   try {
-    return await (inline ? inline() : sandbox.template.workers.run<T>(job, signal));
+    if (inline) return await inline();
+    const result = await sandbox.template.workers.run<T>(job, signal);
+    // Taking over a large result has kept other requests waiting. They are read only between the two turns.
+    await setImmediate();
+    await setImmediate();
+    return result;
   } catch (error) {
     if (error instanceof WorkerLimitError)
       return overLimit(`${error.message}. Send it in smaller documents.`);

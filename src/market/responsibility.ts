@@ -108,7 +108,7 @@ export function brpsOfBilateralTrade(
       isBetweenRetailers(trade) ? brpOfTradingRetailer(market, party, trade.mba) : always(party),
       trade.validity,
     );
-  return { inBrp: brpOf(trade.inParty), outBrp: brpOf(trade.outParty) };
+  return market.memo(trade, () => ({ inBrp: brpOf(trade.inParty), outBrp: brpOf(trade.outParty) }));
 }
 
 export const brpsOfObject = (owner: RegulationObject): Timeline<Party> => during(owner.brp, mbasOf(owner));

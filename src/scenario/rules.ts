@@ -39,7 +39,9 @@ export function acknowledgementRule({ acknowledgement }: Respond): Acknowledgeme
     delay,
     reasonCode = '999',
   } = typeof acknowledgement === 'object' ? acknowledgement : { kind: acknowledgement };
-  return { kind, delayMs: parseDuration(delay ?? '') ?? (kind === 'late' ? LATE_BY_MS : 0), reasonCode };
+  // An invalid duration makes luxon load Intl's data, which takes long.
+  const delayMs = delay === undefined ? undefined : parseDuration(delay);
+  return { kind, delayMs: delayMs ?? (kind === 'late' ? LATE_BY_MS : 0), reasonCode };
 }
 
 /** A scenario's rules and what is left of them. */

@@ -1,44 +1,81 @@
+// BENCH_AGAINST may name another built checkout, which is then measured too.
+import { resolve } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { uploadEnvelope } from '../support/client.js';
-import { biti, repeat } from '../support/reports.js';
+import { BIN, NOW } from '../support/mock.js';
+import { biti, period, repeat } from '../support/reports.js';
 import { minute } from '../support/series.js';
 import { call, peakMiB, residentMiB, table, using } from './measure.js';
-import { dayOfPrices, plainCommand } from './work.js';
+import { dayOfPrices } from './work.js';
+
+const MIB = 1024 * 1024;
+const FROM = Date.parse('2025-12-01T00:00Z');
+
+const quarters = (first, count) =>
+  [first, first + count].map((quarter) => minute(FROM + quarter * 900_000)).join('/');
+const quantities = (count) => repeat(count).map((_, index) => (10 + (index % 9000) / 100).toFixed(4));
 
 /** One trade in quarters, for as many years as it takes to fill the size. */
-function tradeOf(bytes, isEscaped) {
+function oneSeries(bytes) {
   const count = Math.floor(bytes / 57.3);
-  const from = Date.parse('2025-12-01T00:00Z');
-  const values = repeat(count).map((_, index) => (10 + (index % 9000) / 100).toFixed(4));
-  const document = biti({ interval: `${minute(from)}/${minute(from + count * 900_000)}`, values });
-  if (!isEscaped) return Buffer.from(uploadEnvelope('brp1', document));
-  const escaped = document.replaceAll('<', '&lt;').replaceAll('>', '&gt;');
-  return Buffer.from(uploadEnvelope('brp1', '').replace('<![CDATA[]]>', () => escaped));
+  return biti({ interval: quarters(0, count), values: quantities(count) });
+}
+
+/** The same trade, with a series for each day. */
+function manySeries(bytes) {
+  const days = Math.floor(bytes / 5750);
+  const series = repeat(days).map((_, day) => ({ periods: period(quarters(96 * day, 96), quantities(96)) }));
+  return biti({ interval: quarters(0, 96 * days), series });
+}
+
+const inCdata = (document) => uploadEnvelope('brp1', document);
+const escaped = (document) =>
+  inCdata('').replace('<![CDATA[]]>', () => document.replaceAll('<', '&lt;').replaceAll('>', '&gt;'));
+
+const UPLOADS = [
+  [0.5, 'CDATA', (bytes) => inCdata(oneSeries(bytes))],
+  [5, 'CDATA', (bytes) => inCdata(oneSeries(bytes))],
+  [50, 'CDATA', (bytes) => inCdata(oneSeries(bytes))],
+  [50, 'Escaped text', (bytes) => escaped(oneSeries(bytes))],
+  [50, 'CDATA, a series a day', (bytes) => inCdata(manySeries(bytes))],
+];
+
+function measure(bin, body) {
+  const command = (port) => [process.execPath, bin, '--port', port, '--now', NOW];
+  return using(command, dayOfPrices(0), async ({ port, pid }) => {
+    const idle = residentMiB(pid);
+    let done = false;
+    let slowest = 0;
+    const upload = call(port, '/MSGS/messagingServiceInputInterface', body).finally(() => (done = true));
+    for (; !done; await setTimeout(10)) slowest = Math.max(slowest, (await call(port, '/__mock/health')).ms);
+    return [(await upload).ms, peakMiB(pid) - idle, slowest];
+  });
 }
 
 export async function uploads() {
+  const other = process.env.BENCH_AGAINST;
   const rows = [];
-  for (const [size, isEscaped] of [[0.5], [5], [50], [50, true]]) {
-    const body = tradeOf(size * 1024 * 1024, isEscaped);
-    await using(plainCommand(), dayOfPrices(0), async ({ port, pid }) => {
-      const idle = residentMiB(pid);
-      let done = false;
-      let slowest = 0;
-      const upload = call(port, '/MSGS/messagingServiceInputInterface', body).finally(() => (done = true));
-      for (; !done; await setTimeout(10))
-        slowest = Math.max(slowest, (await call(port, '/__mock/health')).ms);
-      rows.push([
-        size,
-        isEscaped ? 'Escaped text' : 'CDATA',
-        (await upload).ms,
-        peakMiB(pid) - idle,
-        slowest,
-      ]);
-    });
+  for (const [size, form, write] of UPLOADS) {
+    const body = Buffer.from(write(size * MIB));
+    const own = await measure(BIN, body);
+    rows.push([size, form, 'This one', ...own]);
+    if (!other) continue;
+    const theirs = await measure(resolve(other, 'dist', 'bin.js'), body);
+    rows.push(
+      [size, form, other, ...theirs],
+      [size, form, 'Ratio', ...own.map((figure, column) => figure / theirs[column])],
+    );
   }
   table(
     'Uploads',
-    ['Document (MiB)', 'Sent as', 'Time (ms)', 'Peak memory over idle (MiB)', 'Slowest health check (ms)'],
+    [
+      'Document (MiB)',
+      'Sent as',
+      'Build',
+      'Time (ms)',
+      'Peak memory over idle (MiB)',
+      'Slowest health check (ms)',
+    ],
     rows,
   );
 }

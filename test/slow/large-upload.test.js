@@ -5,6 +5,7 @@ import { matches } from '../support/match.js';
 import { start } from '../support/mock.js';
 import { MWH, bilateral } from '../support/readings.js';
 import { biti, repeat } from '../support/reports.js';
+import { minute } from '../support/series.js';
 
 const PADDING = ' '.repeat(9 * 1024 * 1024);
 const VALUES = repeat(96).map((_, index) => index + 1);
@@ -41,4 +42,18 @@ t.test('its mistakes keep their places', async (t) => {
     t.match(explanation, new RegExp(`${words}.*position 90: line ${line},`));
   }
   matches(t, await post(mock.msgsUrl, envelopeOf(biti(), 'wrong')), { explanation: /password.*line 2,/ });
+});
+
+t.test('both threads that validate a long series find its mistakes', async (t) => {
+  const values = repeat(150_000, 5);
+  const from = Date.parse('2025-12-01T00:00Z');
+  const document = biti({ interval: `${minute(from)}/${minute(from + values.length * 900_000)}`, values });
+  for (const position of [20_000, 140_000]) {
+    // Only the schema objects to an attribute too many.
+    const wrong = document.replace(`<Pos v="${position}"`, '$& colour="red"');
+    const line = wrong.split('\n').findIndex((text) => text.includes('colour')) + 1;
+    const { explanation } = await post(mock.msgsUrl, uploadEnvelope('brp1', wrong));
+    t.match(explanation, new RegExp(`colour.*position ${position}: line ${line},`));
+  }
+  matches(t, await post(mock.msgsUrl, uploadEnvelope('brp1', document)), { resultCode: 'MESSAGE_RECEIVED' });
 });

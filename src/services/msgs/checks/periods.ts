@@ -65,12 +65,13 @@ function pointsOf(
   if (!isCurve && positions.length !== count)
     reject('position', `${needs}. The period has ${positions.length}.`, offset);
   const points = new Int32Array(count).fill(-1);
-  positions.forEach((position, index) => {
+  for (let index = 0; index < positions.length; index++) {
+    const position = positions[index];
     if (position < 1 || position > count)
       reject('position', `${needs}. Position ${position} is outside them.`, offsets[index]);
     if (points[position - 1] >= 0) reject('position', `Position ${position} is there twice.`, offsets[index]);
     points[position - 1] = index;
-  });
+  }
   if (points[0] < 0) reject('position', 'Position 1 is missing.', offset);
   for (let index = 1; index < count; index++) if (points[index] < 0) points[index] = points[index - 1];
   return points;

@@ -96,7 +96,8 @@ export function samplesOf(
   const values = new Float64Array(lengthOf(span));
   const qualities = new Uint8Array(values.length);
   const { [element]: column, QuantityQuality } = read.columns;
-  points.forEach((point, index) => {
+  for (let index = 0; index < points.length; index++) {
+    const point = points[index];
     const offset = read.offsets[point];
     const code = QuantityQuality?.[point] ?? NaN;
     if (!Number.isNaN(code) && !QUALITIES.includes(code))
@@ -118,6 +119,6 @@ export function samplesOf(
       values[index * step + quarter] = isSplit ? shareOf(value, step, quarter) : value;
       qualities[index * step + quarter] = isMissing ? DOES_NOT_EXIST : code || METERED;
     }
-  });
+  }
   return { from: span.from, values, qualities };
 }

@@ -266,12 +266,9 @@ export function sendConfirmations(sandbox: Sandbox, now: number): boolean {
   return true;
 }
 
-export function merge(found: ConfirmedSeries, { periods = [], ...each }: TimeSeries): void {
-  const signature = signatureOf({
-    ...each.fields,
-    MeteringGridAreaUsedDomainLocation: undefined,
-    resolution: each.resolution,
-  });
+export function merge(found: ConfirmedSeries, each: TimeSeries): void {
+  const { fields, resolution, periods = [] } = each;
+  const signature = `${resolution} ${signatureOf(fields, 'MeteringGridAreaUsedDomainLocation')}`;
   const merged = found.get(signature) ?? { ...each, periods: new Map<Quarter, Period>() };
   found.set(signature, merged);
   // A party on both sides is told once.

@@ -77,6 +77,9 @@ export function writeMessage(sandbox: Sandbox, outgoing: Outgoing): OutgoingMess
 /** The same as UTF-8, for a message that is only posted. A long one is then stored in half the time. */
 export function writeMessageBytes(sandbox: Sandbox, outgoing: Outgoing): OutgoingMessage<Buffer> {
   const draft = draftMessage(sandbox, outgoing);
-  const pieces = draft.content.map((piece) => (typeof piece === 'string' ? Buffer.from(piece) : piece));
-  return { ...draft, content: Buffer.concat(pieces) };
+  const content = Buffer.allocUnsafe(draft.content.reduce((all, piece) => all + Buffer.byteLength(piece), 0));
+  let at = 0;
+  for (const piece of draft.content)
+    at += typeof piece === 'string' ? content.write(piece, at) : piece.copy(content, at);
+  return { ...draft, content };
 }

@@ -9,10 +9,12 @@ import type { Refusal } from '../../../exchange/refusal.js';
 import { XmlError, asSentence } from '../../../xml/element.js';
 import type { XmlElement } from '../../../xml/element.js';
 import { MAX_ELEMENTS, parseXml } from '../../../xml/parse.js';
-import { lineOf } from '../../../xml/place.js';
+import { lineOf, withLineFeeds } from '../../../xml/place.js';
+import { Slicer } from '../../../xml/slices.js';
 import { INBOUND } from '../flows/index.js';
 import { flowsFitting } from '../recognition.js';
 import { ACK, inUsualNamespace } from './party-acknowledgement.js';
+import { areAllValidInParallel } from './validate-slices.js';
 
 export const notValid = ({ message, explanation, where }: XmlError, xml = ''): Refusal => ({
   outcome: 'NOT_VALID_DATA_FLOW',
@@ -80,10 +82,11 @@ function unknownKind({ header }: ReadDocument, format: Format): Refusal {
 const formatOf = ({ name, namespace }: XmlElement): Format | undefined =>
   INBOUND_FORMATS.find((it) => it.root === name && it.namespace === namespace);
 
-function parseTakingPoints(xml: string): [root: XmlElement, TakenPoints] {
+function parseTakingPoints(xml: string, slicer: Slicer): [root: XmlElement, TakenPoints] {
   const taken = new TakenPoints();
   let format: Format | false | undefined;
   const tree = parseXml(xml, MAX_ELEMENTS, (element, parent, root) => {
+    slicer.note(element, parent, root);
     format ??= formatOf(root) ?? false;
     return format && taken.take(element, parent, format.points);
   });
@@ -94,7 +97,8 @@ function parseTakingPoints(xml: string): [root: XmlElement, TakenPoints] {
 export async function inspect(xml: string, schemas: Readonly<Record<string, string>>): Promise<Inspection> {
   const inspection: Inspection = {};
   try {
-    const [root, taken] = parseTakingPoints(xml);
+    const slicer = new Slicer();
+    const [root, taken] = parseTakingPoints(xml, slicer);
     const wholeTree = (): XmlElement => (taken.isTreeThinned ? parseXml(xml) : root);
     const respelt = inUsualNamespace(xml, root);
     const format = respelt ? acknowledgementDocument : formatOf(root);
@@ -105,9 +109,15 @@ export async function inspect(xml: string, schemas: Readonly<Record<string, stri
         ? [ACK]
         : flowsFitting(INBOUND, format, document).map(({ code }) => code);
     if (codes.length === 1) inspection.dataFlow = codes[0];
+    const isValidInSlices = async (schema: string, ignored: ReadonlySet<string>): Promise<boolean> => {
+      const slices = respelt ? undefined : slicer.slices(withLineFeeds(xml));
+      return slices !== undefined && areAllValidInParallel({ kind: 'slices', slices, schema, ignored });
+    };
     // Several fit only if the header lacks an element, and the schema says best which.
     const ignored =
-      codes.length > 0 ? await checkSchema(respelt ?? xml, root, format, schemas, wholeTree) : [];
+      codes.length > 0
+        ? await checkSchema(respelt ?? xml, root, format, schemas, { wholeTree, isValidInSlices })
+        : [];
     if (!inspection.dataFlow) return { document, refusal: unknownKind(document, format) };
     inspection.ignored = ignored;
   } catch (error) {
