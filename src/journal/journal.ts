@@ -1,11 +1,12 @@
 import { detach } from '../text/detach.js';
-import { utf8Of } from '../text/utf8.js';
 import type { JournalEntry, Payload } from './entry.js';
 import { EXACT_FILTERS } from './filter.js';
 import type { JournalFilter, JournalLimits } from './filter.js';
 import { headerLines, headersIn } from './headers.js';
+import { KeptBody, MAX_BODY_BYTES } from './kept-body.js';
 
-export const MAX_BODY_BYTES = 256 * 1024;
+export { MAX_BODY_BYTES };
+
 /** What an entry's objects and the handles of its bodies take, and what each string takes beside its characters. */
 const ENTRY_BYTES = 1280;
 const STRING_BYTES = 64;
@@ -17,13 +18,15 @@ export interface Kept {
   /** Rises with each entry of any journal, and so orders those of several sandboxes. */
   sequence: number;
   bytes: number;
-  request?: Buffer;
-  response?: Buffer;
+  request?: KeptBody;
+  response?: KeptBody;
   requestHeaders?: string;
   responseHeaders?: string;
 }
 
 let lastSequence = 0;
+
+const bytesOf = (text: string): number => STRING_BYTES + 2 * text.length;
 
 /** Replaces each string by a copy, since it may be a slice of a 50 MB upload. Returns the memory that they take. */
 function detachStrings(record: object): number {
@@ -33,21 +36,24 @@ function detachStrings(record: object): number {
     const value = values[key];
     if (typeof value === 'string') {
       if (value.length >= SHORTEST_SLICE) values[key] = detach(value);
-      bytes += STRING_BYTES + 2 * value.length;
-    } else if (typeof value === 'object' && value) bytes += 2 * key.length + detachStrings(value);
+      bytes += bytesOf(value);
+    } else if (typeof value === 'object' && value)
+      bytes += 2 * key.length + (Array.isArray(value) ? detachItems(value) : detachStrings(value));
   }
   return bytes;
 }
 
-/** Outside the heap, and outside any larger block, which a few bytes would keep alive. */
-function ownBytesOf(start: Buffer | string): Buffer {
-  const bytes = typeof start === 'string' ? utf8Of(start) : start;
-  const size = Math.min(bytes.length, MAX_BODY_BYTES);
-  if (bytes.buffer.byteLength === size) return bytes;
-  const copy = Buffer.allocUnsafeSlow(size);
-  const written = typeof start === 'string' ? copy.write(start) : start.copy(copy);
-  // A character that does not fit whole is left out.
-  return written < size ? copy.subarray(0, written) : copy;
+/** The same for a list, over which `for in` is slow. */
+function detachItems(items: unknown[]): number {
+  let bytes = 0;
+  for (let index = 0; index < items.length; index++) {
+    const item = items[index];
+    if (typeof item === 'string') {
+      if (item.length >= SHORTEST_SLICE) items[index] = detach(item);
+      bytes += bytesOf(item);
+    } else if (typeof item === 'object' && item) bytes += detachStrings(item);
+  }
+  return bytes;
 }
 
 /** The latest exchanges. The oldest give way once there are too many, or they take too much room. */
@@ -71,15 +77,24 @@ export class Journal {
 
   record(entry: JournalEntry): void {
     const bytes = ENTRY_BYTES + detachStrings(entry);
-    this.#kept.push({ entry, sequence: ++lastSequence, bytes });
+    // With every field from the start, it is one small object and never changes shape.
+    this.#kept.push({
+      entry,
+      sequence: ++lastSequence,
+      bytes,
+      request: undefined,
+      response: undefined,
+      requestHeaders: undefined,
+      responseHeaders: undefined,
+    });
     this.#grow(bytes);
   }
 
-  /** Keeps the start of a body, which must not change afterwards. A response is added once it has been written. */
+  /** Keeps the start of a body. A response is added once it has been written. */
   keepBody(entry: JournalEntry, side: 'request' | 'response', start: Buffer | string, bytes: number): void {
     const kept = this.#find(entry.id);
     if (kept?.entry !== entry) return;
-    const { length: size } = (kept[side] = ownBytesOf(start));
+    const { size } = (kept[side] = new KeptBody(start));
     entry[side].bytes = bytes;
     entry[side].truncated = bytes > MAX_BODY_BYTES;
     kept.bytes += size;
@@ -92,7 +107,7 @@ export class Journal {
     if (kept?.entry !== entry) return;
     const text = headerLines(raw);
     kept[side === 'request' ? 'requestHeaders' : 'responseHeaders'] = text;
-    const bytes = STRING_BYTES + 2 * text.length;
+    const bytes = bytesOf(text);
     kept.bytes += bytes;
     this.#grow(bytes);
   }
@@ -143,7 +158,13 @@ export class Journal {
   #grow(bytes: number): void {
     this.#bytes += bytes;
     const { journalEntries, journalBytes } = this.limits;
-    while (this.#kept.length - this.#first > journalEntries || this.#bytes > journalBytes) this.dropOldest();
+    while (this.#kept.length - this.#first > journalEntries || this.#bytes > journalBytes) {
+      // Only here, since what `clear` drops lives on in the traffic of deleted sandboxes.
+      const oldest = this.#kept[this.#first];
+      oldest?.request?.release();
+      oldest?.response?.release();
+      this.dropOldest();
+    }
     this.onGrowth?.();
   }
 }
@@ -158,7 +179,7 @@ export function withBodies({
   const listed = (text?: string): Pick<Payload, 'headers'> => (text ? { headers: headersIn(text) } : {});
   return {
     ...entry,
-    request: { ...entry.request, body: request?.toString() ?? '', ...listed(requestHeaders) },
-    response: { ...entry.response, body: response?.toString() ?? '', ...listed(responseHeaders) },
+    request: { ...entry.request, body: request?.text ?? '', ...listed(requestHeaders) },
+    response: { ...entry.response, body: response?.text ?? '', ...listed(responseHeaders) },
   };
 }

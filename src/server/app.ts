@@ -53,13 +53,14 @@ export function buildApp(options: AppOptions): { app: FastifyInstance; connectio
   });
   const connections = new Connections(app.server);
   const bodies = new BodyReader();
+  /** The latest Host header that passed the check. Nearly every request has the same. */
+  let soundHost: string | undefined;
 
   /** The address that the client used, so that a WSDL is right behind a mapped port. */
   function urlOf({ headers: { host = '' }, socket }: IncomingMessage, sandbox: Sandbox): string {
-    const authority =
-      /^[\w.:[\]-]{1,260}$/.test(host) && URL.canParse(`http://${host}`)
-        ? host
-        : `localhost:${socket.localPort}`;
+    if (host !== soundHost && /^[\w.:[\]-]{1,260}$/.test(host) && URL.canParse(`http://${host}`))
+      soundHost = host;
+    const authority = host === soundHost ? host : `localhost:${socket.localPort}`;
     return (publicUrl ?? `${tls ? 'https' : 'http'}://${authority}`) + sandboxPath(sandbox);
   }
 

@@ -46,7 +46,8 @@ export class BodyReader {
     try {
       if (Number(request.headers['content-length']) > limit.maxBytes)
         throw new BodyError(413, limit.tooLarge);
-      const body = await unzip(await collect(request, hold), request.headers['content-encoding'], hold);
+      const sent = takeArrived(request, hold) ?? (await collect(request, hold));
+      const body = await unzip(sent, request.headers['content-encoding'], hold);
       claim(body.length);
       return await use(body);
     } finally {
@@ -61,6 +62,17 @@ export function releaseBody({ buffer, length }: Buffer): void {
   const { port1 } = new MessageChannel();
   port1.close();
   port1.postMessage(undefined, [buffer as ArrayBuffer]);
+}
+
+/** A short body has usually come with its headers, and then needs no timer and no listeners. */
+function takeArrived(request: IncomingMessage, hold: Hold): Buffer | undefined {
+  const bytes = request.readableLength;
+  if (bytes === 0 || bytes !== Number(request.headers['content-length']) || request.destroyed)
+    return undefined;
+  const body = request.read() as Buffer;
+  request.resume();
+  hold(bytes);
+  return body;
 }
 
 function collect(request: IncomingMessage, hold: Hold): Promise<Buffer> {

@@ -18,7 +18,7 @@ const SLOW_STEPS = 20;
 export interface Tap {
   /** Names and values in turn. */
   headers(raw: string[]): void;
-  /** The start of the body, which it may keep, and its size so far. */
+  /** The start of the body, and its size so far. */
   body(start: Piece, bytes: number): void;
 }
 

@@ -44,7 +44,11 @@ const FLOW_CODES = FLOWS.map(({ code }) => code);
 function noteFacts({ facts, sandbox }: Exchange, request: StatusRequest): void {
   const attributes: Record<string, string[]> = {};
   for (const { name, code } of request.components.slice(0, MAX_NOTED_COMPONENTS)) {
-    if (name) (attributes[name] ??= []).push(code.slice(0, 100));
+    if (!name) continue;
+    // The journal keeps these lists, and an empty one takes room for 17 at its first push.
+    const codes = attributes[name] as string[] | undefined;
+    if (codes) codes.push(code.slice(0, 100));
+    else attributes[name] = [code.slice(0, 100)];
   }
   const first = (name: string): string | undefined => (attributes[name] as string[] | undefined)?.[0];
   const flow = first('DataFlow');
