@@ -9,7 +9,6 @@ import { mailOf, smtpTo, startWith } from '../channels/support.js';
 import { CODES, during, fetchJson, urlOf } from '../opendata/client.js';
 import { example, post, upload } from '../support/client.js';
 import { damaged, fuzzOptions } from '../support/damage.js';
-import { lacks } from '../support/match.js';
 import { ROOT, YESTERDAY, control, folder, start } from '../support/mock.js';
 import { compare, compareTexts, record } from '../support/recordings.js';
 import { biti } from '../support/reports.js';
@@ -144,6 +143,6 @@ t.test('messages and recordings to compare', async (t) => {
   ]) {
     t.ok([1, 2].includes(code));
     t.match(stdout, /^Compared /m, 'it got to the end');
-    lacks(t, stdout + stderr, UNEXPLAINED);
+    t.equal(UNEXPLAINED.exec(stdout + stderr), null);
   }
 });
