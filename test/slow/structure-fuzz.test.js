@@ -20,8 +20,6 @@ const options = {
   endOnFailure: true,
 };
 
-t.setTimeout(600_000);
-
 const clone = (element) => ({ ...element, children: element.children.map(clone) });
 const named = (name, namespace, children = []) => ({ name, namespace, attributes: {}, children, text: '' });
 const unknown = ({ namespace }, ...children) => named('Note', namespace, children);

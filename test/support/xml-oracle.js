@@ -20,19 +20,21 @@ function treeOf(element) {
   return tree;
 }
 
-/** White space between children does not count. */
+/** White space between children does not count. Nor does U+FEFF, which libxml2's binding drops from the start of a long text. */
 const comparable = ({ name, namespace, attributes, children, text }) => ({
   name,
   namespace,
   attributes: { ...attributes },
   children: children.map(comparable),
-  text: children.length > 0 ? text.replace(/\s/g, '') : text,
+  text: children.length > 0 ? text.replace(/\s/g, '') : text.replaceAll('\ufeff', ''),
 });
 
 /** What libxml2 reads, or undefined if it refuses. */
 export function readByLibxml2(xml) {
   // libxml2 takes a zero byte for the end, and accepts a DOCTYPE and a version that XML's grammar does not.
   if (/\0|^\ufeff?<\?xml\s+version\s*=\s*"1\."/.test(xml)) return undefined;
+  // In the brackets of a host, it also lets a stray percent sign pass, which RFC 3986 does not.
+  if (/xmlns[^=]*="[^"]*\/\/[^"]*\[[^\]"]*%(?![\da-f]{2})/i.test(xml)) return undefined;
   let document;
   try {
     const options = { encoding: 'utf-8', option: ParseOption.XML_PARSE_IGNORE_ENC };
