@@ -91,9 +91,10 @@ t.test('scp works too', async (t) => {
 t.test('a wrong password', async (t) => {
   const mock = await startSftp(t);
   t.not((await sftp(mock.sftpUrl, 'ls\n', { password: 'Wr0ng!pw' })).code, 0);
-  matches(t, await entriesOf(mock), [
-    { outcome: 'FailedAuthentication', explanation: /password of "brp1" is wrong/ },
-  ]);
+  // ssh may try once more before sshpass has ended it.
+  const entries = await entriesOf(mock);
+  const refusal = { outcome: 'FailedAuthentication', explanation: /password of "brp1" is wrong/ };
+  matches(t, entries, Array(Math.max(1, entries.length)).fill(refusal));
 });
 
 t.test('a connection that drops in mid-transfer', async (t) => {
