@@ -1,5 +1,4 @@
 import * as z from 'zod';
-import { quote, suggest } from '../../text/suggest.js';
 import { mapping, number, text } from '../../input/validate.js';
 import { CHANNELS } from '../../market/channels.js';
 import { namedCode } from '../../codes/schema.js';
@@ -10,6 +9,7 @@ import { parseDuration } from '../../time/duration.js';
 import { ControlError } from '../route.js';
 import type { ControlApi } from '../route.js';
 import type { MailboxQuery } from '../types.js';
+import { findParty } from './find-party.js';
 
 const MAX_WAIT_MS = 5 * 60_000;
 const DROPPED = 'Messages of this sandbox have been dropped for want of room. See docs/limits.md.';
@@ -78,15 +78,7 @@ async function findMessages(
   { wait = '0s', ...filter }: MailboxQuery,
   signal?: AbortSignal,
 ): Promise<Message[]> {
-  if (!sandbox.market.get('parties', party)) {
-    throw new ControlError(
-      404,
-      `There is no party ${quote(party)}. ${suggest(
-        party,
-        sandbox.market.all('parties').map(({ id }) => id),
-      )}`,
-    );
-  }
+  findParty(sandbox.market, party);
   const deadline = performance.now() + (parseDuration(wait) ?? 0);
   while (sandbox.isOpen) {
     const messages = sandbox.mailboxes.list({ ...filter, party, content: false });

@@ -1,17 +1,16 @@
 import * as z from 'zod';
 import { boolean, mapping } from '../../input/validate.js';
-import { quote, suggest } from '../../text/suggest.js';
 import { expandCsv } from '../../market/csv/read.js';
 import { ownUsers } from '../../market/logins.js';
 import { marketPatchSchema } from '../../market/schema.js';
 import { writeMarket } from '../../market/write.js';
 import { changeMarket } from '../market-changes.js';
 import { viewOfParty } from '../party-view.js';
-import { ControlError } from '../route.js';
 import type { ControlApi } from '../route.js';
 import { NO_CONTENT, textResponse, yamlBody } from '../schemas.js';
 import { partyView, userView } from '../views.js';
 import type { UserView } from '../views.js';
+import { findParty } from './find-party.js';
 
 /** The one password that is no secret, since the manual prints it. */
 const STOCK_PASSWORD = 'Passw0rd!';
@@ -97,11 +96,6 @@ export function marketRoutes(api: ControlApi): void {
         response: { 200: partyView },
       },
     },
-    ({ sandbox: { market }, params: { id } }) => {
-      const party = market.get('parties', id);
-      if (party) return viewOfParty(market, party);
-      const ids = market.all('parties').map((it) => it.id);
-      throw new ControlError(404, `There is no party ${quote(id)}. ${suggest(id, ids)}`);
-    },
+    ({ sandbox: { market }, params: { id } }) => viewOfParty(market, findParty(market, id)),
   );
 }

@@ -4,12 +4,11 @@ import type { Party } from '../../market/entities.js';
 import { PACKAGE_CODES, rolesForPackage } from '../../market/packages.js';
 import type { Sandbox } from '../../sandbox/sandbox.js';
 import { packageDayAfter, packagesAt, spanOfPackages } from '../../services/msgs/packages/calendar.js';
-import { quote, suggest } from '../../text/suggest.js';
 import { formatSeconds, formatSpan } from '../../time/iso.js';
 import { packagesView } from '../packages-view.js';
 import type { PackagesView } from '../packages-view.js';
-import { ControlError } from '../route.js';
 import type { ControlApi } from '../route.js';
+import { findParty } from './find-party.js';
 
 async function viewOfPackages(sandbox: Sandbox, party: Party): Promise<PackagesView> {
   const { planPackage } = await import('../../services/msgs/packages/plan.js');
@@ -33,11 +32,6 @@ export function packageRoutes(api: ControlApi): void {
         response: { 200: packagesView },
       },
     },
-    ({ sandbox, params: { id } }) => {
-      const party = sandbox.market.get('parties', id);
-      if (party) return viewOfPackages(sandbox, party);
-      const ids = sandbox.market.all('parties').map((it) => it.id);
-      throw new ControlError(404, `There is no party ${quote(id)}. ${suggest(id, ids)}`);
-    },
+    ({ sandbox, params: { id } }) => viewOfPackages(sandbox, findParty(sandbox.market, id)),
   );
 }
