@@ -1,5 +1,5 @@
-import { setImmediate } from 'node:timers/promises';
 import { WorkerLimitError } from '../sandbox/workers.js';
+import { letRequestsIn } from '../time/time-slice.js';
 import type { Exchange } from './exchange.js';
 
 /** A larger document goes to a worker, so that other requests need not wait for it. */
@@ -15,9 +15,8 @@ export async function runReading<T>(
   try {
     if (inline) return await inline();
     const result = await sandbox.template.workers.run<T>(job, signal);
-    // Taking over a large result has kept other requests waiting. They are read only between the two turns.
-    await setImmediate();
-    await setImmediate();
+    // Taking over a large result has kept other requests waiting.
+    await letRequestsIn();
     return result;
   } catch (error) {
     if (error instanceof WorkerLimitError)

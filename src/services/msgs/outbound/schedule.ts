@@ -2,6 +2,7 @@ import { setImmediate } from 'node:timers/promises';
 import { readProperty, writeProperty } from '../../../sandbox/template.js';
 import type { OutgoingMessage } from '../../../sandbox/mailboxes.js';
 import type { Sandbox } from '../../../sandbox/sandbox.js';
+import { letRequestsIn } from '../../../time/time-slice.js';
 import { needsSeveralRounds, nextConfirmationAt } from './confirmation-queue.js';
 import { sendConfirmations } from './confirmations.js';
 import { dueResults, nextResultsAt } from './due-results.js';
@@ -67,9 +68,8 @@ export class Schedule {
     const now = clock.now();
     if (mailboxes.release()) sandbox.emit('mail');
     if (needsSeveralRounds(sandbox, now)) {
-      // Storing so large an upload has kept other requests waiting. They are read only between the two turns.
-      await setImmediate();
-      await setImmediate();
+      // Storing so large an upload has kept other requests waiting.
+      await letRequestsIn();
       if (this.#closed) return;
     }
     while (sendConfirmations(sandbox, now)) {
