@@ -58,10 +58,24 @@ function putDigits(view: DataView, start: number, value: number, count: number):
   return start + count;
 }
 
-export function putInteger(view: DataView, at: number, value: number): number {
-  let count = 1;
-  for (let limit = 10; limit <= value; limit *= 10) count++;
-  return putDigits(view, at, value, count);
+/** The digits of 0 to 99, as they lie in memory. */
+const PAIRS = Uint16Array.from(
+  { length: 100 },
+  (_, value) => ZERO + Math.floor(value / 10) + 256 * (ZERO + (value % 10)),
+);
+
+function putFourDigits(view: DataView, at: number, value: number, skipped: number): number {
+  const hundreds = (value / 100) | 0;
+  view.setInt32(at, (PAIRS[hundreds] | (PAIRS[value - 100 * hundreds] << 16)) >> (8 * skipped), true);
+  return at + 4 - skipped;
+}
+
+export function putInteger(view: DataView, start: number, value: number): number {
+  if (value >= 1e8) return putDigits(view, start, value, value < 1e9 ? 9 : 10);
+  const high = (value / 1e4) | 0;
+  const first = high || value;
+  const at = putFourDigits(view, start, first, +(first < 10) + +(first < 100) + +(first < 1000));
+  return high ? putFourDigits(view, at, value - 1e4 * high, 0) : at;
 }
 
 /** As `formatDecimal` gives it. */

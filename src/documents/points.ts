@@ -23,6 +23,7 @@ export class PointTemplate {
   readonly afterPosition: Literal;
   readonly close: Literal;
   readonly #around = new Map<string, Literal[]>();
+  readonly #joints = new Map<string, Literal[]>();
 
   constructor(private readonly markup: PointMarkup) {
     this.open = literal(markup.open);
@@ -34,6 +35,22 @@ export class PointTemplate {
     let around = this.#around.get(element);
     if (!around) this.#around.set(element, (around = this.markup.around(element).map(literal)));
     return around;
+  }
+
+  /** The text after the position and after each of these numbers, up to the next number. */
+  joints(columns: readonly Column[]): Literal[] {
+    const key = columns.map(({ element }) => element).join();
+    let joints = this.#joints.get(key);
+    if (!joints) {
+      const { open, afterPosition, close } = this.markup;
+      const around = columns.map(({ element }) => this.markup.around(element));
+      const starts = [...around.map(([before]) => before), close + open];
+      joints = [afterPosition, ...around.map(([, after]) => after)].map((end, index) =>
+        literal(end + starts[index]),
+      );
+      this.#joints.set(key, joints);
+    }
+    return joints;
   }
 }
 
@@ -76,6 +93,27 @@ function writeRun(
   return at;
 }
 
+/** Points that have every number. All the text between two numbers is then one literal, which is much quicker. */
+function writeFullRun(
+  view: DataView,
+  { open }: PointTemplate,
+  slots: Slot[],
+  joints: Literal[],
+  from: number,
+  to: number,
+): number {
+  let at = putLiteral(view, 0, open);
+  for (let index = from; index < to; index++) {
+    at = putInteger(view, at, index + 1);
+    for (let s = 0; ; s++) {
+      at = putLiteral(view, at, joints[s]);
+      if (s === slots.length) break;
+      at = putDecimal(view, at, slots[s].values[index], slots[s].decimals);
+    }
+  }
+  return at - open.length;
+}
+
 /** Writes the points of a Period as bytes. No object or string is built for any of them. */
 export function* writePoints(
   template: PointTemplate,
@@ -93,10 +131,14 @@ export function* writePoints(
   // A Period needs at least one point.
   const isOmitted = omitZeros ? (index: number): boolean => index > 0 && isZeroAt(period, index) : undefined;
   const { length } = period.columns[0];
+  const isFull = !omitZeros && slots.every(({ values, codeOf }) => !codeOf && !values.includes(NaN));
+  const joints = isFull && template.joints(slots);
   for (let from = 0; from < length; from += POINTS_IN_PIECE) {
     const to = Math.min(length, from + POINTS_IN_PIECE);
-    yield writeBytes((to - from) * pointBytes, (view) =>
-      writeRun(view, template, slots, from, to, isOmitted),
+    yield writeBytes((to - from) * pointBytes + open.length, (view) =>
+      joints
+        ? writeFullRun(view, template, slots, joints, from, to)
+        : writeRun(view, template, slots, from, to, isOmitted),
     );
   }
 }
