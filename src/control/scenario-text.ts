@@ -1,5 +1,4 @@
 import { isDeepStrictEqual } from 'node:util';
-import { Document, isScalar, visit } from 'yaml';
 import { InputError } from '../input/input-error.js';
 import { valueAtPath } from '../input/source.js';
 import type { Path, Source } from '../input/source.js';
@@ -48,6 +47,7 @@ export function restorePasswords(edited: Source<Scenario>, before: Scenario): So
 /** A scenario as a file to edit. The innermost lists and mappings are written on one line. */
 export function writeScenario(scenario: Scenario): string {
   if (Object.keys(scenario).length === 0) return '';
+  const { Document, isScalar, visit } = yaml();
   // Quoted as YAML 1.1 needs it, so that other tools do not read NO as false.
   const document = new Document(scenario, { aliasDuplicateObjects: false, compat: 'yaml-1.1' });
   visit(document, {

@@ -1,8 +1,9 @@
-import { Document, isMap, visit } from 'yaml';
+import { yaml } from '../input/yaml-library.js';
 import type { MarketFile } from './market-file.js';
 
 /** A market as a file to edit, one entry a line. */
 export function writeMarket(file: MarketFile & { extends?: 'default' }): string {
+  const { Document, isMap, visit } = yaml();
   const sections = Object.entries(file).filter(([, entries]) => Object.keys(entries).length > 0);
   // Quoted as YAML 1.1 needs it, so that other tools do not read NO as false.
   const document = new Document(Object.fromEntries(sections), {

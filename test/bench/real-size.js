@@ -5,7 +5,7 @@ import { writeMarketFolder } from '#src/market/csv/folder.js';
 import { writeCsvMarket } from '#src/market/csv/write.js';
 import { writeMarket } from '#src/market/write.js';
 import { BIN, NOW, PASSWORD, control } from '../support/mock.js';
-import { median, peakMiB, residentMiB, table, timed, using } from './measure.js';
+import { call, median, peakMiB, residentMiB, table, timed, using } from './measure.js';
 import { realMarket } from './real-market.js';
 import { dayOfPrices } from './work.js';
 
@@ -37,9 +37,16 @@ async function measure(bin, market) {
   while (runs.length < STARTS) {
     await using(command, dayOfPrices(0), async ({ port, pid, startMs }) => {
       const memory = [residentMiB(pid), peakMiB(pid)];
-      // The first also loads the control API, which takes as long with any market.
+      // The first request to the control API loads it, which takes as long with any route and any market.
+      const loading = await call(port, '/__mock/clock');
       const first = await addUser(port, 'first');
-      runs.push([startMs, ...memory, first.ms, await timed(SANDBOXES, (index) => addUser(port, index), 0)]);
+      runs.push([
+        startMs,
+        ...memory,
+        loading.ms,
+        first.ms,
+        await timed(SANDBOXES, (index) => addUser(port, index), 0),
+      ]);
     });
   }
   return runs[0].map((_, column) => median(runs.map((run) => run[column])));
@@ -64,6 +71,7 @@ export async function realSize(folder) {
       'Start (ms)',
       'Memory (MiB)',
       'Peak (MiB)',
+      'Loading the control API (ms)',
       'First sandbox with a user (ms)',
       'Later ones (ms)',
     ],
