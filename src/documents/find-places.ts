@@ -1,3 +1,4 @@
+import { TimeSlice } from '../time/time-slice.js';
 import { placeFinder, startTagAt, withLineFeeds } from '../xml/place.js';
 import type { StartTag, Where, XmlPlace } from '../xml/place.js';
 import { parseXml } from '../xml/parse.js';
@@ -11,6 +12,7 @@ const POINT = /^(Interval|Point|ObservationIntervalObservationPeriod)$/;
 const POSITION = /^(Pos|position|Sequence)$/;
 const MAX_NAME_LENGTH = 80;
 const MAX_LEAF_LENGTH = 2000;
+const CHARACTERS_IN_STEP = 512 * 1024;
 
 /** The value of an element's first child, if that has such a name. Every format puts the id and the position there. */
 function firstValue(xml: string, parent: StartTag | undefined, name: RegExp): string | undefined {
@@ -48,6 +50,38 @@ function placeOf(xml: string, { line, column, open, elementIndex }: XmlPlace): O
     ),
     position: position && /^\d{1,9}$/.test(position) ? Number(position) : undefined,
   };
+}
+
+async function withLineFeedsInSteps(text: string, timeSlice: TimeSlice): Promise<string> {
+  const parts: string[] = [];
+  for (let from = 0, to; from < text.length; from = to) {
+    to = from + CHARACTERS_IN_STEP;
+    if (text[to] === '\n') to++;
+    parts.push(withLineFeeds(text.slice(from, to)));
+    if (timeSlice.isOver) await timeSlice.yield();
+  }
+  return parts.join('');
+}
+
+/** The places of offsets into a long text, with pauses for other requests. */
+export async function findPlacesWithPauses(
+  text: string,
+  within: Place['in'],
+  offsets: readonly number[],
+): Promise<Map<number, Place>> {
+  const timeSlice = new TimeSlice();
+  const xml = text.includes('\r') ? await withLineFeedsInSteps(text, timeSlice) : text;
+  const find = placeFinder(xml);
+  const found = new Map<number, Place>();
+  let reached = 0;
+  for (const offset of offsets.toSorted((a, b) => a - b)) {
+    while (reached + CHARACTERS_IN_STEP < offset) {
+      find((reached += CHARACTERS_IN_STEP));
+      if (timeSlice.isOver) await timeSlice.yield();
+    }
+    found.set(offset, { in: within, ...placeOf(xml, find((reached = offset))) });
+  }
+  return found;
 }
 
 /** The place of each of `wheres`. The text is read once, and only as far as the last of them. */

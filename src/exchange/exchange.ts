@@ -114,6 +114,11 @@ export class Exchange {
     this.#sent = new SentText(kind, content, charset);
   }
 
+  /** For a long text: finds these places, and those of the findings so far, without keeping other requests waiting. */
+  async preparePlaces(wheres: readonly (Where | undefined)[]): Promise<void> {
+    await this.#sent?.preparePlaces([...wheres, ...this.findings.map(({ where }) => where)]);
+  }
+
   placesOf(wheres: readonly (Where | undefined)[]): (Place | undefined)[] {
     return this.#sent?.placesOf(wheres) ?? [];
   }

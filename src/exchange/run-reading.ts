@@ -14,6 +14,8 @@ export async function runReading<T>(
 ): Promise<T> {
   try {
     if (inline) return await inline();
+    // Joining a large body has kept other requests waiting, and so will handing it over.
+    await letRequestsIn();
     const result = await sandbox.template.workers.run<T>(job, signal);
     // Taking over a large result has kept other requests waiting.
     await letRequestsIn();

@@ -38,6 +38,31 @@ const blocksIn = ({ from, to }: Span): number[] =>
 const doublesIn = (bytes: Buffer): Float64Array =>
   new Float64Array((bytes.length === bytes.buffer.byteLength ? bytes : Uint8Array.from(bytes)).buffer);
 
+const endOf = ({ from, values }: Report): Quarter => from + values.length;
+
+/** The same values, with the reports of a series that follow each other as one. None may overlap another. */
+function joined(reports: readonly Report[]): Report[] {
+  const runs: Report[][] = [];
+  for (const report of reports.toSorted((a, b) =>
+    a.key === b.key ? a.from - b.from : a.key < b.key ? -1 : 1,
+  )) {
+    const last = runs.at(-1)?.at(-1);
+    if (last?.key === report.key && endOf(last) === report.from) runs.at(-1)?.push(report);
+    else runs.push([report]);
+  }
+  return runs.map((run) => {
+    if (run.length === 1) return run[0];
+    const { key, from } = run[0];
+    const values = new Float64Array(endOf(run[run.length - 1]) - from);
+    const qualities = new Uint8Array(values.length);
+    for (const report of run) {
+      values.set(report.values, report.from - from);
+      qualities.set(report.qualities, report.from - from);
+    }
+    return { key, from, values, qualities };
+  });
+}
+
 /** The values that parties have reported, by series key. */
 export class ReportedValues {
   /** Most series are never reported on, and this spares them a query. */
@@ -52,6 +77,11 @@ export class ReportedValues {
 
   has(key: string): boolean {
     return this.#keys.has(key);
+  }
+
+  /** Writes reports that do not overlap. A delivery day lies in two blocks, and this writes each only once. */
+  writeAll(reports: readonly Report[]): void {
+    for (const report of joined(reports)) this.write(report);
   }
 
   write({ key, from, values, qualities }: Report): void {

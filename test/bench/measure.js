@@ -13,8 +13,16 @@ const agent = new Agent({ keepAlive: true });
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
-/** Reads the whole response. Its bytes are kept only when asked for, so that the client stays cheap. */
-export function call(port, path, body, { method = body === undefined ? 'GET' : 'POST', keep = false } = {}) {
+/**
+ * Reads the whole response. Its bytes are kept only when asked for, so that the client stays cheap.
+ * It must have no explanation, or one that matches `explanation`.
+ */
+export function call(
+  port,
+  path,
+  body,
+  { method = body === undefined ? 'GET' : 'POST', keep = false, explanation = /^$/ } = {},
+) {
   return new Promise((resolve, reject) => {
     const started = performance.now();
     const onResponse = (response) => {
@@ -26,7 +34,7 @@ export function call(port, path, body, { method = body === undefined ? 'GET' : '
       });
       response.on('end', () => {
         const { statusCode, headers } = response;
-        if (statusCode >= 300 || headers['x-mock-explanation'])
+        if (statusCode >= 300 || !explanation.test(headers['x-mock-explanation'] ?? ''))
           reject(new Error(`HTTP ${statusCode}: ${headers['x-mock-explanation']}`));
         else resolve({ ms: performance.now() - started, bytes, body: Buffer.concat(pieces) });
       });

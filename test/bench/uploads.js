@@ -28,6 +28,18 @@ function manySeries(bytes) {
   return biti({ interval: quarters(0, 96 * days), series });
 }
 
+/** The same, with a Period for each day in one series. */
+function manyPeriods(bytes) {
+  const days = Math.floor(bytes / 5400);
+  const periods = repeat(days).map((_, day) => period(quarters(96 * day, 96), quantities(96)));
+  return biti({ interval: quarters(0, 96 * days), series: [{ periods: periods.join('\n') }] });
+}
+
+function withLastQuantity(document, quantity) {
+  const at = document.lastIndexOf('<Qty v="');
+  return document.slice(0, at) + document.slice(at).replace(/"[^"]*"/, `"${quantity}"`);
+}
+
 const inCdata = (document) => uploadEnvelope('brp1', document);
 const escaped = (document) =>
   inCdata('').replace('<![CDATA[]]>', () => document.replaceAll('<', '&lt;').replaceAll('>', '&gt;'));
@@ -38,15 +50,25 @@ const UPLOADS = [
   [50, 'CDATA', (bytes) => inCdata(oneSeries(bytes))],
   [50, 'Escaped text', (bytes) => escaped(oneSeries(bytes))],
   [50, 'CDATA, a series a day', (bytes) => inCdata(manySeries(bytes))],
+  [50, 'CDATA, a Period a day', (bytes) => inCdata(manyPeriods(bytes))],
+  [
+    50,
+    'CDATA, the last value too high',
+    (bytes) => inCdata(withLastQuantity(oneSeries(bytes), 200_000)),
+    /beyond/,
+  ],
+  [50, 'CDATA, the last value no number', (bytes) => inCdata(withLastQuantity(oneSeries(bytes), 'x')), /"x"/],
 ];
 
-function measure(bin, body) {
+function measure(bin, body, explanation) {
   const command = (port) => [process.execPath, bin, '--port', port, '--now', NOW];
   return using(command, dayOfPrices(0), async ({ port, pid }) => {
     const idle = residentMiB(pid);
     let done = false;
     let slowest = 0;
-    const upload = call(port, '/MSGS/messagingServiceInputInterface', body).finally(() => (done = true));
+    const upload = call(port, '/MSGS/messagingServiceInputInterface', body, { explanation }).finally(
+      () => (done = true),
+    );
     for (; !done; await setTimeout(10)) slowest = Math.max(slowest, (await call(port, '/__mock/health')).ms);
     return [(await upload).ms, peakMiB(pid) - idle, slowest];
   });
@@ -55,12 +77,12 @@ function measure(bin, body) {
 export async function uploads() {
   const other = process.env.BENCH_AGAINST;
   const rows = [];
-  for (const [size, form, write] of UPLOADS) {
+  for (const [size, form, write, explanation] of UPLOADS) {
     const body = Buffer.from(write(size * MIB));
-    const own = await measure(BIN, body);
+    const own = await measure(BIN, body, explanation);
     rows.push([size, form, 'This one', ...own]);
     if (!other) continue;
-    const theirs = await measure(resolve(other, 'dist', 'bin.js'), body);
+    const theirs = await measure(resolve(other, 'dist', 'bin.js'), body, explanation);
     rows.push(
       [size, form, other, ...theirs],
       [size, form, 'Ratio', ...own.map((figure, column) => figure / theirs[column])],

@@ -36,6 +36,14 @@ CREATE TABLE package_files (
   parts INTEGER NOT NULL
 );
 
+-- The reported days that have yet to be entered in open_confirmations, oldest first. `cause` is their message.
+-- `days` is a JSON list of [data flow, subject, from quarter, to quarter, when the gate closes].
+CREATE TABLE unqueued_days (
+  sequence INTEGER PRIMARY KEY,
+  cause TEXT NOT NULL,
+  days TEXT NOT NULL
+);
+
 -- `acknowledgement` is the sign of an answer. `confirms` is the id of the report that a confirmation followed from.
 ALTER TABLE outbound_messages ADD COLUMN acknowledgement TEXT CHECK (acknowledgement IN ('accepted', 'rejected'));
 ALTER TABLE outbound_messages ADD COLUMN confirms TEXT;

@@ -4,11 +4,13 @@ import type { Party } from '../../market/entities.js';
 import type { Login } from '../../market/logins.js';
 import type { Exchange } from '../../exchange/exchange.js';
 import type { Refusal } from '../../exchange/refusal.js';
+import { MAX_INLINE_DOCUMENT } from '../../exchange/run-reading.js';
 import { formatSeconds, parseInterval } from '../../time/iso.js';
 import { decodeXml } from '../../xml/decode.js';
 import { XmlError } from '../../xml/element.js';
 import { partiesOf } from './checks/admission.js';
 import type { Parties } from './checks/admission.js';
+import { Judging } from './checks/judging.js';
 import { inboundFlow } from './flows/index.js';
 import type { Submission } from './reception.js';
 import { newDocumentId } from './outbound/send.js';
@@ -27,6 +29,8 @@ export interface Arrival extends Inspection, Parties {
   id: string;
   xml: string;
   login?: Login;
+  /** Absent for an acknowledgement, and for a message that is refused whatever the market holds. */
+  judging?: Judging;
 }
 
 /** A party's UTILTS address is for EDIFACT alone, unless it is the party's ordinary address too. */
@@ -67,19 +71,21 @@ export async function readArrival(exchange: Exchange, submission: Submission): P
   const [xml, inspection] = await inspect(exchange, submission);
   const { document, ignored = [] } = inspection;
   const dataFlow = inspection.dataFlow ?? (looksLikeAcknowledgement(xml) ? ACK : undefined);
-  const parties = partiesOf(sandbox.market, inboundFlow(dataFlow), document, login);
+  const flow = inboundFlow(dataFlow);
+  const parties = partiesOf(sandbox.market, flow, document, login);
+  const { author } = parties;
   const { id: documentId, sender, senderRole, interval } = document?.heading ?? {};
   const period =
     interval?.text ??
     extentOf(document?.series.flatMap(({ periods }) => periods.map((it) => it.interval)) ?? []);
   Object.assign(facts, {
     dataFlow,
-    sender: parties.author?.id,
+    sender: author?.id,
     senderCode: sender?.text,
     documentId: documentId?.text,
     period,
   });
-  facts.role = senderRole?.text ?? inboundFlow(dataFlow)?.roles[0];
+  facts.role = senderRole?.text ?? flow?.roles[0];
   for (const { name, offset, meant } of ignored) {
     exchange.addFinding(
       'unknown-element',
@@ -87,6 +93,10 @@ export async function readArrival(exchange: Exchange, submission: Submission): P
       offset,
     );
   }
-  const refusal = inspection.refusal ?? checkMailAddress(parties.author, from);
-  return { id: newDocumentId(), xml, login, ...inspection, ...parties, dataFlow, refusal };
+  const refusal = inspection.refusal ?? checkMailAddress(author, from);
+  const judging =
+    !refusal && flow && document && author ? new Judging(exchange, flow, document, author) : undefined;
+  if (xml.length > MAX_INLINE_DOCUMENT)
+    await (judging?.prepare() ?? exchange.preparePlaces([refusal?.where]));
+  return { id: newDocumentId(), xml, login, ...inspection, ...parties, dataFlow, refusal, judging };
 }

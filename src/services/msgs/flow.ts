@@ -16,7 +16,10 @@ export interface InboundFlow {
   roles: readonly Role[];
   /** Spot prices may be addressed to the Selecting Service, and forwarded by it. */
   viaSelectingService?: boolean;
-  /** Checks one series against the market, and notes what it changes. Throws a Rejection. */
+  /**
+   * Checks one series against the market, and notes what it changes. Throws a Rejection.
+   * A series with many periods comes in several calls, each with some of them.
+   */
   take(series: ReadSeries, message: Inbound): void;
   /** A report that the builder's sender may make now, if there is one. */
   example(builder: ExampleBuilder): Document | undefined;

@@ -8,12 +8,10 @@ import type { Decision } from '../../exchange/service.js';
 import type { Party } from '../../market/entities.js';
 import { quote } from '../../text/suggest.js';
 import type { Arrival } from './arrival.js';
-import { admit, idOwnerOf } from './checks/admission.js';
-import { judge } from './checks/business.js';
+import { admit } from './checks/admission.js';
 import type { Judgement } from './checks/business.js';
 import { REASONS } from './checks/rejection.js';
 import { inboundFlow } from './flows/index.js';
-import { lastAcceptedVersion } from './store.js';
 
 export function rejectionFor(objections: Objection[]): Decision<Judgement> {
   const [first, ...others] = objections;
@@ -73,16 +71,14 @@ function reviewAcknowledgement(exchange: Exchange, { header }: ReadDocument, par
 
 /** First the checks that end in a result code, and then those that end in an acknowledgement. */
 export function judgeArrival(exchange: Exchange, arrival: Arrival): Decision<Judgement> {
-  const { dataFlow, document, author, login, refusal } = arrival;
+  const { dataFlow, document, author, login, refusal, judging } = arrival;
   const flow = inboundFlow(dataFlow);
   if (refusal || !document) return { refusal };
   const notAdmitted = admit(exchange, flow ?? {}, document, author, login);
   if (notAdmitted || !author) return { refusal: notAdmitted && blameMisspeltReceiver(notAdmitted, arrival) };
 
-  if (!flow) return reviewAcknowledgement(exchange, document, author);
-  const { database } = exchange.sandbox;
-  const lastVersion = lastAcceptedVersion(database, idOwnerOf(author), document.heading.id?.text ?? '');
-  const judgement = judge(exchange, flow, document, author, lastVersion);
+  if (!judging) return reviewAcknowledgement(exchange, document, author);
+  const judgement = judging.judge();
   return judgement.objections
     ? rejectionFor(judgement.objections.map((it) => blameMisspelling(it, arrival)))
     : { acknowledgement: 'accepted', details: judgement };

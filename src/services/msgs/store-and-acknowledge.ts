@@ -57,8 +57,8 @@ export function storeAndAcknowledge(
   const acknowledgementId = sandbox.database.transaction(() => {
     storeMessage(sandbox.database, message, sandbox.clock.now());
     accepted?.market?.store();
-    for (const report of accepted?.message.reports ?? []) sandbox.reported.write(report);
-    queueConfirmations(sandbox, accepted?.message.confirmables ?? [], id);
+    sandbox.reported.writeAll(accepted?.message.reports ?? []);
+    queueConfirmations(sandbox, accepted?.message.daysToConfirm ?? [], id);
     const heading = document?.heading ?? {};
     const answer = { inReplyTo: id, heading, objections, saved: savedAcknowledgement(respond, heading) };
     // An acknowledgement is never answered, or two systems would never stop.

@@ -1,4 +1,4 @@
-import type { ReadDocument } from '../../../documents/model.js';
+import type { ReadDocument, ReadSeries } from '../../../documents/model.js';
 import { InputError } from '../../../input/input-error.js';
 import { listOf, quote } from '../../../text/suggest.js';
 import { ACTIVE_ENERGY, DATA_PROVIDER, ISR, describeRole } from '../../../codes/codes.js';
@@ -15,6 +15,7 @@ import type { Objection } from '../../../documents/acknowledgement/objection.js'
 import { oneOf } from './values.js';
 
 const MAX_OBJECTIONS = 20;
+const PERIODS_IN_STEP = 100;
 
 export type Judgement =
   { objections: Objection[] } | { objections?: undefined; message: Inbound; market?: PendingMarket };
@@ -83,14 +84,20 @@ function objectionOf(error: unknown): Objection {
   };
 }
 
-/** Holds a received message against the market. It stores nothing: one objection rejects the whole message. */
-export function judge(
+function* partsOf(series: ReadSeries): Generator<ReadSeries> {
+  const { periods } = series;
+  for (let first = 0; first === 0 || first < periods.length; first += PERIODS_IN_STEP)
+    yield { ...series, periods: periods.slice(first, first + PERIODS_IN_STEP) };
+}
+
+/** Holds a received message against the market, in short steps. It stores nothing: one objection rejects it whole. */
+export function* judgeInSteps(
   exchange: Exchange,
   flow: InboundFlow,
   document: ReadDocument,
   party: Party,
   lastVersion: number,
-): Judgement {
+): Generator<void, Judgement> {
   try {
     const message = openMessage(exchange, flow, document, party, lastVersion);
     const objections: Objection[] = [];
@@ -98,7 +105,10 @@ export function judge(
       try {
         for (const name of ['Product', 'product'])
           if (series.values[name]) oneOf(series, name, [ACTIVE_ENERGY]);
-        flow.take(series, message);
+        for (const part of partsOf(series)) {
+          flow.take(part, message);
+          yield;
+        }
       } catch (error) {
         if (objections.push({ ...objectionOf(error), seriesId: series.id }) === MAX_OBJECTIONS) break;
       }

@@ -17,7 +17,8 @@ import { subtract } from '../../../time/span.js';
 import type { Span } from '../../../time/span.js';
 import { SpanSet } from '../../../time/span-set.js';
 import { spansOf, valueAt } from '../../../time/timeline.js';
-import type { Confirmable } from '../outbound/confirmation-queue.js';
+import { reportedDays } from '../outbound/confirmation-queue.js';
+import type { Confirmable, ReportedDay } from '../outbound/confirmation-queue.js';
 import { closedGate } from './closed-gate.js';
 import { reviewHiddenValues } from './hidden-values.js';
 import { checkPeriods } from './periods.js';
@@ -36,7 +37,7 @@ export class Inbound {
   readonly market: Market;
   readonly now: number;
   readonly reports: Report[] = [];
-  readonly confirmables: Confirmable[] = [];
+  readonly daysToConfirm: ReportedDay[] = [];
   /** What the message does to the structure. */
   readonly draft: MarketDraft;
   readonly #reported = new Map<string, SpanSet>();
@@ -140,6 +141,10 @@ export class Inbound {
     this.reports.push(report);
     reviewHiddenValues(this.exchange, series, span);
     return report;
+  }
+
+  confirm(confirmable: Confirmable): void {
+    for (const day of reportedDays(confirmable)) this.daysToConfirm.push(day);
   }
 
   /** Notes each rule of a country that the message breaks, once. What eSett does about them is not documented. */

@@ -10,6 +10,7 @@ import { reject } from './rejection.js';
 
 /** A curve whose points hold until the next one could make a few bytes stand for decades. */
 const MAX_CURVE_DAYS = 32;
+const GO_LIVE = `the 15-minute go-live at ${formatQuarter(QUARTER_ISP)}`;
 
 /** A Period whose points fit its interval. */
 export interface CheckedPeriod {
@@ -38,16 +39,21 @@ export function spanOfInterval(text: string, offset: number): Span {
 
 function stepOf({ resolution: text, offset }: ReadPeriod, span: Span): number {
   const resolution = parseResolution(text);
-  const goLive = `the 15-minute go-live at ${formatQuarter(QUARTER_ISP)}`;
   if (resolution !== 'PT15M' && resolution !== 'PT1H')
     reject('resolution', `The resolution is ${quote(text)}. It must be PT15M or PT1H.`, offset);
   if (span.from < QUARTER_ISP && span.to > QUARTER_ISP)
-    reject('interval', `The interval spans ${goLive}. Report each side in a message of its own.`, offset);
+    reject('interval', `The interval spans ${GO_LIVE}. Report each side in a message of its own.`, offset);
   if (resolution === 'PT15M' && span.from < QUARTER_ISP)
-    reject('resolution', `Before ${goLive}, the resolution must be PT1H.`, offset);
+    reject('resolution', `Before ${GO_LIVE}, the resolution must be PT1H.`, offset);
   if (resolution === 'PT1H' && (span.from % QUARTERS_PER_HOUR || span.to % QUARTERS_PER_HOUR))
     reject('resolution', `With PT1H, the interval ${formatSpan(span)} must be whole hours.`, offset);
   return resolution === 'PT1H' ? QUARTERS_PER_HOUR : 1;
+}
+
+function describePositions(span: Span, resolution: string, count: number): string {
+  const hours = lengthOf(span) / QUARTERS_PER_HOUR;
+  const clockChange = hours === 23 || hours === 25 ? `, as a day with a clock change has ${hours} hours` : '';
+  return `${formatSpan(span)} at ${resolution} has the positions 1 to ${count}${clockChange}`;
 }
 
 function pointsOf(
@@ -57,18 +63,16 @@ function pointsOf(
   isCurve: boolean,
 ): Int32Array {
   const count = lengthOf(span) / step;
-  const hours = lengthOf(span) / QUARTERS_PER_HOUR;
-  const clockChange = hours === 23 || hours === 25 ? `, as a day with a clock change has ${hours} hours` : '';
-  const needs = `${formatSpan(span)} at ${resolution} has the positions 1 to ${count}${clockChange}`;
+  const needs = (): string => describePositions(span, resolution, count);
   if (isCurve && lengthOf(span) > MAX_CURVE_DAYS * QUARTERS_PER_DAY)
     reject('interval', `With curve type A03, a period may cover at most ${MAX_CURVE_DAYS} days.`, offset);
   if (!isCurve && positions.length !== count)
-    reject('position', `${needs}. The period has ${positions.length}.`, offset);
+    reject('position', `${needs()}. The period has ${positions.length}.`, offset);
   const points = new Int32Array(count).fill(-1);
   for (let index = 0; index < positions.length; index++) {
     const position = positions[index];
     if (position < 1 || position > count)
-      reject('position', `${needs}. Position ${position} is outside them.`, offsets[index]);
+      reject('position', `${needs()}. Position ${position} is outside them.`, offsets[index]);
     if (points[position - 1] >= 0) reject('position', `Position ${position} is there twice.`, offsets[index]);
     points[position - 1] = index;
   }

@@ -125,7 +125,7 @@ export const bilateralTrade: InboundFlow = {
           reading,
           gate,
         );
-      message.confirmables.push({ dataFlow: 'BICO', subject: trade.id, span: period.span, gate });
+      message.confirm({ dataFlow: 'BICO', subject: trade.id, span: period.span, gate });
     }
   },
 

@@ -56,7 +56,7 @@ export const mgaExchange: InboundFlow = {
         { ...meteredEnergy(report), factor: inMga === exchange.inMga ? 1 : -1 },
         gate,
       );
-      message.confirmables.push({
+      message.confirm({
         dataFlow: 'MGCO',
         subject: exchange.id,
         span: period.span,

@@ -129,7 +129,7 @@ export const cimSpotPrice: InboundFlow = {
   take(report, message) {
     const area = required(report, CIM.inArea);
     if (!message.market.byCode('mbas', codeOf(area))) {
-      const isLast = report === message.document.series.at(-1);
+      const isLast = report.offset === message.document.series.at(-1)?.offset;
       if (isLast && message.reports.length === 0)
         reject(
           'area',

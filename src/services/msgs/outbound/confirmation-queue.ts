@@ -2,10 +2,11 @@ import type { Sandbox } from '../../../sandbox/sandbox.js';
 import type { Gate } from '../../../settlement/gates.js';
 import { dayOf, daySpan, daysIn } from '../../../time/cet.js';
 import { intersect } from '../../../time/span.js';
-import type { Span } from '../../../time/span.js';
+import type { Quarter, Span } from '../../../time/span.js';
 
 /** One round of confirmations covers at most this many days of series, which bounds each document. */
 const DAYS_IN_ROUND = 100;
+const DAYS_IN_BATCH = 500;
 
 /** A reported part of a trade or an exchange. It is confirmed at once, and for good when `gate` closes. */
 export interface Confirmable {
@@ -15,6 +16,15 @@ export interface Confirmable {
   span: Span;
   gate: Gate;
 }
+
+/** The part of a Confirmable in one delivery day, as it is stored. */
+export type ReportedDay = [
+  Confirmable['dataFlow'],
+  subject: string,
+  from: Quarter,
+  to: Quarter,
+  closesAt: number,
+];
 
 /** When a confirmation goes out: after a report, at the gate, or at the second gate for what did not match. */
 export const STAGES = { intermediate: 0, gate: 1, secondGate: 2 } as const;
@@ -40,22 +50,38 @@ export function queueConfirmation(
   database.run(sql, dataFlow, subject, dayOf(from), stage, from, to, due, cause);
 }
 
-export function queueConfirmations(
-  sandbox: Sandbox,
-  confirmables: readonly Confirmable[],
-  cause: string,
-): void {
-  for (const { dataFlow, subject, span, gate } of confirmables) {
-    for (const day of daysIn(span)) {
-      const { from, to } = intersect(span, daySpan(day));
-      queueConfirmation(sandbox, { dataFlow, subject, cause, from, to, stage: STAGES.intermediate }, 0);
-      queueConfirmation(
-        sandbox,
-        { dataFlow, subject, cause, from, to, stage: STAGES.gate },
-        gate.closesAt(from),
-      );
-    }
+export const reportedDays = ({ dataFlow, subject, span, gate }: Confirmable): ReportedDay[] =>
+  daysIn(span).map((day) => {
+    const { from, to } = intersect(span, daySpan(day));
+    return [dataFlow, subject, from, to, gate.closesAt(from)];
+  });
+
+/** Queueing years of days would make a message's transaction long. So they are stored in batches, and one is queued at once. */
+export function queueConfirmations(sandbox: Sandbox, days: readonly ReportedDay[], cause: string): void {
+  for (let first = 0; first < days.length; first += DAYS_IN_BATCH) {
+    const batch = JSON.stringify(days.slice(first, first + DAYS_IN_BATCH));
+    sandbox.database.run('INSERT INTO unqueued_days VALUES (NULL, ?, ?)', cause, batch);
   }
+  if (days.length > 0) queueNextBatch(sandbox);
+}
+
+export const hasUnqueuedDays = ({ database }: Sandbox): boolean =>
+  database.get('SELECT 1 FROM unqueued_days') !== undefined;
+
+/** Takes the oldest, so that the latest message ends up as the cause of a day's confirmation. */
+export function queueNextBatch(sandbox: Sandbox): void {
+  const { database } = sandbox;
+  const sql = 'SELECT sequence, cause, days FROM unqueued_days ORDER BY sequence LIMIT 1';
+  const batch = database.get<{ sequence: number; cause: string; days: string }>(sql);
+  if (!batch) return;
+  const { sequence, cause, days } = batch;
+  database.transaction(() => {
+    for (const [dataFlow, subject, from, to, closesAt] of JSON.parse(days) as ReportedDay[]) {
+      queueConfirmation(sandbox, { dataFlow, subject, cause, from, to, stage: STAGES.intermediate }, 0);
+      queueConfirmation(sandbox, { dataFlow, subject, cause, from, to, stage: STAGES.gate }, closesAt);
+    }
+    database.run('DELETE FROM unqueued_days WHERE sequence = ?', sequence);
+  });
 }
 
 export function dueConfirmations({ database }: Sandbox, now: number): OpenConfirmation[] {
@@ -63,11 +89,6 @@ export function dueConfirmations({ database }: Sandbox, now: number): OpenConfir
     SELECT rowid AS row, data_flow AS dataFlow, subject, final AS stage, from_quarter AS "from", to_quarter AS "to", cause
     FROM open_confirmations WHERE due <= ? ORDER BY due LIMIT ?`;
   return database.all<OpenConfirmation>(sql, now, DAYS_IN_ROUND);
-}
-
-export function needsSeveralRounds({ database }: Sandbox, now: number): boolean {
-  const sql = `SELECT 1 FROM open_confirmations WHERE due <= ? LIMIT 1 OFFSET ${DAYS_IN_ROUND}`;
-  return database.get(sql, now) !== undefined;
 }
 
 /** The part of each bilateral trade's day that waits for a final confirmation. */

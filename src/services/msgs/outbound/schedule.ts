@@ -3,7 +3,7 @@ import { readProperty, writeProperty } from '../../../sandbox/template.js';
 import type { OutgoingMessage } from '../../../sandbox/mailboxes.js';
 import type { Sandbox } from '../../../sandbox/sandbox.js';
 import { letRequestsIn } from '../../../time/time-slice.js';
-import { needsSeveralRounds, nextConfirmationAt } from './confirmation-queue.js';
+import { hasUnqueuedDays, nextConfirmationAt, queueNextBatch } from './confirmation-queue.js';
 import { sendConfirmations } from './confirmations.js';
 import { dueResults, nextResultsAt } from './due-results.js';
 import type { SkippedResults } from './due-results.js';
@@ -67,10 +67,10 @@ export class Schedule {
     const { clock, mailboxes } = sandbox;
     const now = clock.now();
     if (mailboxes.release()) sandbox.emit('mail');
-    if (needsSeveralRounds(sandbox, now)) {
-      // Storing so large an upload has kept other requests waiting.
+    while (hasUnqueuedDays(sandbox)) {
       await letRequestsIn();
       if (this.#closed) return;
+      queueNextBatch(sandbox);
     }
     while (sendConfirmations(sandbox, now)) {
       sandbox.emit('mail');
