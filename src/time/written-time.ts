@@ -58,6 +58,9 @@ function midnightsOf([, first, separator, second, last]: string[]): (number | un
   return [dayFirst, isSure ? dayFirst : midnightOf(year, Number(first), middle)];
 }
 
+/** As a spreadsheet counts, with the time of day in the decimals. */
+export const isDayNumber = (text: string): boolean => /^\d{5}([.,]\d+)?$/.test(text);
+
 function fromDayNumber(text: string): WrittenTime | undefined {
   const days = Number(text.replace(',', '.')) - SPREADSHEET_DAY_OF_1970;
   const wall = Math.round((days * DAY_MS) / MINUTE_MS) * MINUTE_MS;
@@ -70,7 +73,7 @@ function fromDayNumber(text: string): WrittenTime | undefined {
 /** Reads `2025-11-09T00:15Z`, `9.11.2025 0.15`, `11/9/25 12:15 AM` and their like. Of an interval, it reads the start. */
 export function parseWrittenTime(written: string): WrittenTime | undefined {
   if (written.length > 100) return undefined;
-  if (/^\d{5}([.,]\d+)?$/.test(written)) return fromDayNumber(written);
+  if (isDayNumber(written)) return fromDayNumber(written);
   const text = written
     .replace(/\s+/g, ' ')
     .replace(/ [-–] \d.*|(?<=Z|[+-]\d\d:\d\d)\/\d{4}-.*/, '')

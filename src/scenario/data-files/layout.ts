@@ -1,12 +1,11 @@
 import type { CsvTable } from '../../input/csv-table.js';
-import { parseWrittenTime } from '../../time/written-time.js';
+import { isDayNumber, parseWrittenTime } from '../../time/written-time.js';
 
 /** A time of day, or the first of two. */
 const CLOCK = /^(\d\d?:\d\d(?::\d\d)?(?: ?[AP]M)?)(?: ?[-–] ?\d\d?:\d\d.*)?$/i;
 
 /** A spreadsheet's day number does not count, since it could as well be a value. */
-export const isTime = (cell: string): boolean =>
-  /[^\d.,]|[.,].*[.,]|\d{12}/.test(cell) && isTimeOrDayNumber(cell);
+export const isTime = (cell: string): boolean => !isDayNumber(cell) && isTimeOrDayNumber(cell);
 export const isTimeOrDayNumber = (cell: string): boolean => parseWrittenTime(cell) !== undefined;
 
 export const hasNumber = (cells: string[]): boolean =>
