@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '../input/input-error.js';
 import { valueAtPath } from '../input/source.js';
 import type { Path, Source } from '../input/source.js';
+import { yaml } from '../input/yaml-library.js';
 import type { Scenario } from '../scenario/scenario.js';
 import { MASK } from '../text/redact.js';
 
