@@ -40,14 +40,14 @@ const doublesIn = (bytes: Buffer): Float64Array =>
 
 const endOf = ({ from, values }: Report): Quarter => from + values.length;
 
-/** The same values, with the reports of a series that follow each other as one. None may overlap another. */
+/** The same values, with the reports of a series that may share a block as one. None may overlap another. */
 function joined(reports: readonly Report[]): Report[] {
   const runs: Report[][] = [];
   for (const report of reports.toSorted((a, b) =>
     a.key === b.key ? a.from - b.from : a.key < b.key ? -1 : 1,
   )) {
     const last = runs.at(-1)?.at(-1);
-    if (last?.key === report.key && endOf(last) === report.from) runs.at(-1)?.push(report);
+    if (last?.key === report.key && report.from - endOf(last) < QUARTERS_PER_DAY) runs.at(-1)?.push(report);
     else runs.push([report]);
   }
   return runs.map((run) => {

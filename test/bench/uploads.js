@@ -35,6 +35,13 @@ function manyPeriods(bytes) {
   return biti({ interval: quarters(0, 96 * days), series: [{ periods: periods.join('\n') }] });
 }
 
+/** A Period for every other quarter. */
+function withGaps(bytes) {
+  const count = Math.floor(bytes / 145);
+  const periods = repeat(count).map((_, index) => period(quarters(2 * index, 1), [5]));
+  return biti({ interval: quarters(0, 2 * count), series: [{ periods: periods.join('\n') }] });
+}
+
 function withLastQuantity(document, quantity) {
   const at = document.lastIndexOf('<Qty v="');
   return document.slice(0, at) + document.slice(at).replace(/"[^"]*"/, `"${quantity}"`);
@@ -47,6 +54,7 @@ const escaped = (document) =>
 const UPLOADS = [
   [0.5, 'CDATA', (bytes) => inCdata(oneSeries(bytes))],
   [5, 'CDATA', (bytes) => inCdata(oneSeries(bytes))],
+  [5, 'CDATA, a gap after each value', (bytes) => inCdata(withGaps(bytes))],
   [50, 'CDATA', (bytes) => inCdata(oneSeries(bytes))],
   [50, 'Escaped text', (bytes) => escaped(oneSeries(bytes))],
   [50, 'CDATA, a series a day', (bytes) => inCdata(manySeries(bytes))],

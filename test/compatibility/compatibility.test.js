@@ -12,7 +12,7 @@ import { matches } from '../support/match.js';
 import { ROOT, control, folder, start } from '../support/mock.js';
 import { MWH, bilateral } from '../support/readings.js';
 import { repeat } from '../support/reports.js';
-import { PERIODS, SUBMISSION, TRADE } from './database.js';
+import { PERIODS, SUBMISSION, TRADE, UNQUEUED_DAY } from './database.js';
 import { fixture, fixturesNamed } from './fixture.js';
 import { publicNames } from './surface.js';
 
@@ -62,9 +62,18 @@ for (const index of readdirSync(join(ROOT, 'dist', 'migrations')).keys()) {
     matches(t, await submit(mock, SUBMISSION), { verdict: 'A02', causes: [/A51/] }, 'its revision is known');
     t.equal((await poll(mock)).id, offered);
     await mock.clock.advance('P2D');
-    t.equal((await mock.mailbox('brp2', { dataFlow: 'BICO' })).length, 2, 'the final confirmation was due');
+    const confirmations = (await mock.mailbox('brp2', { dataFlow: 'BICO' })).map(({ content }) => content);
+    t.equal(
+      confirmations.filter((text) => text.includes('brp1-brp2-fi')).length,
+      2,
+      'the final confirmation was due',
+    );
     if (index + 1 < 2) return;
 
+    t.ok(
+      confirmations.some((text) => text.includes(`"${UNQUEUED_DAY}/`)),
+      'the unqueued day is confirmed',
+    );
     const { consumption } = (await control(mock, 'GET', '/market')).body;
     t.strictSame(consumption['re1-fi-south-storage'].periods, PERIODS);
     const sftp = await sftpTo(t, mock.sftpUrl, { username: 'dso1' });

@@ -27,6 +27,7 @@ const longMessage = (header) =>
     numbers(450).map((hour) => hourly(hour)),
     header,
   );
+const startsIn = ({ content }) => [...content.matchAll(/<TimeInterval v="([^/]+)/g)].map(([, from]) => from);
 
 t.test('every value is stored, however the periods are spread over series', async (t) => {
   const mock = await start(t);
@@ -56,6 +57,28 @@ t.test('a mistake in a late period rejects the message, and keeps its line', asy
   t.match((await upload(mock, 'brp1', document)).explanation, new RegExp(`beyond 100000.*line ${line},`));
   const twice = withSeries([[...periods.slice(0, 600), hourly(3)].join('')]);
   t.match((await upload(mock, 'brp1', twice)).explanation, /already has values of this series/);
+});
+
+t.test('values with gaps between them are stored and confirmed with those gaps', async (t) => {
+  const mock = await start(t);
+  const send = (periods) =>
+    upload(mock, 'brp1', biti({ interval: hours(0, 2400), series: [{ periods: periods.join('') }] }));
+  await send([hourly(1, 400)]);
+  const reported = numbers(1200).map((index) => 2 * index);
+  const { messageId } = await send(reported.toReversed().map((hour) => hourly(hour)));
+  t.strictSame(
+    await bilateral(mock, { TimeInterval: hours(0, 3) }),
+    [1, 100, 3].flatMap((value) => repeat(4, value * MWH)),
+  );
+  const confirmations = (await mock.mailbox('brp2', { dataFlow: 'BICO' })).filter(
+    ({ confirms }) => confirms === messageId,
+  );
+  t.equal(confirmations.length, 2, 'a confirmation ends with the day of its thousandth Period');
+  // The first three hours are one Period.
+  t.strictSame(
+    [...new Set(confirmations.flatMap(startsIn))].sort(),
+    reported.filter((hour) => hour !== 2).map((hour) => minute(FROM + hour * HOUR_MS)),
+  );
 });
 
 async function worldFor(t, options) {
@@ -147,8 +170,6 @@ t.test('days that were not queued when the mock stopped are confirmed after the 
   const mock = await start(t, { db });
   await mock.clock.advance('PT1S');
   const confirmations = await mock.mailbox('brp2', { dataFlow: 'BICO' });
-  const startsIn = ({ content }) =>
-    [...content.matchAll(/<TimeInterval v="([^/]+)/g)].map(([, from]) => from);
   t.strictSame(
     [...new Set(confirmations.flatMap(startsIn))].sort(),
     numbers(1200).map((day) => minute(FROM + 24 * day * HOUR_MS)),

@@ -58,7 +58,7 @@ export function storeAndAcknowledge(
     storeMessage(sandbox.database, message, sandbox.clock.now());
     accepted?.market?.store();
     sandbox.reported.writeAll(accepted?.message.reports ?? []);
-    queueConfirmations(sandbox, accepted?.message.daysToConfirm ?? [], id);
+    queueConfirmations(sandbox, [...(accepted?.message.daysToConfirm.values() ?? [])], id);
     const heading = document?.heading ?? {};
     const answer = { inReplyTo: id, heading, objections, saved: savedAcknowledgement(respond, heading) };
     // An acknowledgement is never answered, or two systems would never stop.

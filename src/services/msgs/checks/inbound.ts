@@ -17,7 +17,7 @@ import { subtract } from '../../../time/span.js';
 import type { Span } from '../../../time/span.js';
 import { SpanSet } from '../../../time/span-set.js';
 import { spansOf, valueAt } from '../../../time/timeline.js';
-import { reportedDays } from '../outbound/confirmation-queue.js';
+import { addReportedDays } from '../outbound/confirmation-queue.js';
 import type { Confirmable, ReportedDay } from '../outbound/confirmation-queue.js';
 import { closedGate } from './closed-gate.js';
 import { reviewHiddenValues } from './hidden-values.js';
@@ -37,7 +37,7 @@ export class Inbound {
   readonly market: Market;
   readonly now: number;
   readonly reports: Report[] = [];
-  readonly daysToConfirm: ReportedDay[] = [];
+  readonly daysToConfirm = new Map<string, ReportedDay>();
   /** What the message does to the structure. */
   readonly draft: MarketDraft;
   readonly #reported = new Map<string, SpanSet>();
@@ -144,7 +144,7 @@ export class Inbound {
   }
 
   confirm(confirmable: Confirmable): void {
-    for (const day of reportedDays(confirmable)) this.daysToConfirm.push(day);
+    addReportedDays(this.daysToConfirm, confirmable);
   }
 
   /** Notes each rule of a country that the message breaks, once. What eSett does about them is not documented. */

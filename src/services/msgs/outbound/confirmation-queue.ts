@@ -50,11 +50,24 @@ export function queueConfirmation(
   database.run(sql, dataFlow, subject, dayOf(from), stage, from, to, due, cause);
 }
 
-export const reportedDays = ({ dataFlow, subject, span, gate }: Confirmable): ReportedDay[] =>
-  daysIn(span).map((day) => {
-    const { from, to } = intersect(span, daySpan(day));
-    return [dataFlow, subject, from, to, gate.closesAt(from)];
-  });
+/** Adds to the days of one message. A day that is there already grows, as it would in the queue. */
+export function addReportedDays(
+  days: Map<string, ReportedDay>,
+  { dataFlow, subject, span, gate }: Confirmable,
+): void {
+  for (const day of daysIn(span)) {
+    const key = `${dataFlow} ${day} ${subject}`;
+    const part = intersect(span, daySpan(day));
+    const [, , from = Infinity, to = -Infinity, closesAt = Infinity] = days.get(key) ?? [];
+    days.set(key, [
+      dataFlow,
+      subject,
+      Math.min(from, part.from),
+      Math.max(to, part.to),
+      Math.min(closesAt, gate.closesAt(part.from)),
+    ]);
+  }
+}
 
 /** Queueing years of days would make a message's transaction long. So they are stored in batches, and one is queued at once. */
 export function queueConfirmations(sandbox: Sandbox, days: readonly ReportedDay[], cause: string): void {

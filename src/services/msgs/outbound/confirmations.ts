@@ -18,21 +18,19 @@ import type { Gate } from '../../../settlement/gates.js';
 import { perIsp } from '../../../settlement/imbalance.js';
 import type { Ledger } from '../../../settlement/ledger.js';
 import { deltaOf } from '../../../settlement/matching.js';
-import { mismatchesOf } from '../../../settlement/mismatches.js';
-import { QUARTERS_PER_HOUR, hull, subtract, union } from '../../../time/span.js';
+import { QUARTERS_PER_HOUR, hull } from '../../../time/span.js';
 import type { Quarter, Span } from '../../../time/span.js';
 import { slices } from '../../../time/timeline.js';
 import { findSummary } from '../store.js';
-import { STAGES, closeConfirmation, dueConfirmations, queueConfirmation } from './confirmation-queue.js';
 import type { OpenConfirmation } from './confirmation-queue.js';
-import { dueTimesOf, ledgersOf } from './confirmation-moments.js';
+import { ledgersOf } from './confirmation-moments.js';
 import { writeMessageBytes } from './send.js';
 
 const DELTA = 'Z64';
 const [UNCHANGED, ADJUSTED, NOT_MATCHING, COUNTERPART_MISSING] = ['A85', 'A86', 'A09', 'A28'];
 
 /** Spans of a trade or an exchange to confirm. `cause` is the id of the message that reported them. */
-interface ConfirmedPart extends Pick<OpenConfirmation, 'dataFlow' | 'subject'> {
+export interface ConfirmedPart extends Pick<OpenConfirmation, 'dataFlow' | 'subject'> {
   isFinal: boolean;
   cause?: string;
   spans: Span[];
@@ -48,7 +46,7 @@ interface Recipient {
 }
 
 /** A trade or an exchange, and who is told of it. */
-interface Subject {
+export interface Subject {
   matched: Series;
   gate: Gate;
   recipients(span: Span): Recipient[];
@@ -216,54 +214,6 @@ export function confirm(sandbox: Sandbox, parts: readonly ConfirmedPart[]): void
     }
   }
   for (const confirmation of confirmations.values()) post(sandbox, confirmation);
-}
-
-/** Takes what is due of a queued confirmation off the queue, and returns the spans to confirm now. */
-function takeDue(sandbox: Sandbox, open: OpenConfirmation, subject: Subject, now: number): Span[] {
-  const { matched, gate } = subject;
-  // Each ISP has its own gate, and is final only once that has closed.
-  let end = open.stage === STAGES.gate ? open.from : open.to;
-  while (end < open.to && gate.closesAt(end) <= now) end++;
-  closeConfirmation(sandbox, open, end < open.to ? { from: end, due: gate.closesAt(end) } : undefined);
-
-  const span = { from: open.from, to: end };
-  const canWait = open.dataFlow === 'BICO' && open.stage !== STAGES.intermediate;
-  const mismatches = canWait ? union(mismatchesOf(sandbox.reported, matched, span)) : [];
-  if (open.stage === STAGES.secondGate) return mismatches;
-  if (mismatches.length > 0)
-    queueConfirmation(
-      sandbox,
-      { ...open, ...hull(mismatches), stage: STAGES.secondGate },
-      GATES.bilateralAcceptance.closesAt(open.from),
-    );
-  const keys = [matched, series.claim(matched, 'in'), series.claim(matched, 'out')].map(({ key }) => key);
-  return subtract(
-    keys.flatMap((key) => sandbox.reported.spans(key, span).present),
-    mismatches,
-  );
-}
-
-/** Sends one round of the confirmations that are due. Returns whether there were any. */
-export function sendConfirmations(sandbox: Sandbox, now: number): boolean {
-  const due = dueConfirmations(sandbox, now);
-  if (due.length === 0) return false;
-  sandbox.database.transaction(() => {
-    // The first gate adds to what waits for the second, so that is taken off the queue before it.
-    const parts = due
-      .sort((a, b) => b.stage - a.stage)
-      .map((open): ConfirmedPart => {
-        const subject = subjectOf(sandbox.market, open);
-        if (!subject) closeConfirmation(sandbox, open);
-        const spans = subject ? takeDue(sandbox, open, subject, now) : [];
-        const dueAt = subject && dueTimesOf(sandbox, open, subject.gate, now);
-        return { ...open, isFinal: open.stage !== STAGES.intermediate, spans, dueAt };
-      });
-    confirm(
-      sandbox,
-      parts.sort((a, b) => Number(a.isFinal) - Number(b.isFinal)),
-    );
-  });
-  return true;
 }
 
 export function merge(found: ConfirmedSeries, each: TimeSeries): void {

@@ -4,7 +4,7 @@ import type { OutgoingMessage } from '../../../sandbox/mailboxes.js';
 import type { Sandbox } from '../../../sandbox/sandbox.js';
 import { letRequestsIn } from '../../../time/time-slice.js';
 import { hasUnqueuedDays, nextConfirmationAt, queueNextBatch } from './confirmation-queue.js';
-import { sendConfirmations } from './confirmations.js';
+import { sendConfirmations } from './confirmation-round.js';
 import { dueResults, nextResultsAt } from './due-results.js';
 import type { SkippedResults } from './due-results.js';
 import { resultMessages } from './results.js';
