@@ -65,7 +65,12 @@ const UPLOADS = [
     (bytes) => inCdata(withLastQuantity(oneSeries(bytes), 200_000)),
     /beyond/,
   ],
-  [50, 'CDATA, the last value no number', (bytes) => inCdata(withLastQuantity(oneSeries(bytes), 'x')), /"x"/],
+  [
+    50,
+    'CDATA, the last value no number',
+    (bytes) => inCdata(withLastQuantity(oneSeries(bytes), 'x')),
+    /decimal/,
+  ],
 ];
 
 function measure(bin, body, explanation) {
