@@ -1,13 +1,14 @@
 // BENCH_AGAINST may name another built checkout, which is then measured too.
 import { resolve } from 'node:path';
-import { setTimeout } from 'node:timers/promises';
 import { uploadEnvelope } from '../support/client.js';
 import { BIN, NOW } from '../support/mock.js';
 import { biti, period, repeat } from '../support/reports.js';
 import { minute } from '../support/series.js';
-import { call, peakMiB, residentMiB, table, using } from './measure.js';
+import { withHealthChecks } from './health-checks.js';
+import { call, median, peakMiB, residentMiB, table, using } from './measure.js';
 import { dayOfPrices } from './work.js';
 
+const RUNS = 3;
 const MIB = 1024 * 1024;
 const FROM = Date.parse('2025-12-01T00:00Z');
 
@@ -73,29 +74,36 @@ const UPLOADS = [
   ],
 ];
 
-function measure(bin, body, explanation) {
+function measureOnce(bin, body, explanation) {
   const command = (port) => [process.execPath, bin, '--port', port, '--now', NOW];
   return using(command, dayOfPrices(0), async ({ port, pid }) => {
     const idle = residentMiB(pid);
-    let done = false;
-    let slowest = 0;
-    const upload = call(port, '/MSGS/messagingServiceInputInterface', body, { explanation }).finally(
-      () => (done = true),
-    );
-    for (; !done; await setTimeout(10)) slowest = Math.max(slowest, (await call(port, '/__mock/health')).ms);
-    return [(await upload).ms, peakMiB(pid) - idle, slowest];
+    const upload = () => call(port, '/MSGS/messagingServiceInputInterface', body, { explanation });
+    const [{ ms }, slowest] = await withHealthChecks(port, upload);
+    return [ms, peakMiB(pid) - idle, slowest];
+  });
+}
+
+/** For each build, the median time and memory and the slowest health check of runs that are taken in turns. */
+async function measure(bins, body, explanation) {
+  const runs = bins.map(() => []);
+  for (let run = 0; run < RUNS; run++)
+    for (const [index, bin] of bins.entries()) runs[index].push(await measureOnce(bin, body, explanation));
+  return runs.map((all) => {
+    const [times, memory, waits] = [0, 1, 2].map((column) => all.map((run) => run[column]));
+    return [median(times), median(memory), Math.max(...waits)];
   });
 }
 
 export async function uploads() {
   const other = process.env.BENCH_AGAINST;
+  const bins = other ? [BIN, resolve(other, 'dist', 'bin.js')] : [BIN];
   const rows = [];
   for (const [size, form, write, explanation] of UPLOADS) {
     const body = Buffer.from(write(size * MIB));
-    const own = await measure(BIN, body, explanation);
+    const [own, theirs] = await measure(bins, body, explanation);
     rows.push([size, form, 'This one', ...own]);
     if (!other) continue;
-    const theirs = await measure(resolve(other, 'dist', 'bin.js'), body, explanation);
     rows.push(
       [size, form, other, ...theirs],
       [size, form, 'Ratio', ...own.map((figure, column) => figure / theirs[column])],
