@@ -58,14 +58,9 @@ export function addReportedDays(
   for (const day of daysIn(span)) {
     const key = `${dataFlow} ${day} ${subject}`;
     const part = intersect(span, daySpan(day));
-    const [, , from = Infinity, to = -Infinity, closesAt = Infinity] = days.get(key) ?? [];
-    days.set(key, [
-      dataFlow,
-      subject,
-      Math.min(from, part.from),
-      Math.max(to, part.to),
-      Math.min(closesAt, gate.closesAt(part.from)),
-    ]);
+    const [, , earlierFrom = part.from, earlierTo = part.to] = days.get(key) ?? [];
+    const from = Math.min(earlierFrom, part.from);
+    days.set(key, [dataFlow, subject, from, Math.max(earlierTo, part.to), gate.closesAt(from)]);
   }
 }
 
