@@ -104,3 +104,9 @@ export const series = {
     of('productionByType', mga.id, { assetType }),
   amount: (reserves: Series): Series<'amount'> => of('amount', reserves.key, {}),
 } satisfies { [K in Kind]: (...parts: never[]) => Series<K> };
+
+/** What the two sides reported of a trade or an exchange, the In side first. */
+export const claimsOf = (subject: Series): Series<'claim'>[] => [
+  series.claim(subject, 'in'),
+  series.claim(subject, 'out'),
+];

@@ -2,7 +2,7 @@ import { GO_LIVE } from '../market/milestones.js';
 import { originOf } from '../series/generator.js';
 import { generatedFrom } from '../series/history/products.js';
 import { factsOf, isCalculated } from '../series/kinds.js';
-import { series as seriesOf } from '../series/series.js';
+import { claimsOf, series as seriesOf } from '../series/series.js';
 import { valuedParts } from '../series/pins.js';
 import type { Pin } from '../series/pins.js';
 import type { Series } from '../series/series.js';
@@ -66,9 +66,7 @@ export function coverageOf(books: Books, series: Series, span: Span, now: number
     ? coverageOf(books, seriesOf.price(series.id, series.type, 'EUR', series.auction), span, now)
     : publishedSpans(books, series, span, now);
 
-  const claims = factsOf(series).isMatched
-    ? [seriesOf.claim(series, 'in'), seriesOf.claim(series, 'out')]
-    : [];
+  const claims = factsOf(series).isMatched ? claimsOf(series) : [];
   for (const layer of [claims, [series]]) {
     const reports = layer
       .filter(({ key }) => books.reported.has(key))

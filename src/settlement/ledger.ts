@@ -3,7 +3,7 @@ import { factsOf, isCalculated } from '../series/kinds.js';
 import type { CalculatedSeries } from '../series/kinds.js';
 import { applyPin, qualityKey } from '../series/pins.js';
 import { METERED } from '../series/reported.js';
-import { series as seriesOf } from '../series/series.js';
+import { claimsOf } from '../series/series.js';
 import type { Series } from '../series/series.js';
 import { addInto } from '../series/terms.js';
 import type { Term } from '../series/terms.js';
@@ -63,7 +63,7 @@ export class Ledger implements SeriesReader {
   qualities(series: Series): Uint8Array {
     const qualities = this.generator.qualities(series);
     markPreliminary(this, series, qualities);
-    const reports = [series, seriesOf.claim(series, 'in'), seriesOf.claim(series, 'out')];
+    const reports = [series, ...claimsOf(series)];
     const visit = (use: (index: number, quality: number) => void): void => {
       for (const { key } of reports)
         this.books.reported.forEach(key, this.span, (i, _, quality) => use(i, quality));
@@ -110,7 +110,7 @@ export class Ledger implements SeriesReader {
 
   /** Generated values stand until either side reports. */
   #matched(series: Series, generated: Float64Array): Float64Array {
-    const claims = [seriesOf.claim(series, 'in'), seriesOf.claim(series, 'out')];
+    const claims = claimsOf(series);
     if (!claims.some(({ key }) => this.books.reported.has(key))) return generated;
     const [a, b] = claims.map((claim) => this.values(claim));
     const values = generated.slice();

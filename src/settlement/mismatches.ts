@@ -1,5 +1,5 @@
 import type { ReportedValues } from '../series/reported.js';
-import { series } from '../series/series.js';
+import { claimsOf } from '../series/series.js';
 import type { Series, Side } from '../series/series.js';
 import type { Quarter, Span } from '../time/span.js';
 import { ispOf } from './gates.js';
@@ -11,7 +11,7 @@ export interface Mismatch extends Span {
 
 /** The mismatches that `span` touches, in order. Where a TSO has reported the matched value, there is none. */
 export function mismatchesOf(reported: ReportedValues, trade: Series, span: Span): Mismatch[] {
-  const claims = [series.claim(trade, 'in'), series.claim(trade, 'out')];
+  const claims = claimsOf(trade);
   if (!claims.every(({ key }) => reported.has(key))) return [];
   const whole = { from: ispOf(span.from).from, to: ispOf(span.to - 1).to };
   const [inClaims, outClaims, settled] = [...claims, trade].map(({ key }) => {

@@ -1,5 +1,5 @@
 import { factsOf } from '../series/kinds.js';
-import { series as seriesOf } from '../series/series.js';
+import { claimsOf, series as seriesOf } from '../series/series.js';
 import type { Series } from '../series/series.js';
 import { formatQuarter, formatSeconds, formatSpan } from '../time/iso.js';
 import { clip, hull, isEmpty, subtract } from '../time/span.js';
@@ -27,9 +27,7 @@ interface Awaited {
 /** What is uploaded or pinned is there already, and what a scenario removes will never come. */
 function spansToCome(books: Books, series: Series, span: Span): Span[] {
   const generated = generatedSpans(books, series, span);
-  const claims = factsOf(series).isMatched
-    ? [seriesOf.claim(series, 'in'), seriesOf.claim(series, 'out')]
-    : [];
+  const claims = factsOf(series).isMatched ? claimsOf(series) : [];
   const reported = [series, ...claims]
     .filter(({ key }) => books.reported.has(key))
     .flatMap(({ key }) => Object.values(books.reported.spans(key, span)).flat());

@@ -1,5 +1,5 @@
 import type { Sandbox } from '../../../sandbox/sandbox.js';
-import { series } from '../../../series/series.js';
+import { claimsOf } from '../../../series/series.js';
 import { GATES } from '../../../settlement/gates.js';
 import { mismatchesOf } from '../../../settlement/mismatches.js';
 import { clip, hull, subtract, union } from '../../../time/span.js';
@@ -25,9 +25,7 @@ function nextRound(sandbox: Sandbox, now: number): DueConfirmation[] {
   let periods = 0;
   for (const open of dueConfirmations(sandbox, now)) {
     const subject = subjectOf(sandbox.market, open);
-    const reports = subject
-      ? [subject.matched, series.claim(subject.matched, 'in'), series.claim(subject.matched, 'out')]
-      : [];
+    const reports = subject ? [subject.matched, ...claimsOf(subject.matched)] : [];
     const present = union(reports.flatMap(({ key }) => sandbox.reported.spans(key, open).present));
     round.push({ open, subject, present });
     if ((periods += present.length) >= PERIODS_IN_ROUND) break;

@@ -10,7 +10,7 @@ import type { Market } from '../../../market/market.js';
 import { QUARTER_ISP, bilateralProcessAt } from '../../../market/milestones.js';
 import { brpsOfBilateralTrade } from '../../../market/responsibility.js';
 import type { Sandbox } from '../../../sandbox/sandbox.js';
-import { series } from '../../../series/series.js';
+import { claimsOf, series } from '../../../series/series.js';
 import type { Series, Side } from '../../../series/series.js';
 import type { Period } from '../../../settlement/aggregate.js';
 import { GATES } from '../../../settlement/gates.js';
@@ -107,9 +107,7 @@ export function seriesFor(
   matched: Series,
   { side, span, fields }: Recipient,
 ): TimeSeries[] {
-  const [inClaim, outClaim] = (['in', 'out'] as const).map((each) =>
-    ledger.values(series.claim(matched, each)),
-  );
+  const [inClaim, outClaim] = claimsOf(matched).map((claim) => ledger.values(claim));
   const [own, other] = side === 'in' ? [inClaim, outClaim] : [outClaim, inClaim];
   const values = ledger.values(matched);
   const deltas = ledger.zeros();
